@@ -33,7 +33,7 @@ lint: .venv/lint
 
 constraints: .venv/run
 	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate \
-	  --extra test --extra lint --extra slurm --upgrade pyproject.toml -o constraints.txt
+	  --extra test --extra lint --extra docs --extra slurm --upgrade pyproject.toml -o constraints.txt
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "calcobs needs Python 3.11 or newer: make PYTHON=/path/to/python"; exit 2; }

@@ -7,10 +7,10 @@ The true law is that of the same points without scatter.
 import numpy as np
 import pandas as pd
 
-from calcobs.datasets.model import Table
 from calcobs.papers.girdzius_inversion import Choices, invert_measured
 from calcobs.papers.girdzius_measured import Measured
 from calcobs.papers.girdzius_sections import curvatures, sections
+from calcobs.tables.table import Table
 
 TRIALS = 100
 # The method that makes the diagram, rho in %, points, scatter in %, and whether to smooth.

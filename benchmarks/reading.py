@@ -17,9 +17,9 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from calcobs.datasets import limits
 from calcobs.datasets.load import load_dataset
-from calcobs.datasets.standard import standardise
+from calcobs.tables import limits
+from calcobs.tables.standard import standardise
 
 SECTION = {"b_mm": 200.0, "h_mm": 300.0, "d_mm": 260.0, "As_mm2": 402.1, "fcm_MPa": 30.5}
 MEMBER = {"span_mm": 3000.0, "loading": "three_point"}

@@ -7,9 +7,10 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from calcobs.core.errors import InputError
-from calcobs.datasets import download, limits
+from calcobs.datasets import download
 from calcobs.datasets.load import load_dataset
 from calcobs.datasets.sources import describe
+from calcobs.tables import limits
 from synthetic_datasets import MEASUREMENTS, write_dataset
 
 CONTENT = MEASUREMENTS.encode()

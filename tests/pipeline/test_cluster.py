@@ -14,7 +14,7 @@ import pytest
 import yaml
 
 import local_cluster
-from calcobs.core.home import HOME
+from calcobs.core.paths import HOME
 from study_folders import COMMAND, run, small_study, write_config
 
 # Where a file asks for it, it stalls once in the second block of shard 1, and says what to kill.

@@ -8,7 +8,7 @@ from calcobs.core.errors import InputError
 from calcobs.core.yaml_files import read_yaml
 from calcobs.methods.discovery import load_methods
 from calcobs.pipeline.config import DEFAULT_TAG_RULE, read_config
-from calcobs.studies.lineup import lineup
+from calcobs.studies.method_list import methods_of
 from calcobs.studies.settings import Study
 
 ROOT = Path(__file__).parents[2]
@@ -44,7 +44,7 @@ def test_all_may_stand_beside_methods_with_options():
     study = read_config(with_study(methods=methods, options={"compression": "linear"}), []).study(
         "s"
     )
-    options = {runner.label: runner.options for runner in lineup(study, "deflection")}
+    options = {runner.label: runner.options for runner in methods_of(study, "deflection")}
     assert options["hsu(Ect=20000)"] == {"compression": "linear", "Ect": "20000"}
     assert options["EC2"] == options["ec2_2004"] == {}
     assert "torres" not in options

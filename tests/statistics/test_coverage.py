@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from calcobs.statistics.contest import Contest, squared_logs
 from calcobs.statistics.distribution import figures_of
 from calcobs.statistics.inference import sums_by_programme
+from calcobs.statistics.ranking_rules import Contest, squared_logs
 from calcobs.statistics.summary import describe
 
 

@@ -13,9 +13,9 @@ from calcobs.pipeline.dataset_jobs import stack_tables
 from calcobs.studies.bands import band_names, band_of
 from calcobs.studies.comparison import comparison_of, stack
 from calcobs.studies.curves import curves_of
-from calcobs.studies.doubts import doubts
 from calcobs.studies.observed import one_result
 from calcobs.studies.uncertainty import explained_scatter, sample_shard, stack_samples
+from calcobs.studies.unmatched_names import unmatched_names
 from synthetic_beams import MEMBER, SECTION, calc, synthetic_curves, write_dataset
 
 load_methods()
@@ -196,16 +196,16 @@ def test_names_that_match_nothing_are_doubted(synthetic):
     own = {"programme": ["Vilnius", "Kaunas"], "tags": ["cyclic", ""], "obs_v_tons": 3}
     specimens, _ = synthetic(pd.DataFrame(SECTION | own | {"specimen": ["A", "B"]}))
     sound = {"programme": {"not": "Vilnius"}, "tags": "cyclic", "reinforcement": "gfrp"}
-    assert not list(doubts(specimens, study_of(filters=sound, datasets="synthetic")))
+    assert not list(unmatched_names(specimens, study_of(filters=sound, datasets="synthetic")))
     slips = study_of(filters={"programme": {"not": "Vilnus"}}, leave_out={"cyclc": "all"})
-    assert dict(doubts(specimens, slips)) == {
+    assert dict(unmatched_names(specimens, slips)) == {
         "filters.programme": "no beam has the value Vilnus (did you mean Vilnius?)",
         "leave_out": "no specimen has the tag cyclc (did you mean cyclic?)",
     }
     ties = study_of(quantity="mean_strain", methods="all", datasets="synthetic")
-    assert "synthetic has no tie" in dict(doubts(specimens, ties))["datasets"]
+    assert "synthetic has no tie" in dict(unmatched_names(specimens, ties))["datasets"]
     of_v = study_of().model_copy(update={"quantity": ["v"]})
-    assert "obs_v_tons is not used" in dict(doubts(specimens, of_v))["quantity"]
+    assert "obs_v_tons is not used" in dict(unmatched_names(specimens, of_v))["quantity"]
 
 
 def test_a_beam_without_a_range_of_levels_says_so(synthetic):

@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. Every subpackage is private.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from calcobs.core.home import HOME as _HOME
+from calcobs.core.paths import HOME as _HOME
 
 if TYPE_CHECKING:
     from calcobs.calc.profiles import bond_profiles

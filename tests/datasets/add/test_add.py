@@ -10,8 +10,8 @@ import pytest
 from calcobs.core.errors import InputError
 from calcobs.datasets.add import Request, add_files, draft
 from calcobs.datasets.catalogue import bundled_root
-from calcobs.datasets.layout import Layout
 from calcobs.datasets.load import load_dataset
+from calcobs.tables.layout import Layout
 from synthetic_known_curve import BEAM, DEFLECTIONS, LOADS, curve, deflection, logged, write_beams
 
 BEAMS = """\

@@ -6,7 +6,7 @@ import pytest
 
 from calcobs.datasets.audit import audit
 from calcobs.datasets.audit.folder import check_folder
-from calcobs.datasets.audit.slips import SIZES
+from calcobs.datasets.audit.unit_mistakes import SIZES
 from calcobs.datasets.load import inspect_dataset
 from synthetic_datasets import write_dataset
 from synthetic_known_curve import BEAM, curve, logged, write_beams

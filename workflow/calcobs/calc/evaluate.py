@@ -13,7 +13,7 @@ from calcobs.core.validity import impossibilities
 from calcobs.methods.cases import Cases, Setting
 from calcobs.methods.discovery import describe_failure
 from calcobs.methods.registry import Method
-from calcobs.methods.remarks import Labels, Remarks
+from calcobs.methods.row_notes import Labels, RowNotes
 
 FAILED = "method_failed"
 
@@ -71,7 +71,7 @@ def evaluate(table: Columns, size: int, method: Method, options: Mapping[str, An
     """`options` have been through `method.read_options`. No exception of the method gets out."""
     own = dict(options)
     setting = Setting(own.pop("profile", "common"), method.native, own.pop("shrinkage", "off"))
-    remarks = Remarks(size)
+    remarks = RowNotes(size)
     for broken in impossibilities(table, size):
         rows = np.flatnonzero(broken.rows & remarks.ok)
         remarks.decline(rows, broken.status)

@@ -8,10 +8,10 @@ import pandas as pd
 from calcobs.calc.results import run_method
 from calcobs.calc.table import groups_of, with_results
 from calcobs.core.errors import InputError, Problem, errors_in
-from calcobs.datasets.standard import standardise
 from calcobs.methods.discovery import load_methods
 from calcobs.methods.options import parse_options
 from calcobs.methods.ties.discrete import POSITION, PROFILES
+from calcobs.tables.standard import standardise
 
 POINTS = 101
 _COLUMNS = ["x_mm", "slip_mm", "bond_stress_MPa", "Ns_kN", "Nc_kN", "status", "warning", "assumed"]

@@ -12,7 +12,7 @@ from calcobs.calc.evaluate import CHUNK, Columns, evaluate
 from calcobs.core.arrays import Index
 from calcobs.core.units import unit_label
 from calcobs.methods.registry import Method
-from calcobs.methods.remarks import Labels
+from calcobs.methods.row_notes import Labels
 
 RESULT_COLUMNS = ("x_calc", "unit", "status", "warning", "assumed")
 _TEXT = pd.StringDtype("pyarrow", np.nan)

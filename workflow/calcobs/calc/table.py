@@ -8,11 +8,11 @@ import pandas as pd
 from calcobs.calc.results import RESULT_COLUMNS, Results
 from calcobs.core.arrays import Index
 from calcobs.core.errors import InputError, Problem, errors_in
-from calcobs.datasets.model import Table
-from calcobs.datasets.standard import standardise
 from calcobs.methods.discovery import load_methods, require
 from calcobs.methods.options import parse_options
 from calcobs.methods.registry import Method
+from calcobs.tables.standard import standardise
+from calcobs.tables.table import Table
 
 # Without one of these the file is at fault, not a row: it cannot have been meant to lack it.
 _BASIC_COLUMNS = (

@@ -52,7 +52,7 @@ def add(
 ) -> None:
     """Make a dataset from your own files, or add them to one. Your files stay as they are."""
     from calcobs.datasets.add import Request, add_files
-    from calcobs.datasets.layout import Layout
+    from calcobs.tables.layout import Layout
 
     marks = [text if "=" in text else f"={text}" for text in specimen or []]
     request = Request(

@@ -31,7 +31,7 @@ def calc(
     from calcobs.cli.listings import load_own_methods
     from calcobs.core.columns import standard_column
     from calcobs.core.files import csv_text
-    from calcobs.datasets.reader import read_table
+    from calcobs.tables.reader import read_table
 
     layout = {"encoding": encoding, "delimiter": delimiter, "decimal": decimal, "sheet": sheet}
     table = read_table(file, header_row=header_row, **layout)

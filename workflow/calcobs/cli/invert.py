@@ -61,9 +61,9 @@ def invert(
         raise InputError(f"--out must name a .csv file, not {out}")
 
     from calcobs.core.files import write_csv
-    from calcobs.datasets.layout import Layout
     from calcobs.papers.girdzius_inversion import Choices, invert_measured
     from calcobs.papers.girdzius_measured import read_measured
+    from calcobs.tables.layout import Layout
 
     layout = Layout(encoding, delimiter, decimal, sheet, header_row)
     measured = read_measured(curve, section, specimen, layout)

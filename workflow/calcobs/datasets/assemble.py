@@ -9,10 +9,10 @@ import pandas as pd
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import Problem, did_you_mean
 from calcobs.datasets.catalogue import description_file
-from calcobs.datasets.cells import as_text, cell_text, split
 from calcobs.datasets.description import Condition, Description
-from calcobs.datasets.limits import LISTED_FAULTS
 from calcobs.datasets.model import KEY, LOADS, MEASURED, Dataset, blank, given, values
+from calcobs.tables.cells import as_text, cell_text, split
+from calcobs.tables.limits import LISTED_FAULTS
 
 _PLACE = ["_file", "_row"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from calcobs.core.home import HOME
+from calcobs.core.paths import HOME
 
 DESCRIPTION = "dataset.yaml"
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")

@@ -8,8 +8,8 @@ from typing import Any
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import whole_file
-from calcobs.datasets import limits
 from calcobs.datasets.description import Download, read_description
+from calcobs.tables import limits
 
 # Seconds to wait for each of a host's addresses, and then for each block of the file.
 TIMEOUT = (2.0, 10.0)

@@ -6,16 +6,15 @@ import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.units import split_unit
-from calcobs.datasets import checks, limits
+from calcobs.datasets import checks
 from calcobs.datasets.assemble import exclude, set_tables, stack
 from calcobs.datasets.catalogue import description_file
 from calcobs.datasets.description import Description, read_description
 from calcobs.datasets.download import fetch
 from calcobs.datasets.mapping import SourceReader
-from calcobs.datasets.model import KEY, LOADS, MEASURED, Dataset, Table
+from calcobs.datasets.model import KEY, LOADS, MEASURED, Dataset
 from calcobs.datasets.peaks import add_capacities
 from calcobs.datasets.ranges import check_ranges
-from calcobs.datasets.reader import in_file_order
 from calcobs.datasets.sources import (
     Part,
     Status,
@@ -24,6 +23,9 @@ from calcobs.datasets.sources import (
     sources_of,
     unread_tables,
 )
+from calcobs.tables import limits
+from calcobs.tables.reader import in_file_order
+from calcobs.tables.table import Table
 
 
 def load_dataset(folder: Path, *, remote: bool = False, bundled: bool = False) -> Dataset:

@@ -9,16 +9,17 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, did_you_mean
-from calcobs.datasets.cells import as_text, split
 from calcobs.datasets.description import ColumnRule, Source
-from calcobs.datasets.headers import Header, agreeing, in_unit, read_header, stated_unit
-from calcobs.datasets.layout import Layout, column_letter, column_position
 from calcobs.datasets.loaders import run_loader
-from calcobs.datasets.model import Table, blank
-from calcobs.datasets.raw import RawTable, header_key, read_raw
-from calcobs.datasets.reader import Columns, columns_by_header, convert
-from calcobs.datasets.standard import standardise
-from calcobs.datasets.unit_names import SIZES, unit_named
+from calcobs.datasets.model import blank
+from calcobs.tables.cells import as_text, split
+from calcobs.tables.headers import Header, agreeing, in_unit, read_header, stated_unit
+from calcobs.tables.layout import Layout, column_letter, column_position
+from calcobs.tables.raw import RawTable, header_key, read_raw
+from calcobs.tables.reader import Columns, columns_by_header, convert
+from calcobs.tables.standard import standardise
+from calcobs.tables.table import Table
+from calcobs.tables.unit_names import SIZES, unit_named
 
 
 class SourceReader:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from calcobs.core import outline
 from calcobs.core.errors import Problem
-from calcobs.datasets.limits import LISTED_FAULTS
+from calcobs.tables.limits import LISTED_FAULTS
 
 if TYPE_CHECKING:
     from calcobs.datasets.sources import Status
@@ -16,17 +16,6 @@ if TYPE_CHECKING:
 KEY = ["dataset", "programme", "specimen"]
 LOADS = ("P_kN", "M_kNm")
 MEASURED = ("deflection_mm", "curvature_per_m", "mean_strain", "crack_width_mm")
-
-
-@dataclass
-class Table:
-    """One file in standard columns. The index of `frame` is each row's number in the file."""
-
-    frame: pd.DataFrame
-    file: str
-    # Standard name -> the header as the user wrote it, for messages.
-    headers: dict[str, str] = field(default_factory=dict)
-    problems: list[Problem] = field(default_factory=list)
 
 
 @dataclass

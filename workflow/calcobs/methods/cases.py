@@ -11,7 +11,7 @@ from calcobs.core.columns import COLUMNS, standard_column
 from calcobs.core.units import UNITS, split_unit
 from calcobs.mechanics.batch import take
 from calcobs.methods import inputs
-from calcobs.methods.remarks import OK, Remarks
+from calcobs.methods.row_notes import OK, RowNotes
 
 _STANDARD_NAME = {column.symbol: name for name, column in COLUMNS.items()}
 
@@ -40,10 +40,10 @@ class Cases:
         table: Mapping[str, NDArray[Any]],
         size: int,
         setting: Setting | None = None,
-        remarks: Remarks | None = None,
+        remarks: RowNotes | None = None,
     ) -> None:
         self._table, self._size, self._setting = table, size, setting or Setting()
-        self._remarks = remarks or Remarks(size)
+        self._remarks = remarks or RowNotes(size)
         self._values: dict[str, Any] = {}
         # A part of other cases: its rows in the table, and the cases whose values it inherits.
         self._rows: Index | None = None
@@ -110,7 +110,7 @@ class Cases:
 
     def _aside(self) -> "Cases":
         """The same rows under the common profile, for a check whose remarks are thrown away."""
-        aside = Cases(self._table, self._size, remarks=Remarks(self._remarks.size))
+        aside = Cases(self._table, self._size, remarks=RowNotes(self._remarks.size))
         aside._rows = self._rows
         return aside
 

@@ -10,8 +10,8 @@ from calcobs.calc.evaluate import Columns, cases_of
 from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.validity import impossibilities
-from calcobs.datasets.model import Table, values
-from calcobs.datasets.signals import rising
+from calcobs.datasets.first_loading import rising
+from calcobs.datasets.model import values
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.inverse import Rectangles, invert
 from calcobs.mechanics.smoothing import FEWEST_POINTS, smooth
@@ -20,6 +20,7 @@ from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.layered import Compression, compression_law
 from calcobs.methods.inputs import beam_section
 from calcobs.papers.girdzius_measured import CURVATURE, Measured
+from calcobs.tables.table import Table
 
 DRAWS = 1000
 MOST_POINTS = 200

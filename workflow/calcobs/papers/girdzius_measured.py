@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, did_you_mean, errors_in
-from calcobs.datasets.layout import Layout
 from calcobs.datasets.load import load_dataset
-from calcobs.datasets.model import KEY, Table, given, values
-from calcobs.datasets.reader import read_table
+from calcobs.datasets.model import KEY, given, values
+from calcobs.tables.layout import Layout
+from calcobs.tables.reader import read_table
+from calcobs.tables.table import Table
 
 CURVATURE = "curvature_per_m"
 

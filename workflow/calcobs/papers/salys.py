@@ -7,8 +7,8 @@ import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
 from calcobs.calc.results import run_method
+from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import values
-from calcobs.datasets.signals import rising
 from calcobs.methods.discovery import load_built_in
 from calcobs.methods.registry import find
 from calcobs.methods.ties.discrete import SPACING_RULES

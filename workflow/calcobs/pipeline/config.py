@@ -13,7 +13,7 @@ from calcobs.core.yaml_files import validation_problems
 from calcobs.methods.options import Profile
 from calcobs.methods.registry import registered
 from calcobs.studies import settings
-from calcobs.studies.lineup import check_choice, check_shared_options, lineup
+from calcobs.studies.method_list import check_choice, check_shared_options, methods_of
 from calcobs.studies.settings import Edges, Levels, Settings, Study, TagRule
 
 FORMAT = 1
@@ -116,9 +116,9 @@ def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str
             sound = False
             yield key, str(error)
     for quantity in study.quantity:
-        if sound and not lineup(study, quantity):
+        if sound and not methods_of(study, quantity):
             yield "methods", f"none of them gives {quantity} for a {study.member}"
-        if any(runner.label == MEASURED_LABEL for runner in lineup(study, quantity)):
+        if any(runner.label == MEASURED_LABEL for runner in methods_of(study, quantity)):
             yield "methods", f"the label {MEASURED_LABEL} is that of the tests' own curves"
 
     for name in study.datasets or ():

@@ -8,7 +8,7 @@ from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 
-from calcobs.core.home import PACKAGE
+from calcobs.core.paths import PACKAGE
 
 # Above this, size and time of change stand for the content, to keep an idle run quick.
 _HASHED_BYTES = 20_000_000

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import write_text
-from calcobs.core.home import HOME
+from calcobs.core.paths import HOME
 from calcobs.pipeline.plan import DATA, METHODS
 
 _SNAKEFILE = """# Runs the studies in config.yaml. Your own rules may follow the include.

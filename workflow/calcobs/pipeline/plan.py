@@ -24,7 +24,7 @@ METHODS = Path("methods")
 DATA = Path("data", "experiments")
 
 _LISTED_FILE = re.compile(r'^ *"(?:csv|png|pdf)": "(.+)",?$', re.MULTILINE)
-_CALCULATION = ("core", "mechanics", "methods", "calc", "pipeline")
+_CALCULATION = ("core", "tables", "mechanics", "methods", "calc", "pipeline")
 _PRESENTATION = ("statistics", "report")
 
 

@@ -10,7 +10,7 @@ from contextlib import chdir, contextmanager, suppress
 from pathlib import Path
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.core.home import HOME
+from calcobs.core.paths import HOME
 from calcobs.pipeline import plan
 from calcobs.pipeline.messages import LOGS, closing_message, failure_message
 from calcobs.pipeline.progress import Progress

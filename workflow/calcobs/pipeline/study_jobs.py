@@ -14,9 +14,9 @@ from calcobs.pipeline.plan import METHODS, RESULTS, read_order
 from calcobs.studies.comparison import Comparison, comparison_of, stack
 from calcobs.studies.curves import curves_of
 from calcobs.studies.description import describe_study
-from calcobs.studies.doubts import doubts
 from calcobs.studies.settings import Study
 from calcobs.studies.uncertainty import sample_shard, stack_samples
+from calcobs.studies.unmatched_names import unmatched_names
 
 
 def ordered_study(name: str) -> Study:
@@ -39,7 +39,7 @@ def ratios(name: str) -> None:
         table = stack([comparison.ratios(study) for comparison in comparisons])
         warnings = [
             str(Problem(cause, "config.yaml", key=f"studies.{name}.{key}"))
-            for key, cause in doubts(specimens, study)
+            for key, cause in unmatched_names(specimens, study)
         ]
     except InputError as error:  # a filter can only be checked against the data
         raise InputError(

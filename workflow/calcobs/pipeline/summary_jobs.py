@@ -31,10 +31,10 @@ def _explain_scatter(name: str, shards: int) -> None:
 def _tie_figures(name: str) -> list[Any]:
     from calcobs.pipeline.study_jobs import ordered_study, tidy_tables
     from calcobs.report.ties import tie_figures
-    from calcobs.studies.lineup import lineup
+    from calcobs.studies.method_list import methods_of
 
     study, (specimens, readings) = ordered_study(name), tidy_tables()
     rows = pd.read_parquet(RESULTS / name / "ratios.parquet", columns=[*KEY, "status"])
     ties = specimens.merge(rows.loc[rows["status"] != "filtered_out", KEY].drop_duplicates())
-    methods = [(r.label, r.method, r.settings(study)) for r in lineup(study, "mean_strain")]
+    methods = [(r.label, r.method, r.settings(study)) for r in methods_of(study, "mean_strain")]
     return tie_figures(ties, readings, methods, RESULTS / name / "figures")

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.statistics.contest import UNTESTED, Contest, contest_of
 from calcobs.statistics.inference import (
     MIN_PROGRAMMES,
     NO_ROWS,
     moments_without_each,
     notes,
 )
+from calcobs.statistics.ranking_rules import UNTESTED, Contest, contest_of
 from calcobs.statistics.sample import Row, Sample
 from calcobs.statistics.summary import moments
 

@@ -6,7 +6,6 @@ from itertools import combinations
 import numpy as np
 
 from calcobs.core.arrays import Mask
-from calcobs.statistics.contest import first_twins, rms_log, squared_logs, without_log
 from calcobs.statistics.inference import (
     ALPHA,
     FEW_PROGRAMMES,
@@ -18,6 +17,7 @@ from calcobs.statistics.inference import (
     sums_by_programme,
     t_test,
 )
+from calcobs.statistics.ranking_rules import first_twins, rms_log, squared_logs, without_log
 from calcobs.statistics.sample import Row, Sample
 
 

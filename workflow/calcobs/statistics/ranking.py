@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calcobs.statistics.contest import UNTESTED, Contest, contest_of, without_log
 from calcobs.statistics.inference import (
     ALPHA,
     MIN_PROGRAMMES,
     NO_ROWS,
     notes,
 )
+from calcobs.statistics.ranking_rules import UNTESTED, Contest, contest_of, without_log
 from calcobs.statistics.sample import Row, Sample
 from calcobs.statistics.summary import moments
 

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.statistics.contest import first_twins
 from calcobs.statistics.inference import (
     FEW_PROGRAMMES,
     MIN_PROGRAMMES,
@@ -15,6 +14,7 @@ from calcobs.statistics.inference import (
     NOT_POSITIVE,
     notes,
 )
+from calcobs.statistics.ranking_rules import first_twins
 from calcobs.statistics.sample import Row, Sample
 
 # A part with a smaller share of the variance is on the boundary: the search stops short of zero.

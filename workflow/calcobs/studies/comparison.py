@@ -9,7 +9,7 @@ from calcobs.calc.results import RESULT_COLUMNS, run_method
 from calcobs.core.units import unit_label
 from calcobs.datasets.model import KEY, LOADS
 from calcobs.methods.options import format_options
-from calcobs.studies.lineup import Runner, lineup
+from calcobs.studies.method_list import Runner, methods_of
 from calcobs.studies.points import Points, first_reason, points_of, reading_column
 from calcobs.studies.selection import reasons_to_leave_out, with_properties
 from calcobs.studies.settings import Study
@@ -65,7 +65,7 @@ class Comparison:
         stated = shared["assumed"].str.replace(r"\s*;\s*", " (dataset); ", regex=True)
         shared["assumed"] = stated.where(stated == "", stated + " (dataset)")
         return stack(
-            [_with(runner, study, shared, inputs) for runner in lineup(study, self.quantity)]
+            [_with(runner, study, shared, inputs) for runner in methods_of(study, self.quantity)]
         )
 
 
@@ -73,7 +73,7 @@ def comparison_of(
     specimens: pd.DataFrame, readings: pd.DataFrame, study: Study, quantity: str
 ) -> Comparison:
     """Takes the datasets that the study names, or else all that measured the quantity."""
-    unit = lineup(study, quantity)[0].method.unit
+    unit = methods_of(study, quantity)[0].method.unit
     specimens = specimens[specimens["kind"] == study.member].reset_index(drop=True)
     datasets = study.datasets
     if datasets is None:

@@ -7,7 +7,7 @@ from calcobs.calc.results import run_method
 from calcobs.core.columns import MEASURED_LABEL
 from calcobs.datasets.model import KEY, LOADS
 from calcobs.studies.comparison import Comparison
-from calcobs.studies.lineup import lineup
+from calcobs.studies.method_list import methods_of
 from calcobs.studies.selection import reasons_to_leave_out, with_properties
 from calcobs.studies.settings import Study
 
@@ -49,7 +49,7 @@ def _curves(comparison: Comparison, study: Study) -> list[pd.DataFrame]:
     peaks = by_specimen[column].max()
     rows = specimens.iloc[peaks.index.repeat(_CALCULATED_LOADS)].reset_index(drop=True)
     rows[column] = np.outer(peaks, np.linspace(0, 1, _CALCULATED_LOADS)).ravel()
-    for runner in lineup(study, quantity):
+    for runner in methods_of(study, quantity):
         result = run_method(rows, runner.method, runner.settings(study))
         parts.append(curve(rows, runner.label, rows[column], result["x_calc"]))
     return parts

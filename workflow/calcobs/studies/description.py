@@ -9,7 +9,7 @@ from calcobs.core.units import unit_label
 from calcobs.methods.options import format_options
 from calcobs.studies.bands import band_names
 from calcobs.studies.levels import SERVICE_LEVEL
-from calcobs.studies.lineup import lineup
+from calcobs.studies.method_list import methods_of
 from calcobs.studies.points import reading_column
 from calcobs.studies.settings import Filter, Study, Uncertainty, Variant
 
@@ -20,7 +20,7 @@ def describe_study(
     methods: dict[str, dict[str, Any]] = {}
     units = {}
     for quantity in study.quantity:
-        for label, method, options in lineup(study, quantity):
+        for label, method, options in methods_of(study, quantity):
             units[quantity] = method.unit
             facts = {"label": label, "id": method.id, "options": format_options(options)}
             facts |= {key: getattr(method, key) for key in ("citation", "verification", "valid")}

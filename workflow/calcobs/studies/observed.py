@@ -7,9 +7,9 @@ from calcobs.core.arrays import Floats
 from calcobs.core.columns import with_unit
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.units import UNITS, split_unit
-from calcobs.datasets.cells import LOOKS_NUMERIC
-from calcobs.datasets.limits import LISTED_FAULTS
 from calcobs.datasets.model import blank
+from calcobs.tables.cells import LOOKS_NUMERIC
+from calcobs.tables.limits import LISTED_FAULTS
 
 
 def result_symbol(quantity: str) -> str:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import QUANTITIES, with_unit
+from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import KEY, LOADS, MEASURED, values
-from calcobs.datasets.signals import rising
 from calcobs.studies.levels import SERVICE_LEVEL, Scale, scale_of
 from calcobs.studies.observed import one_result
 from calcobs.studies.settings import Study

@@ -16,7 +16,7 @@ from calcobs.core.units import split_unit
 from calcobs.datasets.model import values
 from calcobs.methods.inputs import SCATTER_PREFIX
 from calcobs.studies.comparison import Comparison
-from calcobs.studies.lineup import lineup
+from calcobs.studies.method_list import methods_of
 from calcobs.studies.settings import Study, Uncertainty
 
 # Samples are always calculated in the same blocks, so the number of shards changes no digit.
@@ -72,7 +72,7 @@ def _sample(
     inputs = comparison.inputs()
     drawn = pd.concat([_draw(comparison, inputs, study.uncertainty, s) for s in samples])
     of_quantity = ratios[ratios["quantity"] == comparison.quantity]
-    for runner in lineup(study, comparison.quantity):
+    for runner in methods_of(study, comparison.quantity):
         stated = of_quantity[of_quantity["method"] == runner.label]
         counts = (stated["status"] == "ok").to_numpy()
         if not counts.any():

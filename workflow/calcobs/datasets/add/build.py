@@ -18,10 +18,10 @@ from calcobs.datasets.add.request import Account, Request
 from calcobs.datasets.add.sheets import Sheet, sheets_of
 from calcobs.datasets.add.specimens import is_of_specimens, specimen_entries
 from calcobs.datasets.audit.folder import check_folder
-from calcobs.datasets.headers import symbol_and_unit
 from calcobs.datasets.model import KEY, MEASURED, Dataset, given, values
-from calcobs.datasets.standard import standardise
-from calcobs.datasets.unit_names import units_like
+from calcobs.tables.headers import symbol_and_unit
+from calcobs.tables.standard import standardise
+from calcobs.tables.unit_names import units_like
 
 Tables = list[tuple[Sheet, list[Field]]]
 

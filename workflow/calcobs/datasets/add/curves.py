@@ -9,7 +9,7 @@ from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, Field, Proposer, d
 from calcobs.datasets.add.names import plain, usual_meanings
 from calcobs.datasets.add.sheets import Sheet
 from calcobs.datasets.model import KEY, LOADS, MEASURED
-from calcobs.datasets.unit_names import SIZES
+from calcobs.tables.unit_names import SIZES
 
 _KEYS = (*KEY[1:], "cycle")
 # A column of this name may well be the jack's travel, with the gauges beside it.

@@ -18,10 +18,10 @@ from calcobs.datasets.add.request import OPEN_UNIT, Request
 from calcobs.datasets.add.yaml_text import appended, as_yaml
 from calcobs.datasets.catalogue import DESCRIPTION, bundled_root, dataset_files, description_file
 from calcobs.datasets.description import Description, read_description
-from calcobs.datasets.headers import read_header
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import Dataset
 from calcobs.datasets.sources import Part, sources_of
+from calcobs.tables.headers import read_header
 
 NO_CITATION = "not given yet"
 PARTS: tuple[Part, ...] = ("specimens", "measurements")

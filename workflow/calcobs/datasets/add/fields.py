@@ -9,10 +9,10 @@ from calcobs.core.units import unit_label
 from calcobs.datasets.add import names
 from calcobs.datasets.add.request import OPEN_UNIT, Request
 from calcobs.datasets.add.sheets import Sheet
-from calcobs.datasets.headers import Header, in_unit, read_header, stated_unit, symbol_and_unit
-from calcobs.datasets.layout import column_letter
-from calcobs.datasets.raw import header_key
-from calcobs.datasets.unit_names import SIZES, unit_named
+from calcobs.tables.headers import Header, in_unit, read_header, stated_unit, symbol_and_unit
+from calcobs.tables.layout import column_letter
+from calcobs.tables.raw import header_key
+from calcobs.tables.unit_names import SIZES, unit_named
 
 # How sure a meaning is; a usual name has its rank, from 0.
 BY_FLAG, STANDARD, BY_POSITION = -2, -1, 99

@@ -9,15 +9,15 @@ import pandas as pd
 from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, errors_in
 from calcobs.core.files import csv_text
-from calcobs.datasets import signals
+from calcobs.datasets import first_loading
 from calcobs.datasets.add.curves import Trace
 from calcobs.datasets.add.draft import Draft
 from calcobs.datasets.add.fields import STANDARD, Field
 from calcobs.datasets.add.request import Account, Entry
-from calcobs.datasets.limits import LISTED_FAULTS
+from calcobs.datasets.first_loading import Curve
 from calcobs.datasets.model import KEY, LOADS, MEASURED, given
-from calcobs.datasets.reader import convert
-from calcobs.datasets.signals import Curve
+from calcobs.tables.limits import LISTED_FAULTS
+from calcobs.tables.reader import convert
 
 # Of a logger's rows, this share may be unreadable, as where a gauge ran out of range.
 UNREADABLE = 0.01
@@ -68,12 +68,12 @@ class Readings:
             self._tell(field.explained())
         parts = [rows for _, rows in self.parts()]
         signs = {
-            field: {signals.direction(rows[_label(field)].to_numpy()) for rows in parts}
+            field: {first_loading.direction(rows[_label(field)].to_numpy()) for rows in parts}
             for field in self.channels
         }
         as_it_is = (
             not zero
-            and all(len(rows) <= signals.DENSE for rows in parts)
+            and all(len(rows) <= first_loading.DENSE for rows in parts)
             and all(len(found) == 1 for found in signs.values())
             and len({field.name for field in self.channels}) == len(self.channels)
             and not self._out_of_order()
@@ -93,7 +93,7 @@ class Readings:
         if not self._is_plot():
             return False
         values = self.frame[list(map(_label, self.channels))].dropna().abs().to_numpy().T
-        return values.size > 0 and signals.in_plot_order(Curve(*values)) is not None
+        return values.size > 0 and first_loading.in_plot_order(Curve(*values)) is not None
 
     def _refer(self, draft: Draft, signs: dict[Field, int]) -> None:
         columns: Entry = {}
@@ -142,7 +142,7 @@ class Readings:
                 f"--units, or {flags}, with the units of the file"
             )
         errors = errors_in(self.problems)
-        dense = len(self.frame) > signals.DENSE
+        dense = len(self.frame) > first_loading.DENSE
         if len(errors) > UNREADABLE * len(self.frame) * dense or any(not e.column for e in errors):
             raise InputError(errors[: LISTED_FAULTS // 10])
         if errors:
@@ -155,15 +155,15 @@ class Readings:
         self, rows: pd.DataFrame, load: str, name: str, zero: bool
     ) -> tuple[Curve, list[str]]:
         done: list[str] = []
-        logged = len(rows) > signals.DENSE and not self._is_plot()
+        logged = len(rows) > first_loading.DENSE and not self._is_plot()
         curve = Curve(*(self._channel(rows, one, logged, done) for one in (load, name)))
-        if self._is_plot() and (ordered := signals.in_plot_order(curve)):
+        if self._is_plot() and (ordered := first_loading.in_plot_order(curve)):
             curve = ordered
             done.append("sorted from left to right")
-        if len(rows) > signals.DENSE:
+        if len(rows) > first_loading.DENSE:
             if -np.quantile(curve.load, 0.02) > 0.25 * curve.load.max():
                 done.append("the load goes both ways, and only the greater is kept")
-            curve, window = signals.first_loading(curve)
+            curve, window = first_loading.first_loading(curve)
             done += [f"noise averaged over {window} readings"] if window > 1 else []
             done.append(f"{len(curve.load)} of {len(rows):,} readings kept, on first loading")
         if zero:
@@ -175,10 +175,12 @@ class Readings:
         gauges = []
         for field in self.trace.of(name):
             values = rows[_label(field)].to_numpy(float)
-            values, flips = signals.without_flips(values) if logged else (values, 0)
+            values, flips = first_loading.without_flips(values) if logged else (values, 0)
             done += [f"{flips} flips of the sign of {field.header} undone"] if flips else []
             sign = (
-                signals.direction(values) if logged else signals.direction(np.sort(values)[[0, -1]])
+                first_loading.direction(values)
+                if logged
+                else first_loading.direction(np.sort(values)[[0, -1]])
             )
             done += [f"sign of {field.header} turned"] if sign < 0 else []
             gauges.append(sign * values)

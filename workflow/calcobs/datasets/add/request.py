@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from calcobs.datasets.layout import Layout
+from calcobs.tables.layout import Layout
 
 # One item under `specimens` or `measurements` in dataset.yaml.
 Entry = dict[str, Any]

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.datasets.add.request import Entry
-from calcobs.datasets.layout import Layout, column_letter
-from calcobs.datasets.limits import FILE_BYTES
-from calcobs.datasets.raw import RawTable, read_raw
-from calcobs.datasets.unit_names import unit_named
+from calcobs.tables.layout import Layout, column_letter
+from calcobs.tables.limits import FILE_BYTES
+from calcobs.tables.raw import RawTable, read_raw
+from calcobs.tables.unit_names import unit_named
 
 _SETTINGS = ("sheet", "encoding", "delimiter", "decimal", "skip_rows")
 
@@ -90,7 +90,7 @@ def _read(path: Path, layout: Layout) -> Sheet:
 
 
 def _sheet_names(path: Path, layout: Layout) -> list[str]:
-    from calcobs.datasets.formats.workbooks import read_sheets
+    from calcobs.tables.formats.workbooks import read_sheets
 
     try:
         if not path.is_file() or path.stat().st_size > FILE_BYTES:

@@ -10,9 +10,9 @@ from calcobs.datasets.add import names
 from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, own_name
 from calcobs.datasets.add.request import Account, Entry
 from calcobs.datasets.add.sheets import Sheet
-from calcobs.datasets.cells import LOOKS_NUMERIC, cell_text
-from calcobs.datasets.headers import read_header, symbol_and_unit
-from calcobs.datasets.layout import column_letter
+from calcobs.tables.cells import LOOKS_NUMERIC, cell_text
+from calcobs.tables.headers import read_header, symbol_and_unit
+from calcobs.tables.layout import column_letter
 
 _OF_A_SPECIMEN = {"b_mm", "h_mm", "d_mm", "As_mm2", "fcm_MPa", "fcube_MPa", "fy_MPa", "span_mm"}
 _FAILURES = {

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from calcobs.core.errors import Problem
+from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.consistency import check_consistency
 from calcobs.datasets.audit.duplicates import check_duplicates
-from calcobs.datasets.audit.slips import check_units
 from calcobs.datasets.audit.stiffness import check_stiffness
 from calcobs.datasets.audit.strength import check_strength
-from calcobs.datasets.audit.subject import Subject
+from calcobs.datasets.audit.unit_mistakes import check_units
 from calcobs.datasets.model import Dataset
-from calcobs.datasets.reader import in_file_order
+from calcobs.tables.reader import in_file_order
 
 # In this order, because a wrong unit explains a wrong strength, and that a wrong stiffness.
 _CHECKS = (check_units, check_consistency, check_strength, check_stiffness)
@@ -23,7 +23,7 @@ def audit(datasets: Sequence[Dataset]) -> dict[str, list[Problem]]:
 
     Of two rows that repeat each other, the later one gets the finding.
     """
-    subjects = [Subject(dataset) for dataset in datasets if len(dataset.specimens)]
+    subjects = [Audited(dataset) for dataset in datasets if len(dataset.specimens)]
     # Blank and impossible rows pass through the formulas too.
     with np.errstate(all="ignore"):
         for subject in subjects:

@@ -3,15 +3,15 @@
 import numpy as np
 
 from calcobs.core.arrays import Floats
-from calcobs.datasets.audit.slips import Span, probable_slip
-from calcobs.datasets.audit.subject import Subject
+from calcobs.datasets.audit.audited import Audited
+from calcobs.datasets.audit.unit_mistakes import Span, probable_slip
 from calcobs.mechanics import materials
 
 # Between a stated figure and the one that follows from the others; nominal bar areas differ so.
 TOLERANCE = 0.05
 
 
-def check_consistency(subject: Subject) -> None:
+def check_consistency(subject: Audited) -> None:
     c, is_beam = subject.c, subject.c.kind == "beam"
     ratio = 100 * np.where(is_beam, c.As / (c.b * c.d), subject.all_bars / subject.gross_area)
     of_beam = np.where(is_beam, 1, np.nan)
@@ -37,7 +37,7 @@ def check_consistency(subject: Subject) -> None:
 
 
 def _check_proportion(
-    subject: Subject, column: str, name: str, values: Floats, usual: Span
+    subject: Audited, column: str, name: str, values: Floats, usual: Span
 ) -> None:
     low, high = usual
     faulty = subject.sound & ((values < low) | (values > high))
@@ -53,7 +53,7 @@ def _check_proportion(
     subject.sound &= ~faulty
 
 
-def _check_stated_ratio(subject: Subject, ratio: Floats) -> None:
+def _check_stated_ratio(subject: Audited, ratio: Floats) -> None:
     c, stated = subject.c, subject.column("rho_pct")
     # A ratio printed as 0.3 stands for anything from 0.25 to 0.35.
     rounding = np.where(np.isclose(stated, stated.round(1)), 0.05, 0.005)
@@ -75,7 +75,7 @@ def _check_stated_ratio(subject: Subject, ratio: Floats) -> None:
     subject.flag(faulty, "rho_pct", cause)
 
 
-def _check_bars(subject: Subject) -> None:
+def _check_bars(subject: Audited) -> None:
     area, count, bar = map(subject.column, ("As_mm2", "n_bars", "bar_mm"))
     of_bars = count * np.pi * bar**2 / 4
     faulty = (np.abs(area / of_bars - 1) > 2 * TOLERANCE) & ~subject.tagged("mixed_bars")

@@ -7,8 +7,8 @@ import pandas as pd
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.core.units import UNITS, split_unit
+from calcobs.datasets.first_loading import DENSE, Curve, first_loading, rising
 from calcobs.datasets.model import KEY, LOADS, MEASURED
-from calcobs.datasets.signals import DENSE, Curve, first_loading, rising
 
 # Shares of the peak load. Below them a plot cannot be read well, and above them the bars yield.
 SHARES = np.linspace(0.2, 0.8, 7)

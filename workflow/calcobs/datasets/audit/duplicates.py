@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.datasets.audit.subject import Subject
+from calcobs.datasets.audit.audited import Audited
 
 # Two compilations round a figure differently, and two people digitise a plot differently.
 ROUNDING = 0.01
@@ -30,7 +30,7 @@ class Pair(NamedTuple):
     earlier: int
 
 
-def check_duplicates(subjects: Sequence[Subject]) -> None:
+def check_duplicates(subjects: Sequence[Audited]) -> None:
     if not subjects:
         return
     starts = np.cumsum([0, *(len(subject.rows) for subject in subjects)])
@@ -45,7 +45,7 @@ def check_duplicates(subjects: Sequence[Subject]) -> None:
             if counted[later] and counted[earlier]:
                 found.setdefault(later, (earlier, how))
 
-    def cause(subject: Subject, position: int) -> str:
+    def cause(subject: Audited, position: int) -> str:
         earlier, how = found[position]
         number = int(np.searchsorted(starts, earlier, "right")) - 1
         other = subjects[number]
@@ -60,7 +60,7 @@ def check_duplicates(subjects: Sequence[Subject]) -> None:
         subject.flag(repeats[start:end], "specimen", causes.__getitem__)
 
 
-def _results(subject: Subject) -> Iterator[Results]:
+def _results(subject: Audited) -> Iterator[Results]:
     rows = subject.rows
     for name in rows.select_dtypes("number").filter(regex="^obs_").columns:
         yield Results(name, rows[[name]].to_numpy(float), ROUNDING)
@@ -74,7 +74,7 @@ def _results(subject: Subject) -> Iterator[Results]:
         yield Results(curves.column, np.where(single, np.nan, values), DIGITISING)
 
 
-def _same_results(subjects: Sequence[Subject], starts: Index) -> Iterator[Pair]:
+def _same_results(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
     """Twins of one programme often give nearly the same result, so there it must be the same."""
 
     def joined(symbol: str, default: float = np.nan) -> Floats:
@@ -127,7 +127,7 @@ def _agree(one: Floats, other: Floats, tolerance: float) -> Mask:
     return agree
 
 
-def _same_readings(subjects: Sequence[Subject], starts: Index) -> Iterator[Pair]:
+def _same_readings(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
     """A curve that was pasted twice, whatever the sections."""
     first: dict[int, int] = {}
     for subject, start in zip(subjects, starts, strict=False):
@@ -137,7 +137,7 @@ def _same_readings(subjects: Sequence[Subject], starts: Index) -> Iterator[Pair]
                     yield Pair(max(start + i, earlier), min(start + i, earlier))
 
 
-def _same_names(subjects: Sequence[Subject], starts: Index) -> Iterator[Pair]:
+def _same_names(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
     first: dict[tuple[str, str], int] = {}
     for subject, start in zip(subjects, starts, strict=False):
         keys = zip(subject.table["programme"], subject.table["specimen"], strict=True)

@@ -9,8 +9,8 @@ from calcobs.datasets.audit import audit
 from calcobs.datasets.catalogue import bundled_root, description_file
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import Dataset
-from calcobs.datasets.reader import in_file_order
 from calcobs.datasets.sources import describe
+from calcobs.tables.reader import in_file_order
 
 
 def check_folder(folder: Path, *, remote: bool = False) -> Dataset:

@@ -7,10 +7,10 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.core.columns import further_layers
 from calcobs.core.units import UNITS, split_unit
+from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.curves import Curves
-from calcobs.datasets.audit.slips import probable_slip
 from calcobs.datasets.audit.strength import PER_POINT
-from calcobs.datasets.audit.subject import Subject
+from calcobs.datasets.audit.unit_mistakes import probable_slip
 
 # The aggregate alone moves Ec by 20 % from the value that follows from the strength.
 STIFF = 1.3
@@ -26,7 +26,7 @@ class Bounds(NamedTuple):
     cracked: Floats
 
 
-def check_stiffness(subject: Subject) -> None:
+def check_stiffness(subject: Audited) -> None:
     for curves in subject.curves:
         _check_course(subject, curves)
         # The transposes put the specimens on the last axis, where their properties broadcast.
@@ -40,7 +40,7 @@ def check_stiffness(subject: Subject) -> None:
         _check(subject, "obs_yield_deflection_mm", deflection, bounds, None)
 
 
-def _bounds(subject: Subject, column: str, load_column: str, load: Floats) -> Bounds | None:
+def _bounds(subject: Audited, column: str, load_column: str, load: Floats) -> Bounds | None:
     c, is_force = subject.c, load_column == "P_kN"
     moment = load * subject.beam.lever if is_force else load
     if column == "deflection_mm":
@@ -55,7 +55,7 @@ def _bounds(subject: Subject, column: str, load_column: str, load: Floats) -> Bo
     return None
 
 
-def _rigidities(subject: Subject) -> Bounds:
+def _rigidities(subject: Audited) -> Bounds:
     c = subject.c
     modelled = np.isin(c.shape, ("rectangle", "T")) & (c.N == 0) & (c.fpe == 0)
     for i in further_layers(subject.table):
@@ -64,7 +64,7 @@ def _rigidities(subject: Subject) -> Bounds:
     return Bounds(modulus * c.I1, modulus * c.I2)
 
 
-def _deflections(subject: Subject, moment: Floats) -> Bounds:
+def _deflections(subject: Audited, moment: Floats) -> Bounds:
     c, (span, a, uniform, dead, zeroed) = subject.c, subject.beam
     uncracked, cracked = _rigidities(subject)
     applied = np.where(uniform, 5 / 48, (3 - 4 * (a / span) ** 2) / 24) * moment * span**2
@@ -76,7 +76,7 @@ def _deflections(subject: Subject, moment: Floats) -> Bounds:
     )
 
 
-def _check(subject: Subject, column: str, x: Floats, bounds: Bounds, curves: Curves | None) -> None:
+def _check(subject: Audited, column: str, x: Floats, bounds: Bounds, curves: Curves | None) -> None:
     """`x` and `bounds` have a row a load. No verdict on a curve rests on one of its points."""
     c, size = subject.c, UNITS[split_unit(column)[1]].factor
     stiffer = np.where(x > 0, bounds.uncracked / x, np.nan)
@@ -109,7 +109,7 @@ def _check(subject: Subject, column: str, x: Floats, bounds: Bounds, curves: Cur
         subject.flag(faulty & (excess <= IMPOSSIBLE), column, cause, "warning", curves)
 
 
-def _check_course(subject: Subject, curves: Curves) -> None:
+def _check_course(subject: Audited, curves: Curves) -> None:
     size = UNITS[split_unit(curves.column)[1]].factor
     # A curvature or a crack at no applied load may be the dead load's, and a strain shrinkage.
     if curves.column == "deflection_mm":

@@ -7,9 +7,9 @@ import numpy as np
 
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.units import UNITS, split_unit, unit_label
+from calcobs.datasets.audit.audited import Audited, Severity
 from calcobs.datasets.audit.curves import Curves
-from calcobs.datasets.audit.slips import probable_slip
-from calcobs.datasets.audit.subject import Severity, Subject
+from calcobs.datasets.audit.unit_mistakes import probable_slip
 
 PER_POINT = "; is it the load on one of the two points? calcobs takes their sum"
 
@@ -38,13 +38,13 @@ class Load(NamedTuple):
     curves: Curves | None = None
 
 
-def check_strength(subject: Subject) -> None:
+def check_strength(subject: Audited) -> None:
     for load in _loads(subject):
         _check(subject, load)
     _check_cracking(subject)
 
 
-def _bar_strength(subject: Subject) -> Floats:
+def _bar_strength(subject: Audited) -> Floats:
     c = subject.c
     # The stated strength of FRP is often a guaranteed one, which most bars exceed.
     unknown = np.nan_to_num(HARDENING * c.get("fy"), nan=4000)
@@ -52,13 +52,13 @@ def _bar_strength(subject: Subject) -> Floats:
     return fu
 
 
-def _cracking(subject: Subject) -> tuple[Floats, Floats]:
+def _cracking(subject: Audited) -> tuple[Floats, Floats]:
     """The moment and the tension that crack the section."""
     c = subject.c
     return c.Mcr, c.fct * (subject.gross_area + c.n * subject.all_bars)
 
 
-def _bending(subject: Subject) -> Strength:
+def _bending(subject: Audited) -> Strength:
     c, fu = subject.c, _bar_strength(subject)
     width, force = np.fmax(c.b, c.get("bf")), c.As * c.get("fy")
     block = force / (width * c.fcm)
@@ -70,7 +70,7 @@ def _bending(subject: Subject) -> Strength:
     return Strength(expected, np.maximum(of_bars, 2 * np.nan_to_num(_cracking(subject)[0])))
 
 
-def _loads(subject: Subject) -> Iterator[Load]:
+def _loads(subject: Audited) -> Iterator[Load]:
     c, bars, fu = subject.c, subject.all_bars, _bar_strength(subject)
     is_tie, bending = c.kind == "tie", _bending(subject)
     tension = Strength(bars * c.get("fy"), np.fmax(bars * fu, 2 * _cracking(subject)[1]))
@@ -91,7 +91,7 @@ def _loads(subject: Subject) -> Iterator[Load]:
             yield Load("M_kNm", curves.peak, 1, bending, plateau, curves)
 
 
-def _check(subject: Subject, load: Load) -> None:
+def _check(subject: Audited, load: Load) -> None:
     c, unit = subject.c, split_unit(load.column)[1]
     size = UNITS[unit].factor
     # All in the column's own unit, as the user knows the load.
@@ -134,7 +134,7 @@ def _check(subject: Subject, load: Load) -> None:
     subject.sound &= ~(wrong | strong | weak)
 
 
-def _check_cracking(subject: Subject) -> None:
+def _check_cracking(subject: Audited) -> None:
     c, name = subject.c, "obs_cracking_load_kN"
     moment, tension = _cracking(subject)
     plain = (c.N == 0) & (c.fpe == 0)

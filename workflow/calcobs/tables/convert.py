@@ -11,12 +11,12 @@ import pyarrow.compute as pc
 
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.errors import Problem
-from calcobs.datasets import cells as cell
-from calcobs.datasets.cells import Cells
-from calcobs.datasets.formats.packed import UNCALCULATED
-from calcobs.datasets.headers import Header
-from calcobs.datasets.layout import Layout
-from calcobs.datasets.limits import LISTED_FAULTS
+from calcobs.tables import cells as cell
+from calcobs.tables.cells import Cells
+from calcobs.tables.formats.packed import UNCALCULATED
+from calcobs.tables.headers import Header
+from calcobs.tables.layout import Layout
+from calcobs.tables.limits import LISTED_FAULTS
 
 _SAME_CHOICE = {
     "3point": "three_point",

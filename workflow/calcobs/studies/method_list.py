@@ -25,7 +25,7 @@ class Runner(NamedTuple):
         return {"profile": study.profile, "shrinkage": study.shrinkage, **self.options}
 
 
-def lineup(study: Study, quantity: str) -> list[Runner]:
+def methods_of(study: Study, quantity: str) -> list[Runner]:
     able = {m.id: m for m in registered() if m.quantity == quantity and study.member in m.kinds}
     order = [id for id in _FIRST if id in able] + sorted(able.keys() - set(_FIRST))
     runners: dict[str, Runner] = {}
@@ -49,7 +49,7 @@ def check_choice(study: Study, choice: MethodChoice) -> None:
         raise InputError("a study has one profile; compare profiles under `sensitivity`")
     if sum(other.name == choice.name for other in study.methods) > 1:
         raise InputError(f"{choice.name} stands twice; give one of them another `label`")
-    own = [r for q in study.quantity for r in lineup(study, q) if r.label == choice.name]
+    own = [r for q in study.quantity for r in methods_of(study, q) if r.label == choice.name]
     if not own:
         kinds = {kind for method in require(choice.id, study.quantity[0]) for kind in method.kinds}
         raise InputError(f"{choice.id} is for a {' or '.join(sorted(kinds))}, not a {study.member}")
@@ -58,7 +58,7 @@ def check_choice(study: Study, choice: MethodChoice) -> None:
 
 
 def check_shared_options(study: Study) -> None:
-    runners = [runner for quantity in study.quantity for runner in lineup(study, quantity)]
+    runners = [runner for quantity in study.quantity for runner in methods_of(study, quantity)]
     for name, value in study.options.items():
         if name in SHARED:
             raise InputError(f"{name} is a key of its own, beside `options`")

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.datasets.cells import LOOKS_NUMERIC, cell_text
-from calcobs.datasets.convert import Converter
-from calcobs.datasets.headers import Header, read_headers
-from calcobs.datasets.model import Table
+from calcobs.tables.cells import LOOKS_NUMERIC, cell_text
+from calcobs.tables.convert import Converter
+from calcobs.tables.headers import Header, read_headers
+from calcobs.tables.table import Table
 
 _FRAME = "the table"
 

@@ -10,10 +10,10 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.yaml_files import plain_text
-from calcobs.datasets import limits
-from calcobs.datasets.formats import packed
-from calcobs.datasets.formats.grid import Grid, without_blank_rows
-from calcobs.datasets.layout import Layout
+from calcobs.tables import limits
+from calcobs.tables.formats import packed
+from calcobs.tables.formats.grid import Grid, without_blank_rows
+from calcobs.tables.layout import Layout
 
 
 def read_sheets(raw: bytes, file: str, layout: Layout) -> Iterator[Grid]:

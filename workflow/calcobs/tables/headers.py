@@ -8,8 +8,8 @@ from typing import Literal
 
 from calcobs.core.columns import COLUMNS, QUANTITIES, Column, standard_column, with_unit
 from calcobs.core.units import UNITS, split_unit
-from calcobs.datasets.layout import column_letter
-from calcobs.datasets.unit_names import SIZES, unit_named, units_like
+from calcobs.tables.layout import column_letter
+from calcobs.tables.unit_names import SIZES, unit_named, units_like
 
 # Not facts about a specimen, but text wherever they stand.
 _TEXT = ("method", "quantity", "options", "case", "dataset", "assumed", "excluded")

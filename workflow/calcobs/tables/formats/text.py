@@ -12,10 +12,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.datasets import limits
-from calcobs.datasets.formats.code_pages import decode
-from calcobs.datasets.formats.grid import Grid, without_blank_rows
-from calcobs.datasets.layout import Layout
+from calcobs.tables import limits
+from calcobs.tables.formats.code_pages import decode
+from calcobs.tables.formats.grid import Grid, without_blank_rows
+from calcobs.tables.layout import Layout
 
 # A tie goes to the earlier one: commas also stand in numbers and in headers such as "b, mm".
 _DELIMITERS = ("\t", ";", "|", ",")

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from calcobs.core.errors import InputError
-from calcobs.datasets.standard import standardise
+from calcobs.tables.standard import standardise
 
 
 def test_rows_keep_their_order_and_the_callers_frame_is_untouched():

@@ -9,7 +9,7 @@ import unicodedata
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.yaml_files import marked_encoding, plain_text
-from calcobs.datasets.layout import Layout
+from calcobs.tables.layout import Layout
 
 # The letters beyond ASCII of the languages that each code page serves.
 _ALPHABETS = {

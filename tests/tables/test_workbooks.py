@@ -10,8 +10,8 @@ import xlwt
 from odf import opendocument, table, text
 
 from calcobs.core.errors import InputError
-from calcobs.datasets import limits
-from calcobs.datasets.reader import read_table
+from calcobs.tables import limits
+from calcobs.tables.reader import read_table
 
 ROWS = [
     ["Beams of 2019"],

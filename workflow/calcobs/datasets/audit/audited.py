@@ -14,17 +14,17 @@ from calcobs.core.columns import standard_column
 from calcobs.core.errors import Problem
 from calcobs.core.validity import impossibilities
 from calcobs.datasets.audit.curves import Curves, curves_of
-from calcobs.datasets.limits import LISTED_FAULTS
 from calcobs.datasets.model import Dataset
 from calcobs.mechanics.member import Beam
 from calcobs.methods.beam import simple_beam
 from calcobs.methods.cases import Cases
 from calcobs.methods.inputs import all_bars, gross_area
+from calcobs.tables.limits import LISTED_FAULTS
 
 Severity = Literal["error", "warning"]
 
 
-class Subject:
+class Audited:
     """Excluded specimens are left out: dataset.yaml has already said what is wrong with them."""
 
     def __init__(self, dataset: Dataset) -> None:

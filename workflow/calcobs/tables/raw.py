@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.datasets import limits
-from calcobs.datasets.cells import LOOKS_NUMERIC, NOT_GIVEN, cell_text
-from calcobs.datasets.formats.grid import Grid
-from calcobs.datasets.formats.text import read_text
-from calcobs.datasets.headers import read_header
-from calcobs.datasets.layout import Layout, column_letter
-from calcobs.datasets.unit_names import unit_named
+from calcobs.tables import limits
+from calcobs.tables.cells import LOOKS_NUMERIC, NOT_GIVEN, cell_text
+from calcobs.tables.formats.grid import Grid
+from calcobs.tables.formats.text import read_text
+from calcobs.tables.headers import read_header
+from calcobs.tables.layout import Layout, column_letter
+from calcobs.tables.unit_names import unit_named
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -47,14 +47,14 @@ def read_raw(path: Path, layout: Layout, expected: Collection[str] = ()) -> RawT
     file = str(path)
     raw = _read_bytes(path)
     if raw.startswith(b"PAR1"):
-        from calcobs.datasets.formats.parquet import read_parquet
+        from calcobs.tables.formats.parquet import read_parquet
 
         frame = read_parquet(raw, file)
         names = list(frame.columns)
         frame = _chosen_rows(frame.set_axis(range(len(names)), axis="columns"), layout)
         return RawTable(frame, names, [""] * len(names), file)
     if raw.startswith(_WORKBOOK_STARTS):
-        from calcobs.datasets.formats.workbooks import read_sheets
+        from calcobs.tables.formats.workbooks import read_sheets
 
         grids = list(read_sheets(raw, file, layout))
     else:

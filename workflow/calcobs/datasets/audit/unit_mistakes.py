@@ -7,7 +7,7 @@ import numpy as np
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import FRP
 from calcobs.core.units import UNITS, split_unit, unit_label
-from calcobs.datasets.audit.subject import Severity, Subject
+from calcobs.datasets.audit.audited import Audited, Severity
 
 Span = tuple[float, float]
 
@@ -82,7 +82,7 @@ def _label(unit: str) -> str:
     return unit and unit_label(unit).replace("_per_", "/").replace("per_", "1/")
 
 
-def check_units(subject: Subject) -> None:
+def check_units(subject: Audited) -> None:
     slipped = np.zeros(len(subject.rows), bool)
     for name, size in SIZES.items():
         slipped |= _check(subject, name, subject.column(name), size)
@@ -92,7 +92,7 @@ def check_units(subject: Subject) -> None:
     subject.sound &= ~slipped
 
 
-def _check(subject: Subject, name: str, values: Floats, size: Size) -> Mask:
+def _check(subject: Audited, name: str, values: Floats, size: Size) -> Mask:
     # Zero means "none", and a negative size has been refused already; swelling is negative.
     values = np.abs(values) if name == "shrinkage" else np.where(values > 0, values, np.nan)
     doubtful, wrong = ((values < low) | (values > high) for low, high in size)

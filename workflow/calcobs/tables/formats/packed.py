@@ -13,8 +13,8 @@ from html import unescape
 from io import BytesIO
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.datasets import limits
-from calcobs.datasets.layout import column_position
+from calcobs.tables import limits
+from calcobs.tables.layout import column_position
 
 Cell = tuple[int, int]
 

@@ -19,7 +19,7 @@ class Labels(NamedTuple):
     texts: list[str]
 
 
-class Remarks:
+class RowNotes:
     def __init__(self, size: int) -> None:
         self.size = size
         self.status = Labels(np.zeros(size, np.intp), [OK])

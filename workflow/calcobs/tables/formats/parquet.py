@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.datasets import limits
+from calcobs.tables import limits
 
 
 def read_parquet(raw: bytes, file: str) -> pd.DataFrame:

@@ -4,10 +4,10 @@ import pandas as pd
 import pytest
 
 from calcobs.core.errors import InputError
-from calcobs.datasets import limits
-from calcobs.datasets.layout import Layout
-from calcobs.datasets.raw import read_raw
-from calcobs.datasets.reader import read_table
+from calcobs.tables import limits
+from calcobs.tables.layout import Layout
+from calcobs.tables.raw import read_raw
+from calcobs.tables.reader import read_table
 
 HEADER = "specimen,b_mm,As_mm2,fcm_MPa,loading"
 ROWS = "007,150,1339.3,30.5,three_point\n1-2,200,402,,four_point\n"

@@ -15,7 +15,7 @@ from calcobs.studies.selection import meets, with_properties
 from calcobs.studies.settings import Filter, Study
 
 
-def doubts(specimens: pd.DataFrame, study: Study) -> Iterator[tuple[str, str]]:
+def unmatched_names(specimens: pd.DataFrame, study: Study) -> Iterator[tuple[str, str]]:
     """Each with its key in the study. `specimens` are those of the whole run."""
     members = specimens[specimens["kind"] == study.member].reset_index(drop=True)
     for name in study.datasets or ():

@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, errors_in
-from calcobs.datasets.convert import Converter
-from calcobs.datasets.headers import Header, read_headers
-from calcobs.datasets.layout import Layout, column_letter
-from calcobs.datasets.model import Table
-from calcobs.datasets.raw import RawTable, read_raw
-from calcobs.datasets.standard import header_faults, settled
+from calcobs.tables.convert import Converter
+from calcobs.tables.headers import Header, read_headers
+from calcobs.tables.layout import Layout, column_letter
+from calcobs.tables.raw import RawTable, read_raw
+from calcobs.tables.standard import header_faults, settled
+from calcobs.tables.table import Table
 
 Columns = list[tuple[Header, "pd.Series[Any]"]]
 

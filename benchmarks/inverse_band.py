@@ -7,9 +7,9 @@ The true law is that of the same points without scatter.
 import numpy as np
 import pandas as pd
 
-from calcobs.papers.girdzius_inversion import Choices, invert_measured
-from calcobs.papers.girdzius_measured import Measured
-from calcobs.papers.girdzius_sections import curvatures, sections
+from calcobs.inversion.law import Choices, invert_measured
+from calcobs.inversion.measured import Measured
+from calcobs.papers.girdzius.sections import curvatures, sections
 from calcobs.tables.table import Table
 
 TRIALS = 100

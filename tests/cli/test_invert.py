@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from calcobs.cli.invert import invert
 from calcobs.core.errors import InputError
-from calcobs.papers.girdzius_sections import curvatures, sections
+from calcobs.papers.girdzius.sections import curvatures, sections
 from synthetic_datasets import write_dataset
 
 SECTION = {"b_mm": 200, "h_mm": 400, "d_mm": 370, "As_mm2": 518, "fcm_MPa": 28, "Es_MPa": 210000}

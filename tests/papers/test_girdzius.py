@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 from scipy.optimize import curve_fit
 
-from calcobs.papers.girdzius_accuracy import METHODS
-from calcobs.papers.girdzius_fits import fit_each_law
-from calcobs.papers.girdzius_sections import derive_laws, proposed_law, sections
-from calcobs.papers.girdzius_tests import PROGRAMMES
+from calcobs.papers.girdzius.accuracy import METHODS
+from calcobs.papers.girdzius.fits import fit_each_law
+from calcobs.papers.girdzius.sections import derive_laws, proposed_law, sections
+from calcobs.papers.girdzius.tested_beams import PROGRAMMES
 from calcobs.papers.ledger import ledger_rows
 from calcobs.papers.run import compute_part
 

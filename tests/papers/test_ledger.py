@@ -81,9 +81,9 @@ def test_a_claim_is_computed_or_needs_data():
 
 def test_a_verdict_cannot_be_typed_in(tmp_path):
     paper = {"title": "t", "citation": "c", "claims": [CLAIM | {"published": 1, "verdict": "x"}]}
-    (tmp_path / "p.yaml").write_text(json.dumps(paper), encoding="utf-8")
+    (tmp_path / "published.yaml").write_text(json.dumps(paper), encoding="utf-8")
     with pytest.raises(InputError, match=r"claims\[0\].verdict: unknown key"):
-        read_paper("p", tmp_path)
+        read_paper(tmp_path.name, tmp_path.parent)
 
 
 def test_the_list_of_parts_needs_no_library():

@@ -6,7 +6,7 @@ from calcobs.datasets.load import load_dataset
 from calcobs.papers.ledger import ledger_rows
 from calcobs.papers.parts import READINGS, SPECIMENS
 from calcobs.papers.run import compute_part
-from calcobs.papers.salys import DATASET, MARKS
+from calcobs.papers.salys.ties import DATASET, MARKS
 from synthetic_ties import AS, MC90, one_tie, tidy_tables
 
 

@@ -61,8 +61,8 @@ def invert(
         raise InputError(f"--out must name a .csv file, not {out}")
 
     from calcobs.core.files import write_csv
-    from calcobs.papers.girdzius_inversion import Choices, invert_measured
-    from calcobs.papers.girdzius_measured import read_measured
+    from calcobs.inversion.law import Choices, invert_measured
+    from calcobs.inversion.measured import read_measured
     from calcobs.tables.layout import Layout
 
     layout = Layout(encoding, delimiter, decimal, sheet, header_row)
@@ -77,7 +77,7 @@ def invert(
     choices = Choices(compression.value, smooth, noise, rising, cracking_moment, up_to, seed)
     inversion = invert_measured(measured, choices)
 
-    from calcobs.papers.girdzius_inversion_figure import draw
+    from calcobs.inversion.figure import draw
     from calcobs.report.style import save
 
     try:

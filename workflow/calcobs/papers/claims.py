@@ -1,4 +1,4 @@
-"""What a paper states, as kept in `published/<paper>.yaml`.
+"""What a paper states, as kept in `<paper>/published.yaml`.
 
     title: ...
     citation: ...
@@ -24,7 +24,6 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 
 from calcobs.core.errors import InputError
 from calcobs.core.yaml_files import read_yaml, validation_problems
-from calcobs.papers.parts import PUBLISHED
 
 
 class _Strict(BaseModel):
@@ -74,8 +73,8 @@ class Paper(_Strict):
         return {claim.id: claim.published for claim in self.claims}[claim_id]
 
 
-def read_paper(paper: str, folder: Path = PUBLISHED) -> Paper:
-    path = folder / f"{paper}.yaml"
+def read_paper(paper: str, folder: Path = Path(__file__).parent) -> Paper:
+    path = folder / paper / "published.yaml"
     try:
         return Paper.model_validate(read_yaml(path))
     except ValidationError as error:

@@ -5,18 +5,16 @@ The Snakefile imports this, so it needs only the standard library.
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from pathlib import Path
 
 SPECIMENS = "datasets/specimens.parquet"
 READINGS = "datasets/readings.parquet"
 CATALOGUE = "datasets/catalogue.json"
 LEDGER = "papers/ledger.csv"
-PUBLISHED = Path(__file__).parent / "published"
 
 
 @dataclass(frozen=True)
 class Part:
-    """`module` has `compute(found: Findings, results: Path) -> None`.
+    """`module`, in the paper's folder, has `compute(found: Findings, results: Path) -> None`.
 
     Paths are relative to the results folder.
     """
@@ -41,22 +39,12 @@ class Part:
 PARTS = {
     part.name: part
     for part in (
-        Part("girdzius_experiment", "girdzius", "calcobs.papers.girdzius_experiment"),
-        Part(
-            "girdzius_tests",
-            "girdzius",
-            "calcobs.papers.girdzius_tests",
-            reads_datasets=True,
-            studies=("curvature", "deflection"),
-        ),
-        Part("savitsky", "savitsky", "calcobs.papers.savitsky"),
-        Part("salys", "salys", "calcobs.papers.salys", reads_datasets=True),
-        Part("shkurupiy", "shkurupiy", "calcobs.papers.shkurupiy"),
-        Part("atutis", "atutis", "calcobs.papers.atutis"),
+        Part("girdzius_experiment", "girdzius", "experiment"),
+        Part("girdzius_tests", "girdzius", "tested_beams", True, ("curvature", "deflection")),
+        Part("savitsky", "savitsky", "two_spans"),
+        Part("salys", "salys", "ties", reads_datasets=True),
+        Part("shkurupiy", "shkurupiy", "columns"),
+        Part("atutis", "atutis", "tendons"),
     )
 }
 PAPERS = tuple(dict.fromkeys(part.paper for part in PARTS.values()))
-
-
-def parts_of(paper: str) -> list[Part]:
-    return [part for part in PARTS.values() if part.paper == paper]

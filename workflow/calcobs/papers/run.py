@@ -25,13 +25,14 @@ from calcobs.core.files import write_csv, write_json
 from calcobs.papers.claims import read_paper
 from calcobs.papers.findings import Findings
 from calcobs.papers.ledger import COLUMNS, ledger_rows
-from calcobs.papers.parts import LEDGER, PAPERS, PARTS, parts_of
+from calcobs.papers.parts import LEDGER, PAPERS, PARTS
 
 
 def compute_part(name: str, results: Path) -> Findings:
     """The part's findings, with nothing written."""
-    found = Findings(read_paper(PARTS[name].paper))
-    import_module(PARTS[name].module).compute(found, results)
+    part = PARTS[name]
+    found = Findings(read_paper(part.paper))
+    import_module(f"calcobs.papers.{part.paper}.{part.module}").compute(found, results)
     return found
 
 
@@ -66,7 +67,7 @@ def write_ledger(results: Path, papers: Iterable[str] = PAPERS) -> None:
     rows: list[dict[str, Any]] = []
     for paper in papers:
         values: dict[str, Any] = {}
-        for part in parts_of(paper):
+        for part in (part for part in PARTS.values() if part.paper == paper):
             values |= json.loads((results / part.manifest).read_text(encoding="utf-8"))["values"]
         rows += ledger_rows(paper, read_paper(paper), values)
     write_csv(results / LEDGER, pd.DataFrame(rows, columns=list(COLUMNS)))

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Floats
-from calcobs.papers import girdzius_figures as figures
-from calcobs.papers import girdzius_fits as fits
 from calcobs.papers.findings import Findings
-from calcobs.papers.girdzius_sections import (
+from calcobs.papers.girdzius import figures, fits
+from calcobs.papers.girdzius.sections import (
     BANDS,
     bands_of,
     calculated,

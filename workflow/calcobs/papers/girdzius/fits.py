@@ -8,7 +8,7 @@ from statsmodels.genmod.generalized_linear_model import GLM
 from statsmodels.regression.linear_model import OLS
 
 from calcobs.core.arrays import Floats
-from calcobs.papers.girdzius_sections import proposed_law
+from calcobs.papers.girdzius.sections import proposed_law
 
 
 class Fit(NamedTuple):

@@ -10,7 +10,7 @@ from calcobs.core.yaml_files import read_yaml
 from calcobs.datasets.catalogue import DESCRIPTION, bundled_root
 from calcobs.datasets.model import values
 from calcobs.papers.findings import Findings
-from calcobs.papers.girdzius_accuracy import compare_accuracy
+from calcobs.papers.girdzius.accuracy import compare_accuracy
 from calcobs.papers.parts import SPECIMENS
 
 PROGRAMMES = (

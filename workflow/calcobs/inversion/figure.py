@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from calcobs.papers.girdzius_inversion import Inversion
-from calcobs.papers.girdzius_measured import CURVATURE
+from calcobs.inversion.law import Inversion
+from calcobs.inversion.measured import CURVATURE
 from calcobs.report.style import COLOURS, MEASURED, figure, legend_below
 
 

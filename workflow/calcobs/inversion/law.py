@@ -12,6 +12,7 @@ from calcobs.core.errors import InputError, Problem
 from calcobs.core.validity import impossibilities
 from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import values
+from calcobs.inversion.measured import CURVATURE, Measured
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.inverse import Rectangles, invert
 from calcobs.mechanics.smoothing import FEWEST_POINTS, smooth
@@ -19,7 +20,6 @@ from calcobs.methods.beam import bar_stress, simple_beam
 from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.layered import Compression, compression_law
 from calcobs.methods.inputs import beam_section
-from calcobs.papers.girdzius_measured import CURVATURE, Measured
 from calcobs.tables.table import Table
 
 DRAWS = 1000

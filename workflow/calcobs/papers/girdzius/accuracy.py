@@ -8,7 +8,7 @@ import pandas as pd
 
 from calcobs.datasets.model import KEY
 from calcobs.papers.findings import Findings
-from calcobs.papers.girdzius_sections import BANDS, bands_of
+from calcobs.papers.girdzius.sections import BANDS, bands_of
 from calcobs.report.style import COLOURS, MEASURED, figure, legend_below
 from calcobs.report.wording import band_name, counted, listed
 

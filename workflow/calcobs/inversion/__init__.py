@@ -1,0 +1,1 @@
+"""The tension-stiffening law behind a measured moment-curvature diagram. Private."""

@@ -1,0 +1,1 @@
+"""Atutis: the capacity of beams prestressed with FRP tendons."""

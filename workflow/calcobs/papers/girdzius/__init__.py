@@ -1,0 +1,1 @@
+"""Girdžius et al. (2011): the curvature of cracked beams."""

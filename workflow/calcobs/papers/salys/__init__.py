@@ -1,0 +1,1 @@
+"""Salys et al.: the discrete cracking model of ties."""

@@ -1,0 +1,1 @@
+"""Savitsky, Babych and Drobyshynets: two-span beams under repeated load."""

@@ -1,0 +1,1 @@
+"""Shkurupiy and Lazarev: the strength of sections by the extremal criterion."""

@@ -24,7 +24,7 @@ def remote(name):
 
 
 def test_the_catalogue_loads_without_a_warning_and_is_documented():
-    datasets = [load_dataset(folder, bundled=True) for folder in FOLDERS.values()]
+    datasets = [load_dataset(folder) for folder in FOLDERS.values()]
     statuses = Counter(dataset.status for dataset in datasets)
     assert statuses == {"bundled": 11, "not downloaded": 10, "awaiting data": 6}
     assert [problem for dataset in datasets for problem in dataset.problems] == []

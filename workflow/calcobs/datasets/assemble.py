@@ -8,6 +8,7 @@ import pandas as pd
 
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import Problem, did_you_mean
+from calcobs.core.units import UNITS, split_unit
 from calcobs.datasets.catalogue import description_file
 from calcobs.datasets.description import Condition, Description
 from calcobs.datasets.model import KEY, LOADS, MEASURED, Dataset, blank, given, values
@@ -21,16 +22,32 @@ def stack(tables: list[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
     """Tables, each with its file's name, one under another."""
     if not tables:
         tables = [("", pd.DataFrame({"specimen": pd.array([], dtype="str")}))]
-    frames = [
-        frame.drop(columns=_PLACE, errors="ignore").assign(_file=file, _row=frame.index)
-        for file, frame in tables
-    ]
-    texts = {name for frame in frames for name, dtype in frame.dtypes.items() if dtype == "str"}
-    for frame in frames:
-        for name in texts.intersection(frame.columns):
-            if frame[name].dtype != "str":
-                frame[name] = _text(frame[name])
-    return pd.concat(frames, ignore_index=True).fillna(dict.fromkeys(texts, ""))
+    return stack_tables(
+        [t.drop(columns=_PLACE, errors="ignore").assign(_file=f, _row=t.index) for f, t in tables]
+    )
+
+
+def stack_tables(tables: list[pd.DataFrame]) -> pd.DataFrame:
+    """Tables, one under another. A column is text if it is text in any of them.
+
+    A column that they give in several units, as grip_mm and grip_in, is filled under each name.
+    """
+    tables = [table for table in tables if len(table)] or tables[:1]
+    texts = {name for t in tables for name, dtype in t.dtypes.items() if dtype == "str"}
+    names: dict[tuple[str, str], dict[str, float]] = {}
+    for name in dict.fromkeys(name for table in tables for name in table.columns):
+        symbol, unit = split_unit(name)
+        names.setdefault((symbol, UNITS[unit].dimension), {})[name] = UNITS[unit].factor
+
+    def alike(table: pd.DataFrame) -> pd.DataFrame:
+        for sizes in (sizes for sizes in names.values() if len(sizes) > 1):
+            if own := next((n for n in sizes if n in table and table[n].dtype != "str"), None):
+                others = (name for name in sizes if name not in table)
+                table = table.assign(**{n: table[own] * sizes[own] / sizes[n] for n in others})
+        numbers = [name for name in texts if name in table and table[name].dtype != "str"]
+        return table.assign(**{name: _text(table[name]) for name in numbers})
+
+    return pd.concat(map(alike, tables), ignore_index=True).fillna(dict.fromkeys(texts, ""))
 
 
 def _text(column: "pd.Series[float]") -> "pd.Series[str]":
@@ -86,8 +103,7 @@ def set_tables(
     if given(specimens, *LOADS).any() and given(specimens, *MEASURED).any():
         moved = [name for name in (*LOADS, *MEASURED) if name in specimens]
         single = specimens.loc[given(specimens, *MEASURED), [*KEY[1:], *moved, *_PLACE]]
-        texts = {name: "" for name, dtype in readings.dtypes.items() if dtype == "str"}
-        readings = pd.concat([single, readings], ignore_index=True).fillna(texts)
+        readings = stack_tables([single, readings])
         # Another row's load may belong to its obs_ result, and stays with it.
         specimens.loc[single.index, moved] = np.nan
         specimens = specimens.drop(columns=[n for n in moved if specimens[n].isna().all()])

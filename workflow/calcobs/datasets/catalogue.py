@@ -5,13 +5,23 @@ from pathlib import Path
 
 from calcobs.core.paths import HOME
 
+DATA = Path("data", "experiments")
 DESCRIPTION = "dataset.yaml"
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
 
 
 def bundled_root() -> Path:
     """The datasets that come with calcobs, in an installed package or in a checkout."""
-    return HOME / "data" / "experiments"
+    return HOME / DATA
+
+
+def is_bundled(folder: Path) -> bool:
+    return folder.resolve().parent == bundled_root().resolve()
+
+
+def study_datasets(study: Path) -> dict[str, Path]:
+    """The bundled datasets and the study folder's own, which replace them by name."""
+    return dataset_folders([bundled_root(), study / DATA])
 
 
 def dataset_folders(roots: Sequence[Path]) -> dict[str, Path]:

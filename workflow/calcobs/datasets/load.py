@@ -8,7 +8,7 @@ from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.units import split_unit
 from calcobs.datasets import checks
 from calcobs.datasets.assemble import exclude, set_tables, stack
-from calcobs.datasets.catalogue import description_file
+from calcobs.datasets.catalogue import description_file, is_bundled
 from calcobs.datasets.description import Description, read_description
 from calcobs.datasets.download import fetch
 from calcobs.datasets.mapping import SourceReader
@@ -28,21 +28,21 @@ from calcobs.tables.reader import in_file_order
 from calcobs.tables.table import Table
 
 
-def load_dataset(folder: Path, *, remote: bool = False, bundled: bool = False) -> Dataset:
+def load_dataset(folder: Path, *, remote: bool = False) -> Dataset:
     """Raises InputError with every error at once; warnings are in the dataset's `problems`.
 
     Without `remote`, a remote dataset is "not downloaded" and the cache is not looked at.
     """
-    dataset = inspect_dataset(folder, remote=remote, bundled=bundled)
+    dataset = inspect_dataset(folder, remote=remote)
     if errors := errors_in(dataset.problems):
         raise InputError(errors)
     return dataset
 
 
-def inspect_dataset(folder: Path, *, remote: bool = False, bundled: bool = False) -> Dataset:
+def inspect_dataset(folder: Path, *, remote: bool = False) -> Dataset:
     """As much as can be read, with errors and warnings alike in `problems`."""
     specimens = _no_rows("kind", "tags", "assumed", "excluded")
-    status: Status = "bundled" if bundled else "own"
+    status: Status = "bundled" if is_bundled(folder) else "own"
     dataset = Dataset(folder.resolve().name, folder, status, {}, specimens, _no_rows())
     try:
         description = read_description(folder)

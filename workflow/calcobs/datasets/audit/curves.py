@@ -78,6 +78,10 @@ def _fill(curves: Curves, rows: Index, owner: Index) -> None:
         if -load.min() > load.max() or -x.min() > x.max():
             continue
         kept, peak = rising(load), load.max()
+        # Under a sustained load the later readings are creep, and no part of the curve.
+        if kept.sum() < 3 and np.mean(load[load.argmax() :] > 0.98 * peak) >= 0.8:
+            end = load.argmax() + 1
+            part, load, x, kept = part[:end], load[:end], x[:end], kept[:end]
         curves.start[i], curves.count[i], curves.rising[i] = part[0], len(part), kept.sum()
         curves.peak[i], curves.greatest[i] = peak, x.max()
         curves.load[i] = np.maximum(SHARES * peak, load[0])

@@ -1,0 +1,63 @@
+"""All the datasets of a study folder, read, audited and stacked into two tables."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from calcobs.core.errors import InputError, Problem, errors_in
+from calcobs.datasets.assemble import stack_tables
+from calcobs.datasets.audit import audit
+from calcobs.datasets.catalogue import study_datasets
+from calcobs.datasets.load import inspect_dataset
+from calcobs.datasets.model import Dataset
+
+
+@dataclass(frozen=True)
+class Tests:
+    """The tests that studies draw on.
+
+    Attributes:
+        specimens: A row a specimen, in standard columns. The key is dataset, programme, specimen.
+        readings: A row a reading, in test order, with the same key.
+        catalogue: For each dataset its name, status, description, n_specimens, n_readings and
+            warnings.
+    """
+
+    specimens: pd.DataFrame
+    readings: pd.DataFrame
+    catalogue: list[dict[str, Any]]
+
+
+def load_tests(study: Path, remote: bool = False) -> Tests:
+    """The bundled datasets and the study folder's own. Raises InputError with every error."""
+    loaded = [inspect_dataset(folder, remote=remote) for folder in study_datasets(study).values()]
+    _refuse_errors([problem for dataset in loaded for problem in dataset.problems])
+    findings = audit(loaded)
+    _refuse_errors([problem for found in findings.values() for problem in found])
+    catalogue = [
+        {
+            "name": dataset.name,
+            "status": dataset.status,
+            "description": dataset.description,
+            "n_specimens": len(dataset.specimens),
+            "n_readings": len(dataset.readings),
+            "warnings": [_portable(p, dataset) for p in dataset.problems + findings[dataset.name]],
+        }
+        for dataset in loaded
+    ]
+    specimens = stack_tables([dataset.specimens for dataset in loaded])
+    return Tests(specimens, stack_tables([dataset.readings for dataset in loaded]), catalogue)
+
+
+def _refuse_errors(problems: list[Problem]) -> None:
+    if errors := errors_in(problems):
+        raise InputError(errors)
+
+
+def _portable(problem: Problem, dataset: Dataset) -> str:
+    """A report is passed on, so it names a file by its dataset and not by this machine's path."""
+    if problem.file and Path(problem.file).is_absolute():
+        problem = replace(problem, file=f"{dataset.name}/{Path(problem.file).name}")
+    return str(problem)

@@ -161,6 +161,7 @@ class Description(_Strict):
     title: Text
     kind: Literal["beam", "tie", "column"]
     citation: Text
+    bibtex: str | None = None
     doi: str | None = None
     licence: str | None = None
     provenance: Provenance | None = None

@@ -1,5 +1,6 @@
 """A user's moment-curvature diagram and its section, read for `calcobs invert`."""
 
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,7 +60,7 @@ def read_measured(
 
 def _read_section(path: Path, layout: Layout) -> Table:
     try:
-        return _read(path, Layout(layout.encoding, layout.delimiter, layout.decimal))
+        return _read(path, replace(layout, sheet=None, header_row=None))
     except InputError as error:
         if "--sheet" not in str(error) and "--header-row" not in str(error):
             raise
@@ -68,14 +69,7 @@ def _read_section(path: Path, layout: Layout) -> Table:
 
 
 def _read(path: Path, layout: Layout) -> Table:
-    table = read_table(
-        path,
-        encoding=layout.encoding,
-        delimiter=layout.delimiter,
-        decimal=layout.decimal,
-        sheet=layout.sheet,
-        header_row=layout.header_row,
-    )
+    table = read_table(path, **asdict(layout))
     if errors := errors_in(table.problems):
         raise InputError(errors)
     return table
@@ -113,8 +107,7 @@ def _from_dataset(folder: Path, specimen: str | None) -> Measured:
     dataset = load_dataset(folder)
     readings = dataset.readings[values(dataset.readings, CURVATURE).notna()]
     if readings.empty:
-        cause = f"has no readings of {CURVATURE}"
-        raise InputError(Problem(cause, str(folder)))
+        raise InputError(Problem(f"has no readings of {CURVATURE}", str(folder)))
     names = readings["specimen"]
     shared = readings.groupby("specimen")["programme"].transform("nunique") > 1
     names = names.mask(shared, readings["programme"] + "/" + names)

@@ -28,12 +28,10 @@ class Findings:
         numbers = np.asarray(computed, dtype=float).ravel()
         if not numbers.size or not np.isfinite(numbers).all():
             raise ValueError(f"claim {claim_id}: the computed value is {numbers}")
-        kept: float | list[float]
-        if isinstance(self.paper.published(claim_id), tuple):
-            kept = [_rounded(numbers.min()), _rounded(numbers.max())]
-        else:
-            kept = _rounded(numbers.item())
-        self._answer(claim_id, kept, note)
+        # Six digits: more than any paper prints, and the same on every machine.
+        ends = [float(f"{end:.6g}") for end in (numbers.min(), numbers.max())]
+        is_range = isinstance(self.paper.published(claim_id), tuple)
+        self._answer(claim_id, ends if is_range else float(f"{numbers.item():.6g}"), note)
 
     def needs_data(self, claim_id: str, why: str) -> None:
         """The claim cannot be computed from the data of this run."""
@@ -54,8 +52,3 @@ class Findings:
         if claim_id in self.values:
             raise ValueError(f"claim {claim_id} is answered twice")
         self.values[claim_id] = {"computed": computed, "note": note}
-
-
-def _rounded(number: float) -> float:
-    """Six digits: more than any paper prints, and the same on every machine."""
-    return float(f"{number:.6g}")

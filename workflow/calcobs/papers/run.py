@@ -27,6 +27,8 @@ from calcobs.papers.findings import Findings
 from calcobs.papers.ledger import COLUMNS, ledger_rows
 from calcobs.papers.parts import LEDGER, PAPERS, PARTS
 
+_SHOWN = {"title", "citation"}
+
 
 def compute_part(name: str, results: Path) -> Findings:
     """The part's findings, with nothing written."""
@@ -50,17 +52,9 @@ def run_part(name: str, results: Path) -> None:
         save(figure, folder / part.paper, stem)
         files = {kind: f"{part.paper}/{stem}.{kind}" for kind in ("png", "pdf")}
         figures.append({"name": stem, "caption": caption, **files})
-    manifest = {
-        "part": name,
-        "paper": part.paper,
-        "title": found.paper.title,
-        "citation": found.paper.citation,
-        "notes": found.notes,
-        "values": found.values,
-        "tables": tables,
-        "figures": figures,
-    }
-    write_json(results / part.manifest, manifest)
+    head = {"part": name, "paper": part.paper, **found.paper.model_dump(include=_SHOWN)}
+    content = {"notes": found.notes, "values": found.values, "tables": tables, "figures": figures}
+    write_json(results / part.manifest, head | content)
 
 
 def write_ledger(results: Path, papers: Iterable[str] = PAPERS) -> None:

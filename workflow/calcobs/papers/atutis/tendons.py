@@ -6,12 +6,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from calcobs.calc.results import run_method
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.stress_blocks import ACI_STRAIN, collins_beta1
-from calcobs.methods.discovery import load_built_in
-from calcobs.methods.registry import find
 from calcobs.methods.strength.frp import TENDONS, balanced_ratio
+from calcobs.papers.calculation import calculated, grid
 from calcobs.papers.findings import Findings
 from calcobs.report.style import figure, legend_below, method_style
 
@@ -21,11 +19,10 @@ FITTED_PRESTRESS = 0.5
 PRESTRESSES = (0.0, 0.3, FITTED_PRESTRESS, 0.6)
 ACI_4R, ACI_1R, QUASI = METHODS = ("aci440_4r_04", "aci440_1r_03", "quasi_balanced")
 # Shares of rho_b, each range just inside the limits at which the formulas change.
-RANGES = {"light": np.linspace(0.05, 0.49999, 10), "normal": np.linspace(0.50001, 0.99999, 11)}
+SHARES = np.r_[np.linspace(0.05, 0.49999, 10), np.linspace(0.50001, 0.99999, 11)]
 
 
 def compute(found: Findings, results: Path) -> None:
-    load_built_in()
     found.note(
         f"The paper states neither its section nor its prestress. Moments are for b = {B:g} and "
         f"d = {D:g} mm, which no ratio depends on. The prestress of {FITTED_PRESTRESS:g} fu was "
@@ -45,9 +42,10 @@ def compute(found: Findings, results: Path) -> None:
     _figures(found, methods, tendons)
 
 
-def _rho_b(tendon: str, fcm: float, prestress: float) -> float:
+def _rho_b_pct(tendon: str, cases: pd.DataFrame) -> Floats:
     _, Es, fu = TENDONS[tendon]
-    return float(balanced_ratio(*np.array([fcm, Es, fu, prestress * fu])))
+    fcm, prestress = cases[["fcm_MPa", "fpe_over_fu"]].to_numpy().T
+    return 100 * balanced_ratio(fcm, np.array(Es), np.array(fu), prestress * fu)
 
 
 def _run(method: str, tendon: str, cases: pd.DataFrame) -> pd.DataFrame:
@@ -58,7 +56,7 @@ def _run(method: str, tendon: str, cases: pd.DataFrame) -> pd.DataFrame:
         As_mm2=cases["ratio_pct"] / 100 * B * D,
         fpe_MPa=cases["fpe_over_fu"] * TENDONS[tendon].fu,
     )
-    result = run_method(beams, find(method, "moment_capacity")[0], {"tendon": tendon})
+    result = calculated(beams, method, "moment_capacity", tendon=tendon)
     further = result[["x_calc", "ebu", "bar_stress_MPa", "failure_mode", "status"]]
     return cases.assign(method=method, tendon=tendon).join(
         further.rename(columns={"x_calc": "MR_kNm"})
@@ -66,30 +64,17 @@ def _run(method: str, tendon: str, cases: pd.DataFrame) -> pd.DataFrame:
 
 
 def _by_method() -> pd.DataFrame:
-    cases = pd.DataFrame(
-        [
-            (prestress, fcm, name, 100 * share * _rho_b("CFRP1", fcm, prestress))
-            for prestress in PRESTRESSES
-            for fcm in STRENGTHS
-            for name, shares in RANGES.items()
-            for share in shares
-        ],
-        columns=["fpe_over_fu", "fcm_MPa", "range", "ratio_pct"],
-    )
+    cases = grid(fpe_over_fu=PRESTRESSES, fcm_MPa=STRENGTHS, range="", ratio_pct=SHARES)
+    cases["range"] = np.where(cases["ratio_pct"] < 0.5, "light", "normal")
+    cases["ratio_pct"] *= _rho_b_pct("CFRP1", cases)
     return pd.concat([_run(method, "CFRP1", cases) for method in METHODS], ignore_index=True)
 
 
 def _by_tendon() -> pd.DataFrame:
     """From the ratio at which all five tendons are over-reinforced, to twice that."""
-    cases = pd.DataFrame(
-        [
-            (prestress, fcm, "over", 100 * share * max(_rho_b(t, fcm, prestress) for t in TENDONS))
-            for prestress in PRESTRESSES
-            for fcm in STRENGTHS
-            for share in np.linspace(1.00001, 2, 11)
-        ],
-        columns=["fpe_over_fu", "fcm_MPa", "range", "ratio_pct"],
-    )
+    shares = np.linspace(1.00001, 2, 11)
+    cases = grid(fpe_over_fu=PRESTRESSES, fcm_MPa=STRENGTHS, range="over", ratio_pct=shares)
+    cases["ratio_pct"] *= np.max([_rho_b_pct(tendon, cases) for tendon in TENDONS], axis=0)
     return pd.concat([_run(ACI_4R, tendon, cases) for tendon in TENDONS], ignore_index=True)
 
 
@@ -116,7 +101,7 @@ def _claims(found: Findings, ratios: pd.DataFrame, tendons: pd.DataFrame) -> Non
     def spread(rows: pd.DataFrame) -> str:
         return f"Over the range: {rows['lowest'].min():.3f} to {rows['highest'].max():.3f}."
 
-    for name in RANGES:
+    for name in "light", "normal":
         rows = of("4R/1R", name)
         found.value(f"aci_{name}", rows["at_end"].mean(), spread(rows))
     found.value("aci_light_most", 100 * (of("4R/1R", "light")["highest"].max() - 1))
@@ -163,7 +148,7 @@ def _figures(found: Findings, methods: pd.DataFrame, tendons: pd.DataFrame) -> N
 
     fig, (block, stress) = figure(2, 1, 2, legend_rows=1)
     strain: Floats = np.linspace(0.01, 1, 60) * ACI_STRAIN
-    for fcm, rows in zip(STRENGTHS, _cfrp2_by_strength(tendons), strict=True):
+    for fcm, rows in tendons[tendons["tendon"] == "CFRP2"].groupby("fcm_MPa"):
         block.plot(1000 * strain, collins_beta1(np.full_like(strain, fcm), strain))
         stress.plot(rows["ratio_pct"], rows["bar_stress_MPa"], label=f"fcm = {fcm:g} MPa")
     block.set(title="Fig. 8: Collins's curve", xlabel="concrete strain (‰)", ylabel="β1E")
@@ -171,7 +156,3 @@ def _figures(found: Findings, methods: pd.DataFrame, tendons: pd.DataFrame) -> N
     legend_below(fig)
     caption = "Fig. 8: depth of the equivalent block. Fig. 22: tendon stress at crushing."
     found.figure("figs_8_22", fig, f"{caption} {prestress}")
-
-
-def _cfrp2_by_strength(tendons: pd.DataFrame) -> list[pd.DataFrame]:
-    return [rows for _, rows in tendons[tendons["tendon"] == "CFRP2"].groupby("fcm_MPa")]

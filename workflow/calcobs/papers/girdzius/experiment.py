@@ -7,19 +7,12 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Floats
+from calcobs.papers.calculation import calculated
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius import figures, fits
-from calcobs.papers.girdzius.sections import (
-    BANDS,
-    bands_of,
-    calculated,
-    curvatures,
-    derive_laws,
-    experiment,
-    proposed_law,
-    sections,
-)
+from calcobs.papers.girdzius import sections as beams
 
+Rows = list[dict[str, Any]]
 _GAMMA = {
     "gamma_constant": "1",
     "gamma_depth": "d/h",
@@ -46,8 +39,8 @@ def compute(found: Findings, results: Path) -> None:
     figures.parameter_studies(found)
     figures.law_against_eurocode(found)
 
-    table = experiment()
-    table["band"] = bands_of(table)
+    table = beams.experiment()
+    table["band"] = beams.bands_of(table)
     table["A"], law_rows = _refit_law(found, table[table["Mu_kNm"] > 1.05 * table["Mcr_kNm"]])
     cracked = table[0.6 * table["Mu_kNm"] > table["Mcr_kNm"]]
     ratios = _against_eurocode(cracked)
@@ -72,18 +65,16 @@ def compute(found: Findings, results: Path) -> None:
 
 def _cracking_moments(found: Findings) -> None:
     for rho in 1, 2:
-        weak, strong = sections(rho, (20, 60))["Mcr_kNm"]
+        weak, strong = beams.sections(rho, (20, 60))["Mcr_kNm"]
         note = f"Eq. 5 on the sections of Table 1 gives {strong:.1f} and {weak:.1f} kN·m."
         found.value(f"Mcr_drop_rho_{rho}", 100 * (1 - weak / strong), note)
 
 
-def _refit_law(
-    found: Findings, table: pd.DataFrame
-) -> tuple["pd.Series[float]", list[dict[str, Any]]]:
-    w, laws = table["w"].to_numpy(), derive_laws(table)
+def _refit_law(found: Findings, table: pd.DataFrame) -> tuple["pd.Series[float]", Rows]:
+    w, laws = table["w"].to_numpy(), beams.derive_laws(table)
     fit, A = fits.fit_law(w, laws.s, laws.g), fits.fit_each_law(laws.s, laws.g)
     a, b = found.paper.published("A_constant"), found.paper.published("A_slope")
-    r2_published = fits.r_squared(laws.g, proposed_law(laws.s, a + b * w[:, None]))
+    r2_published = fits.r_squared(laws.g, beams.proposed_law(laws.s, a + b * w[:, None]))
     pooled = f"Least squares on the stresses of {len(table)} sections."
     ours = {
         "A_constant": ("1", fit.constants[0], pooled),
@@ -95,7 +86,7 @@ def _refit_law(
     return pd.Series(A, table.index), _answer(found, "A, eq. 7", ours)
 
 
-def _refit_gamma(found: Findings, cracked: pd.DataFrame) -> list[dict[str, Any]]:
+def _refit_gamma(found: Findings, cracked: pd.DataFrame) -> Rows:
     w, depth, gamma = cracked["w"].to_numpy(), _depth(cracked), cracked["gamma_ec2"].to_numpy()
     fit = fits.fit_gamma(w, depth, gamma)
     note = f"Least squares on {len(cracked)} sections, with the exponent held at 0.4."
@@ -103,18 +94,13 @@ def _refit_gamma(found: Findings, cracked: pd.DataFrame) -> list[dict[str, Any]]
         id: (term, x, note) for (id, term), x in zip(_GAMMA.items(), fit.constants, strict=True)
     }
     ours["gamma_log"] = (*ours["gamma_log"][:2], f"{note} The printed sign is a misprint.")
-    ours["gamma_exponent"] = (
-        "exponent",
-        fits.best_exponent(w, depth, gamma),
-        "With all five free.",
-    )
+    exponent = fits.best_exponent(w, depth, gamma)
+    ours["gamma_exponent"] = ("exponent", exponent, "With all five free.")
     rows = _answer(found, "γ, eq. 13", ours)
     return [*rows, {"regression": "γ, eq. 13", "term": "r²", "refitted": fit.r2}]
 
 
-def _answer(
-    found: Findings, regression: str, ours: dict[str, tuple[str, float, str]]
-) -> list[dict[str, Any]]:
+def _answer(found: Findings, regression: str, ours: dict[str, tuple[str, float, str]]) -> Rows:
     rows = []
     for id, (term, value, note) in ours.items():
         found.value(id, value, note)
@@ -130,22 +116,22 @@ def _depth(table: pd.DataFrame) -> Floats:
 def _against_eurocode(cracked: pd.DataFrame) -> pd.DataFrame:
     M = 0.6 * cracked["Mu_kNm"].to_numpy()
     gamma = {
-        name: calculated(cracked, M, "girdzius_bilinear", gamma=name)["gamma"].to_numpy()
+        name: calculated(cracked.assign(M_kNm=M), "girdzius_bilinear", "curvature", gamma=name)
         for name in ("ec2", "corrected", "as_printed")
     }
-    columns = {"gamma_ec2": gamma.pop("ec2")}
-    for name, values in gamma.items():
-        columns[f"gamma_ratio_{name}"] = values / columns["gamma_ec2"]
-    eurocode = curvatures(cracked, M, "ec2_2004")
+    columns = {"gamma_ec2": gamma.pop("ec2")["gamma"].to_numpy()}
+    for name, result in gamma.items():
+        columns[f"gamma_ratio_{name}"] = result["gamma"].to_numpy() / columns["gamma_ec2"]
+    eurocode = beams.curvatures(cracked, M, "ec2_2004")
     for name, (method, options) in _PROPOSALS.items():
-        columns[f"k_ratio_{name}"] = curvatures(cracked, M, method, **options) / eurocode
+        columns[f"k_ratio_{name}"] = beams.curvatures(cracked, M, method, **options) / eurocode
     return pd.DataFrame(columns, cracked.index)
 
 
 def _agreement(found: Findings, cracked: pd.DataFrame) -> None:
     rows = []
     for column in cracked.filter(like="_ratio_").columns:
-        for band in BANDS:
+        for band in beams.BANDS:
             x = cracked.loc[cracked["band"] == band, column].dropna()
             spread = {"sd": x.std(ddof=0), "lowest": x.min(), "highest": x.max()}
             rows.append({"ratio": column, "band": band, "n": len(x), "mean": x.mean(), **spread})
@@ -158,7 +144,7 @@ def _agreement(found: Findings, cracked: pd.DataFrame) -> None:
     )
     by_name = summary.set_index(["ratio", "band"]).to_dict("index")
     for name in "law", "bilinear", "as_printed":
-        for weight, band in ("light", BANDS[0]), ("heavy", BANDS[2]):
+        for weight, band in ("light", beams.BANDS[0]), ("heavy", beams.BANDS[2]):
             row = by_name[f"k_ratio_{name}", band]
             note = (
                 f"The {row['n']} sections range from {row['lowest']:.2f} to {row['highest']:.2f}."

@@ -1,6 +1,5 @@
 """The sections of Girdžius et al. (2011), their Eurocode 2 diagrams, and the laws behind those."""
 
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +7,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from calcobs.calc.evaluate import cases_of
-from calcobs.calc.results import run_method
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.inverse import Rectangles, invert
 from calcobs.methods.curvature.girdzius import reference_capacity, reinforcement_index
 from calcobs.methods.curvature.layered import compression_law
-from calcobs.methods.discovery import load_built_in, require
 from calcobs.methods.inputs import beam_section
+from calcobs.papers.calculation import calculated, grid
 from calcobs.studies.bands import band_names, band_of
 
 _EDGES = [0.5, 1.0]
@@ -43,8 +41,7 @@ def sections(
     d_mm: ArrayLike = 370,
 ) -> pd.DataFrame:
     """Every combination, in the paper's 200 × 400 mm section. The defaults are those of Table 1."""
-    rows = product(*map(np.atleast_1d, (rho_pct, fck_MPa, Es_MPa, d_mm)))
-    table = pd.DataFrame(list(rows), columns=["rho_pct", "fck_MPa", "Es_MPa", "d_mm"], dtype=float)
+    table = grid(rho_pct=rho_pct, fck_MPa=fck_MPa, Es_MPa=Es_MPa, d_mm=d_mm).astype(float)
     table = table.assign(b_mm=200.0, h_mm=400.0, fcm_MPa=table["fck_MPa"] + 8)
     table["As_mm2"] = table["rho_pct"] / 100 * table["b_mm"] * table["d_mm"]
     c = cases_of(table)
@@ -63,16 +60,11 @@ def experiment() -> pd.DataFrame:
     return sections(rho, (20, 40, 60), (170000, 200000, 210000), (300, 325, 350, 370, 390))
 
 
-def calculated(table: pd.DataFrame, M_kNm: Floats, method: str, **options: object) -> pd.DataFrame:
-    """A curvature method's results at the moments in each section's row of M_kNm, in turn."""
-    load_built_in()
-    rows = table.iloc[np.repeat(np.arange(len(table)), M_kNm.size // len(table))]
-    rows = rows.reset_index(drop=True).assign(M_kNm=M_kNm.ravel())
-    return run_method(rows, require(method, "curvature")[0], options)
-
-
 def curvatures(table: pd.DataFrame, M_kNm: Floats, method: str, **options: object) -> Floats:
-    return calculated(table, M_kNm, method, **options)["x_calc"].to_numpy().reshape(M_kNm.shape)
+    """A method's curvatures in 1/m, at the moments in each section's row of M_kNm."""
+    rows = table.iloc[np.repeat(np.arange(len(table)), M_kNm.size // len(table))]
+    result = calculated(rows.assign(M_kNm=M_kNm.ravel()), method, "curvature", **options)
+    return result["x_calc"].to_numpy().reshape(M_kNm.shape)
 
 
 def derive_laws(table: pd.DataFrame) -> Derived:

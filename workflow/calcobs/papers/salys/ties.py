@@ -6,14 +6,13 @@ import numpy as np
 import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
-from calcobs.calc.results import run_method
 from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import values
-from calcobs.methods.discovery import load_built_in
 from calcobs.methods.registry import find
 from calcobs.methods.ties.discrete import SPACING_RULES
 from calcobs.methods.ties.loads import SERVICE_FRACTION
 from calcobs.methods.ties.member import gross_area
+from calcobs.papers.calculation import calculated
 from calcobs.papers.findings import Findings
 from calcobs.papers.parts import READINGS, SPECIMENS
 from calcobs.report import ties as drawing
@@ -26,7 +25,6 @@ LAWS = ("mc90", "alvarez")
 
 
 def compute(found: Findings, results: Path) -> None:
-    load_built_in()
     specimens = pd.read_parquet(results / SPECIMENS)
     chosen = specimens[(specimens["dataset"] == DATASET) & specimens["specimen"].isin(MARKS)]
     ties = list(drawing.ties_in(chosen, pd.read_parquet(results / READINGS)))
@@ -48,9 +46,8 @@ def compute(found: Findings, results: Path) -> None:
 
 def _calculated(tie: DrawnTie, law: str, quantity: str, **options: object) -> float:
     """At the service load, for a quantity that has a load."""
-    (method,) = find(f"discrete_crack_{law}", quantity)
-    result = run_method(tie.under([SERVICE_FRACTION * tie.Pu]), method, options)
-    return float(result["x_calc"].iloc[0])
+    loaded = tie.under([SERVICE_FRACTION * tie.Pu])
+    return float(calculated(loaded, f"discrete_crack_{law}", quantity, **options)["x_calc"].iloc[0])
 
 
 def _cracking_loads(found: Findings, ties: list[DrawnTie]) -> None:
@@ -116,7 +113,7 @@ def _measured_strain(tie: DrawnTie, load: float) -> float:
 
 
 def _table_2(found: Findings, ties: list[DrawnTie]) -> None:
-    rows = []
+    rows, published = [], found.paper.published
     for tie in ties:
         Pser = SERVICE_FRACTION * tie.Pu
         measured = _measured_strain(tie, Pser)
@@ -127,19 +124,11 @@ def _table_2(found: Findings, ties: list[DrawnTie]) -> None:
                 found.needs_data(claim, f"{DATASET} has no measured strain at the service load.")
             else:
                 found.value(claim, error)
-            rows.append(
-                {
-                    "specimen": tie.key[2],
-                    "bond_law": law,
-                    "Pser_kN": Pser,
-                    "computed_strain": strain,
-                    "measured_strain": measured,
-                    "computed_error_pct": error,
-                    "published_error_pct": found.paper.published(claim),
-                }
-            )
+            rows.append((tie.key[2], law, Pser, strain, measured, error, published(claim)))
+    columns = ["specimen", "bond_law", "Pser_kN", "computed_strain", "measured_strain"]
+    columns += ["computed_error_pct", "published_error_pct"]
     caption = "Table 2: (measured - calculated)/measured mean strain at the service load."
-    found.table("table_2", pd.DataFrame(rows), caption)
+    found.table("table_2", pd.DataFrame(rows, columns=columns), caption)
 
 
 def _figures(found: Findings, ties: list[DrawnTie]) -> None:

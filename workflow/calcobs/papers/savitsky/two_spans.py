@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
-from calcobs.calc.results import run_method
 from calcobs.mechanics.two_span import TwoSpans, elastic_support_moment, stiffness
-from calcobs.methods.discovery import require
 from calcobs.methods.inputs import beam_section
 from calcobs.methods.savitsky import peak, two_spans
+from calcobs.papers.calculation import calculated
 from calcobs.papers.findings import Findings
 from calcobs.report.style import COLOURS, figure, legend_below
 
@@ -85,7 +84,7 @@ def _diagrams(found: Findings, beam: pd.DataFrame) -> None:
 def _cycles(found: Findings, beam: pd.DataFrame) -> None:
     inputs = pd.DataFrame({"cycle": np.arange(1, 7), "lambda": np.arange(6) / 10, "eta": 0.6})
     rows = inputs.join(beam, how="cross")
-    out = run_method(rows, require("savitsky", "deflection")[0], {})
+    out = calculated(rows, "savitsky", "deflection")
     table = inputs.join(out[["Ecyc_MPa", "psi_s", "x_mm", "f_m_mm", "f_q_mm"]])
     table = table.assign(deflection_mm=out["x_calc"], warning=out["warning"])
     found.table("cycles", table, f"Deflection under the load, cycle by cycle. {_BEAM} {_CYCLES}")

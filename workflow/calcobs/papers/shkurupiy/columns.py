@@ -4,13 +4,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
-from calcobs.calc.results import run_method
 from calcobs.datasets.model import values
-from calcobs.methods.discovery import load_built_in
-from calcobs.methods.registry import find
 from calcobs.methods.strength.extremal import concrete_law
+from calcobs.papers.calculation import calculated, grid
 from calcobs.papers.findings import Findings
 from calcobs.report.style import figure, legend_below
 
@@ -33,14 +31,13 @@ SHAPES: dict[str, dict[str, object]] = {
 
 
 def compute(found: Findings, results: Path) -> None:
-    load_built_in()
     found.note(
         f"The paper gives no cover and no steel curve: the bars lie {COVER:g} mm from the faces, "
         f"and class A-III is elastic-plastic with fy = {FY:g} MPa. The load acts at mid-depth "
         "(eq. 15), so it bends the unsymmetric shapes. The triangle has its apex at the top."
     )
-    shapes = _capacities("extremal", _sections([(form, TWO_16, 0.0) for form in SHAPES]))
-    rectangles = _sections([("rectangle", ratio, e) for ratio in RATIOS for e in ECCENTRICITIES])
+    shapes = _capacities("extremal", _sections(list(SHAPES), TWO_16, 0.0))
+    rectangles = _sections("rectangle", RATIOS, ECCENTRICITIES)
     extremal, snip = _capacities("extremal", rectangles), _capacities("snip_84", rectangles)
     compared = extremal.assign(
         snip_Nu_kN=snip["Nu_kN"],
@@ -55,18 +52,15 @@ def compute(found: Findings, results: Path) -> None:
     _figures(found, shapes, compared[compared["e_mm"] == 0])
 
 
-def _sections(cases: list[tuple[str, float, float]]) -> pd.DataFrame:
-    table = pd.DataFrame(
-        {"form": form, "ratio_pct": ratio, "e_mm": e, "fcm_MPa": Rb, **SHAPES[form]}
-        for form, ratio, e in cases
-        for Rb in STRENGTHS
-    )
+def _sections(form: ArrayLike, ratio_pct: ArrayLike, e_mm: ArrayLike) -> pd.DataFrame:
+    table = grid(form=form, ratio_pct=ratio_pct, e_mm=e_mm, fcm_MPa=STRENGTHS)
+    table = table.join(pd.DataFrame([SHAPES[name] for name in table["form"]]))
     area = table["ratio_pct"] / 200 * B * H
     return table.assign(h_mm=H, d_mm=H - COVER, As_mm2=area, d2_mm=COVER, As2_mm2=area, fy_MPa=FY)
 
 
 def _capacities(method: str, sections: pd.DataFrame) -> pd.DataFrame:
-    result = run_method(sections, find(method, "axial_capacity")[0], {})
+    result = calculated(sections, method, "axial_capacity")
     _, eR, K = concrete_law(values(sections, "fcm_MPa").to_numpy())
     return sections[["form", "ratio_pct", "e_mm"]].assign(
         Rb_MPa=sections["fcm_MPa"],
@@ -96,10 +90,6 @@ def _claims(found: Findings, shapes: pd.DataFrame, compared: pd.DataFrame) -> No
     found.value("rectangle_best", (loads.pop("rectangle") / loads.max(axis="columns")).min())
 
 
-def _against_K(panel: Axes, title: str, label: str) -> None:
-    panel.set(title=title, xlabel="K", ylabel=label)
-
-
 def _figures(found: Findings, shapes: pd.DataFrame, concentric: pd.DataFrame) -> None:
     fig, panels = figure(2, 2, 2, panel_height=1.6, left=0.62, legend_rows=1)
     drawn = (
@@ -111,7 +101,7 @@ def _figures(found: Findings, shapes: pd.DataFrame, concentric: pd.DataFrame) ->
     for panel, (column, title, label) in zip(panels, drawn, strict=True):
         for (form, rows), dash in zip(shapes.groupby("form", sort=False), DASHES, strict=True):
             panel.plot(rows["K"], rows[column], label=str(form), linestyle=dash)
-        _against_K(panel, title, label)
+        panel.set(title=title, xlabel="K", ylabel=label)
     legend_below(fig, columns=5)
     caption = (
         "Figs 4, 5 and 8: five shapes, each with four 16 mm bars, loaded at mid-depth. "
@@ -127,9 +117,9 @@ def _figures(found: Findings, shapes: pd.DataFrame, concentric: pd.DataFrame) ->
     for (ratio, rows), dash in zip(concentric.groupby("ratio_pct"), DASHES, strict=False):
         strain.plot(rows["K"], rows["alpha_u"], label=f"extremal, {ratio:.2f} %", linestyle=dash)
     stress.set_ylim(-1.1, 1.1)
-    _against_K(load, "Fig. 6: capacity", "Nu (kN)")
-    _against_K(stress, "Fig. 7: far bars", "σs / fy")
-    _against_K(strain, "Fig. 9: ultimate strain", "αu")
+    load.set(title="Fig. 6: capacity", xlabel="K", ylabel="Nu (kN)")
+    stress.set(title="Fig. 7: far bars", xlabel="K", ylabel="σs / fy")
+    strain.set(title="Fig. 9: ultimate strain", xlabel="K", ylabel="αu")
     legend_below(fig, columns=5)
     caption = (
         "Figs 6, 7 and 9: the rectangle under a concentric load, by total reinforcement ratio. "

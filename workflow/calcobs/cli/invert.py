@@ -63,10 +63,9 @@ def invert(
     from calcobs.core.files import write_csv
     from calcobs.inversion.law import Choices, invert_measured
     from calcobs.inversion.measured import read_measured
-    from calcobs.tables.layout import Layout
 
-    layout = Layout(encoding, delimiter, decimal, sheet, header_row)
-    measured = read_measured(curve, section, specimen, layout)
+    how = {"encoding": encoding, "delimiter": delimiter, "decimal": decimal}
+    measured = read_measured(curve, section, specimen, **how, sheet=sheet, header_row=header_row)
     plain_name = "".join(c if c.isalnum() or c in "-_" else "_" for c in measured.name)
     out = out or Path(f"{plain_name}_law.csv")
     for source in measured.readings, measured.section:

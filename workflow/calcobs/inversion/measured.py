@@ -1,8 +1,7 @@
 """A user's moment-curvature diagram and its section, read for `calcobs invert`."""
 
-from dataclasses import asdict, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,6 @@ import pandas as pd
 from calcobs.core.errors import InputError, Problem, did_you_mean, errors_in
 from calcobs.datasets.load import load_dataset
 from calcobs.datasets.model import KEY, given, values
-from calcobs.tables.layout import Layout
 from calcobs.tables.reader import read_table
 from calcobs.tables.table import Table
 
@@ -25,20 +23,18 @@ class Measured(NamedTuple):
     section: Table
 
 
-def read_measured(
-    curve: Path, section: Path | None, specimen: str | None, layout: Layout
-) -> Measured:
-    """From a dataset's folder, or from tables. Without `section`, the curve's table has it too."""
+def read_measured(curve: Path, section: Path | None, specimen: str | None, **how: Any) -> Measured:
+    """From a dataset's folder, or from tables, which are read as `how` tells `read_table`."""
     if curve.is_dir():
-        if section or layout != Layout():
+        if section or any(how.values()):
             raise InputError("--section and the flags for reading go with a file, not a dataset")
         return _from_dataset(curve, specimen)
-    readings = _read(curve, layout)
+    readings = _read(curve, how)
     if CURVATURE not in readings.frame:
         raise InputError(Problem("the column is missing", readings.file, column=CURVATURE))
     if section is None and "b_mm" not in readings.frame:
         raise InputError(Problem("has no section; give one with --section FILE", readings.file))
-    sections = _read_section(section, layout) if section else readings
+    sections = _read_section(section, how) if section else readings
     named = next((t for t in (readings, sections) if given(t.frame, "specimen").any()), None)
     if named:
         specimen = _choose(named.frame["specimen"], specimen, named.file)
@@ -58,9 +54,9 @@ def read_measured(
     )
 
 
-def _read_section(path: Path, layout: Layout) -> Table:
+def _read_section(path: Path, how: dict[str, Any]) -> Table:
     try:
-        return _read(path, replace(layout, sheet=None, header_row=None))
+        return _read(path, how | {"sheet": None, "header_row": None})
     except InputError as error:
         if "--sheet" not in str(error) and "--header-row" not in str(error):
             raise
@@ -68,8 +64,8 @@ def _read_section(path: Path, layout: Layout) -> Table:
         raise InputError([*error.problems, Problem(cause)]) from None
 
 
-def _read(path: Path, layout: Layout) -> Table:
-    table = read_table(path, **asdict(layout))
+def _read(path: Path, how: dict[str, Any]) -> Table:
+    table = read_table(path, **how)
     if errors := errors_in(table.problems):
         raise InputError(errors)
     return table

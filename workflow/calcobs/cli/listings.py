@@ -31,31 +31,32 @@ def methods(
     id: Annotated[str | None, typer.Argument(metavar="[ID]", help="Show one in full.")] = None,
 ) -> None:
     """List the methods with their verification status, or show one's source and options."""
-    from calcobs.methods.registry import VERIFICATION, Method, registered
+    from calcobs.methods.registry import VERIFICATION, Method, facts, registered
 
     load_own_methods()
-    groups: dict[tuple[str, str, str], list[Method]] = {}
+    groups: dict[tuple[str, str], list[Method]] = {}
     for entry in sorted(registered(), key=lambda entry: (entry.kinds, entry.id)):
-        groups.setdefault((entry.id, ", ".join(entry.kinds), entry.verification), []).append(entry)
+        groups.setdefault((entry.id, ", ".join(entry.kinds)), []).append(entry)
     if id and id not in (ids := {key[0] for key in groups}):
         raise InputError(f"unknown method {id!r}{did_you_mean(id, ids)}")
 
-    rows = [("method", "for", "status", "gives")]
-    for (name, kinds, verification), entries in groups.items():
-        gives = ", ".join(entry.quantity for entry in entries)
-        letters = [part.strip().partition(":")[0][-1:] for part in verification.split(";")]
-        rows.append((name, kinds, " ".join(x for x in VERIFICATION if x in letters), gives))
-        if name == id:
+    rows = [("method", "for", "status", "gives", "name")]
+    for (label, kinds), entries in groups.items():
+        told, gives = facts(entries), ", ".join(entry.quantity for entry in entries)
+        rows.append((label, kinds, " ".join(told["letters"]), gives, told["name"]))
+        if label == id:
             options = {key: o.describe() for entry in entries for key, o in entry.options.items()}
-            facts = {
+            lines = {
+                "name": told["name"],
                 "gives": gives,
-                "source": "; ".join(dict.fromkeys(entry.citation for entry in entries)),
-                "status": verification,
-                "range": entries[0].valid,
+                "source": told["citation"],
+                "status": told["verification"],
+                "range": told["valid"],
+                "caveat": told["caveat"],
                 "options": "; ".join(f"{key}={text}" for key, text in options.items()),
             }
-            print(f"{name}, for a {' or '.join(entries[0].kinds)}")
-            for key, text in facts.items():
+            print(f"{label}, for a {' or '.join(entries[0].kinds)}")
+            for key, text in lines.items():
                 print(_wrapped(f"  {key:8} {text or '-'}", indent=11))
             print()
     if not id:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
+from typing import Annotated, Any, Literal, NamedTuple, Unpack, get_args, get_origin
 
 from annotated_types import Ge, Gt, Le
 
@@ -45,9 +45,12 @@ def options_of(function: Callable[..., object], skip: int = 1) -> dict[str, Opti
     """The arguments after the first `skip`. Without an annotation, the default gives the type."""
     options = {}
     for parameter in list(inspect.signature(function, eval_str=True).parameters.values())[skip:]:
+        kind, default = parameter.annotation, parameter.default
+        if get_origin(kind) is Unpack:  # the way to a name that Python reserves, such as lambda
+            hints = get_args(kind)[0].__annotations__
+            options |= {name: Option(hint, None) for name, hint in hints.items()}
         if parameter.kind in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL):
             continue
-        kind, default = parameter.annotation, parameter.default
         if kind is REQUIRED:
             kind = type(default) if isinstance(default, bool | str) else float
         options[parameter.name] = Option(kind, default)

@@ -1,18 +1,20 @@
-"""Registering a method, and finding it again by its id, quantity and kind of member."""
+"""The record of a method, its one registration, and finding it again."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypedDict, TypeVar
 
 from calcobs.core.arrays import Floats
 from calcobs.core.columns import KINDS, QUANTITIES
 from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.units import UNITS
 from calcobs.mechanics.member import Curvature
-from calcobs.methods.beam import BeamFamily, Formula
+from calcobs.methods.beam import BeamFamily
+from calcobs.methods.cases import Cases
 from calcobs.methods.options import REQUIRED, SHARED, Option, options_of
 
+Formula = Callable[..., Any]
 Decorated = TypeVar("Decorated", bound=Formula)
 Native = Mapping[str, Callable[[Floats], Floats]]
 
@@ -24,23 +26,59 @@ VERIFICATION = {
 }
 
 
+class Credentials(TypedDict, total=False):
+    """The arguments of `method` that other decorators pass on to it."""
+
+    name: str
+    references: str | Sequence[str]
+    caveat: str
+    order: int
+    by_default: bool
+
+
+class WithLaw(NamedTuple):
+    """A general model, `solve(law, c, ...)`, with one `law(c, x, ...)`. It has both's options.
+
+    `along_span` takes the same arguments, and gives many curvatures of the same sections faster.
+    """
+
+    solve: Formula
+    law: Formula
+    along_span: Callable[..., Curvature] | None = None
+
+    def __call__(self, c: Cases, **options: Any) -> Any:
+        return self.solve(self.law, c, **options)
+
+
 @dataclass(frozen=True)
 class Method:
-    """One way to one quantity. `function(cases, **options)` gives it in N, mm and MPa."""
+    """One way to one quantity. `function(cases, **options)` gives it in N, mm and MPa.
+
+    `module` is where it was written; `method` explains the other fields.
+    """
 
     id: str
     quantity: str
     kinds: tuple[str, ...]
     function: Formula
-    citation: str
-    verification: str
     unit: str
     options: Mapping[str, Option]
     module: str
-    valid: str = ""
-    native: Native = field(default_factory=dict)
-    # Whether a study that names no methods runs it.
-    by_default: bool = True
+    name: str
+    citation: str
+    references: tuple[str, ...]
+    verification: str
+    valid: str
+    caveat: str
+    native: Native
+    order: int | None
+    by_default: bool
+
+    @property
+    def letters(self) -> tuple[str, ...]:
+        """The keys of VERIFICATION in its status: C and U for "U; native fct C: a program"."""
+        found = re.findall(r"\b([PCUD])\s*(?=[:;,]|$)", self.verification)
+        return tuple(letter for letter in VERIFICATION if letter in found)
 
     def read_options(self, given: Mapping[str, object]) -> dict[str, Any]:
         """The options that apply here, in their types. Those of its other quantities pass by."""
@@ -69,63 +107,127 @@ def method(
     unit: str | None = None,
     valid: str = "",
     native: Native | None = None,
+    name: str = "",
+    references: str | Sequence[str] = (),
+    caveat: str = "",
+    order: int | None = None,
+    by_default: bool = True,
 ) -> Callable[[Decorated], Decorated]:
     """Register `function(c, option=default, ...)`, which gives `quantity` in N, mm and MPa.
 
-    `c` is a `Cases`. A quantity of your own needs the `unit` in which it is reported, and is
-    compared with the column `obs_<quantity>_<unit>`. `valid` states the range of validity in
-    words. `native` maps fct or Ec to the method's own formula of fcm. A beam's `curvature` also
-    gives its `deflection`, `yield_deflection` and `cracking_load`.
+    `c` is a `Cases`. A beam's `curvature` also gives its `deflection`, `yield_deflection` and
+    `cracking_load`. One id may be registered for several quantities and kinds; its `name`,
+    `references` and `order` need be given only once.
+
+    Args:
+        id: Letters, digits and underscores; the method's label in config.yaml and data files.
+        quantity: A built-in quantity, or a new one, which is compared with the column
+            `obs_<quantity>_<unit>`.
+        citation: The source in words, with its clause or equation numbers.
+        verification: What the formula rests on, as "P: that paper; D: the cap on psi". P is a
+            paper, C another implementation, U unchecked and D a decision.
+        kind: `beam`, `tie` or `column`, or several of them.
+        unit: The unit in which a new quantity is reported, such as "kN", or "" for none.
+        valid: The range of validity, in words.
+        native: The method's own formulas for `fct` and `Ec`, each from fcm, all in MPa.
+        name: The name in tables and figures, such as "Hsu (1993)". The default is the id.
+        references: Keys of entries in the bibliography that calcobs ships.
+        caveat: A warning to readers, shown wherever the method is.
+        order: The place in tables, which also sets the colour. Methods without one come last.
+        by_default: Whether a study that names no methods runs it. It never does while an option
+            has no default.
+
+    Returns:
+        A decorator that registers the function and returns it unchanged.
     """
 
     def decorate(function: Decorated) -> Decorated:
-        options = options_of(function)
+        if isinstance(function, WithLaw):
+            options = options_of(function.law, skip=2) | options_of(function.solve, skip=2)
+            module = function.law.__module__
+            along_span = function.along_span and WithLaw(function.along_span, function.law)
+        else:
+            options, module, along_span = options_of(function), function.__module__, None
         entry = Method(
             id=id,
             quantity=quantity,
-            kinds=(kind,) if isinstance(kind, str) else tuple(kind),
+            kinds=_several(kind),
             function=function,
-            citation=citation,
-            verification=verification,
             unit=_unit_of(id, quantity, unit),
             options=options,
-            module=function.__module__,
+            module=module,
+            name=" ".join(name.split()) or id,
+            citation=citation,
+            references=_several(references),
+            verification=verification,
             valid=valid,
+            caveat=caveat,
             native=native or {},
-            by_default=all(option.default is not REQUIRED for option in options.values()),
+            order=order,
+            by_default=by_default and all(o.default is not REQUIRED for o in options.values()),
         )
-        register(entry)
+        _check(entry)
+        _add(_beam_family(entry, along_span) if quantity == "curvature" else [entry])
         return function
 
     return decorate
 
 
-def register(entry: Method, along_span: Callable[..., Curvature] | None = None) -> None:
-    _check(entry)
-    entries = [entry]
-    if entry.quantity == "curvature":
-        family = BeamFamily(entry.function, along_span)
-        entries = [
-            replace(
-                entry,
-                quantity=function.__name__,
-                function=function,
-                unit=QUANTITIES[function.__name__],
-                options={**entry.options, **options_of(function)},
-            )
-            for function in (
-                family.curvature,
-                family.deflection,
-                family.yield_deflection,
-                family.cracking_load,
-            )
-        ]
+def _several(given: str | Sequence[str]) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(given)
+
+
+def _beam_family(entry: Method, along_span: WithLaw | None) -> list[Method]:
+    family = BeamFamily(entry.function, along_span)
+    functions = family.curvature, family.deflection, family.yield_deflection, family.cracking_load
+    return [
+        replace(
+            entry,
+            quantity=function.__name__,
+            function=function,
+            unit=_unit_of(entry.id, function.__name__, None),
+            options={**entry.options, **options_of(function)},
+        )
+        for function in functions
+    ]
+
+
+def _add(entries: list[Method]) -> None:
+    id = entries[0].id
     for each in entries:
         # The same file may register again, as a notebook's cell does when it is run twice.
-        taken = [m for m in find(each.id, each.quantity) if set(m.kinds) & set(each.kinds)]
+        taken = [m for m in find(id, each.quantity) if set(m.kinds) & set(each.kinds)]
         if any(other.module != each.module for other in taken):
-            raise InputError(f"the method id {each.id} is taken for {each.quantity}")
-    _METHODS.update({(each.id, each.quantity, each.kinds): each for each in entries})
+            raise InputError(f"the method id {id} is taken for {each.quantity}")
+    _METHODS.update({(id, each.quantity, each.kinds): each for each in entries})
+    alike = {key: entry for key, entry in _METHODS.items() if entry.id == id}
+    name = next((m.name for m in alike.values() if m.name != id), id)
+    references = next((m.references for m in alike.values() if m.references), ())
+    order = next((m.order for m in alike.values() if m.order is not None), None)
+    for key, entry in alike.items():
+        _METHODS[key] = replace(entry, name=name, references=references, order=order)
+
+
+def facts(entries: Iterable[Method]) -> dict[str, Any]:
+    """What a reader is told of a method, from its entries for one or several quantities."""
+    first, *others = entries
+    keys = ("id", "name", "citation", "verification", "valid", "caveat", "order")
+    told = {key: getattr(first, key) for key in keys}
+    for entry in others:  # one id may follow two clauses of its code
+        for key in "citation", "verification", "valid", "caveat":
+            if (text := getattr(entry, key)) not in told[key]:
+                told[key] = f"{told[key]}; for {entry.quantity}: {text}".removeprefix("; ")
+    letters = [x for x in VERIFICATION if any(x in entry.letters for entry in (first, *others))]
+    return told | {"references": list(first.references), "letters": letters}
+
+
+def name_of(id: str) -> str:
+    """The name in words, or the id itself if no such method is registered."""
+    return next((entry.name for entry in _METHODS.values() if entry.id == id), id)
+
+
+def order_of(id: str) -> int | None:
+    return next((entry.order for entry in _METHODS.values() if entry.id == id), None)
 
 
 def registered() -> list[Method]:

@@ -1,6 +1,7 @@
 """Savitsky, Babych and Drobyshynets: a beam of two equal spans under repeated load."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple, TypedDict, Unpack
 
 import numpy as np
 
@@ -10,11 +11,13 @@ from calcobs.mechanics.two_span import TwoSpans, Zone, deflection_under_load, eq
 from calcobs.methods.beam import SHEAR_COEFFICIENT
 from calcobs.methods.cases import Cases
 from calcobs.methods.inputs import beam_section
-from calcobs.methods.options import Fraction, Option, Positive, options_of
-from calcobs.methods.registry import Method, register
+from calcobs.methods.options import Fraction, Positive
+from calcobs.methods.registry import method
 
 PHI_LS, PSI_B, PHI_B2 = 1.0, 0.9, 1.0
 PHI_B1 = 0.85  # the paper gives no value; this is that of SNiP 2.03.01-84
+
+Cyclic = TypedDict("Cyclic", {"E0_MPa": Positive, "lambda": Fraction, "eta": Fraction}, total=False)
 
 
 class Peak(NamedTuple):
@@ -57,7 +60,20 @@ def peak(c: Cases, section: BeamSection, Mmax: Floats, Ecyc: Floats) -> Peak:
     return Peak(Zone(B0, np.where(cracked, Bcrc, B0), shear_factor), psi_s, x)
 
 
-def savitsky(c: Cases, shear: bool = True, **cyclic: float | None) -> Floats:
+@method(
+    "savitsky",
+    name="Savitsky et al.",
+    references="savitsky",
+    order=23,
+    quantity="deflection",
+    citation=(
+        "Savitsky, Babych and Drobyshynets, Deflections of continuous reinforced concrete "
+        "beams under repeated loads, eqs 1 and 5 to 17"
+    ),
+    verification="P: that paper; D: the geometry, phi_b1, the cap on psi_s, uncracked zones",
+    valid="rectangles over two equal spans, one load on each; no residual deflection",
+)
+def savitsky(c: Cases, shear: bool = True, **cyclic: Unpack[Cyclic]) -> Floats:
     """The deflection under the load. Options E0_MPa, lambda and eta fill their columns' blanks."""
     c.decline(c.loading != "two_span", "unsupported_loading")
     deflection = np.full(len(c), np.nan)
@@ -66,7 +82,7 @@ def savitsky(c: Cases, shear: bool = True, **cyclic: float | None) -> Floats:
     return deflection
 
 
-def _deflection(c: Cases, shear: bool, cyclic: dict[str, float | None]) -> Floats:
+def _deflection(c: Cases, shear: bool, cyclic: Mapping[str, Any]) -> Floats:
     c.decline(c.shape != "rectangle", "rectangles_only")
     c.warn(c.reinforcement != "steel", "written for steel bars")
     c.decline(c.get("dead_moment") > 0, "dead_load_not_modelled")
@@ -107,7 +123,7 @@ def _over_support(c: Cases, span: BeamSection) -> BeamSection:
     return span._replace(As=As, d=d)
 
 
-def _cyclic_modulus(c: Cases, options: dict[str, float | None]) -> Floats:
+def _cyclic_modulus(c: Cases, options: Mapping[str, Any]) -> Floats:
     def given(symbol: str, option: str) -> Floats:
         value = options.get(option)
         return c.get(symbol, np.nan if value is None else value)
@@ -123,28 +139,3 @@ def _cyclic_modulus(c: Cases, options: dict[str, float | None]) -> Floats:
     c.warn(np.isnan(E0) & (loss == 0), "no cyclic effect is modelled: give E0_MPa, lambda and eta")
     Ecyc: Floats = np.where(np.isnan(E0), c.Ec, E0) * (1 - loss)  # (14)
     return Ecyc
-
-
-# Not through the decorator, because Python allows no argument named lambda.
-register(
-    Method(
-        id="savitsky",
-        quantity="deflection",
-        kinds=("beam",),
-        function=savitsky,
-        citation=(
-            "Savitsky, Babych and Drobyshynets, Deflections of continuous reinforced concrete "
-            "beams under repeated loads, eqs 1 and 5 to 17"
-        ),
-        verification="P: that paper; D: the geometry, phi_b1, the cap on psi_s, uncracked zones",
-        unit="mm",
-        options={
-            **options_of(savitsky),
-            "E0_MPa": Option(Positive, None),
-            "lambda": Option(Fraction, None),
-            "eta": Option(Fraction, None),
-        },
-        module=__name__,
-        valid="rectangles over two equal spans, one load on each; no residual deflection",
-    )
-)

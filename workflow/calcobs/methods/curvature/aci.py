@@ -27,9 +27,12 @@ def _curvature(c: Cases, Ie: Floats, Ig: Floats, cracks_at: Floats) -> Floats:
 
 @method(
     "aci318_14",
+    name="ACI 318-14",
+    references="aci318_14",
+    order=11,
     quantity="curvature",
     citation="ACI 318-14, Branson's effective moment of inertia",
-    verification="C: concretedesignpy; D: Ie read as a section's curvature",
+    verification="C: concretedesignpy, McCormac and Brown; D: Ie read as a section's curvature",
     valid="too stiff where Ig/I2 is large: low ratios and FRP",
     native=_MATERIALS,
 )
@@ -41,6 +44,9 @@ def aci318_14(c: Cases) -> Floats:
 
 @method(
     "aci318_19",
+    name="ACI 318-19",
+    references="aci318_19",
+    order=12,
     quantity="curvature",
     citation="ACI 318-19, Bischoff's effective moment of inertia",
     verification="C: bmcs_cross_section; D: Ie read as a section's curvature",
@@ -54,6 +60,9 @@ def aci318_19(c: Cases) -> Floats:
 
 @method(
     "aci440_15",
+    name="ACI 440.1R-15",
+    references="aci440_1r_15",
+    order=13,
     quantity="curvature",
     citation="ACI 440.1R-15, the effective moment of inertia for FRP bars",
     verification="C: bmcs_cross_section; D: Ie read as a section's curvature",

@@ -18,6 +18,9 @@ EC2_2023_MATERIALS: Native = {
 
 @method(
     "mc2010",
+    name="fib Model Code 2010",
+    references="fib2010",
+    order=10,
     quantity="curvature",
     citation="fib Model Code for Concrete Structures 2010, the rule of EN 1992-1-1:2004, 7.4.3",
     verification="U; native fct and Eci C: structuralcodes",
@@ -25,6 +28,9 @@ EC2_2023_MATERIALS: Native = {
 )
 @method(
     "ec2_2023",
+    name="EN 1992-1-1:2023",
+    references="en1992_2023",
+    order=9,
     quantity="curvature",
     citation="EN 1992-1-1:2023, the rule of EN 1992-1-1:2004, 7.4.3",
     verification="U; native materials C: structuralcodes",
@@ -32,6 +38,9 @@ EC2_2023_MATERIALS: Native = {
 )
 @method(
     "ec2_2004",
+    name="EN 1992-1-1:2004",
+    references="en1992_2004",
+    order=0,
     quantity="curvature",
     citation="EN 1992-1-1:2004, 7.4.3, eqs 7.18 and 7.19",
     verification="P: Girdžius et al. 2011; C: Blueprints",

@@ -8,9 +8,9 @@ from calcobs.core.arrays import Floats
 from calcobs.mechanics.laws import Softening
 from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.eurocode import interpolated
-from calcobs.methods.curvature.layered import tension_law
 from calcobs.methods.inputs import beam_section
 from calcobs.methods.registry import method
+from calcobs.methods.tension_law import tension_law
 
 _PAPER = "Girdžius, Kaklauskas, Zamblauskaitė and Jakubovskis (2011)"
 _FITTED = (
@@ -47,6 +47,9 @@ def _check_range(c: Cases) -> None:
 
 @tension_law(
     "girdzius_law",
+    name="Girdžius et al. (2011), law",
+    references="girdzius2011",
+    order=7,
     citation=f"{_PAPER}, eqs 6 and 7",
     verification="P: that paper; D: the definition of w",
     valid=_FITTED,
@@ -62,6 +65,9 @@ def girdzius_law(c: Cases, ecr: Floats) -> Softening:
 
 @method(
     "girdzius_bilinear",
+    name="Girdžius et al. (2011), bilinear",
+    references="girdzius2011",
+    order=8,
     quantity="curvature",
     citation=f"{_PAPER}, eqs 12 and 13",
     verification="P: that paper; D: the sign in eq. 13 and the definition of w",

@@ -1,7 +1,7 @@
-"""From a tension law to a registered method: the layered section around it."""
+"""The layered section: a beam's curvature under any tension law."""
 
 from collections.abc import Callable
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,78 +14,36 @@ from calcobs.mechanics.member import Curvature
 from calcobs.mechanics.section import Bars, Section, flanged
 from calcobs.methods.cases import Cases
 from calcobs.methods.inputs import beam_section
-from calcobs.methods.options import REQUIRED, Option, Positive, options_of
-from calcobs.methods.registry import Method, Native, register
+from calcobs.methods.options import Positive
 
 Compression = Literal["ec2", "linear"]
-Shape = Callable[..., Softening]
+Law = Callable[..., Softening]
 
 # The linear law never crushes. Its diagram ends here, far beyond any load that a beam can carry.
 _LINEAR_END = 0.05
 
 
-class TensionLaw(NamedTuple):
-    """A law as a tie can use it too: `entry` has its id and source, `tension` gives the law."""
-
-    entry: Method
-    tension: Callable[..., Tension]
-    options: dict[str, Option]
-    needs_beam: bool
-
-
-TENSION_LAWS: dict[str, TensionLaw] = {}
+def curvature(
+    law: Law, c: Cases, Ect: Positive | None = None, compression: Compression = "ec2", **own: Any
+) -> Floats:
+    solved = _Solved(c, tension(law, c, Ect, **own), compression, fine=False)
+    c.report("Mcr_kNm", solved.cracking_moment)
+    return solved.curvature(np.arange(len(c)), c.M)
 
 
-def tension_law(
-    id: str,
-    *,
-    citation: str,
-    verification: str,
-    valid: str = "",
-    native: Native | None = None,
-    needs_beam: bool = False,
-    by_default: bool = True,
-) -> Callable[[Shape], Shape]:
-    """Register `shape(c, option=default, ...)`, the law after cracking, as a curvature method."""
+def along_span(law: Law, c: Cases, compression: Compression = "ec2", **own: Any) -> Curvature:
+    solved = _Solved(c, tension(law, c, **own), compression, fine=True)
+    return lambda rows, M, M_max: solved.curvature(rows, M)
 
-    def decorate(shape: Shape) -> Shape:
-        def tension(c: Cases, Ect: Positive | None = None, **options: Any) -> Tension:
-            modulus = c.Ec if Ect is None else Ect
-            if Ect is None and c._setting.profile == "native" and "Ect" in c._setting.native:
-                modulus = c._setting.native["Ect"](c.fcm)
-                c.assume(True, "Ect from fcm (native)")
-            ecr = c.fct / modulus
-            return Tension(c.fct, ecr, shape(c, ecr, **options))
 
-        def curvature(c: Cases, compression: Compression = "ec2", **options: Any) -> Floats:
-            solved = _Solved(c, tension(c, **options), compression, fine=False)
-            c.report("Mcr_kNm", solved.cracking_moment)
-            return solved.curvature(np.arange(len(c)), c.M)
-
-        def along_span(c: Cases, compression: Compression = "ec2", **options: Any) -> Curvature:
-            solved = _Solved(c, tension(c, **options), compression, fine=True)
-            return lambda rows, M, M_max: solved.curvature(rows, M)
-
-        law_options = {**options_of(shape, skip=2), **options_of(tension)}
-        entry = Method(
-            id=id,
-            quantity="curvature",
-            kinds=("beam",),
-            function=curvature,
-            citation=citation,
-            verification=verification,
-            unit="per_m",
-            options={**law_options, **options_of(curvature)},
-            module=shape.__module__,
-            valid=valid,
-            native=native or {},
-            by_default=by_default and all(o.default is not REQUIRED for o in law_options.values()),
-        )
-        register(entry, along_span)
-        TENSION_LAWS[id] = TensionLaw(entry, tension, law_options, needs_beam)
-        return shape
-
-    return decorate
+def tension(law: Law, c: Cases, Ect: float | None = None, **own: Any) -> Tension:
+    """The concrete in tension: elastic with the modulus Ect up to fct, and then the law."""
+    modulus = c.Ec if Ect is None else Ect
+    if Ect is None and c._setting.profile == "native" and "Ect" in c._setting.native:
+        modulus = c._setting.native["Ect"](c.fcm)
+        c.assume(True, "Ect from fcm (native)")
+    ecr = c.fct / modulus
+    return Tension(c.fct, ecr, law(c, ecr, **own))
 
 
 def compression_law(c: Cases, name: Compression) -> tuple[ConcreteLaw, Floats]:

@@ -15,6 +15,9 @@ MC90_MATERIALS: Native = {
 
 @method(
     "mc90_curvature",
+    name="Model Code 1990, curvature",
+    references="ceb1993",
+    order=15,
     quantity="curvature",
     citation="CEB-FIP Model Code 1990, 3.6",
     verification="U; D: the switch at Mcr",
@@ -30,6 +33,9 @@ def mc90_curvature(c: Cases, beta_b: Fraction | None = None) -> Floats:
 
 @method(
     "mc90_bar",
+    name="Model Code 1990, bar",
+    references="ceb1993",
+    order=14,
     quantity="curvature",
     citation="CEB-FIP Model Code 1990, 3.2, the mean strain of an embedded bar",
     verification="C: stages and beta_t, Dlubal RF-CONCRETE manual; U: equations; D: to curvature",

@@ -18,6 +18,9 @@ _MATERIALS: Native = {"fct": lambda fcm: 0.7 * materials.tensile_strength(fcm)}
 
 @method(
     "sp52_101",
+    name="SP 52-101-2003",
+    references="sp52_101",
+    order=1,
     quantity="curvature",
     citation="SP 52-101-2003, 7.2 and 7.3",
     verification="C: OpenCS, for its successor SP 63.13330; U: that the 2003 edition is the same",
@@ -41,6 +44,9 @@ def sp52_101(c: Cases, gamma_pl: Positive = 1.0) -> Floats:
 
 @method(
     "str_2005",
+    name="STR 2.05.05:2005",
+    references=("str2005", "snip1984"),
+    order=2,
     quantity="curvature",
     citation="STR 2.05.05:2005, taken as SNiP 2.03.01-84, formulas 155 to 168",
     verification="C: a Lithuanian program for SNiP beams; U: Wpl, top bars, that STR equals SNiP",

@@ -8,10 +8,10 @@ from annotated_types import Gt, Le
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.laws import Integrals, Softening
 from calcobs.methods.cases import Cases
-from calcobs.methods.curvature.layered import tension_law
 from calcobs.methods.curvature.mc90 import MC90_MATERIALS
 from calcobs.methods.options import Fraction, Positive
 from calcobs.methods.registry import Native
+from calcobs.methods.tension_law import tension_law
 
 _COLLINS_MATERIALS: Native = {"fct": lambda fcm: 0.33 * np.sqrt(fcm)}
 
@@ -23,6 +23,9 @@ def _root_law(e: Floats, ecr: Floats, a: Floats, slope: Floats) -> Floats:
 
 @tension_law(
     "mc90_layered",
+    name="Model Code 1990, layered",
+    references="ceb1993",
+    order=3,
     citation="CEB-FIP Model Code 1990, 3.2, read as a constant residual stress beta_t*fct",
     verification="D: an interpretation; beta_t = 0.5 comes closest to Girdžius et al. 2011",
     native=MC90_MATERIALS,
@@ -36,6 +39,9 @@ def mc90_layered(c: Cases, ecr: Floats, beta_t: Fraction = 0.4) -> Softening:
 
 @tension_law(
     "collins_mitchell",
+    name="Collins and Mitchell (1991)",
+    references="collins1991",
+    order=4,
     citation="Collins and Mitchell (1991), Prestressed Concrete Structures",
     verification="C: Mello's Material library; U: the factor a",
     native=_COLLINS_MATERIALS,
@@ -46,7 +52,14 @@ def collins_mitchell(c: Cases, ecr: Floats, a: Fraction | None = None) -> Soften
     return Softening(_root_law, (bond, 500.0))
 
 
-@tension_law("fields_bischoff", citation="Fields and Bischoff (2004)", verification="U")
+@tension_law(
+    "fields_bischoff",
+    name="Fields and Bischoff (2004)",
+    references="fields2004",
+    order=5,
+    citation="Fields and Bischoff (2004)",
+    verification="U",
+)
 def fields_bischoff(c: Cases, ecr: Floats) -> Softening:
     # Ended where g is exp(-16), so that the quadrature's points lie where the stress is.
     return Softening(lambda e, ecr: np.exp(-800 * (e - ecr)), end=1 + 16 / (800 * ecr))
@@ -54,6 +67,9 @@ def fields_bischoff(c: Cases, ecr: Floats) -> Softening:
 
 @tension_law(
     "hsu",
+    name="Hsu (1993)",
+    references=("hsu1993", "belarbi1994"),
+    order=6,
     citation="Hsu (1993); Belarbi and Hsu (1994)",
     verification="C: OpenSees ConcreteZ01",
     native={"fct": lambda fcm: 0.31 * np.sqrt(fcm), "Ect": lambda fcm: 3875 * np.sqrt(fcm)},
@@ -68,6 +84,9 @@ def hsu(c: Cases, ecr: Floats) -> Softening:
 
 @tension_law(
     "vecchio_collins",
+    name="Vecchio and Collins (1986)",
+    references="vecchio1986",
+    order=16,
     citation="Vecchio and Collins (1986)",
     verification="C: the form, in a public implementation; U: the attribution",
     native=_COLLINS_MATERIALS,
@@ -78,7 +97,13 @@ def vecchio_collins(c: Cases, ecr: Floats) -> Softening:
 
 
 @tension_law(
-    "bentz", citation="Bentz (2005)", verification="C: a public implementation", by_default=False
+    "bentz",
+    name="Bentz (2005)",
+    references="bentz2005",
+    order=17,
+    citation="Bentz (2005)",
+    verification="C: a public implementation",
+    by_default=False,
 )
 def bentz(c: Cases, ecr: Floats, m: Positive | None = None) -> Softening:
     """g = 1/(1 + sqrt(3.6*m*e)).
@@ -91,6 +116,9 @@ def bentz(c: Cases, ecr: Floats, m: Positive | None = None) -> Softening:
 
 @tension_law(
     "kaklauskas_2001",
+    name="Kaklauskas (2001)",
+    references="kaklauskas2001",
+    order=18,
     citation="Kaklauskas (2001)",
     verification="U",
     valid="rectangles",
@@ -107,7 +135,14 @@ def kaklauskas_2001(c: Cases, ecr: Floats) -> Softening:
     return Softening(g, (B,), end=(B + np.sqrt(B**2 + 4 * (1 + 0.6 * B))) / 2)
 
 
-@tension_law("torres", citation="Torres, López-Almansa and Bozzo (2004)", verification="U")
+@tension_law(
+    "torres",
+    name="Torres et al. (2004)",
+    references="torres2004",
+    order=21,
+    citation="Torres, López-Almansa and Bozzo (2004)",
+    verification="U",
+)
 def torres(
     c: Cases, ecr: Floats, a1: Annotated[float, Gt(0), Le(1)], a2: Annotated[float, Gt(1)]
 ) -> Softening:

@@ -1,6 +1,8 @@
 """The rectangular stress blocks of three codes, with mean strengths and no safety factors."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from calcobs.mechanics.stress_blocks import (
     block_squash,
 )
 from calcobs.methods.cases import Cases
-from calcobs.methods.registry import method
+from calcobs.methods.registry import WithLaw, method
 from calcobs.methods.strength.sections import (
     QUESTIONS,
     Model,
@@ -28,34 +30,26 @@ from calcobs.methods.strength.sections import (
 Code = Callable[[Cases, Question], tuple[BlockRule, Floats]]
 
 
-def _block_method(id: str, **about: str) -> Callable[[Code], Code]:
-    def register(code: Code, question: Question) -> None:
-        def capacity(c: Cases) -> Floats:
-            c.decline(c.reinforcement != "steel", "not_steel")
-            c.decline(c.fpe != 0, "prestress_not_modelled")
-            rule, fyc = code(c, question)
-            model = Model(
-                rule.law(rule.ecu),
-                ElasticPlastic(c.Es, c.fy, fyc),
-                c.fy,
-                np.full(len(c), np.inf),
-                lambda rows, section, load: block_peak(section, load, take(rule, rows)),
-                lambda rows, section: block_squash(section, take(rule, rows)),
-            )
-            return question(c, model).load
+def _capacity(question: Question, code: Code, c: Cases) -> Floats:
+    c.decline(c.reinforcement != "steel", "not_steel")
+    c.decline(c.fpe != 0, "prestress_not_modelled")
+    rule, fyc = code(c, question)
+    model = Model(
+        rule.law(rule.ecu),
+        ElasticPlastic(c.Es, c.fy, fyc),
+        c.fy,
+        np.full(len(c), np.inf),
+        lambda rows, section, load: block_peak(section, load, take(rule, rows)),
+        lambda rows, section: block_squash(section, take(rule, rows)),
+    )
+    return question(c, model).load
 
-        method(
-            id,
-            quantity=question.__name__,
-            kind=("beam", "column"),
-            citation=about["citation"],
-            verification=about["verification"],
-            valid=about["valid"],
-        )(capacity)
 
+def _block_method(id: str, **about: Any) -> Callable[[Code], Code]:
     def decorate(code: Code) -> Code:
         for question in QUESTIONS:
-            register(code, question)
+            register = method(id, quantity=question.__name__, kind=("beam", "column"), **about)
+            register(WithLaw(partial(_capacity, question), code))
         return code
 
     return decorate
@@ -63,6 +57,9 @@ def _block_method(id: str, **about: str) -> Callable[[Code], Code]:
 
 @_block_method(
     "snip_84",
+    name="SNiP 2.03.01-84",
+    references="snip1984",
+    order=24,
     citation="SNiP 2.03.01-84, the general case of a normal section",
     verification="U",
     valid="steel with a yield plateau; normal-weight concrete up to class B60",
@@ -83,8 +80,11 @@ def snip_84(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
 
 @_block_method(
     "aci318_block",
+    name="ACI 318-19, block",
+    references="aci318_19",
+    order=25,
     citation="ACI 318-19, 22.2: nominal strength",
-    verification="U; beta1 P: Atutis, eq. 29 corrected",
+    verification="C: McCormac and Brown; beta1 P: Atutis, eq. 29 corrected",
     valid="steel bars; fcm from 17 MPa",
 )
 def aci318_block(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
@@ -95,8 +95,11 @@ def aci318_block(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
 
 @_block_method(
     "ec2_block",
+    name="EN 1992-1-1:2004, block",
+    references="en1992_2004",
+    order=26,
     citation="EN 1992-1-1:2004, 3.1.7(3), 6.1 and Table 3.1",
-    verification="C: structuralcodes, for the strains and the bending strength; U: lambda and eta",
+    verification="C: structuralcodes, for the strains and the strength; Blueprints, for the block",
     valid="steel bars; fck 12 to 90 MPa",
 )
 def ec2_block(c: Cases, question: Question) -> tuple[BlockRule, Floats]:

@@ -66,6 +66,9 @@ def _bars(
 def _register(question: Question) -> None:
     @method(
         "extremal",
+        name="Shkurupiy and Lazarev",
+        references="shkurupiy",
+        order=22,
         quantity=question.__name__,
         kind=("beam", "column"),
         citation="Shkurupiy and Lazarev, eqs 1 to 18",

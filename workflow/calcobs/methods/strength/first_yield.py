@@ -21,6 +21,8 @@ def _crushes_first(c: Cases) -> Mask:
 
 @method(
     "first_yield",
+    name="Cracked elastic section",
+    order=27,
     quantity="yield_load",
     citation="The cracked elastic section, with its tension bars at fy",
     verification="D",

@@ -100,6 +100,9 @@ class _Beam:
 
 @method(
     "aci440_4r_04",
+    name="ACI 440.4R-04",
+    references=("aci440_4r_04", "atutis"),
+    order=28,
     quantity="moment_capacity",
     citation="ACI 440.4R-04, as in Atutis, eqs 2, 3, 7 and 30 to 32",
     verification="P: Atutis, with eqs 2 and 29 corrected",
@@ -119,6 +122,9 @@ def aci440_4r_04(c: Cases, tendon: TendonName | None = None) -> Floats:
 
 @method(
     "aci440_1r_03",
+    name="ACI 440.1R-03",
+    references=("aci440_1r_03", "atutis"),
+    order=29,
     quantity="moment_capacity",
     citation="ACI 440.1R-03, as in Atutis, eqs 8, 9 and 30 to 32",
     verification="P: Atutis, with the prestrain taken off in eq. 9",
@@ -133,6 +139,9 @@ def aci440_1r_03(c: Cases, tendon: TendonName | None = None) -> Floats:
 
 @method(
     "quasi_balanced",
+    name="Choi et al. (2008)",
+    references=("choi2008", "atutis"),
+    order=30,
     quantity="moment_capacity",
     citation="Choi, Urgessa, Taha and Maji (2008), as in Atutis, eqs 13 and 15 to 23",
     verification="P: Atutis, with the prestrain taken off in eq. 22; D: beta1E is integrated",

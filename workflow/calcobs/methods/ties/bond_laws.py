@@ -13,6 +13,9 @@ _PAPER = "Salys, Kaklauskas, Timinskas, Gribniak, Ulbinas and Gudonis"
 
 @bond_law(
     "discrete_crack_mc90",
+    name="Salys et al., Model Code 1990 bond",
+    references=("salys", "ceb1993"),
+    order=19,
     citation=f"{_PAPER}, eqs 4, 5 and 8 to 21; bond law of the CEB-FIP Model Code 1990",
     verification="P: the model and eq. 4; C: tau_max; D: eqs 8, 12 and 21, inferred",
     valid="ribbed steel bars in unconfined concrete with good bond; slip up to 0.6 mm",
@@ -27,6 +30,9 @@ def mc90(c: Cases, s: Floats) -> Floats:
 
 @bond_law(
     "discrete_crack_alvarez",
+    name="Salys et al., Alvarez bond",
+    references=("salys", "alvarez1998"),
+    order=20,
     citation=f"{_PAPER}, eqs 6 and 8 to 21; bond law of Alvarez (1998)",
     verification="P: the model; C: the bond stress; D: eqs 8, 12 and 21, inferred",
     valid="ribbed steel bars, up to yield",

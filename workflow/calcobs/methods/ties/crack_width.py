@@ -43,7 +43,7 @@ def ec2_2004(c: Cases, duration: Duration = "short") -> Floats:
     quantity="crack_width",
     kind="tie",
     citation="fib Model Code for Concrete Structures 2010, 7.6.4.4, eqs 7.6-3 to 7.6-6",
-    verification="C: strain and bond length, structuralcodes' EN 1992-1-1 forms; U: the rest",
+    verification="C: strain and bond length, structuralcodes; the rest, second-hand, GPCChecker",
     valid="ribbed steel bars with a cover up to 75 mm, up to yield",
     native=MC2010_MATERIALS,
 )

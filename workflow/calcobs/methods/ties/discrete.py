@@ -1,22 +1,22 @@
 """From a bond law to a registered method: the discrete crack model of Salys et al. around it."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from typing import Annotated, Any, Literal, TypeVar
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Annotated, Any, Literal, TypeAlias, TypeVar, Unpack
 
 import numpy as np
 from annotated_types import Ge, Lt
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.core.columns import QUANTITIES
 from calcobs.core.errors import InputError
 from calcobs.mechanics.batch import distinct_rows
 from calcobs.mechanics.bond import Block, Bond
 from calcobs.mechanics.bond_table import FIRST_SLIP, LAST_SLIP, BondLaw
 from calcobs.mechanics.tie import Tie
 from calcobs.methods.cases import Cases
-from calcobs.methods.options import REQUIRED, Positive, options_of
-from calcobs.methods.registry import Method, Native, register
+from calcobs.methods.options import Positive, options_of
+from calcobs.methods.registry import Credentials, Formula, Method, Native, WithLaw, find, method
 from calcobs.methods.ties.loads import applied_load, first_crack, require_elastic_bars
 from calcobs.methods.ties.member import bar_count, tie_of
 
@@ -33,19 +33,7 @@ SPACING_RULES = {
     "bruggeling": 1.5,
     "maximum": 2.0,
 }
-Spacing = (
-    Literal[
-        "bigaj",
-        "park_paulay",
-        "rizkalla_hwang",
-        "janovic_kupfer",
-        "noakowski",
-        "mc90",
-        "bruggeling",
-        "maximum",
-    ]
-    | Positive
-)
+Spacing: TypeAlias = Literal[tuple(SPACING_RULES)] | Positive  # type: ignore[valid-type]
 Gap = Annotated[float, Ge(0), Lt(1)]
 
 # The column that places a profile's section: 0 at one crack, 1 at the next.
@@ -66,102 +54,101 @@ def bond_law(
     valid: str = "",
     max_slip: float = LAST_SLIP,
     native: Native | None = None,
+    **more: Unpack[Credentials],
 ) -> Callable[[Law], Law]:
     """Register `law(c, s, option=default, ...)`, the bond stress in MPa at the slip s in mm.
 
     `c` is a `Cases`, and `s` an array that broadcasts with its symbols. The law becomes a method
     for a tie's `cracking_load`, `transfer_length`, `crack_count`, `mean_strain` and
-    `crack_width`. A case that needs a slip above `max_slip` is declined.
+    `crack_width`.
+
+    Args:
+        id: The method's id.
+        citation: The source in words.
+        verification: What the law rests on, as for `method`.
+        valid: The range of validity, in words.
+        max_slip: The slip in mm at which the law ends. A case that needs more is declined.
+        native: The law's own formulas for `fct` and `Ec`, each from fcm, all in MPa.
+        **more: `name`, `references`, `caveat`, `order` and `by_default`, as for `method`.
+
+    Returns:
+        A decorator that registers the law and returns it unchanged.
     """
     if not 100 * FIRST_SLIP <= max_slip < np.inf:
         raise InputError(f"{id}: max_slip must be a slip in mm, of {100 * FIRST_SLIP:g} or more")
+    model = DiscreteCracks(max_slip)
+    register = partial(
+        method, id, citation=citation, verification=verification, valid=valid, native=native, **more
+    )
 
     def decorate(law: Law) -> Law:
-        model, own = DiscreteCracks(law, max_slip), options_of(law, skip=2)
-        for name in sorted(own.keys() & options_of(model.mean_strain).keys()):
+        for name in sorted(options_of(law, 2).keys() & options_of(model.profile, 2).keys()):
             raise InputError(f"{id}: every bond law has the option {name}; choose another name")
-        profile = Method(
-            id=id,
-            quantity="slip",
-            kinds=("tie",),
-            function=model.profile,
-            citation=citation,
-            verification=verification,
-            unit="mm",
-            options={**own, **options_of(model.profile)},
-            module=law.__module__,
-            valid=valid,
-            native=native or {},
-            by_default=all(option.default is not REQUIRED for option in own.values()),
-        )
         for quantity in model.QUANTITIES:
-            function = getattr(model, quantity)
-            options, unit = {**own, **options_of(function)}, QUANTITIES[quantity]
-            register(
-                replace(profile, quantity=quantity, function=function, unit=unit, options=options)
-            )
-        PROFILES[id] = profile
+            register(quantity=quantity, kind="tie")(WithLaw(getattr(model, quantity), law))
+        width = next(entry for entry in find(id, "crack_width") if entry.kinds == ("tie",))
+        PROFILES[id] = replace(width, quantity="slip", function=WithLaw(model.profile, law))
         return law
 
     return decorate
 
 
+@dataclass(frozen=True)
 class DiscreteCracks:
-    """The quantities of one bond law. All cracks form at Pcr, and none is added later."""
+    """The quantities under any bond law. All cracks form at Pcr, and none is added later."""
 
     QUANTITIES = ("cracking_load", "transfer_length", "crack_count", "mean_strain", "crack_width")
 
-    def __init__(self, law: Callable[..., Any], max_slip: float) -> None:
-        self._law, self._max_slip = law, max_slip
+    max_slip: float
 
-    def cracking_load(self, c: Cases, **options: Any) -> Floats:
+    def cracking_load(self, law: Formula, c: Cases, **own: Any) -> Floats:
         return first_crack(c, tie_of(c))  # (8)
 
-    def transfer_length(self, c: Cases, strain_gap: Gap = 0.0, **options: Any) -> Floats:
+    def transfer_length(self, law: Formula, c: Cases, strain_gap: Gap = 0.0, **own: Any) -> Floats:
         tie = tie_of(c)
         require_elastic_bars(c, tie.Pcr)
-        ltr = self._bond(c, tie, strain_gap, options).transfer_length()  # (11)
+        ltr = self._bond(c, tie, strain_gap, partial(law, **own)).transfer_length()  # (11)
         _decline_unsolved(c, True, ltr, ltr)
         return ltr
 
     def crack_count(
-        self, c: Cases, spacing: Spacing = 1.5, strain_gap: Gap = 0.0, **options: Any
+        self, law: Formula, c: Cases, spacing: Spacing = 1.5, strain_gap: Gap = 0.0, **own: Any
     ) -> Floats:
-        ltr = self.transfer_length(c, strain_gap, **options)
+        ltr = self.transfer_length(law, c, strain_gap, **own)
         lcr = _factor(c, spacing) * ltr
         _report_spacing(c, True, ltr, lcr)
         count: Floats = c.length / lcr
         return count
 
     def mean_strain(
-        self, c: Cases, spacing: Spacing = 1.5, strain_gap: Gap = 0.0, **options: Any
+        self, law: Formula, c: Cases, spacing: Spacing = 1.5, strain_gap: Gap = 0.0, **own: Any
     ) -> Floats:
         tie, P = tie_of(c), applied_load(c)
-        bond = self._bond(c, tie, strain_gap, options)
+        bond = self._bond(c, tie, strain_gap, partial(law, **own))
         block = _block(c, tie, bond, P, spacing)
         return np.where(P > tie.Pcr, bond.mean_strain(P, block), tie.uncracked_strain(P))  # (21)
 
     def crack_width(
-        self, c: Cases, spacing: Spacing = 2.0, strain_gap: Gap = 0.0, **options: Any
+        self, law: Formula, c: Cases, spacing: Spacing = 2.0, strain_gap: Gap = 0.0, **own: Any
     ) -> Floats:
         tie, P = tie_of(c), applied_load(c)
-        block = _block(c, tie, self._bond(c, tie, strain_gap, options), P, spacing)
+        block = _block(c, tie, self._bond(c, tie, strain_gap, partial(law, **own)), P, spacing)
         return np.where(P > tie.Pcr, 2 * block.crack_slip, 0.0)  # (21)
 
     def profile(
-        self, c: Cases, spacing: Spacing = 1.5, strain_gap: Gap = 0.0, **options: Any
+        self, law: Formula, c: Cases, spacing: Spacing = 1.5, strain_gap: Gap = 0.0, **own: Any
     ) -> Floats:
         """One section a row. Slip and bond stress change sign in the middle of the block."""
-        tie = tie_of(c)
+        tie, law = tie_of(c), partial(law, **own)
         c.assume(np.isnan(c.get("P")), "P just above the cracking load")
         c._values["P"] = c.get("P", np.nextafter(tie.Pcr, np.inf))
         P, position = applied_load(c), c._given(POSITION)
         c.decline(P <= tie.Pcr, "uncracked")
-        bond = self._bond(c, tie, strain_gap, options)
+        bond = self._bond(c, tie, strain_gap, law)
         block = _block(c, tie, bond, P, spacing)
         x, side = 2 * block.half_length * position, np.sign(0.5 - position)
         slip, gradient = bond.point(block, np.minimum(x, 2 * block.half_length - x))
-        tau = self._stress(c, np.maximum(slip, 1e-30)[None], options)[0]
+        tau = _stress(law, c, np.maximum(slip, 1e-30)[None])[0]
         Nc = np.where(np.abs(position - 0.5) == 0.5, 0.0, bond.concrete_force(P, gradient))
         c.report("x_mm", x)
         c.report("bond_stress_MPa", np.where(slip > 0, side * tau, 0.0))
@@ -169,19 +156,19 @@ class DiscreteCracks:
         c.report("Nc_kN", Nc)
         return np.where(slip > 0, side * slip, slip)
 
-    def _stress(self, c: Cases, s: Floats, options: dict[str, Any]) -> Floats:
-        return np.broadcast_to(np.asarray(self._law(c, s, **options), float), s.shape)
-
-    def _bond(self, c: Cases, tie: Tie, gap: float, options: dict[str, Any]) -> Bond:
-        def stress(rows: Index, s: Floats) -> Floats:
-            return self._stress(c._at(rows), s, options)
-
+    def _bond(self, c: Cases, tie: Tie, gap: float, law: Formula) -> Bond:
         u = bar_count(c) * np.pi * c.bar
         # A trial lets the law decline its rows before any is solved, and shows what it reads.
         trial = c._at(np.arange(len(c)))
-        self._stress(trial, np.outer([FIRST_SLIP, self._max_slip], np.ones(len(c))), options)
-        law = BondLaw(stress, _variants(trial), self._max_slip)
-        return Bond(tie, u, law, c._open(), gap)
+        _stress(law, trial, np.outer([FIRST_SLIP, self.max_slip], np.ones(len(c))))
+        tabled = BondLaw(
+            lambda rows, s: _stress(law, c._at(rows), s), _variants(trial), self.max_slip
+        )
+        return Bond(tie, u, tabled, c._open(), gap)
+
+
+def _stress(law: Formula, c: Cases, s: Floats) -> Floats:
+    return np.broadcast_to(np.asarray(law(c, s), float), s.shape)
 
 
 def _variants(c: Cases) -> Index:

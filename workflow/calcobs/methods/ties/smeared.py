@@ -1,19 +1,16 @@
 """The beams' tension laws and the interpolation of EN 1992-1-1, on a tie."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from calcobs.core.arrays import Floats
-from calcobs.core.columns import QUANTITIES
 from calcobs.mechanics.tie import smeared_strain
 from calcobs.methods.cases import Cases
-from calcobs.methods.curvature import tension_laws  # noqa: F401  (fills TENSION_LAWS)
 from calcobs.methods.curvature.eurocode import MC2010_MATERIALS
-from calcobs.methods.curvature.layered import TENSION_LAWS, TensionLaw
-from calcobs.methods.options import Fraction
-from calcobs.methods.registry import method, register
+from calcobs.methods.curvature.layered import Law, tension
+from calcobs.methods.options import Fraction, Positive
+from calcobs.methods.registry import method
 from calcobs.methods.ties.loads import applied_load, first_crack
 from calcobs.methods.ties.member import tie_of
 
@@ -52,28 +49,11 @@ def interpolated(c: Cases, beta: Fraction = 1.0) -> Floats:
     return strain
 
 
-def _register_on_ties(law: TensionLaw) -> None:
-    def cracking_load(c: Cases, **options: Any) -> Floats:
-        fct, ecr, _ = law.tension(c, **options)
-        return first_crack(c, tie_of(c, Ect=fct / ecr))
-
-    def mean_strain(c: Cases, **options: Any) -> Floats:
-        fct, ecr, softening = law.tension(c, **options)
-        return smeared_strain(tie_of(c, Ect=fct / ecr), softening, applied_load(c))
-
-    for function in cracking_load, mean_strain:
-        register(
-            replace(
-                law.entry,
-                quantity=function.__name__,
-                kinds=("tie",),
-                function=function,
-                unit=QUANTITIES[function.__name__],
-                options=law.options,
-            )
-        )
+def law_cracks_at(law: Law, c: Cases, Ect: Positive | None = None, **own: Any) -> Floats:
+    fct, ecr, _ = tension(law, c, Ect, **own)
+    return first_crack(c, tie_of(c, Ect=fct / ecr))
 
 
-for _law in TENSION_LAWS.values():
-    if not _law.needs_beam:
-        _register_on_ties(_law)
+def law_strain(law: Law, c: Cases, Ect: Positive | None = None, **own: Any) -> Floats:
+    fct, ecr, softening = tension(law, c, Ect, **own)
+    return smeared_strain(tie_of(c, Ect=fct / ecr), softening, applied_load(c))

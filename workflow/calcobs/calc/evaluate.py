@@ -8,10 +8,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.core.quantities import quantity_of
 from calcobs.core.units import UNITS
 from calcobs.core.validity import impossibilities
-from calcobs.methods.cases import Cases, Setting
+from calcobs.methods.cases import Cases, Setting, one_per_row
 from calcobs.methods.discovery import describe_failure
+from calcobs.methods.loads import with_settled_loads
 from calcobs.methods.registry import Method
 from calcobs.methods.row_notes import Labels, RowNotes
 
@@ -62,9 +64,9 @@ class Outcome(NamedTuple):
     further: dict[str, NDArray[Any]]
 
 
-def cases_of(frame: pd.DataFrame, profile: str = "common") -> Cases:
-    """A standard table as the input of a method's own function."""
-    return Cases(Columns(frame), len(frame), Setting(profile))
+def cases_of(frame: pd.DataFrame, profile: str = "common", notes: RowNotes | None = None) -> Cases:
+    """A standard table as a method's input. `notes` collects what is declined and assumed."""
+    return Cases(Columns(frame), len(frame), Setting(profile), notes)
 
 
 def evaluate(table: Columns, size: int, method: Method, options: Mapping[str, Any]) -> Outcome:
@@ -79,18 +81,20 @@ def evaluate(table: Columns, size: int, method: Method, options: Mapping[str, An
 
     cases, possible = Cases(table, size, setting, remarks), np.flatnonzero(remarks.ok)
     if len(possible) < size:
-        cases = cases._part(possible)
+        cases = cases.select_rows(possible)
     x_calc = np.full(size, np.nan)
     if len(possible):
         try:
             # A formula is worked out on both sides of a branch, and for rows that it declined.
             with np.errstate(all="ignore"):
-                x_calc[possible] = cases._checked(method.function(cases, **own))
+                if "beam" in method.kinds:
+                    cases = with_settled_loads(cases, quantity_of(method.quantity))
+                x_calc[possible] = one_per_row(method.function(cases, **own), len(cases))
         except (Exception, SystemExit) as error:
             remarks.decline(possible, FAILED)
             remarks.note("warning", possible, f"{method.id} raised {describe_failure(error)}")
     remarks.decline(np.flatnonzero(~np.isfinite(x_calc)), "no_solution")
-    if setting.shrinkage != "off" and "free_shrinkage" not in cases._values:
+    if setting.shrinkage != "off" and "free_shrinkage" not in cases.get_used():
         remarks.note("warning", np.flatnonzero(remarks.ok), "this method ignores shrinkage")
 
     declined = ~remarks.ok

@@ -1,29 +1,23 @@
 """The rows that a method is asked to calculate."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from calcobs.core import outline
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.core.columns import COLUMNS, standard_column
+from calcobs.core.columns import COLUMNS, further_layers, standard_column
 from calcobs.core.units import UNITS, split_unit
 from calcobs.mechanics.batch import take
-from calcobs.methods import inputs
-from calcobs.methods.row_notes import OK, RowNotes
+from calcobs.mechanics.elastic import BeamSection
+from calcobs.methods.derived import RULES, SCATTER_PREFIX, texts
+from calcobs.methods.derived import Setting as Setting
+from calcobs.methods.inputs import DERIVED
+from calcobs.methods.row_notes import OK, OUTSIDE_RANGE, RowNotes
 
 _STANDARD_NAME = {column.symbol: name for name, column in COLUMNS.items()}
-
-
-class Setting(NamedTuple):
-    """What a study chooses for all methods alike."""
-
-    profile: str = "common"
-    # The method's own formula for a material value, from fcm; used under the native profile.
-    native: Mapping[str, Callable[[Floats], Floats]] = {}
-    # "off", "column", or a strain.
-    shrinkage: str | float = "off"
 
 
 class Cases:
@@ -33,6 +27,8 @@ class Cases:
     user's own columns. Derived symbols such as `c.n`, `c.rho`, `c.I1` and `c.Mcr` are there too.
     Reading a symbol fills its blanks from the material profile and records that; a row that
     stays blank is declined as `missing_<column>`. Use `get` for an optional input.
+
+    Wherever `rows` marks rows, it is a boolean array, or one boolean for them all.
     """
 
     def __init__(
@@ -45,8 +41,10 @@ class Cases:
         self._table, self._size, self._setting = table, size, setting or Setting()
         self._remarks = remarks or RowNotes(size)
         self._values: dict[str, Any] = {}
-        # A part of other cases: its rows in the table, and the cases whose values it inherits.
+        # Of a selection: its rows in the table, and the symbols that stand in for the table's.
         self._rows: Index | None = None
+        self._replaced: dict[str, NDArray[Any]] = {}
+        # Of stations: the cases whose values they inherit, and at which rows.
         self._whole: tuple[Cases, Index] | None = None
 
     def __len__(self) -> int:
@@ -56,7 +54,7 @@ class Cases:
         if symbol.startswith("_"):
             raise AttributeError(symbol)
         values: NDArray[Any] = self._value(symbol)
-        if isinstance(values, np.ndarray) and symbol not in inputs.DERIVED:
+        if isinstance(values, np.ndarray) and symbol not in DERIVED:
             self.decline(_blank(values), f"missing_{self._column(symbol)}")
         self.__dict__[symbol] = values
         return values
@@ -92,44 +90,99 @@ class Cases:
         else:
             self._remarks.report(column, self._in_table(True), array)
 
-    # The rest serves the package's own methods.
+    def warn_outside_range(self, rows: ArrayLike, text: str) -> None:
+        """As `warn`, for rows outside the range that the method's authors state.
 
-    def _part(self, rows: Index) -> "Cases":
-        """Some rows as cases of their own: what is read or remarked there touches no other row."""
-        part = Cases(self._table, len(rows), self._setting, self._remarks)
-        part._rows = rows if self._rows is None else self._rows[rows]
-        return part
+        A method that is outside its range on most of a study's rows is not named best.
+        """
+        self.warn(rows, OUTSIDE_RANGE + text)
 
-    def _at(self, rows: Index, **loads: Floats) -> "Cases":
-        """Rows, repeated at will, under other loads. Section values are not worked out again."""
-        stations = self._part(rows)
-        stations._whole = (self, rows)
-        for symbol, values in loads.items():
-            stations._set(symbol, values)
-        return stations
+    # The names below are unlikely ones for a user's column, which they would hide.
 
-    def _aside(self) -> "Cases":
-        """The same rows under the common profile, for a check whose remarks are thrown away."""
-        aside = Cases(self._table, self._size, remarks=RowNotes(self._remarks.size))
-        aside._rows = self._rows
-        return aside
-
-    def _open(self) -> Index:
-        """The rows not declined so far."""
-        ok = self._remarks.ok
-        return np.flatnonzero(ok if self._rows is None else ok[self._rows])
-
-    def _given(self, symbol: str) -> NDArray[Any]:
-        """The symbol as the table has it, in N, mm and MPa, with its blanks."""
+    def get_given(self, symbol: str) -> NDArray[Any]:
+        """The symbol as the table has it, in N, mm and MPa, with no blank filled."""
         name = self._column(symbol)
         if name not in self._table:
             is_text = name in COLUMNS and COLUMNS[name].text
-            return inputs.texts(self._size, "") if is_text else np.full(self._size, np.nan)
+            return texts(self._size, "") if is_text else np.full(self._size, np.nan)
         values: NDArray[Any] = self._table[name]
         values = values if self._rows is None else values[self._rows]
         if values.dtype == object or name == symbol:
             return values.view()
         return np.asarray(values * UNITS[split_unit(name)[1]].factor)
+
+    def get_needed(self, rows: ArrayLike, symbol: str, default: ArrayLike = np.nan) -> Floats:
+        """As `get`, but those of `rows` that stay blank are declined as `missing_<column>`."""
+        values = self.get(symbol, default)
+        self.decline(np.asarray(rows) & _blank(values), f"missing_{self._column(symbol)}")
+        return values
+
+    def get_native(self, symbol: str) -> Floats | None:
+        """The method's own value of a material property under the native profile, or None."""
+        profile, native, _ = self._setting
+        return native[symbol](self.fcm) if profile == "native" and symbol in native else None
+
+    def get_section(self) -> BeamSection:
+        """The elastic rectangle or T. Other shapes, axial load and prestress are declined."""
+        section: BeamSection = self._value("_section")
+        return section
+
+    def get_further_layers(self) -> list[int]:
+        """The numbers i from 3 on for which the table has bars `As<i>` at the depth `d<i>`."""
+        return further_layers(self._table)
+
+    def get_gross_area(self) -> Floats:
+        """The area of the section's outline, in mm²."""
+        return outline.gross_area(self.shape, *map(self.get, ("b", "h", "b_top", "bf", "hf")))
+
+    def get_bar_area(self) -> Floats:
+        """The area of all longitudinal bars, in mm²."""
+        further = (self.get(f"As{i}", 0.0) for i in self.get_further_layers())
+        return np.asarray(self.get("As") + self.As2 + sum(further))
+
+    def get_ratio(self) -> Floats:
+        """The reinforcement ratio: a beam's As/(b·d), or else all bars over the gross area."""
+        rho = self.get("As") / (self.get("b") * self.get("d"))
+        is_beam = self.get("kind", "beam") == "beam"
+        return np.where(is_beam, rho, self.get_bar_area() / self.get_gross_area())
+
+    def get_used(self) -> Mapping[str, Any]:
+        """The symbols that were read so far; of stations, also what was reported there."""
+        return self._values
+
+    def open_rows(self) -> Index:
+        """The positions of the rows that were not declined so far."""
+        ok = self._remarks.ok
+        return np.flatnonzero(ok if self._rows is None else ok[self._rows])
+
+    def select_rows(self, positions: Index | None = None, **symbols: NDArray[Any]) -> "Cases":
+        """Some rows, or all, as cases of their own: what is read or declined touches no other row.
+
+        `symbols` replace the table's values, and whatever follows from them is worked out anew.
+        """
+        positions = np.arange(self._size) if positions is None else positions
+        part = Cases(self._table, len(positions), self._setting, self._remarks)
+        part._rows = positions if self._rows is None else self._rows[positions]
+        part._replaced = {s: values[positions] for s, values in self._replaced.items()} | symbols
+        return part
+
+    def at_stations(self, positions: Index | None = None, **loads: Floats) -> "Cases":
+        """Rows, repeated at will, under other loads such as `M`. The section is kept as it is."""
+        positions = np.arange(self._size) if positions is None else positions
+        stations = self.select_rows(positions)
+        stations._whole = (self, positions)
+        for symbol, values in loads.items():
+            stations._set(symbol, values)
+        return stations
+
+    def set_aside(self) -> "Cases":
+        """The same rows under the common profile, for a check that declines and warns of none."""
+        aside = Cases(self._table, self._size, remarks=RowNotes(self._remarks.size))
+        aside._rows, aside._replaced = self._rows, self._replaced
+        return aside
+
+    # To be deleted once nothing uses them.
+    _part, _at, _aside, _open, _given = select_rows, at_stations, set_aside, open_rows, get_given
 
     def _column(self, symbol: str) -> str:
         if symbol in _STANDARD_NAME:
@@ -143,8 +196,8 @@ class Cases:
         if symbol not in self._values:
             if self._whole:
                 value = take(self._whole[0]._value(symbol), self._whole[1])
-            elif symbol in inputs.DERIVED:
-                value = inputs.DERIVED[symbol](self)
+            elif symbol in DERIVED:
+                value = DERIVED[symbol](self)
             else:
                 value = self._filled(symbol)
             self._set(symbol, value)
@@ -156,25 +209,26 @@ class Cases:
             value.flags.writeable = False  # the next method reads the same array
         self._values[symbol] = value
 
-    def _checked(self, result: Any) -> Floats:
-        """What a method returned, if it is one number for each row."""
-        if result is None or np.shape(result) not in ((), (self._size,)):
-            got = "nothing" if result is None else f"the shape {np.shape(result)}"
-            raise ValueError(f"it returned {got}, not a number for each row")
-        return np.broadcast_to(np.asarray(result, float), self._size)
-
     def _filled(self, symbol: str) -> NDArray[Any]:
-        values = self._given(symbol)
-        if symbol not in inputs.FILLS or not (blank := _blank(values)).any():
+        values = self._replaced[symbol] if symbol in self._replaced else self.get_given(symbol)
+        if symbol not in RULES or not (blank := _blank(values)).any():
             return values
-        filled = inputs.FILLS[symbol](self, blank)
-        if (scatter := inputs.SCATTER_PREFIX + symbol) in self._table:
-            filled = filled * self._given(scatter)
+        filled = RULES[symbol](self, blank)
+        if (scatter := SCATTER_PREFIX + symbol) in self._table:
+            filled = filled * self.get_given(scatter)
         return np.where(blank, np.asarray(filled, values.dtype), values)
 
     def _in_table(self, rows: ArrayLike) -> Index:
         chosen = np.flatnonzero(np.broadcast_to(rows, self._size))
         return chosen if self._rows is None else self._rows[chosen]
+
+
+def one_per_row(result: Any, size: int) -> Floats:
+    """What a method returned, if it is one number for each row."""
+    if result is None or np.shape(result) not in ((), (size,)):
+        got = "nothing" if result is None else f"the shape {np.shape(result)}"
+        raise ValueError(f"it returned {got}, not a number for each row")
+    return np.broadcast_to(np.asarray(result, float), size)
 
 
 def _blank(values: NDArray[Any]) -> Mask:

@@ -9,6 +9,8 @@ from calcobs.core.arrays import Index, Mask
 from calcobs.core.units import UNITS, split_unit
 
 OK = "ok"
+# How the warning of a row outside a method's stated range begins.
+OUTSIDE_RANGE = "outside the stated range: "
 NoteKind = Literal["warning", "assumed"]
 
 
@@ -17,6 +19,9 @@ class Labels(NamedTuple):
 
     codes: Index
     texts: list[str]
+
+    def by_row(self) -> NDArray[Any]:
+        return np.array(self.texts, object)[self.codes]
 
 
 class RowNotes:
@@ -29,6 +34,11 @@ class RowNotes:
     @property
     def ok(self) -> Mask:
         return np.asarray(self.status.codes == 0)
+
+    @property
+    def reasons(self) -> NDArray[Any]:
+        """Why each row was declined, or ""."""
+        return np.where(self.ok, "", self.status.by_row())
 
     def decline(self, rows: Index, reason: str) -> None:
         codes, texts = self.status

@@ -1,7 +1,7 @@
 import pytest
-import yaml
 
-from calcobs.datasets.add.yaml_text import appended
+from calcobs.core.yaml_files import yaml_dialect
+from calcobs.datasets.add.yaml_text import extended
 
 A, NEW = {"file": "a.csv", "decimal": ","}, {"file": "new.csv", "constants": {"specimen": "007"}}
 
@@ -27,6 +27,12 @@ A, NEW = {"file": "a.csv", "decimal": ","}, {"file": "new.csv", "constants": {"s
     ],
 )
 def test_an_item_is_added_and_the_rest_stays(text, old):
-    result = appended(text, "key", [NEW])
-    assert yaml.safe_load(result) == yaml.safe_load(text) | {"key": [*old, NEW]}
+    result = extended(text, {"key": [NEW]})
+    assert yaml_dialect().load(result) == yaml_dialect().load(text) | {"key": [*old, NEW]}
     assert result.count("# mine") == 1
+
+
+@pytest.mark.parametrize("mark", ["1.10", "007", "1e3", "no", "1:30", "2020-01-02", "1_0", "+5"])
+def test_the_users_marks_are_written_as_they_were_typed(mark):
+    assert extended(f"a: [{mark}]\n", {"b": [mark]}).startswith(f"a: [{mark}]\n")
+    assert yaml_dialect().load(extended("", {"b": mark})) == {"b": mark}

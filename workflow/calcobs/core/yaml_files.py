@@ -1,28 +1,31 @@
-"""Reading config.yaml and dataset.yaml. The Snakefile imports this, so it needs only PyYAML."""
+"""Reading config.yaml and dataset.yaml. The Snakefile imports this, so it stays light."""
 
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import yaml
+from ruamel.yaml import YAML
+from ruamel.yaml.error import MarkedYAMLError
+from ruamel.yaml.nodes import MappingNode, Node, ScalarNode
+from ruamel.yaml.reader import ReaderError
+from ruamel.yaml.resolver import VersionedResolver
 
 from calcobs.core.errors import InputError, Problem, did_you_mean
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
-
     from pydantic import ValidationError
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 30
 # Counted with every alias written out, since that is what the reader of the result walks.
 MAX_VALUES = 100_000
+_TOO_DEEP = f"nested more than {MAX_DEPTH} levels deep"
 
-_TAG = "tag:yaml.org,2002:"
-# YAML 1.1 reads no as false, 007 as 7, 1:30 as 90 and 1e-4 as text. These are the rules of 1.2,
-# less its leading zeros, which here are specimens' marks.
+# The rules of YAML 1.2, less its leading zeros, underscores and dates: 007 is a specimen's mark.
 _PLAIN_VALUES = {
     "bool": r"true|True|TRUE|false|False|FALSE",
     "int": r"[-+]?(0|[1-9][0-9]{0,30})",
@@ -30,70 +33,54 @@ _PLAIN_VALUES = {
     "null": r"~|null|Null|NULL|",
     "merge": r"<<",
 }
+_RULES = [(f"tag:yaml.org,2002:{tag}", re.compile(rf"({r})\Z")) for tag, r in _PLAIN_VALUES.items()]
 
 
-class _Loader(yaml.SafeLoader):
-    yaml_implicit_resolvers: dict[Any, Any] = {  # noqa: RUF012
-        None: [(_TAG + tag, re.compile(rf"({rule})\Z")) for tag, rule in _PLAIN_VALUES.items()]
-    }
-
-    def __init__(self, text: str) -> None:
-        super().__init__(text)
-        self.depth = 0
-        self.values = 0
-        self.extent: dict[int, tuple[int, int]] = {}  # node -> its values and its height
-
-    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
-        mark = self.peek_event().start_mark  # type: ignore[no-untyped-call]
-        is_alias, before = self.check_event(yaml.AliasEvent), self.values
-        self.depth += 1
-        if self.depth > MAX_DEPTH:
-            raise _refusal(f"nested more than {MAX_DEPTH} levels deep", mark)
-        node = super().compose_node(parent, index)
-        if not is_alias:
-            self.values += 1
-            heights = [self.extent[id(child)][1] for child in _children(node)]
-            self.extent[id(node)] = (self.values - before, 1 + max(heights, default=0))
-            _refuse_repeated_keys(node)
-        elif id(node) in self.extent:
-            self.values += self.extent[id(node)][0]
-        else:
-            raise _refusal("an alias refers to the value that holds it", mark)
-        self.depth -= 1
-        if self.depth + self.extent[id(node)][1] > MAX_DEPTH:
-            raise _refusal(f"nested more than {MAX_DEPTH} levels deep", mark)
-        if self.values > MAX_VALUES:
-            raise _refusal(f"more than {MAX_VALUES:,} values, with its aliases written out", mark)
-        return node
+class _Resolver(VersionedResolver):
+    @property
+    def versioned_resolver(self) -> dict[None, Any]:
+        return {None: _RULES}
 
 
-def _children(node: yaml.Node | None) -> list[yaml.Node]:
-    if isinstance(node, yaml.MappingNode):
-        return [part for pair in node.value for part in pair]
-    return list(node.value) if isinstance(node, yaml.SequenceNode) else []
+def yaml_dialect(*, keep_comments: bool = False) -> YAML:
+    """The one reader and writer of YAML, so that what is written reads back the same."""
+    yaml = YAML(typ="rt" if keep_comments else "safe", pure=True)
+    yaml.Resolver = _Resolver
+    return yaml
 
 
-def _refusal(cause: str, mark: Any) -> yaml.MarkedYAMLError:
-    return yaml.MarkedYAMLError(problem=cause, problem_mark=mark)
+def _check(node: Node, holders: tuple[Node, ...], values: Iterator[int]) -> None:
+    def refuse(cause: str, place: Node = node) -> None:
+        raise MarkedYAMLError(problem=cause, problem_mark=place.start_mark)
 
-
-def _refuse_repeated_keys(node: yaml.Node | None) -> None:
-    lines: dict[str, int] = {}
-    for key, _ in node.value if isinstance(node, yaml.MappingNode) else ():
-        if isinstance(key, yaml.ScalarNode):
+    if node in holders:
+        refuse("an alias refers to the value that holds it")
+    if len(holders) >= MAX_DEPTH:
+        refuse(_TOO_DEEP)
+    if next(values) >= MAX_VALUES:
+        refuse(f"more than {MAX_VALUES:,} values, with its aliases written out")
+    children = [] if isinstance(node, ScalarNode) else node.value
+    if isinstance(node, MappingNode):
+        children, lines = [part for pair in node.value for part in pair], dict[str, int]()
+        for key in (key for key in children[::2] if isinstance(key, ScalarNode)):
             if key.value in lines:
-                cause = f"the key {key.value} is given twice, first on line {lines[key.value]}"
-                raise _refusal(cause, key.start_mark)
+                refuse(f"the key {key.value} is given twice, first on line {lines[key.value]}", key)
             lines[key.value] = key.start_mark.line + 1
+    for child in children:
+        _check(child, (*holders, node), values)
 
 
 def read_yaml(path: Path) -> object:
     """The file's content as plain values; None for an empty file."""
-    file = str(path)
-    text = _text(path)
+    file, text, yaml = str(path), _text(path), yaml_dialect()
     try:
-        return yaml.load(text, _Loader)
-    except yaml.MarkedYAMLError as error:
+        if (root := yaml.compose(text)) is None:
+            return None
+        _check(root, (), count())
+        return yaml.constructor.construct_document(root)
+    except RecursionError:
+        raise InputError(Problem(_TOO_DEEP, file)) from None
+    except MarkedYAMLError as error:
         cause = error.problem or "not valid YAML"
         if "'\\t'" in cause:
             cause = "a tab; YAML is indented with spaces"
@@ -103,11 +90,11 @@ def read_yaml(path: Path) -> object:
             cause += f" ({error.context}, from line {error.context_mark.line + 1})"
         line = error.problem_mark.line + 1 if error.problem_mark else None
         raise InputError(Problem(cause, file, line)) from None
-    except yaml.reader.ReaderError as error:
+    except ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise InputError(Problem("holds a control character", file, line)) from None
-    except (ValueError, KeyError, AttributeError) as error:  # an explicit tag, as in !!int x
-        raise InputError(Problem(f"a value does not fit its tag: {error}", file)) from None
+    except (ValueError, LookupError, AttributeError, TypeError, AssertionError) as error:
+        raise InputError(Problem(f"a value does not fit its tag or place: {error}", file)) from None
 
 
 def _text(path: Path) -> str:
@@ -148,7 +135,7 @@ def marked_encoding(raw: bytes) -> str | None:
 
 
 def validation_problems(
-    error: "ValidationError", file: str | Path, known_keys: "Iterable[str]" = ()
+    error: "ValidationError", file: str | Path, known_keys: Iterable[str] = ()
 ) -> list[Problem]:
     """Pydantic's findings, each with the path of its key. `known_keys` feed the spelling hint."""
     known = list(known_keys)

@@ -13,7 +13,7 @@ from calcobs.core.arrays import Floats, Mask
 from calcobs.core.errors import Problem
 from calcobs.tables import cells as cell
 from calcobs.tables.cells import Cells
-from calcobs.tables.formats.packed import UNCALCULATED
+from calcobs.tables.formats.zipped import UNCALCULATED
 from calcobs.tables.headers import Header
 from calcobs.tables.layout import Layout
 from calcobs.tables.limits import LISTED_FAULTS

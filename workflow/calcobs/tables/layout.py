@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ def column_letter(position: int) -> str:
     return (column_letter(higher - 1) if higher else "") + chr(ord("A") + digit)
 
 
+@lru_cache
 def column_position(letters: str) -> int:
     position = 0
     for letter in letters.upper():

@@ -13,9 +13,9 @@ from typing import Any
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import write_text
-from calcobs.core.yaml_files import marked_encoding, read_yaml
+from calcobs.core.yaml_files import marked_encoding
 from calcobs.datasets.add.request import OPEN_UNIT, Request
-from calcobs.datasets.add.yaml_text import appended, as_yaml
+from calcobs.datasets.add.yaml_text import extended
 from calcobs.datasets.catalogue import DESCRIPTION, bundled_root, dataset_files, description_file
 from calcobs.datasets.description import Description, read_description
 from calcobs.datasets.load import inspect_dataset
@@ -38,14 +38,9 @@ class Draft:
         self.origin = target if target.is_dir() and any(target.iterdir()) else bundled
         self.is_new = not description_file(self.origin).is_file()
         if self.is_new:
-            self.text = as_yaml(
-                {
-                    "format": 1,
-                    "title": request.title or request.name,
-                    "kind": request.kind or "beam",
-                    "citation": request.citation or NO_CITATION,
-                }
-            )
+            keys = {"format": 1, "title": request.title or request.name}
+            keys |= {"kind": request.kind or "beam", "citation": request.citation or NO_CITATION}
+            self.text = extended("", keys)
         else:
             read_description(self.origin)
             raw = description_file(self.origin).read_bytes()
@@ -128,19 +123,18 @@ class Draft:
             for name, rule in entry.get("columns", {}).items():
                 if isinstance(rule, dict) and rule.get("unit") == OPEN_UNIT:
                     rule["unit"] = read_header(name).unit
-        write_text(self.folder / DESCRIPTION, as_yaml(content))
+        write_text(self.folder / DESCRIPTION, extended("", content))
         return inspect_dataset(self.folder)
 
     def _final_text(self) -> str:
-        text, path = self.text, self.folder / DESCRIPTION
+        order = (*PARTS, "peak_as_capacity", "notes")
+        added = {key: self.added[key] for key in order if key in self.added}
         with suppress(Exception):  # whatever the user's YAML does, the comparison decides
-            for key in sorted(self.added, key=(*PARTS, "peak_as_capacity", "notes").index):
-                text = appended(text, key, self.added[key])
-            write_text(path, text)
-            if Description.model_validate(read_yaml(path)) == Description(**self.content()):
+            write_text(self.folder / DESCRIPTION, text := extended(self.text, added))
+            if read_description(self.folder) == Description(**self.content()):
                 return text
         cause = "is laid out in a way that cannot be added to; put these items into it yourself:\n"
-        raise InputError(Problem(cause + as_yaml(self.added), str(description_file(self.origin))))
+        raise InputError(Problem(cause + extended("", added), str(description_file(self.origin))))
 
     def commit(self) -> None:
         """Files that are there stay as they are, and dataset.yaml comes last."""

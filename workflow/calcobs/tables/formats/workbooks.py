@@ -11,18 +11,18 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.yaml_files import plain_text
 from calcobs.tables import limits
-from calcobs.tables.formats import packed
+from calcobs.tables.formats import zipped
 from calcobs.tables.formats.grid import Grid, without_blank_rows
 from calcobs.tables.layout import Layout
 
 
 def read_sheets(raw: bytes, file: str, layout: Layout) -> Iterator[Grid]:
     """The sheet that `layout` names, or else every visible one that holds something."""
-    inside = packed.inspect(raw, file) if raw.startswith(b"PK") else {}
+    inside = zipped.inspect(raw, file) if raw.startswith(b"PK") else {}
     try:
         with CalamineWorkbook.from_filelike(BytesIO(raw)) as book:
             for name in _sheet_names(book, file, layout):
-                seen = inside.get(name, packed.Sheet())
+                seen = inside.get(name, zipped.Sheet())
                 limits.check_shape(file, seen.rows, seen.columns, sheet=True)
                 limits.check_bytes(file, seen.text_bytes, unpacked=True)
                 sheet = book.get_sheet_by_name(name)
@@ -50,7 +50,7 @@ def _sheet_names(book: CalamineWorkbook, file: str, layout: Layout) -> list[str]
 
 
 def _cells(
-    rows: list[list[Any]], seen: packed.Sheet, merged: list[tuple[packed.Cell, packed.Cell]]
+    rows: list[list[Any]], seen: zipped.Sheet, merged: list[tuple[zipped.Cell, zipped.Cell]]
 ) -> pd.DataFrame:
     shape = max(len(rows), seen.rows), max(len(rows[0]) if rows else 0, seen.columns)
     cells = np.full(shape, "", dtype=object)

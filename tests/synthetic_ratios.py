@@ -5,8 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 
-from calcobs.statistics.analyse import analyse
-from calcobs.statistics.read import read_tables
+from calcobs.statistics.files import analyse, read_tables
 
 BANDS = ["<0.5", "0.5-1.0", ">1.0"]
 
@@ -75,7 +74,7 @@ def analysed(folder, rows, variants=None, **settings):
     varied = [table.assign(variant=name) for name, table in (variants or {}).items()]
     pd.concat(varied or [rows[:0].assign(variant="")]).to_parquet(folder / "variants.parquet")
     analyse(folder)
-    return read_tables(folder)
+    return dict(read_tables(folder, study | settings))
 
 
 def the_row(table, **cells):

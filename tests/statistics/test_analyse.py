@@ -1,30 +1,39 @@
+import json
 import re
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from calcobs.statistics.files import COLUMNS, TABLES
+from calcobs.statistics.compute import Statistics
+from calcobs.statistics.tables import ALWAYS_WRITTEN, TABLES
 from synthetic_ratios import analysed, synthetic_points, synthetic_rows, the_row
 
 ROWS = synthetic_rows(synthetic_points(), {"a": np.exp(synthetic_points()["noise"]), "b": 1.2})
 
 
-def test_no_data_gives_headers_and_imports_nothing_heavy(tmp_path):
+def test_no_data_gives_headers(tmp_path):
     tables = analysed(tmp_path, ROWS[:0], quantities={"deflection": "mm"})
-    assert {name: list(table) for name, table in tables.items()} == COLUMNS
+    assert all(list(tables[name]) == TABLES[name].columns for name in ALWAYS_WRITTEN)
     assert all(table.empty for table in tables.values())
-    code = """
-import pathlib, sys
-import calcobs.statistics.files
-assert "numpy" not in sys.modules
-from calcobs.statistics.analyse import analyse
-analyse(pathlib.Path(sys.argv[1]))
-assert not {"pandas", "scipy", "statsmodels", "matplotlib"} & set(sys.modules)
-"""
-    subprocess.run([sys.executable, "-c", code, str(tmp_path)], check=True)
+
+
+def test_the_names_of_the_tables_cost_no_heavy_import():
+    code = "import sys, calcobs.statistics.tables; assert 'numpy' not in sys.modules"
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_the_tables_in_memory_are_those_of_the_files(tmp_path):
+    again = ROWS.assign(ratio=ROWS["ratio"] * 1.1)
+    stored = analysed(tmp_path, ROWS, {"again": again})
+    description = json.loads((tmp_path / "study.json").read_text(encoding="utf-8"))
+    in_memory = Statistics(ROWS, description, again.assign(variant="again"))
+    assert list(in_memory) == list(stored) and len(stored["sensitivity"])
+    for name, table in stored.items():
+        pd.testing.assert_frame_equal(in_memory[name], table, rtol=1e-8)
 
 
 @pytest.mark.parametrize("text", ["007", "NA", "=1+1", "-B1", "-5", "'a", 'ρ, "1"\nž', " 1e3 "])
@@ -60,7 +69,7 @@ def test_the_order_of_the_rows_changes_no_byte(tmp_path):
     written = []
     for rows in (ROWS, ROWS.sort_values(["method", "x_obs"])):
         analysed(tmp_path, rows, {"again": rows}, methods=methods)
-        written.append([(tmp_path / f"{name}.csv").read_bytes() for name in TABLES])
+        written.append([(tmp_path / f"{name}.csv").read_bytes() for name in ALWAYS_WRITTEN])
     assert written[0] == written[1]
 
 
@@ -101,5 +110,5 @@ def test_every_empty_figure_has_its_reason(tmp_path, seed):
 
 def test_the_manual_names_every_table_and_column():
     manual = (Path(__file__).parents[2] / "docs/statistics.md").read_text(encoding="utf-8")
-    names = {f"{name}.csv" for name in TABLES}.union(*COLUMNS.values())
+    names = {word for name in ALWAYS_WRITTEN for word in (f"{name}.csv", *TABLES[name].columns)}
     assert names - set(re.findall(r"`([\w.]+)`", manual)) == set()

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from calcobs.statistics.common_rows import CommonRows, squared_logs
 from calcobs.statistics.distribution import figures_of
 from calcobs.statistics.inference import sums_by_programme
-from calcobs.statistics.ranking_rules import Contest, squared_logs
 from calcobs.statistics.summary import describe
 
 
@@ -43,14 +43,14 @@ def test_one_of_ten_equally_good_methods_is_seldom_called_worse(n_programmes):
     rng, worse = np.random.default_rng(2), []
     for _ in range(500):
         noise, programme = simulated(rng, n_programmes, methods=10)
-        order = Contest(
+        ranks = CommonRows(
             columns=list(range(10)),
             points=np.ones(len(noise), bool),
             n_without_log=0,
             programmes=list(range(n_programmes)),
             sums=sums_by_programme(squared_logs(np.exp(noise)), programme),
-            first_twin=np.arange(10),
-        ).order()
-        worse += [order.standing(i) == "worse" for i in range(10)]
+            original=np.arange(10),
+        ).ranks()
+        worse += [ranks.standing(i) == "worse" for i in range(10)]
     print(f"{n_programmes} programmes: called worse {np.mean(worse):.3f}")
     assert 0 < np.mean(worse) < 0.05

@@ -2,104 +2,16 @@
 
 import re
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
 from calcobs.methods.registry import VERIFICATION
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table, link
-from calcobs.statistics.files import TABLES
+from calcobs.statistics.tables import TABLES, StatisticsTable
 
-
-class Detail(NamedTuple):
-    """In `columns`, low..high is one column that shows both."""
-
-    title: str
-    source: str
-    columns: str
-    note: str = ""
-
-
-_COUNTS = "n n_specimens n_programmes"
-_SUMMARY = f"{_COUNTS} mean ci_low..ci_high sd cov note"
-_READING = "specimen programme level x_calc x_obs unit ratio"
-_ERROR = "The error is the root mean square of ln(calculated / observed); 0.10 is about 10 %."
-
-_RANKING = Detail(
-    "Ranking in each band",
-    "ranking",
-    f"band rank method standing rms_log mean cov {_COUNTS} note",
-    f"{_ERROR} A tied method may yet be the best: these tests cannot tell.",
-)
-_DETAILS = (
-    _RANKING,
-    Detail(
-        "By band and load level",
-        "summary",
-        f"method band level {_SUMMARY}",
-        "A pooled interval is the jackknife over programmes. That of one level is Student's, "
-        "which is too narrow where programmes differ.",
-    ),
-    Detail("By axial load ratio", "summary_axial", f"method axial_band {_SUMMARY}"),
-    Detail(
-        "Unsafe predictions, and EN 1990 Annex D",
-        "safety",
-        f"method band {_COUNTS} n_unsafe share_unsafe b v_delta note",
-    ),
-    Detail(
-        "Is one method better than another?",
-        "pairs",
-        f"band method_a method_b verdict difference ci_low..ci_high p_adjusted {_COUNTS} note",
-        f"The difference is the error of a less that of b. {_ERROR}",
-    ),
-    Detail(
-        "Would other assumptions change it?",
-        "sensitivity",
-        f"variant method band {_COUNTS} mean_base mean cov_base cov paired_change "
-        "paired_low..paired_high rank_base rank standing note",
-        "The paired change is that of the ratio on the rows that count in both.",
-    ),
-    Detail(
-        "How much scatter would the inputs alone explain?",
-        "uncertainty",
-        "method band n samples cov_observed cov_inputs share note",
-    ),
-    Detail(
-        "Does it rest on one programme?",
-        "leave_one_out",
-        "band method programme n_left_out mean mean_change cov rank rank_change standing note",
-        "Each row leaves out the programme that it names.",
-    ),
-    Detail(
-        "Where does a method drift?",
-        "trends",
-        "method variable verdict slope ci_low..ci_high p_adjusted x_min..x_max n n_programmes note",
-        "The inputs are correlated in most collections of tests, so a trend names no cause.",
-    ),
-    Detail(
-        "Scatter between programmes, specimens and readings",
-        "scatter",
-        f"method {_COUNTS} sd_programme sd_specimen sd_reading sd_total share_programme note",
-    ),
-    Detail(
-        "Fractiles, logarithms, and observed / calculated",
-        "distribution",
-        "method band ratio_of n mean ci_low..ci_high cov cov_low..cov_high median "
-        "fractile_05..fractile_95 log_mean log_sd note",
-    ),
-    Detail(
-        "Outliers",
-        "outliers",
-        f"method {_READING} score n_methods note",
-        "Outliers stay in every statistic. If most methods flag a specimen, check its data first.",
-    ),
-    Detail("Each tie's error", "tie_errors", f"method {_READING} error_pct"),
-    Detail("Rows used and left out", "statuses", "method status n n_specimens n_warnings"),
-)
-CAPTIONS = {
-    **TABLES,
-    "uncertainty": "The scatter that the stated uncertainty of the inputs alone would give",
-}
+CAPTIONS = {name: table.caption for name, table in TABLES.items()}
 
 _Format = Callable[[Any], str]
 _COLUMNS: dict[str, tuple[str, _Format]] = {
@@ -165,19 +77,20 @@ def ranking_table(group: Group) -> Table:
         letters = re.findall(r"(?:^|[;:] )([A-Z])(?=$|[:;])", statuses.get(row["method"], ""))
         rows[i] = row | {"verification": ", ".join(dict.fromkeys(letters))}
     key = "; ".join(f"{letter}, {meaning}" for letter, meaning in VERIFICATION.items())
-    shown = _RANKING._replace(
-        columns=f"rank method standing rms_log mean cov {_COUNTS} verification",
-        note=f"{_RANKING.note} Verification of a method's formulas: {key}.",
+    shown = replace(
+        TABLES["ranking"],
+        shown="rank method standing rms_log mean cov n n_specimens n_programmes verification",
+        note=f"{TABLES['ranking'].note} Verification of a method's formulas: {key}.",
     )
     return _table(group, shown, rows)
 
 
 def detail_tables(group: Group) -> Iterator[tuple[str, Table]]:
-    for detail in _DETAILS:
-        rows = group.rows(detail.source)
-        if detail.source != "statuses":  # which is where a method with no result is explained
+    for detail in TABLES.values():
+        rows = group.rows(detail.name)
+        if detail.name != "statuses":  # which is where a method with no result is explained
             rows = [row for row in rows if row.get("method", group.methods[0]) in group.methods]
-        if rows:
+        if rows and detail.shown:
             title = detail.title if group.levels else detail.title.replace(" and load level", "")
             yield title, _table(group, detail, rows)
 
@@ -197,20 +110,22 @@ def assumptions_table(study: StudyResults) -> Table:
     )
 
 
-def _table(group: Group, detail: Detail, rows: list[Row]) -> Table:
-    columns = [_column(group, name, detail, rows) for name in detail.columns.split()]
+def _table(group: Group, detail: StatisticsTable, rows: list[Row]) -> Table:
+    columns = [_column(group, name, detail, rows) for name in detail.shown.split()]
     columns = [(header, cells) for header, cells in columns if any(cells)]
     if not group.levels:
         columns = [column for column in columns if column[0] != "level"]
     return Table(
-        CAPTIONS[detail.source] + ".",
+        detail.caption + ".",
         [header for header, _ in columns],
         [list(row) for row in zip(*(cells for _, cells in columns), strict=True)],
         notes=[detail.note] if detail.note else [],
     )
 
 
-def _column(group: Group, name: str, detail: Detail, rows: list[Row]) -> tuple[str, list[Cell]]:
+def _column(
+    group: Group, name: str, detail: StatisticsTable, rows: list[Row]
+) -> tuple[str, list[Cell]]:
     name, _, other_end = name.partition("..")
     header, shown = _COLUMNS.get(name, (name, str))
     if name == "n_specimens":
@@ -222,7 +137,7 @@ def _column(group: Group, name: str, detail: Detail, rows: list[Row]) -> tuple[s
         links = {label: link(label, "method", group.study.name, label) for label in labels}
         return header, [links[row[name]] for row in rows]
     if name == "ci_low":  # an interval has the digits of the figure before it
-        names = detail.columns.split()
+        names = detail.shown.split()
         shown = _COLUMNS[names[names.index("ci_low..ci_high") - 1]][1]
     if other_end:
         ends = [(shown(row[name]), shown(row[other_end])) for row in rows]

@@ -13,8 +13,9 @@ from calcobs.statistics.inference import (
     moments_without_each,
     notes,
 )
-from calcobs.statistics.sample import Row, Sample
+from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import describe
+from calcobs.statistics.tables import Row
 
 # With fewer values, a 5 % fractile says only which one was the smallest.
 MIN_FOR_FRACTILES = 20
@@ -72,7 +73,7 @@ def _cov_interval(cov: float, without_each: Floats) -> Row:
 
 
 def safety(sample: Sample) -> Iterator[Row]:
-    for row, j, points in sample.cells():
+    for row, j, points in sample.cells() if sample.is_capacity else ():
         if not points.any():
             yield row | {"note": NO_ROWS}
             continue

@@ -1,65 +1,49 @@
-"""The tables of a study, each `<name>.csv`. The Snakefile imports this: standard library only."""
+"""A study's statistics in its folder of results, each table as `<name>.csv`."""
 
-TABLES = {
-    "summary": "Mean, deviation and interval of x_calc/x_obs by method, band and level",
-    "summary_axial": "Mean, deviation and interval of x_calc/x_obs by axial load ratio",
-    "ranges": "Range over the load levels of the mean and the deviation of x_calc/x_obs",
-    "statuses": "Rows that were used and left out, by method and reason",
-    "distribution": "Fractiles and log statistics of x_calc/x_obs and of x_obs/x_calc",
-    "safety": "Unsafe predictions of capacity, and b and V_δ of EN 1990 Annex D",
-    "ranking": "Methods ranked on their common rows, where each has a result",
-    "pairs": "Every two methods, on the rows where both have a result",
-    "leave_one_out": "How the mean, the CoV and the ranking move without one programme",
-    "scatter": "Scatter of ln(x_calc/x_obs) split into programme, specimen and reading",
-    "trends": "Trends of x_calc/x_obs against the inputs, with errors clustered by programme",
-    "outliers": "Specimens whose ratio lies far from the method's others",
-    "sensitivity": "How the figures move under each variant of the study",
-    "tie_errors": "Relative error (x_obs - x_calc)/x_obs of each tie",
-}
+import json
+from collections.abc import Mapping
+from pathlib import Path
 
-_COUNTS = "n n_specimens n_programmes"
-_SUMMARY = f"level {_COUNTS} mean sd cov ci_low ci_high bars interval note"
-_READING = "dataset programme specimen band level x_calc x_obs unit ratio"
+import pandas as pd
 
-COLUMNS = {
-    name: columns.split()
-    for name, columns in {
-        "summary": f"quantity method band {_SUMMARY}",
-        "summary_axial": f"quantity method axial_band {_SUMMARY}",
-        "ranges": f"""quantity bars method band {_COUNTS} n_levels
-            mean_min mean_max sd_min sd_max note""",
-        "statuses": "quantity bars method status n n_specimens n_warnings",
-        "distribution": f"""quantity bars method band ratio_of {_COUNTS} mean ci_low ci_high
-            sd cov cov_low cov_high median fractile_05 fractile_95 log_mean log_sd rms_log note""",
-        "safety": f"quantity bars method band {_COUNTS} n_unsafe share_unsafe b v_delta note",
-        "ranking": f"""quantity bars band method rank standing rms_log mean cov {_COUNTS} n_own
-            p_adjusted beaten_by same_as n_ranked n_tied share_first note""",
-        "pairs": f"""quantity bars band method_a method_b {_COUNTS} rms_log_a rms_log_b
-            difference ci_low ci_high p_value p_adjusted verdict note""",
-        "leave_one_out": """quantity bars band method programme n_left_out n mean cov
-            mean_change cov_change rank rank_change standing note""",
-        "scatter": f"""quantity bars method {_COUNTS} log_mean sd_programme sd_specimen sd_reading
-            sd_total share_programme share_specimen share_reading note""",
-        "trends": f"""quantity bars method variable {_COUNTS} x_min x_max intercept slope se
-            ci_low ci_high p_value p_adjusted verdict note""",
-        "outliers": f"quantity bars method {_READING} median score n_flagged n_methods note",
-        "sensitivity": f"""quantity bars variant method band {_COUNTS} mean cov ci_low ci_high
-            n_base mean_base cov_base mean_change cov_change
-            n_paired paired_change paired_low paired_high
-            rank rank_base standing standing_base note""",
-        "tie_errors": f"quantity bars method {_READING} error_pct",
-    }.items()
-}
+from calcobs.core.files import write_csv
+from calcobs.statistics.compute import LazyTables, Statistics
+from calcobs.statistics.sample import INPUT_COLUMNS
+from calcobs.statistics.tables import ALWAYS_WRITTEN, Description, dtype_of
+from calcobs.statistics.tables import TABLES as RECORDS
 
-_TEXT = {
-    *("quantity", "bars", "method", "method_a", "method_b", "band", "axial_band", "level"),
-    *("dataset", "programme", "specimen", "unit", "status", "variant", "variable", "ratio_of"),
-    *("interval", "standing", "standing_base", "beaten_by", "same_as", "verdict", "note"),
-}
+# The apostrophe that `core.files` puts before text that a spreadsheet would run.
+_GUARD = r"^'(\s*[=+\-@]|[\t\r])"
+COLUMNS = {name: table.columns for name, table in RECORDS.items()}
+TABLES = ALWAYS_WRITTEN
 
 
-def kind_of(column: str) -> str:
-    """A column's dtype. Counts are never empty; a rank may be, so it is a float."""
-    if column in _TEXT:
-        return "str"
-    return "int64" if column == "n" or column.startswith("n_") else "float64"
+def analyse(folder: Path) -> Statistics:
+    """The job: read a study's ratios, variants and samples, and write its tables."""
+    description = json.loads((folder / "study.json").read_text(encoding="utf-8"))
+    ratios = pd.read_parquet(folder / "ratios.parquet", columns=INPUT_COLUMNS)
+    variants = pd.read_parquet(folder / "variants.parquet", columns=[*INPUT_COLUMNS, "variant"])
+    shards = [pd.read_parquet(path) for path in sorted(folder.glob("samples/[0-9]*.parquet"))]
+    tables = Statistics(ratios, description, variants, pd.concat(shards) if shards else None)
+    write_tables(folder, tables)
+    return tables
+
+
+def write_tables(folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
+    for name, table in tables.items():
+        write_csv(folder / f"{name}.csv", table)
+
+
+def read_tables(folder: Path, description: Description) -> LazyTables:
+    """The study's tables by name. Blank text is "", and an empty figure is NaN."""
+    return LazyTables(description, lambda name: _read(folder, name))
+
+
+def _read(folder: Path, name: str) -> pd.DataFrame:
+    dtypes = {column: dtype_of(column) for column in RECORDS[name].columns}
+    empty = {column: [""] for column, dtype in dtypes.items() if dtype == "float64"}
+    path = folder / f"{name}.csv"
+    table = pd.read_csv(path, dtype=dtypes, keep_default_na=False, na_values=empty)
+    for column in table.select_dtypes("str"):
+        table[column] = table[column].str.replace(_GUARD, r"\1", regex=True)
+    return table

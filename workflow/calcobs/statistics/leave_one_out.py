@@ -6,15 +6,11 @@ from typing import Any
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.statistics.inference import (
-    MIN_PROGRAMMES,
-    NO_ROWS,
-    moments_without_each,
-    notes,
-)
-from calcobs.statistics.ranking_rules import UNTESTED, Contest, contest_of
-from calcobs.statistics.sample import Row, Sample
+from calcobs.statistics.common_rows import UNTESTED, CommonRows, common_rows
+from calcobs.statistics.inference import MIN_PROGRAMMES, NO_ROWS, moments_without_each, notes
+from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import moments
+from calcobs.statistics.tables import Row
 
 
 def leave_one_out(sample: Sample) -> Iterator[Row]:
@@ -23,7 +19,7 @@ def leave_one_out(sample: Sample) -> Iterator[Row]:
         programmes = np.unique(sample.programme[in_band]).tolist()
         if len(programmes) < 2:
             continue
-        places = _places_without_each(contest_of(sample, in_band), programmes)
+        places = _places_without_each(common_rows(sample, in_band), programmes)
         for j, method in enumerate(sample.methods):
             points = in_band & sample.ok[:, j]
             if not points.any():
@@ -66,20 +62,20 @@ def _why_no_cov(n: int) -> str:
 
 
 def _places_without_each(
-    contest: Contest | None, programmes: list[int]
+    common: CommonRows | None, programmes: list[int]
 ) -> dict[tuple[int, int], Row]:
-    if contest is None:
+    if common is None:
         return {}
-    whole, places = contest.order(), {}
+    whole, places = common.ranks(), {}
     for programme in programmes:
-        remaining = len(set(contest.programmes) - {programme})
+        remaining = len(set(common.programmes) - {programme})
         if remaining:
-            order = contest.order(programme)
-            for i, j in enumerate(contest.columns):
+            ranks = common.ranks(programme)
+            for i, j in enumerate(common.columns):
                 places[programme, j] = {
-                    "rank": order.rank[i],
-                    "rank_change": order.rank[i] - whole.rank[i],
-                    "standing": order.standing(i),
+                    "rank": ranks.rank[i],
+                    "rank_change": ranks.rank[i] - whole.rank[i],
+                    "standing": ranks.standing(i),
                     "note": UNTESTED if remaining < MIN_PROGRAMMES else "",
                 }
     return places

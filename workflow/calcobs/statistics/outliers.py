@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from calcobs.statistics.inference import NOT_POSITIVE, ROUNDING
-from calcobs.statistics.sample import Row, Sample
+from calcobs.statistics.sample import Sample
+from calcobs.statistics.tables import Row
 
 LIMIT = 3.5
 MIN_SPECIMENS = 5

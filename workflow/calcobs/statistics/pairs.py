@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from calcobs.core.arrays import Mask
+from calcobs.statistics.common_rows import first_identical, rms_log, squared_logs, without_log
 from calcobs.statistics.inference import (
     ALPHA,
     FEW_PROGRAMMES,
@@ -17,8 +18,8 @@ from calcobs.statistics.inference import (
     sums_by_programme,
     t_test,
 )
-from calcobs.statistics.ranking_rules import first_twins, rms_log, squared_logs, without_log
-from calcobs.statistics.sample import Row, Sample
+from calcobs.statistics.sample import Sample
+from calcobs.statistics.tables import Row
 
 
 def pairs(sample: Sample) -> Iterator[Row]:
@@ -27,18 +28,15 @@ def pairs(sample: Sample) -> Iterator[Row]:
         present = np.flatnonzero(ok.any(axis=0))
         if len(present) < 2:
             continue
-        # A copy of a method is no further comparison, so copies share one test.
-        first = first_twins(np.nan_to_num(sample.ratio[in_band], nan=-1.0))
-        couples = list(combinations(present, 2))
-        distinct = sorted({(min(first[[a, b]]), max(first[[a, b]])) for a, b in couples})
-        tests = [_compare(sample, a, b, ok[:, a] & ok[:, b]) for a, b in distinct]
-        adjusted = holm(np.array([test.get("p_value", np.nan) for test in tests]))
-        found = {
-            couple: test | {"p_adjusted": p}
-            for couple, test, p in zip(distinct, tests, adjusted, strict=True)
+        rows = {
+            (a, b): _compare(sample, a, b, ok[:, a] & ok[:, b]) for a, b in combinations(present, 2)
         }
-        for a, b in couples:
-            row = found.get((first[a], first[b])) or _swapped(found[first[b], first[a]])
+        # A copy of a method is no further comparison, so copies share one test.
+        first = first_identical(sample.ratio[in_band])
+        p = {frozenset(first[[*two]]): row.get("p_value", np.nan) for two, row in rows.items()}
+        adjusted = dict(zip(p, holm(np.array(list(p.values()))), strict=True))
+        for (a, b), row in rows.items():
+            row["p_adjusted"] = adjusted[frozenset(first[[a, b]])]
             names = {"band": band, "method_a": sample.methods[a], "method_b": sample.methods[b]}
             yield sample.row(**names, **{"verdict": _verdict(row)} | row)
 
@@ -60,14 +58,6 @@ def _compare(sample: Sample, a: int, b: int, both: Mask) -> Row:
         return row | {"note": notes(dropped, f"{FEW_PROGRAMMES}: no test")}
     again = rms_log(sum_of_others(sums))
     return row | t_test(row["difference"], again[:, 0] - again[:, 1])
-
-
-def _swapped(row: Row) -> Row:
-    """The same comparison with a and b exchanged."""
-    mirror = {"rms_log_a": ("rms_log_b", 1), "rms_log_b": ("rms_log_a", 1)}
-    mirror |= {"difference": ("difference", -1), "ci_low": ("ci_high", -1)}
-    mirror |= {"ci_high": ("ci_low", -1)}
-    return row | {name: sign * row[old] + 0.0 for name, (old, sign) in mirror.items() if old in row}
 
 
 def _verdict(row: Row) -> str:

@@ -1,6 +1,6 @@
 """A study's usable rows as arrays: one sample for each quantity and kind of bars."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,8 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats, Index, Mask
+from calcobs.statistics.tables import ALL, Description, Row
 
-ALL = "all"
 SPECIMEN = ["dataset", "programme", "specimen"]
 LABELS = [*SPECIMEN, "level_name", "band", "axial_band", "unit"]
 VARIABLES = ["rho_pct", "fcm_MPa", "h_mm", "level", "axial_ratio"]
@@ -20,9 +20,6 @@ INPUT_COLUMNS = [
     *LABELS,
     *VARIABLES,
 ]
-
-Study = Mapping[str, Any]
-Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -35,7 +32,8 @@ class Sample:
     levels: list[str]
     bands: list[str]
     axial_bands: list[str]
-    keys: list[tuple[Any, ...]]
+    is_capacity: bool
+    keys: pd.MultiIndex
     labels: dict[str, NDArray[Any]]
     variables: dict[str, Floats]
     programme: Index
@@ -87,7 +85,13 @@ class Sample:
         )
 
 
-def samples_of(rows: pd.DataFrame, study: Study) -> list[Sample]:
+def finite_ratios(rows: pd.DataFrame) -> pd.DataFrame:
+    """An observed zero must not turn every pooled figure into infinity."""
+    undefined = (rows["status"] == "ok") & ~np.isfinite(rows["ratio"].to_numpy(float))
+    return rows.assign(status=rows["status"].mask(undefined, "ratio_undefined"))
+
+
+def samples_of(rows: pd.DataFrame, study: Description) -> list[Sample]:
     """Steel and FRP, and different quantities, never share a sample."""
     samples = []
     for quantity in _in_order(list(study["quantities"]), rows["quantity"]):
@@ -99,7 +103,7 @@ def samples_of(rows: pd.DataFrame, study: Study) -> list[Sample]:
     return samples
 
 
-def _sample(rows: pd.DataFrame, quantity: str, bars: str, study: Study) -> Sample:
+def _sample(rows: pd.DataFrame, quantity: str, bars: str, study: Description) -> Sample:
     listed = [method["label"] for method in study["methods"] if quantity in method["quantities"]]
     methods = _in_order(listed, rows["method"])
     ok = rows[rows["status"] == "ok"]
@@ -123,7 +127,8 @@ def _sample(rows: pd.DataFrame, quantity: str, bars: str, study: Study) -> Sampl
         levels=_in_order(study["levels"], ok["level_name"]) if has_levels else [],
         bands=_in_order(study["bands"], ok["band"]),
         axial_bands=study["axial_bands"],
-        keys=list(zip(*(points[name].tolist() for name in (*key, "repeat")), strict=True)),
+        is_capacity=quantity in study["unsafe"],
+        keys=pd.MultiIndex.from_frame(points[[*key, "repeat"]]),
         labels={name: points[name].to_numpy(object) for name in LABELS},
         variables={name: points[name].to_numpy(float) for name in VARIABLES},
         programme=pd.factorize(points["programme"], sort=True)[0],

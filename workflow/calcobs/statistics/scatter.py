@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.statistics.common_rows import first_identical
 from calcobs.statistics.inference import (
     FEW_PROGRAMMES,
     MIN_PROGRAMMES,
@@ -14,8 +15,8 @@ from calcobs.statistics.inference import (
     NOT_POSITIVE,
     notes,
 )
-from calcobs.statistics.ranking_rules import first_twins
-from calcobs.statistics.sample import Row, Sample
+from calcobs.statistics.sample import Sample
+from calcobs.statistics.tables import Row
 
 # A part with a smaller share of the variance is on the boundary: the search stops short of zero.
 SINGULAR = 1e-4
@@ -24,7 +25,7 @@ DECIMALS = 4
 
 
 def scatter(sample: Sample) -> Iterator[Row]:
-    first = first_twins(np.nan_to_num(sample.ratio, nan=-1.0))
+    first = first_identical(sample.ratio)
     fits: dict[int, Row] = {}
     for j, method in enumerate(sample.methods):
         points = sample.ok[:, j]

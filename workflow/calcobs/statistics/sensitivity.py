@@ -1,4 +1,4 @@
-"""How each variant of a study moves its figures."""
+"""How each variant of a study, and the uncertainty of its inputs, move its figures."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.statistics.compute import Statistics, rows_of
 from calcobs.statistics.inference import (
     FEW_PROGRAMMES,
     MIN_PROGRAMMES,
@@ -15,8 +16,9 @@ from calcobs.statistics.inference import (
     notes,
 )
 from calcobs.statistics.ranking import ranking
-from calcobs.statistics.sample import Row, Sample, Study, samples_of
+from calcobs.statistics.sample import Sample, finite_ratios, samples_of
 from calcobs.statistics.summary import describe
+from calcobs.statistics.tables import Row
 
 _NOTHING: Row = {
     "n": 0,
@@ -26,16 +28,26 @@ _NOTHING: Row = {
 }
 
 
-def sensitivity(samples: list[Sample], variants: pd.DataFrame, study: Study) -> Iterator[Row]:
-    if variants.empty:
+def uncertainty(study: Statistics) -> Iterator[Row]:
+    from calcobs.studies.uncertainty import explained_scatter  # which imports every method
+
+    if study.monte_carlo is not None:
+        yield from rows_of(explained_scatter(study.ratios, study.monte_carlo))
+
+
+def sensitivity(study: Statistics) -> Iterator[Row]:
+    if study.variants is None:
         return
-    bases = {(sample.quantity, sample.bars): (sample, _figures(sample)) for sample in samples}
-    for variant, rows in variants.groupby("variant", sort=False):
-        for sample in samples_of(rows, study):
+    bases = {(base.quantity, base.bars): (base, _figures(base)) for base in study.samples}
+    for variant, rows in study.variants.groupby("variant", sort=False):
+        for sample in samples_of(finite_ratios(rows), study.description):
             base, before = bases.get((sample.quantity, sample.bars), (None, {}))
-            if not sample.keys and not (base and base.keys):
+            if sample.keys.empty and (base is None or base.keys.empty):
                 continue
-            after, change = _figures(sample), sample.ratio - _aligned(base, sample)
+            after, change = (
+                _figures(sample),
+                sample.ratio - (_aligned(base, sample) if base else np.nan),
+            )
             for row, j, points in sample.cells():
                 cell = row["method"], row["band"]
                 both = points & ~np.isnan(change[:, j])
@@ -69,18 +81,10 @@ def _moved(old: Row, new: Row) -> Row:
     }
 
 
-def _aligned(base: Sample | None, sample: Sample) -> Floats:
+def _aligned(base: Sample, sample: Sample) -> Floats:
     """The study's own ratios at the variant's points and methods."""
-    aligned = np.full(sample.ratio.shape, np.nan)
-    if base is not None:
-        where = {key: point for point, key in enumerate(base.keys)}
-        points = np.array([where.get(key, -1) for key in sample.keys], np.intp)
-        for j, method in enumerate(sample.methods):
-            if method in base.methods:
-                aligned[points >= 0, j] = base.ratio[
-                    points[points >= 0], base.methods.index(method)
-                ]
-    return aligned
+    own = pd.DataFrame(base.ratio, base.keys, base.methods)
+    return own.reindex(index=sample.keys, columns=sample.methods).to_numpy()
 
 
 def _paired(change: Floats, programme: Index) -> Row:

@@ -1,10 +1,11 @@
-"""Mean, deviation and interval of each method's own rows, and their range over the levels."""
+"""Mean, deviation and interval of each method's own rows, their ranges, and the rows left out."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.statistics.compute import Statistics, rows_of
 from calcobs.statistics.inference import (
     FEW_PROGRAMMES,
     MIN_PROGRAMMES,
@@ -15,7 +16,8 @@ from calcobs.statistics.inference import (
     notes,
     student_interval,
 )
-from calcobs.statistics.sample import ALL, Row, Sample
+from calcobs.statistics.sample import SPECIMEN, Sample
+from calcobs.statistics.tables import ALL, Row
 
 
 def moments(values: Floats) -> Row:
@@ -51,7 +53,7 @@ def summary(sample: Sample) -> Iterator[Row]:
 
 def summary_axial(sample: Sample) -> Iterator[Row]:
     # Grouping tests by their own result would make a trend out of scatter.
-    if sample.axial_bands and sample.quantity != "axial_capacity":
+    if sample.quantity != "axial_capacity":
         yield from _by_level(sample, "axial_band", sample.axial_bands)
 
 
@@ -91,3 +93,15 @@ def ranges(sample: Sample) -> Iterator[Row]:
         elif single:
             row["note"] = f"one value, and so no deviation, at {single} of {len(found)} levels"
         yield row | {"n_levels": len(found) if levels else 0}
+
+
+def statuses(study: Statistics) -> list[Row]:
+    ratios, cell = study.ratios, ["quantity", "bars", "method", "status"]
+    counts = ratios[cell].assign(
+        n=1, n_specimens=~ratios.duplicated([*cell, *SPECIMEN]), n_warnings=ratios["warning"] != ""
+    )
+    place = {method: i for i, method in enumerate(ratios["method"].unique())}
+    return sorted(
+        rows_of(counts.groupby(cell, as_index=False).sum()),
+        key=lambda row: (row["quantity"], row["bars"], place[row["method"]], row["status"] != "ok"),
+    )

@@ -1,88 +1,197 @@
-"""Every table of a study that has rows."""
+"""Every table of statistics, each as one record. The Snakefile imports this: standard library only.
 
-import json
-from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
+A new table is a function that yields its rows, and a record here.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-import pandas as pd
-import pyarrow.parquet as pq
-
-from calcobs.core.files import write_csv
-from calcobs.statistics.distribution import distribution, safety, tie_errors
-from calcobs.statistics.files import COLUMNS, TABLES, kind_of
-from calcobs.statistics.leave_one_out import leave_one_out
-from calcobs.statistics.outliers import outliers
-from calcobs.statistics.pairs import pairs
-from calcobs.statistics.ranking import ranking
-from calcobs.statistics.sample import INPUT_COLUMNS, SPECIMEN, Row, Sample, Study, samples_of
-from calcobs.statistics.scatter import scatter
-from calcobs.statistics.sensitivity import sensitivity
-from calcobs.statistics.summary import ranges, summary, summary_axial
-from calcobs.statistics.trends import trends
+ALL = "all"  # the band or level that pools the others
+Description = Mapping[str, Any]  # what study.json holds
+Row = dict[str, Any]
 
 
-def write_tables(folder: Path) -> None:
-    study = json.loads((folder / "study.json").read_text(encoding="utf-8"))
-    ratios = _read(folder / "ratios.parquet", INPUT_COLUMNS)
-    variants = _read(folder / "variants.parquet", [*INPUT_COLUMNS, "variant"])
-    rows = _rows_of_tables(study, ratios, variants)
-    for name in TABLES:
-        write_csv(folder / f"{name}.csv", _table(list(rows[name]), COLUMNS[name]))
+@dataclass(frozen=True)
+class StatisticsTable:
+    """`<name>.csv` of a study, and its view in the page."""
+
+    # `module.name` in this package, imported when needed. It takes each `Sample` in turn, or
+    # the `Statistics` if `whole_study`.
+    function: str
+    header: str
+    caption: str
+    title: str = ""
+    shown: str = ""  # the page's columns; low..high is one column that shows both
+    note: str = ""
+    whole_study: bool = False
+    applies: Callable[[Description], object] = lambda study: True
+    written_empty: bool = True  # as a header alone, where it does not apply
+
+    @property
+    def name(self) -> str:
+        return self.function.partition(".")[2]
+
+    @property
+    def columns(self) -> list[str]:
+        return self.header.split()
 
 
-def _rows_of_tables(
-    study: Study, ratios: pd.DataFrame, variants: pd.DataFrame
-) -> dict[str, Iterator[Row]]:
-    samples = samples_of(ratios, study)
+_COUNTS = "n n_specimens n_programmes"
+_SUMMARY = f"level {_COUNTS} mean sd cov ci_low ci_high bars interval note"
+_SUMMARY_SHOWN = f"{_COUNTS} mean ci_low..ci_high sd cov note"
+_READING = "quantity bars method dataset programme specimen band level x_calc x_obs unit ratio"
+_READING_SHOWN = "method specimen programme level x_calc x_obs unit ratio"
+_ERROR = "The error is the root mean square of ln(calculated / observed); 0.10 is about 10 %."
 
-    def each(
-        make: Callable[[Sample], Iterable[Row]], among: list[Sample] = samples
-    ) -> Iterator[Row]:
-        return (row for sample in among for row in make(sample))
+_TABLES = (
+    StatisticsTable(
+        "ranking.ranking",
+        f"""quantity bars band method rank standing rms_log mean cov {_COUNTS} n_own
+        p_adjusted beaten_by same_as n_ranked n_tied share_first note""",
+        "Methods ranked on their common rows, where each has a result",
+        "Ranking in each band",
+        f"band rank method standing rms_log mean cov {_COUNTS} note",
+        f"{_ERROR} A tied method may yet be the best: these tests cannot tell.",
+    ),
+    StatisticsTable(
+        "summary.summary",
+        f"quantity method band {_SUMMARY}",
+        "Mean, deviation and interval of x_calc/x_obs by method, band and level",
+        "By band and load level",
+        f"method band level {_SUMMARY_SHOWN}",
+        "A pooled interval is the jackknife over programmes. That of one level is Student's, "
+        "which is too narrow where programmes differ.",
+    ),
+    StatisticsTable(
+        "summary.summary_axial",
+        f"quantity method axial_band {_SUMMARY}",
+        "Mean, deviation and interval of x_calc/x_obs by axial load ratio",
+        "By axial load ratio",
+        f"method axial_band {_SUMMARY_SHOWN}",
+        applies=lambda study: study["axial_bands"],
+    ),
+    StatisticsTable(
+        "summary.ranges",
+        f"quantity bars method band {_COUNTS} n_levels mean_min mean_max sd_min sd_max note",
+        "Range over the load levels of the mean and the deviation of x_calc/x_obs",
+    ),
+    StatisticsTable(
+        "distribution.safety",
+        f"quantity bars method band {_COUNTS} n_unsafe share_unsafe b v_delta note",
+        "Unsafe predictions of capacity, and b and V_δ of EN 1990 Annex D",
+        "Unsafe predictions, and EN 1990 Annex D",
+        f"method band {_COUNTS} n_unsafe share_unsafe b v_delta note",
+    ),
+    StatisticsTable(
+        "pairs.pairs",
+        f"""quantity bars band method_a method_b {_COUNTS} rms_log_a rms_log_b
+        difference ci_low ci_high p_value p_adjusted verdict note""",
+        "Every two methods, on the rows where both have a result",
+        "Is one method better than another?",
+        f"band method_a method_b verdict difference ci_low..ci_high p_adjusted {_COUNTS} note",
+        f"The difference is the error of a less that of b. {_ERROR}",
+    ),
+    StatisticsTable(
+        "sensitivity.sensitivity",
+        f"""quantity bars variant method band {_COUNTS} mean cov ci_low ci_high
+        n_base mean_base cov_base mean_change cov_change n_paired paired_change paired_low
+        paired_high rank rank_base standing standing_base note""",
+        "How the figures move under each variant of the study",
+        "Would other assumptions change it?",
+        f"""variant method band {_COUNTS} mean_base mean cov_base cov paired_change
+        paired_low..paired_high rank_base rank standing note""",
+        "The paired change is that of the ratio on the rows that count in both.",
+        whole_study=True,
+        applies=lambda study: study["variants"],
+    ),
+    StatisticsTable(
+        "sensitivity.uncertainty",
+        "quantity bars method band n samples cov_observed cov_inputs share note",
+        "The scatter that the stated uncertainty of the inputs alone would give",
+        "How much scatter would the inputs alone explain?",
+        "method band n samples cov_observed cov_inputs share note",
+        whole_study=True,
+        applies=lambda study: study.get("uncertainty"),
+        written_empty=False,
+    ),
+    StatisticsTable(
+        "leave_one_out.leave_one_out",
+        """quantity bars band method programme n_left_out n mean cov
+        mean_change cov_change rank rank_change standing note""",
+        "How the mean, the CoV and the ranking move without one programme",
+        "Does it rest on one programme?",
+        "band method programme n_left_out mean mean_change cov rank rank_change standing note",
+        "Each row leaves out the programme that it names.",
+    ),
+    StatisticsTable(
+        "trends.trends",
+        f"""quantity bars method variable {_COUNTS} x_min x_max intercept slope se
+        ci_low ci_high p_value p_adjusted verdict note""",
+        "Trends of x_calc/x_obs against the inputs, with errors clustered by programme",
+        "Where does a method drift?",
+        "method variable verdict slope ci_low..ci_high p_adjusted x_min..x_max n n_programmes note",
+        "The inputs are correlated in most collections of tests, so a trend names no cause.",
+    ),
+    StatisticsTable(
+        "scatter.scatter",
+        f"""quantity bars method {_COUNTS} log_mean sd_programme sd_specimen sd_reading
+        sd_total share_programme share_specimen share_reading note""",
+        "Scatter of ln(x_calc/x_obs) split into programme, specimen and reading",
+        "Scatter between programmes, specimens and readings",
+        f"method {_COUNTS} sd_programme sd_specimen sd_reading sd_total share_programme note",
+    ),
+    StatisticsTable(
+        "distribution.distribution",
+        f"""quantity bars method band ratio_of {_COUNTS} mean ci_low ci_high
+        sd cov cov_low cov_high median fractile_05 fractile_95 log_mean log_sd rms_log note""",
+        "Fractiles and log statistics of x_calc/x_obs and of x_obs/x_calc",
+        "Fractiles, logarithms, and observed / calculated",
+        """method band ratio_of n mean ci_low..ci_high cov cov_low..cov_high median
+        fractile_05..fractile_95 log_mean log_sd note""",
+    ),
+    StatisticsTable(
+        "outliers.outliers",
+        f"{_READING} median score n_flagged n_methods note",
+        "Specimens whose ratio lies far from the method's others",
+        "Outliers",
+        f"{_READING_SHOWN} score n_methods note",
+        "Outliers stay in every statistic. If most methods flag a specimen, check its data first.",
+    ),
+    StatisticsTable(
+        "distribution.tie_errors",
+        f"{_READING} error_pct",
+        "Relative error (x_obs - x_calc)/x_obs of each tie",
+        "Each tie's error",
+        f"{_READING_SHOWN} error_pct",
+        applies=lambda study: study["kind"] == "tie",
+    ),
+    StatisticsTable(
+        "summary.statuses",
+        "quantity bars method status n n_specimens n_warnings",
+        "Rows that were used and left out, by method and reason",
+        "Rows used and left out",
+        "method status n n_specimens n_warnings",
+        whole_study=True,
+    ),
+)
+TABLES = {table.name: table for table in _TABLES}
+ALWAYS_WRITTEN = [table.name for table in _TABLES if table.written_empty]
 
-    return {
-        "summary": each(summary),
-        "summary_axial": each(summary_axial),
-        "ranges": each(ranges),
-        "statuses": _statuses(ratios),
-        "distribution": each(distribution),
-        "safety": each(safety, [s for s in samples if s.quantity in study["unsafe"]]),
-        "ranking": each(ranking),
-        "pairs": each(pairs),
-        "leave_one_out": each(leave_one_out),
-        "scatter": each(scatter),
-        "trends": each(trends),
-        "outliers": each(outliers),
-        "sensitivity": sensitivity(samples, variants, study),
-        "tie_errors": each(tie_errors, samples if study["kind"] == "tie" else []),
-    }
+_TEXT = {
+    *("quantity", "bars", "method", "method_a", "method_b", "band", "axial_band", "level"),
+    *("dataset", "programme", "specimen", "unit", "status", "variant", "variable", "ratio_of"),
+    *("interval", "standing", "standing_base", "beaten_by", "same_as", "verdict", "note"),
+}
 
 
-def _statuses(ratios: pd.DataFrame) -> Iterator[Row]:
-    cell = ["quantity", "bars", "method", "status"]
-    counts = ratios[cell].assign(
-        n=1, n_specimens=~ratios.duplicated([*cell, *SPECIMEN]), n_warnings=ratios["warning"] != ""
-    )
-    rows: list[Any] = counts.groupby(cell, as_index=False).sum().to_dict("records")
-    place = {method: i for i, method in enumerate(ratios["method"].unique())}
-    rows.sort(key=lambda r: (r["quantity"], r["bars"], place[r["method"]], r["status"] != "ok"))
-    return iter(rows)
+def tables_of(study: Description) -> list[str]:
+    """The names of the tables that a study has."""
+    return [table.name for table in _TABLES if table.written_empty or table.applies(study)]
 
 
-def _read(path: Path, columns: list[str]) -> pd.DataFrame:
-    with pq.ParquetFile(path) as file:
-        rows: pd.DataFrame = file.read(columns).to_pandas().reindex(columns=columns)
-    # An observed zero must not turn every pooled figure into infinity.
-    undefined = (rows["status"] == "ok") & ~np.isfinite(rows["ratio"].to_numpy(float))
-    return rows.assign(status=rows["status"].mask(undefined, "ratio_undefined"))
-
-
-def _table(rows: list[Row], columns: list[str]) -> pd.DataFrame:
-    blanks = {"str": "", "int64": 0, "float64": np.nan}
-    cells = {}
-    for column in columns:
-        kind = kind_of(column)
-        cells[column] = pd.Series([row.get(column, blanks[kind]) for row in rows], dtype=kind)
-    return pd.DataFrame(cells)
+def dtype_of(column: str) -> str:
+    """Counts are never empty; a rank may be, so it is a float."""
+    if column in _TEXT:
+        return "str"
+    return "int64" if column == "n" or column.startswith("n_") else "float64"

@@ -16,7 +16,8 @@ from calcobs.statistics.inference import (
     sums_by_programme,
     t_test,
 )
-from calcobs.statistics.sample import Row, Sample
+from calcobs.statistics.sample import Sample
+from calcobs.statistics.tables import Row
 
 
 def trends(sample: Sample) -> Iterator[Row]:

@@ -22,7 +22,7 @@ UNTESTED = f"{FEW_PROGRAMMES}: the order is untested"
 
 
 @dataclass(frozen=True)
-class Order:
+class Ranks:
     """One entry a method."""
 
     score: Floats
@@ -38,7 +38,7 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Contest:
+class CommonRows:
     """The ranked methods of one band, and their common rows."""
 
     columns: list[int]
@@ -46,21 +46,21 @@ class Contest:
     n_without_log: int
     programmes: list[int]
     sums: Floats  # of `squared_logs`, a row a programme
-    first_twin: Index  # of each method, the first with the same results
+    original: Index  # of each method, the first with the same results
 
-    def order(self, without: int | None = None) -> Order:
+    def ranks(self, without: int | None = None) -> Ranks:
         sums = self.sums[[programme != without for programme in self.programmes]]
-        score = rms_log(sums.sum(axis=0))[self.first_twin]
+        score = rms_log(sums.sum(axis=0))[self.original]
         rank = 1 + (score[None, :] < score[:, None] - ROUNDING).sum(axis=1)
         p = np.full((len(score), len(score)), np.nan)
         if len(sums) >= MIN_PROGRAMMES:
-            again = rms_log(sum_of_others(sums))[:, self.first_twin]
+            again = rms_log(sum_of_others(sums))[:, self.original]
             error = jackknife_error(again[:, :, None] - again[:, None, :])
-            rivals = len(set(self.first_twin)) - 1
+            rivals = len(set(self.original)) - 1
             p = upper_tail(score[:, None] - score[None, :], error, len(sums) - 1)
             p = np.minimum(rivals * p, 1.0)
-            p[self.first_twin[:, None] == self.first_twin[None, :]] = np.nan
-        return Order(score, rank, p)
+            p[self.original[:, None] == self.original[None, :]] = np.nan
+        return Ranks(score, rank, p)
 
 
 def squared_logs(ratio: Floats) -> Floats:
@@ -72,8 +72,9 @@ def rms_log(sums: Floats) -> Floats:
     return np.sqrt(sums[..., 1:] / sums[..., :1])
 
 
-def first_twins(ratio: Floats) -> Index:
+def first_identical(ratio: Floats) -> Index:
     """For each column, the first column that equals it but for rounding."""
+    ratio = np.nan_to_num(ratio, nan=-1.0)
     firsts: list[int] = []
     for j in range(ratio.shape[1]):
         gaps = np.abs(ratio[:, : j + 1] - ratio[:, [j]]).max(axis=0, initial=0.0)
@@ -86,7 +87,7 @@ def without_log(count: int) -> str:
     return f"{NOT_POSITIVE} in {count} of the common rows: left out" if count else ""
 
 
-def contest_of(sample: Sample, in_band: Mask) -> Contest | None:
+def common_rows(sample: Sample, in_band: Mask) -> CommonRows | None:
     """Admit methods by the rows that they cover, so that a narrow one cannot empty the ranking."""
     ok = sample.ok & in_band[:, None]
     usable = ok & (sample.ratio > 0)
@@ -100,11 +101,11 @@ def contest_of(sample: Sample, in_band: Mask) -> Contest | None:
             points = points & usable[:, j]
     columns.sort()
     ratio, programme = sample.ratio[points][:, columns], sample.programme[points]
-    return Contest(
+    return CommonRows(
         columns=columns,
         points=points,
         n_without_log=int(ok[:, columns].all(axis=1).sum() - points.sum()),
         programmes=np.unique(programme).tolist(),
         sums=sums_by_programme(squared_logs(ratio), programme),
-        first_twin=first_twins(ratio),
+        original=first_identical(ratio),
     )

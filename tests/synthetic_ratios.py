@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 
+from calcobs.core.files import write_parquet
 from calcobs.statistics.files import analyse, read_tables
 
 BANDS = ["<0.5", "0.5-1.0", ">1.0"]
@@ -73,6 +74,10 @@ def analysed(folder, rows, variants=None, **settings):
     rows.to_parquet(folder / "ratios.parquet")
     varied = [table.assign(variant=name) for name, table in (variants or {}).items()]
     pd.concat(varied or [rows[:0].assign(variant="")]).to_parquet(folder / "variants.parquet")
+    if settings.get("uncertainty"):  # one sample, in which the inputs give every method 4 %
+        cells = rows[["quantity", "bars", "method"]].drop_duplicates()
+        samples = cells.assign(band="all", sample=0, cov=0.04, lost=0)
+        write_parquet(folder / "samples/0.parquet", samples)
     analyse(folder)
     return dict(read_tables(folder, study | settings))
 

@@ -80,7 +80,9 @@ def test_variants_uncertainty_and_safety_are_told(results):
     further = " ".join(answer(curves).further)
     worst = curves.ok.groupby("method")["ratio"].mean().max()
     assert f"moves most, from {worst:.2f} to {0.9 * worst:.2f}; ec2_2004 stays first" in further
-    assert "a CoV of 4 %, and so explain 25 % of" in further
+    ratio = curves.ok.query("method == 'ec2_2004'")["ratio"]
+    share = 100 * (0.04 * ratio.mean() / ratio.std()) ** 2
+    assert f"a CoV of 4 %, and so explain {share:.0f} % of" in further
     unsafe = (capacity.ok.query("method == 'ec2_2004'")["ratio"] > 1).sum()
     assert f"in {unsafe} of 20 tests" in " ".join(answer(capacity).further)
 

@@ -2,6 +2,8 @@ format: 1
 title: Almusallam (1997), beams with steel and GFRP bars
 kind: beam
 citation: Almusallam (1997)
+bibtex: |
+  @misc{almusallam_1997, author = {Almusallam}, year = {1997}}
 doi: 10.1177/002199839703100701
 licence: MIT, the licence of the repository that holds the files
 provenance:

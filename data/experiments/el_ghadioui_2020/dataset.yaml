@@ -2,6 +2,8 @@ format: 1
 title: El Ghadioui et al. (2020), members with CFRP and steel reinforcement
 kind: beam
 citation: El Ghadioui et al. (2020), Fig. 3
+bibtex: |
+  @misc{el_ghadioui_2020, author = {{El Ghadioui} and others}, year = {2020}}
 doi: 10.1617/s11527-020-01496-7
 licence: MIT, the licence of the repository that holds the files
 provenance:

@@ -2,6 +2,9 @@ format: 1
 title: 283 columns with FRP bars, under concentric and eccentric load
 kind: column
 citation: Database of Bakouregui, Mohamed, Yahia and Benmokrane
+bibtex: |
+  @misc{frp_columns, author = {Bakouregui and Mohamed and Yahia and Benmokrane},
+    howpublished = {Database}}
 licence: none stated
 provenance:
   grade: tabulated

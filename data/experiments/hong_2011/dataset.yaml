@@ -2,6 +2,9 @@ format: 1
 title: Hong et al. (2011), unstrengthened control beams
 kind: beam
 citation: Hong et al. (2011), academicjournals.org/journal/IJPS/article-full-text-pdf/CADD4B225208
+bibtex: |
+  @misc{hong_2011, author = {Hong and others}, year = {2011},
+    howpublished = {academicjournals.org/journal/IJPS/article-full-text-pdf/CADD4B225208}}
 licence: MIT, the licence of the repository that holds the files
 provenance:
   grade: digitised

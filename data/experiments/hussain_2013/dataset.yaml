@@ -2,6 +2,8 @@ format: 1
 title: Hussain et al. (2013), T beam RC1
 kind: beam
 citation: Hussain et al. (2013)
+bibtex: |
+  @misc{hussain_2013, author = {Hussain and others}, year = {2013}}
 doi: 10.1016/j.conbuildmat.2012.09.088
 licence: MIT, the licence of the repository that holds the files
 provenance:

@@ -2,6 +2,8 @@ format: 1
 title: Qu et al. (2009), beam B1
 kind: beam
 citation: Qu et al. (2009)
+bibtex: |
+  @misc{qu_2009, author = {Qu and others}, year = {2009}}
 doi: 10.1061/(ASCE)CC.1943-5614.0000035
 licence: MIT, the licence of the repository that holds the files
 provenance:

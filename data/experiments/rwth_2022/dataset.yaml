@@ -2,6 +2,9 @@ format: 1
 title: RWTH Aachen (2022), members of high-strength concrete with CFRP and steel reinforcement
 kind: beam
 citation: Tests of the BMCS group, RWTH Aachen University (2022); the repository names no paper
+bibtex: |
+  @misc{rwth_2022, author = {{BMCS group, RWTH Aachen University}}, year = {2022},
+    howpublished = {Tests; the repository names no paper}}
 licence: MIT, the licence of the repository that holds the files
 provenance:
   grade: logged

@@ -7,14 +7,15 @@ import typer
 import calcobs
 from calcobs.calc.results import RESULT_COLUMNS
 from calcobs.cli import app
-from calcobs.core.columns import COLUMNS, QUANTITIES
+from calcobs.core.columns import COLUMNS
+from calcobs.core.quantities import QUANTITIES
 from calcobs.core.units import UNITS
 from calcobs.datasets.description import Description
 from calcobs.methods.discovery import load_methods
 from calcobs.methods.inputs import DERIVED
 from calcobs.methods.registry import registered
 from calcobs.pipeline.config import Config
-from calcobs.statistics import files
+from calcobs.statistics.tables import TABLES
 from calcobs.studies.comparison import RATIO_COLUMNS
 
 
@@ -38,7 +39,7 @@ def public_names():
     groups |= {"config.yaml": _keys(Config), "dataset.yaml": _keys(Description)}
     groups |= {"columns": set(COLUMNS), "quantities": set(QUANTITIES), "units": set(UNITS) - {""}}
     groups |= {"calc": set(RESULT_COLUMNS), "ratios.csv": set(RATIO_COLUMNS)}
-    groups |= {f"{name}.csv": set(columns) for name, columns in files.COLUMNS.items()}
+    groups |= {f"{name}.csv": set(table.columns) for name, table in TABLES.items()}
     for method in registered():
         if method.module.startswith("calcobs."):
             names = groups.setdefault(f"method {method.id} {method.kinds[0]}", set())

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from calcobs.core.arrays import Floats, Mask
+from calcobs.core.columns import COLUMNS
 from calcobs.core.errors import Problem
 from calcobs.tables import cells as cell
 from calcobs.tables.cells import Cells
@@ -18,14 +19,6 @@ from calcobs.tables.headers import Header
 from calcobs.tables.layout import Layout
 from calcobs.tables.limits import LISTED_FAULTS
 
-_SAME_CHOICE = {
-    "3point": "three_point",
-    "4point": "four_point",
-    "rectangular": "rectangle",
-    "circular": "circle",
-    "deformed": "ribbed",
-    "smooth": "plain",
-}
 _TEXT = pd.api.types.pandas_dtype("str")
 
 Converted = Floats | pd.api.extensions.ExtensionArray
@@ -197,7 +190,7 @@ class Converter:
             return re.sub(r"[\s_-]", "", word.casefold())
 
         meanings = dict.fromkeys(map(key, (*cell.NO_NUMBER, *self.missing)), "")
-        meanings |= {word: same for word, same in _SAME_CHOICE.items() if same in header.choices}
+        meanings |= COLUMNS[header.name].choice_spellings
         meanings |= {key(choice): choice for choice in header.choices}
         coded = text.dictionary_encode()
         words = [meanings.get(key(word)) for word in coded.dictionary.to_pylist()]

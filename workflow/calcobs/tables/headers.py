@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
-from calcobs.core.columns import COLUMNS, QUANTITIES, Column, standard_column, with_unit
+from calcobs.core.columns import COLUMNS, Column, standard_column, with_unit
 from calcobs.core.units import UNITS, split_unit
 from calcobs.tables.layout import column_letter
 from calcobs.tables.unit_names import SIZES, unit_named, units_like
@@ -49,8 +49,6 @@ def _standard(symbol: str) -> Column | None:
         return Column(symbol, "", text=True)
     if layer := re.fullmatch(r"(as|d)(\d{1,3})", symbol):
         return standard_column(f"As{layer[2]}_mm2" if layer[1] == "as" else f"d{layer[2]}_mm")
-    if symbol.startswith("obs_") and symbol[4:] in QUANTITIES:
-        return standard_column(with_unit(symbol, QUANTITIES[symbol[4:]]))
     return None
 
 

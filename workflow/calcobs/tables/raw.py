@@ -40,19 +40,18 @@ def header_key(header: str) -> str:
 
 
 def read_raw(path: Path, layout: Layout, expected: Collection[str] = ()) -> RawTable:
-    """`expected` are headers to look for, beside the standard ones.
+    """The file's one table. `expected` are headers to look for, beside the standard ones."""
+    keys = set(map(header_key, expected))
+    return table_in(_choose_sheet(read_grids(path, layout), layout, keys), layout, keys)
 
-    The content tells the format, since many a file named .xls is text.
-    """
-    file = str(path)
-    raw = _read_bytes(path)
+
+def read_grids(path: Path, layout: Layout) -> list[Grid]:
+    """The cells of each sheet. The content tells the format: many a file named .xls is text."""
+    file, raw = str(path), _read_bytes(path)
     if raw.startswith(b"PAR1"):
         from calcobs.tables.formats.parquet import read_parquet
 
-        frame = read_parquet(raw, file)
-        names = list(frame.columns)
-        frame = _chosen_rows(frame.set_axis(range(len(names)), axis="columns"), layout)
-        return RawTable(frame, names, [""] * len(names), file)
+        return [read_parquet(raw, file)]
     if raw.startswith(_WORKBOOK_STARTS):
         from calcobs.tables.formats.workbooks import read_sheets
 
@@ -61,8 +60,7 @@ def read_raw(path: Path, layout: Layout, expected: Collection[str] = ()) -> RawT
         grids = [read_text(raw, file, layout)]
     if not grids or grids[0].cells.empty:
         raise InputError(Problem("is empty", file))
-    keys = set(map(header_key, expected))
-    return _table(_choose_sheet(grids, layout, keys), layout, keys)
+    return grids
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -94,12 +92,12 @@ def _filled(row: Sequence[str]) -> int:
     return sum(map(bool, row))
 
 
-def _known_headers(row: Sequence[str], expected: set[str]) -> int:
+def _known_headers(row: Sequence[str], expected: Collection[str]) -> int:
     words = {text for text in row if text and not LOOKS_NUMERIC.fullmatch(text)}
     return sum(header_key(w) in expected or read_header(w).role != "carried" for w in words)
 
 
-def _find_header(grid: Grid, expected: set[str]) -> tuple[int, int]:
+def find_header(grid: Grid, expected: Collection[str] = ()) -> tuple[int, int]:
     """The header's row, or 0 if the data start without one, and how many of its names are known."""
     head = _head(grid.cells)
     widest = max(map(_filled, head.values()))
@@ -118,10 +116,10 @@ def _find_header(grid: Grid, expected: set[str]) -> tuple[int, int]:
     return best, best_score[0]
 
 
-def _choose_sheet(grids: list[Grid], layout: Layout, expected: set[str]) -> Grid:
+def _choose_sheet(grids: list[Grid], layout: Layout, expected: Collection[str]) -> Grid:
     if len(grids) == 1:
         return grids[0]
-    tables = [grid for grid in grids if _find_header(grid, expected)[1] > 1]
+    tables = [grid for grid in grids if find_header(grid, expected)[1] > 1]
     if len(tables) == 1:
         return tables[0]
     names = [str(grid.sheet) for grid in tables or grids]
@@ -130,14 +128,17 @@ def _choose_sheet(grids: list[Grid], layout: Layout, expected: set[str]) -> Grid
     raise InputError(Problem(cause, grids[0].file))
 
 
-def _table(grid: Grid, layout: Layout, expected: set[str]) -> RawTable:
+def table_in(grid: Grid, layout: Layout, expected: Collection[str] = ()) -> RawTable:
+    """The grid's header, units and rows. `expected` are in the form of `header_key`."""
     cells, problems = grid.cells, list(grid.problems)
-    number = _find_header(grid, expected)[0] if layout.header_row is None else layout.header_row
+    if grid.names is not None:
+        return RawTable(_chosen_rows(cells, layout), grid.names, [""] * len(grid.names), grid.file)
+    number = find_header(grid, expected)[0] if layout.header_row is None else layout.header_row
     if number and number not in cells.index:
         raise InputError(Problem("the header row is empty", grid.file, number))
     headers = units = [""] * cells.shape[1]
     if number:
-        headers = _head(cells.loc[[number]])[number]
+        headers = grid.row(number)
         cells = cells.loc[number + 1 :]
     cells = _chosen_rows(cells, layout)
     first = next(iter(_head(cells, 1).values()), None)

@@ -83,7 +83,8 @@ def convert(raw: RawTable, columns: Columns, layout: Layout) -> Table:
     )
     # A faulty header is listed too, so that its column is not also reported as missing.
     headers = {header.name: header.written for header, _ in reversed(columns)}
-    return Table(frame, raw.file, headers, converter.problems)
+    units = {header.name: header.unit for header, _ in sound}
+    return Table(frame, raw.file, headers, converter.problems, units)
 
 
 def in_file_order(problems: list[Problem]) -> list[Problem]:

@@ -42,7 +42,8 @@ def standardise(frame: pd.DataFrame) -> Table:
     names = [header.name for header in headers]
     if names != frame.columns.tolist():
         result.columns = pd.Index(names)
-    return Table(result, _FRAME, {h.name: h.written for h in headers}, converter.problems)
+    written, units = {h.name: h.written for h in headers}, {h.name: h.unit for h in headers}
+    return Table(result, _FRAME, written, converter.problems, units)
 
 
 def settled(headers: Sequence[Header], columns: Sequence["pd.Series[Any]"]) -> tuple[Header, ...]:

@@ -16,3 +16,5 @@ class Table:
     # Standard name -> the header as the user wrote it, for messages.
     headers: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    # Standard name -> the unit in which its cells were read.
+    units: dict[str, str] = field(default_factory=dict)

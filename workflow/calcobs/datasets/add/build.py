@@ -8,17 +8,17 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from calcobs.core.columns import KINDS
 from calcobs.core.errors import InputError, Problem, did_you_mean
+from calcobs.core.quantities import KINDS, MEASURED
 from calcobs.datasets.add.curves import Trace, find_marks, traces_of
-from calcobs.datasets.add.draft import NO_CITATION, RESERVED, Draft
+from calcobs.datasets.add.draft import NO_CITATION, RESERVED, Draft, open_units
 from calcobs.datasets.add.fields import Field, Proposer
 from calcobs.datasets.add.readings import Readings
 from calcobs.datasets.add.request import Account, Request
 from calcobs.datasets.add.sheets import Sheet, sheets_of
 from calcobs.datasets.add.specimens import is_of_specimens, specimen_entries
 from calcobs.datasets.audit.folder import check_folder
-from calcobs.datasets.model import KEY, MEASURED, Dataset, given, values
+from calcobs.datasets.model import KEY, Dataset, given, values
 from calcobs.tables.headers import symbol_and_unit
 from calcobs.tables.standard import standardise
 from calcobs.tables.unit_names import units_like
@@ -225,7 +225,7 @@ def _is_a_gap(problem: Problem) -> bool:
 def _list_missing(draft: Draft, account: Account) -> bool:
     """True if a unit is still open."""
     keys: dict[tuple[str, str], list[str]] = {}
-    for key, name, rule in draft.open_units():
+    for key, name, rule in open_units(draft.content()):
         keys.setdefault((name, rule.get("from", "")), []).append(key)
     for (name, header), (key, *more) in keys.items():
         units = ", ".join(units_like(symbol_and_unit(name)[1])[:6])

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, Field, Proposer, dimension
 from calcobs.datasets.add.names import plain, usual_meanings
 from calcobs.datasets.add.sheets import Sheet
-from calcobs.datasets.model import KEY, LOADS, MEASURED
+from calcobs.datasets.model import KEY
 from calcobs.tables.unit_names import SIZES
 
 _KEYS = (*KEY[1:], "cycle")
@@ -51,7 +52,7 @@ def _under_names(sheet: Sheet, fields: list[Field]) -> dict[str, list[Field]]:
             if not runs or any(field.header == other.header for other in runs[-1]):
                 runs.append([])
             runs[-1].append(field)
-    above, groups = sheet.row_above(), dict[str, list[Field]]()
+    above, groups = sheet.grid.row((sheet.raw.header_row or 0) - 1), dict[str, list[Field]]()
     for number, own in enumerate(runs, 1):
         name = next(filter(None, (above[field.position] for field in own)), "")
         if not name and not repeated:

@@ -1,12 +1,12 @@
 """A dataset in the making: it grows in a scratch folder, and is delivered whole or not at all."""
 
 import filecmp
-import json
 import os
 import re
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from copy import deepcopy
 from itertools import count
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -106,23 +106,11 @@ class Draft:
         content = self.before.as_json()
         return content | {key: content.get(key, []) + items for key, items in self.added.items()}
 
-    def open_units(self) -> Iterator[tuple[str, str, dict[str, Any]]]:
-        """The key, the column and the rule of each unit that is still to be given."""
-        content = self.content()
-        for part in PARTS:
-            for number, entry in enumerate(entries := content.get(part, [])):
-                key = f"{part}[{number}]" if entries[1:] else part
-                for name, rule in entry.get("columns", {}).items():
-                    if isinstance(rule, dict) and rule.get("unit") == OPEN_UNIT:
-                        yield f"{key}.columns.{name}", name, rule
-
     def trial(self) -> Dataset:
         """The dataset so far, as if every open unit were the standard one."""
-        content = json.loads(json.dumps(self.content()))
-        for entry in (entry for part in PARTS for entry in content.get(part, [])):
-            for name, rule in entry.get("columns", {}).items():
-                if isinstance(rule, dict) and rule.get("unit") == OPEN_UNIT:
-                    rule["unit"] = read_header(name).unit
+        content = deepcopy(self.content())
+        for _, name, rule in open_units(content):
+            rule["unit"] = read_header(name).unit
         write_text(self.folder / DESCRIPTION, extended("", content))
         return inspect_dataset(self.folder)
 
@@ -162,6 +150,16 @@ class Draft:
                 continue
             made.append(new)
             new.mkdir(parents=True) if path.is_dir() else _copy(path, new)
+
+
+def open_units(content: dict[str, Any]) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    """The key, the column and the rule of each unit that is still to be given."""
+    for part in PARTS:
+        for number, entry in enumerate(entries := content.get(part, [])):
+            key = f"{part}[{number}]" if entries[1:] else part
+            for name, rule in entry.get("columns", {}).items():
+                if isinstance(rule, dict) and rule.get("unit") == OPEN_UNIT:
+                    yield f"{key}.columns.{name}", name, rule
 
 
 def _copy(path: Path, to: Path) -> None:

@@ -1,60 +1,17 @@
-"""The names that this field usually gives its columns."""
+"""Which standard columns a foreign header may mean, by the spellings in their records."""
 
 import re
 import unicodedata
 
+from calcobs.core.columns import COLUMNS
+
 # A beam's ultimate load. It is no standard column: it becomes a reading with no deformation.
 PEAK_LOAD = "peak_load_kN"
 
-# Split by |, the surest first. Letter case, spaces and underscores do not count.
-_USUAL = {
-    "specimen": "specimen|specimen id|specimen name|specimen no|spec|beam|beam id|beam name|"
-    "beam no|mark|tie|column|column id|member|sample|designation|label|name|test|test id|id|no|#",
-    "programme": "programme|program|reference|references|ref|author|authors|source|study|series",
-    "tags": "failure mode|mode of failure|failure|failure type",
-    "loading": "loading type|load type|type of loading|load arrangement|setup|test setup",
-    "reinforcement": "frp type|type of frp|reinforcement type|bar type|bar material",
-    "b_mm": "b|bw|width|web width|beam width|section width|breadth",
-    "h_mm": "h|height|overall depth|total depth|beam height|section height|thickness",
-    "bf_mm": "bf|beff|flange width",
-    "hf_mm": "hf|tf|flange thickness|flange depth",
-    "d_mm": "d|deff|h0|ds|effective depth|eff depth",
-    "d2_mm": "d2|d'|a'|as2 depth|top bar depth",
-    "As_mm2": "as|ast|as1|af|afrp|steel area|area of steel|tension steel|tensile steel|"
-    "tension reinforcement|tensile reinforcement|reinforcement area",
-    "As2_mm2": "as2|as'|a's|asc|compression steel|compression reinforcement",
-    "n_bars": "number of bars|no of bars|no bars|nb",
-    "bar_mm": "db|φ|ø|⌀|phi|dia|bar diameter|bar dia",
-    "cover_mm": "cover|clear cover|concrete cover|cc",
-    "rho_pct": "rho|ρ|ρs|ρl|ρf|rhos|rhol|rhof|as/bd|reinforcement ratio|steel ratio",
-    "fcm_MPa": "fcm|f'c|fc'|fc|fcyl|fccyl|fcmcyl|fcp|cylinder strength|concrete strength|"
-    "compressive strength|concrete compressive strength",
-    "fcube_MPa": "fcube|fcu|fccube|fcmcube|cube strength",
-    "fct_MPa": "fct|fctm|f't|ft'|concrete tensile strength",
-    "Ec_MPa": "ec|ecm|concrete modulus",
-    "Es_MPa": "es|ef|efrp|steel modulus",
-    "fy_MPa": "fy|fsy|fym|fyl|σy|yield strength|yield stress",
-    "fu_MPa": "fu|fsu|ffu|ultimate strength",
-    "span_mm": "span|l|l0|leff|le|span length|clear span|effective span",
-    "shear_span_mm": "shear span|a|av|la",
-    "length_mm": "length",
-    "N_kN": "axial load|axial force",
-    "e_mm": "e0|eccentricity",
-    "obs_cracking_load_kN": "pcr|fcr|ncr|pcrack|cracking load|first crack load",
-    "obs_yield_load_kN": "py|yield load|yielding load",
-    "obs_yield_deflection_mm": "δy|wy|deltay|yield deflection",
-    "obs_moment_capacity_kNm": "mu|mmax|mult|mexp|mtest|ultimate moment|moment capacity",
-    PEAK_LOAD: "pu|pmax|pult|fmax|nu|nmax|pexp|ptest|nexp|ultimate load|peak load|max load|"
-    "maximum load|failure load|fu",
-    "P_kN": "total load|applied load|load|p|force|f|load cell|kraft|last|charge|carga|apkrova|"
-    "jėga|нагрузка",
-    "M_kNm": "moment|m|bending moment|applied moment|momentas|момент",
-    "deflection_mm": "midspan deflection|mid span deflection|mid deflection|central deflection|"
-    "deflection|defl|δ|delta|w|f|durchbiegung|flèche|flecha|įlinkis|прогиб|displacement|disp",
-    "curvature_per_m": "curvature|κ|kappa|χ|1/r|φ|phi|kreivis|кривизна",
-    "mean_strain": "mean strain|average strain|εm|εsm|strain|ε",
-    "crack_width_mm": "crack width|max crack width|maximum crack width|wmax|wk",
-}
+_PEAK_SPELLINGS = (
+    "pu|pmax|pult|fmax|nu|nmax|pexp|ptest|nexp|ultimate load|peak load|max load|maximum load|"
+    "failure load|fu"
+)
 
 # Names that mean different things to different authors, or not quite a standard column.
 UNSURE = {
@@ -94,7 +51,8 @@ def plain(words: str) -> str:
     return re.sub(r"[\s_.,{}$\\-]", "", text.replace("∆", "δ"))
 
 
-_RANKS = {name: list(map(plain, usual.split("|"))) for name, usual in _USUAL.items()}
+_RANKS = {name: list(map(plain, column.spellings)) for name, column in COLUMNS.items()}
+_RANKS[PEAK_LOAD] = list(map(plain, _PEAK_SPELLINGS.split("|")))
 
 
 def usual_meanings(words: str) -> dict[str, int]:

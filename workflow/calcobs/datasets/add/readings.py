@@ -7,15 +7,16 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Floats
-from calcobs.core.errors import InputError, errors_in
+from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.files import csv_text
+from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.datasets import first_loading
 from calcobs.datasets.add.curves import Trace
 from calcobs.datasets.add.draft import Draft
 from calcobs.datasets.add.fields import STANDARD, Field
 from calcobs.datasets.add.request import Account, Entry
 from calcobs.datasets.first_loading import Curve
-from calcobs.datasets.model import KEY, LOADS, MEASURED, given
+from calcobs.datasets.model import KEY, given
 from calcobs.tables.limits import LISTED_FAULTS
 from calcobs.tables.reader import convert
 
@@ -45,12 +46,8 @@ class Readings:
         if not (
             given(self.frame, *self._labels(*LOADS)) & given(self.frame, *self._labels(*MEASURED))
         ).any():
-            errors = errors_in(self.problems)
-            raise (
-                InputError(errors[:20])
-                if errors
-                else self.sheet.refusal(f"{trace.name} has no readings")
-            )
+            empty = Problem(f"{trace.name} has no readings", self.sheet.label)
+            raise InputError(errors_in(self.problems)[:20] or empty)
 
     def _labels(self, *names: str) -> list[str]:
         return list(map(_label, self.trace.of(*names)))
@@ -177,11 +174,7 @@ class Readings:
             values = rows[_label(field)].to_numpy(float)
             values, flips = first_loading.without_flips(values) if logged else (values, 0)
             done += [f"{flips} flips of the sign of {field.header} undone"] if flips else []
-            sign = (
-                first_loading.direction(values)
-                if logged
-                else first_loading.direction(np.sort(values)[[0, -1]])
-            )
+            sign = first_loading.direction(values if logged else np.sort(values)[[0, -1]])
             done += [f"sign of {field.header} turned"] if sign < 0 else []
             gauges.append(sign * values)
         done += [f"mean of {len(gauges)} gauges"] if gauges[1:] else []

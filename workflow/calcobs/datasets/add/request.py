@@ -42,6 +42,5 @@ class Account:
     missing: list[str] = field(default_factory=list)
 
     def tell(self, table: str, line: str) -> None:
-        lines = self.read.setdefault(table, [])
-        if line not in lines:
+        if line not in (lines := self.read.setdefault(table, [])):
             lines.append(line)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from calcobs.core.errors import Problem
+from calcobs.tables.cells import cell_text
 
 
 @dataclass
@@ -21,6 +22,14 @@ class Grid:
     # Text files: how many cells each row has.
     widths: "pd.Series[int] | None" = None
     problems: list[Problem] = field(default_factory=list)
+    # Parquet: the headers, which are no row of the file.
+    names: list[str] | None = None
+
+    def row(self, number: int) -> list[str]:
+        """That row's cells as text, or blanks if it is empty."""
+        if number not in self.cells.index:
+            return [""] * self.cells.shape[1]
+        return list(map(cell_text, self.cells.loc[number]))
 
 
 def without_blank_rows(cells: pd.DataFrame) -> pd.DataFrame:

@@ -6,9 +6,10 @@ import pyarrow.parquet as pq
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.tables import limits
+from calcobs.tables.formats.grid import Grid
 
 
-def read_parquet(raw: bytes, file: str) -> pd.DataFrame:
+def read_parquet(raw: bytes, file: str) -> Grid:
     """The file's columns under their own names, with rows numbered from 1."""
     try:
         source = pq.ParquetFile(pa.BufferReader(raw))
@@ -31,8 +32,8 @@ def read_parquet(raw: bytes, file: str) -> pd.DataFrame:
         ]
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(Problem(f"cannot be opened as Parquet: {error}", file)) from None
-    frame = pd.DataFrame(dict(enumerate(columns)), copy=False).set_axis(names, axis="columns")
-    return frame.set_axis(pd.RangeIndex(1, len(frame) + 1))
+    frame = pd.DataFrame(dict(enumerate(columns)), copy=False)
+    return Grid(frame.set_axis(pd.RangeIndex(1, len(frame) + 1)), file, names=names)
 
 
 def _as_in_a_text_file(column: pa.ChunkedArray) -> pa.ChunkedArray:

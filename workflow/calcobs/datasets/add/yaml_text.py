@@ -1,5 +1,6 @@
 """Writing dataset.yaml, and adding to its lists so that the user's own lines and comments stay."""
 
+import json
 from io import StringIO
 from typing import Any
 
@@ -16,9 +17,12 @@ def _node(content: Any) -> Node:
         pairs = [(_node(key), _node(value)) for key, value in content.items()]
         is_rule = "from" in content or "column" in content
         return MappingNode("tag:yaml.org,2002:map", pairs, flow_style=is_rule)
-    scalar: ScalarNode = yaml_dialect().representer.represent_data(content)
-    if isinstance(content, str) and content[:1].isdigit():
-        scalar.style = "'"  # other programs would read the mark 007 as a number
+    if isinstance(content, str):
+        # Other programs would read the mark 007 as a number.
+        return ScalarNode(
+            "tag:yaml.org,2002:str", content, style="'" * content[:1].isdigit() or None
+        )
+    scalar: Node = yaml_dialect().compose(json.dumps(content))
     return scalar
 
 

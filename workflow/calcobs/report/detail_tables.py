@@ -1,6 +1,5 @@
 """The statistics' tables as the page shows them: the columns that a reader needs, rounded."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -9,21 +8,16 @@ from calcobs.methods.registry import VERIFICATION
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table, link
-from calcobs.statistics.tables import TABLES, StatisticsTable
+from calcobs.statistics.tables import TABLES, StatisticsTable, dtype_of
 
 CAPTIONS = {name: table.caption for name, table in TABLES.items()}
 
-_Format = Callable[[Any], str]
-_COLUMNS: dict[str, tuple[str, _Format]] = {
-    "method_a": ("method a", str),
-    "method_b": ("method b", str),
+# Any other column's header is its name without n_, and it shows a count or two decimals.
+_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "band": ("ρ, %", lambda band: band.replace("-", "–")),
     "axial_band": ("N/(Ac·fcm)", lambda band: band.replace("-", "–")),
     "variable": ("against", lambda name: w.VARIABLES[name]),
     "ratio_of": ("ratio", str),
-    "n": ("n", w.whole),
-    "n_programmes": ("programmes", w.whole),
-    "n_unsafe": ("unsafe", w.whole),
     "n_left_out": ("rows left out", w.whole),
     "n_methods": ("methods that flag it", w.whole),
     "n_warnings": ("with a warning", w.whole),
@@ -32,38 +26,26 @@ _COLUMNS: dict[str, tuple[str, _Format]] = {
     "rank_base": ("study's rank", w.whole),
     "rank_change": ("places lost", w.whole),
     "rms_log": ("error", lambda value: w.fixed(value, 3)),
-    "mean": ("mean", w.fixed),
     "mean_base": ("study's mean", w.fixed),
     "mean_change": ("change", w.change),
     "paired_change": ("paired change", w.change),
-    "paired_low": ("95 % interval", w.fixed),
-    "ci_low": ("95 % interval", w.fixed),
-    "sd": ("sd", w.fixed),
     "cov": ("CoV %", w.percent),
-    "cov_low": ("95 % interval", w.percent),
     "cov_base": ("study's CoV %", w.percent),
     "cov_observed": ("observed CoV %", w.percent),
     "cov_inputs": ("CoV from inputs %", w.percent),
     "share": ("share of variance %", w.percent),
     "share_unsafe": ("unsafe %", w.percent),
     "share_programme": ("programmes' share of variance %", w.percent),
-    "b": ("b", w.fixed),
     "v_delta": ("Vδ %", w.percent),
     "difference": ("difference", lambda value: w.fixed(value, 3, "+")),
     "p_adjusted": ("adjusted p", w.p_value),
     "slope": ("slope", lambda value: w.significant(value, 2)),
     "x_min": ("range", w.significant),
-    "sd_programme": ("sd, programme", w.fixed),
-    "sd_specimen": ("sd, specimen", w.fixed),
-    "sd_reading": ("sd, reading", w.fixed),
-    "sd_total": ("sd, total", w.fixed),
-    "median": ("median", w.fixed),
     "fractile_05": ("5 % to 95 % fractile", w.fixed),
     "log_mean": ("mean of ln", w.fixed),
     "log_sd": ("sd of ln", w.fixed),
     "x_calc": ("calculated", w.significant),
     "x_obs": ("observed", w.significant),
-    "ratio": ("ratio", w.fixed),
     "score": ("robust deviations", lambda value: w.fixed(value, 1, "+")),
     "error_pct": ("error %", lambda value: w.fixed(value, 1, "+")),
 }
@@ -71,11 +53,9 @@ _COLUMNS: dict[str, tuple[str, _Format]] = {
 
 def ranking_table(group: Group) -> Table:
     """All bands together, on common rows."""
+    letters = {each["label"]: each.get("letters", ()) for each in group.study.facts["methods"]}
     rows = [row for row in group.rows("ranking", band=ALL) if row["n_own"]]
-    statuses = {method["label"]: method["verification"] for method in group.study.facts["methods"]}
-    for i, row in enumerate(rows):
-        letters = re.findall(r"(?:^|[;:] )([A-Z])(?=$|[:;])", statuses.get(row["method"], ""))
-        rows[i] = row | {"verification": ", ".join(dict.fromkeys(letters))}
+    rows = [row | {"verification": ", ".join(letters.get(row["method"], ()))} for row in rows]
     key = "; ".join(f"{letter}, {meaning}" for letter, meaning in VERIFICATION.items())
     shown = replace(
         TABLES["ranking"],
@@ -127,7 +107,7 @@ def _column(
     group: Group, name: str, detail: StatisticsTable, rows: list[Row]
 ) -> tuple[str, list[Cell]]:
     name, _, other_end = name.partition("..")
-    header, shown = _COLUMNS.get(name, (name, str))
+    header, shown = _header_and_format(name)
     if name == "n_specimens":
         header = group.study.facts["kind"] + "s"
     if name == "specimen":
@@ -136,10 +116,16 @@ def _column(
         labels = {row[name] for row in rows}
         links = {label: link(label, "method", group.study.name, label) for label in labels}
         return header, [links[row[name]] for row in rows]
-    if name == "ci_low":  # an interval has the digits of the figure before it
+    if name.endswith("_low"):  # an interval has the digits of the figure before it
         names = detail.shown.split()
-        shown = _COLUMNS[names[names.index("ci_low..ci_high") - 1]][1]
+        before = names[names.index(f"{name}..{other_end}") - 1]
+        header, shown = "95 % interval", _header_and_format(before)[1]
     if other_end:
         ends = [(shown(row[name]), shown(row[other_end])) for row in rows]
         return header, [w.EMPTY if low == w.EMPTY else f"{low} to {high}" for low, high in ends]
     return header, [shown(row[name]) for row in rows]
+
+
+def _header_and_format(name: str) -> tuple[str, Callable[[Any], str]]:
+    plain = w.fixed if dtype_of(name) == "float64" else str
+    return _COLUMNS.get(name, (name.removeprefix("n_").replace("_", " "), plain))

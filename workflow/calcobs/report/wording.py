@@ -4,16 +4,14 @@ import math
 import re
 from collections.abc import Sequence
 
+from calcobs.core import quantities
+from calcobs.core.columns import column_label
+
 EMPTY = "–"
 RATIO = "calculated / observed"
-VARIABLES = {
-    "rho_pct": "ρ (%)",
-    "fcm_MPa": "fcm (MPa)",
-    "h_mm": "h (mm)",
-    "level": "load level",
-    "axial_ratio": "N/(Ac·fcm)",
-}
-LOADS = {"P_kN": "load P (kN)", "M_kNm": "moment M (kN·m)"}
+VARIABLES = {name: column_label(name) for name in ("rho_pct", "fcm_MPa", "h_mm")}
+VARIABLES |= {"level": "load level", "axial_ratio": "N/(Ac·fcm)"}
+LOADS = {name: column_label(name) for name in quantities.LOADS}
 
 
 def fixed(value: float, decimals: int = 2, sign: str = "") -> str:
@@ -66,7 +64,7 @@ def capital(text: str) -> str:
 
 
 def quantity_name(quantity: str) -> str:
-    return quantity.replace("_", " ")
+    return quantities.quantity_of(quantity).name
 
 
 def band_name(band: str, form: str = "ρ {} %") -> str:

@@ -7,17 +7,10 @@ import pandas as pd
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.compute import Statistics, rows_of
-from calcobs.statistics.inference import (
-    FEW_PROGRAMMES,
-    MIN_PROGRAMMES,
-    NO_ROWS,
-    jackknife_interval,
-    moments_without_each,
-    notes,
-)
+from calcobs.statistics.inference import NO_ROWS, notes
 from calcobs.statistics.ranking import ranking
 from calcobs.statistics.sample import Sample, finite_ratios, samples_of
-from calcobs.statistics.summary import describe
+from calcobs.statistics.summary import describe, mean_interval
 from calcobs.statistics.tables import Row
 
 _NOTHING: Row = {
@@ -91,7 +84,5 @@ def _paired(change: Floats, programme: Index) -> Row:
     if len(change) == 0:
         return {"note": "no row is usable in both"}
     row: Row = {"n_paired": len(change), "paired_change": change.mean(), "note": ""}
-    if len(np.unique(programme)) < MIN_PROGRAMMES:
-        return row | {"note": f"{FEW_PROGRAMMES}: no interval"}
-    low, high = jackknife_interval(row["paired_change"], moments_without_each(change, programme)[1])
-    return row | {"paired_low": low, "paired_high": high}
+    interval = mean_interval(change, programme)
+    return row | {name.replace("ci_", "paired_"): cell for name, cell in interval.items()}

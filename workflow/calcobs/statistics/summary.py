@@ -38,13 +38,18 @@ def describe(values: Floats, programme: Index, *, pooled: bool = True) -> Row:
     row, n = moments(values), len(values)
     if n < 2:
         return row
-    if pooled and len(np.unique(programme)) < MIN_PROGRAMMES:
-        return row | {"note": notes(row["note"], f"{FEW_PROGRAMMES}: no interval")}
     if pooled:
-        low, high = jackknife_interval(row["mean"], moments_without_each(values, programme)[1])
-    else:
-        low, high = student_interval(row["mean"], row["sd"] / np.sqrt(n), n - 1)
-    return row | {"ci_low": low, "ci_high": high, "interval": "jackknife" if pooled else "student"}
+        interval = mean_interval(values, programme)
+        return row | interval | {"note": notes(row["note"], interval["note"])}
+    low, high = student_interval(row["mean"], row["sd"] / np.sqrt(n), n - 1)
+    return row | {"ci_low": low, "ci_high": high, "interval": "student"}
+
+
+def mean_interval(values: Floats, programme: Index) -> Row:
+    if len(np.unique(programme)) < MIN_PROGRAMMES:
+        return {"note": f"{FEW_PROGRAMMES}: no interval"}
+    low, high = jackknife_interval(values.mean(), moments_without_each(values, programme)[1])
+    return {"ci_low": low, "ci_high": high, "interval": "jackknife", "note": ""}
 
 
 def summary(sample: Sample) -> Iterator[Row]:

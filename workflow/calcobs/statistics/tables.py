@@ -182,6 +182,7 @@ _TEXT = {
     *("quantity", "bars", "method", "method_a", "method_b", "band", "axial_band", "level"),
     *("dataset", "programme", "specimen", "unit", "status", "variant", "variable", "ratio_of"),
     *("interval", "standing", "standing_base", "beaten_by", "same_as", "verdict", "note"),
+    "verification",
 }
 
 

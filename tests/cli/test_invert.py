@@ -84,6 +84,16 @@ def test_every_way_to_hand_over_a_diagram_gives_the_same_law():
             run(curve, files=files)
 
 
+def test_a_load_that_disagrees_with_its_moment_is_pointed_out():
+    member = {"span_mm": 3000, "shear_span_mm": 1000, "loading": "four_point"}
+    curve, member["self_weight"] = diagram(), "none"
+    assert "disagrees" not in run(curve.assign(P_kN=2 * curve.M_kNm), **member)[1]
+    law, said = run(curve.assign(P_kN=curve.M_kNm), **member)
+    assert "from row 3: M_kNm is used, and P_kN disagrees with it by a factor of 2" in said
+    mixed = curve.assign(P_kN=2 * curve.M_kNm[::2], M_kNm=curve.M_kNm[1::2])
+    assert run(mixed, **member)[0].stress_MPa.tolist() == pytest.approx(law.stress_MPa, abs=1e-4)
+
+
 def test_unloading_is_named_and_can_be_left_out():
     curve = diagram()
     loop = pd.concat([curve[:15], curve[8:]])

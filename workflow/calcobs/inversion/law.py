@@ -9,6 +9,7 @@ import pandas as pd
 from calcobs.calc.evaluate import Columns, cases_of
 from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, Problem
+from calcobs.core.quantities import QUANTITIES
 from calcobs.core.validity import impossibilities
 from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import values
@@ -16,10 +17,11 @@ from calcobs.inversion.measured import CURVATURE, Measured
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.inverse import Rectangles, invert
 from calcobs.mechanics.smoothing import FEWEST_POINTS, smooth
-from calcobs.methods.beam import bar_stress, simple_beam
+from calcobs.methods.beam import bar_stress
 from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.layered import Compression, compression_law
-from calcobs.methods.inputs import beam_section
+from calcobs.methods.loads import simple_beam, statics_of
+from calcobs.methods.row_notes import RowNotes
 from calcobs.tables.table import Table
 
 DRAWS = 1000
@@ -53,11 +55,19 @@ class Inversion(NamedTuple):
 
 
 def invert_measured(measured: Measured, choices: Choices) -> Inversion:
-    c, notes = cases_of(measured.section.frame), list[str]()
+    section, remarks, notes = measured.section, RowNotes(1), list[str]()
+    c = cases_of(section.frame, notes=remarks)
     with np.errstate(all="ignore"):  # a faulty section is worked out before it is refused
-        batch = _rectangle(c, measured.section, choices.compression)
-        readings = _readings(c, measured)
-    notes += filter(None, (_remark(c, "assumed", "Assumed: "), _remark(c, "warning", "Warning: ")))
+        batch = _rectangle(c, section, choices.compression)
+        readings = _readings(c, measured.readings.frame, notes)
+    if reason := remarks.reasons.item():
+        column = reason.removeprefix("missing_") if reason.startswith("missing_") else None
+        cause = "is needed" if column else f"cannot be inverted: {reason.replace('_', ' ')}"
+        _refuse(section, section.frame.index[0], cause, column)
+    if (blank := readings["M_kNm"].isna()).any():
+        _refuse(measured.readings, blank.idxmax(), "a curvature needs its moment", "M_kNm")
+    notes += [f"Assumed: {text}." for text in remarks.notes("assumed").by_row() if text]
+    notes += [f"Warning: {text}." for text in remarks.notes("warning").by_row() if text]
     if c.get("shrinkage", 0).item():
         notes.append("Shrinkage is not taken out: the law includes its effect.")
 
@@ -87,33 +97,22 @@ def _rectangle(c: Cases, section: Table, compression: Compression) -> Rectangles
     for broken in impossibilities(Columns(section.frame), 1):
         _refuse(section, section.frame.index[0], broken.cause, broken.column)
     c.decline(c.shape != "rectangle", "rectangles_only")
-    batch = Rectangles(beam_section(c), c.Es, c.Ec, *compression_law(c, compression))
+    batch = Rectangles(c.get_section(), c.Es, c.Ec, *compression_law(c, compression))
     c.decline(np.isnan(c.Mcr), "missing_fct_MPa")
     return batch
 
 
-def _readings(c: Cases, measured: Measured) -> pd.DataFrame:
-    """M_kNm is the whole moment on the section; without it, that of P_kN and the dead load."""
-    frame, section = measured.readings.frame, measured.section
+def _readings(c: Cases, frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Each curvature with the whole moment on the section."""
     frame = frame[frame[CURVATURE].notna()]
-    M, P = values(frame, "M_kNm"), values(frame, "P_kN")
-    if (M.isna() & P.notna()).any():
-        beam = simple_beam(c)
+    P, M = values(frame, "P_kN").to_numpy() * 1e3, values(frame, "M_kNm").to_numpy() * 1e6
+    if (np.isnan(M) & ~np.isnan(P)).any():
+        simple_beam(c)  # which names what the member lacks
         c.assume(True, "M at midspan, from P_kN and the dead load")
-        M = M.fillna((P * 1e3 * beam.lever.item() + beam.dead.item()) / 1e6)
-    if not c._remarks.ok.all():
-        status = c._remarks.status.texts[c._remarks.status.codes.item()]
-        column = status.removeprefix("missing_") if status.startswith("missing_") else None
-        cause = "is needed" if column else f"cannot be inverted: {status.replace('_', ' ')}"
-        _refuse(section, section.frame.index[0], cause, column)
-    if M.isna().any():
-        _refuse(measured.readings, M.isna().idxmax(), "a curvature needs its moment", "M_kNm")
-    return pd.DataFrame({"M_kNm": M, CURVATURE: frame[CURVATURE]})
-
-
-def _remark(c: Cases, kind: str, label: str) -> str:
-    codes, texts = c._remarks.notes("assumed" if kind == "assumed" else "warning")
-    return texts[codes.item()] and f"{label}{texts[codes.item()]}."
+    loads = statics_of(c).loads(P, M, QUANTITIES["curvature"])
+    for rows, text in loads.disagreements():
+        notes.append(f"Warning: {rows.sum()} readings from row {frame.index[rows][0]}: {text}.")
+    return frame[[]].assign(M_kNm=loads.whole / 1e6, **{CURVATURE: frame[CURVATURE]})
 
 
 def _usable(

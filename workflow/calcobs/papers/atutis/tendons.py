@@ -148,7 +148,8 @@ def _figures(found: Findings, methods: pd.DataFrame, tendons: pd.DataFrame) -> N
 
     fig, (block, stress) = figure(2, 1, 2, legend_rows=1)
     strain: Floats = np.linspace(0.01, 1, 60) * ACI_STRAIN
-    for fcm, rows in tendons[tendons["tendon"] == "CFRP2"].groupby("fcm_MPa"):
+    for fcm in STRENGTHS:
+        rows = tendons[(tendons["tendon"] == "CFRP2") & (tendons["fcm_MPa"] == fcm)]
         block.plot(1000 * strain, collins_beta1(np.full_like(strain, fcm), strain))
         stress.plot(rows["ratio_pct"], rows["bar_stress_MPa"], label=f"fcm = {fcm:g} MPa")
     block.set(title="Fig. 8: Collins's curve", xlabel="concrete strain (‰)", ylabel="β1E")

@@ -11,7 +11,6 @@ from calcobs.core.arrays import Floats
 from calcobs.mechanics.inverse import Rectangles, invert
 from calcobs.methods.curvature.girdzius import reference_capacity, reinforcement_index
 from calcobs.methods.curvature.layered import compression_law
-from calcobs.methods.inputs import beam_section
 from calcobs.papers.calculation import calculated, grid
 from calcobs.studies.bands import band_names, band_of
 
@@ -75,7 +74,7 @@ def derive_laws(table: pd.DataFrame) -> Derived:
     M = np.linspace(table["Mcr_kNm"], table["Mu_kNm"], STEPS + 1, axis=1)[:, 1:]
     k = curvatures(table, M, "ec2_2004")
     c = cases_of(table)
-    batch = Rectangles(beam_section(c), c.Es, c.Ec, *compression_law(c, "linear"))
+    batch = Rectangles(c.get_section(), c.Es, c.Ec, *compression_law(c, "linear"))
     ecr = c.fct / c.Ec
     law = invert(batch, ecr, M * 1e6, k / 1e3)
     return Derived(M, k, law.strain / ecr[:, None], law.stress / c.fct[:, None])

@@ -11,7 +11,6 @@ from calcobs.datasets.model import values
 from calcobs.methods.registry import find
 from calcobs.methods.ties.discrete import SPACING_RULES
 from calcobs.methods.ties.loads import SERVICE_FRACTION
-from calcobs.methods.ties.member import gross_area
 from calcobs.papers.calculation import calculated
 from calcobs.papers.findings import Findings
 from calcobs.papers.parts import READINGS, SPECIMENS
@@ -168,4 +167,4 @@ def _figures(found: Findings, ties: list[DrawnTie]) -> None:
 def _Ncr(tie: DrawnTie) -> float:
     """The force in kN that cracks the concrete."""
     c = cases_of(tie.row)
-    return float((c.fct * gross_area(c))[0] / 1000)
+    return float((c.fct * c.get_gross_area())[0] / 1000)

@@ -7,8 +7,8 @@ import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
 from calcobs.mechanics.two_span import TwoSpans, elastic_support_moment, stiffness
-from calcobs.methods.inputs import beam_section
-from calcobs.methods.savitsky import peak, two_spans
+from calcobs.methods.loads import two_spans
+from calcobs.methods.savitsky import peak
 from calcobs.papers.calculation import calculated
 from calcobs.papers.findings import Findings
 from calcobs.report.style import COLOURS, figure, legend_below
@@ -51,7 +51,7 @@ def _diagrams(found: Findings, beam: pd.DataFrame) -> None:
     found.value("end_shear", equal.end_shear)
     found.value("support_shear", equal.shear(c.span))
 
-    zone = peak(c, beam_section(c), c.P * equal.span_moment, c.Ec).zone
+    zone = peak(c, c.get_section(), c.P * equal.span_moment, c.Ec).zone
     X = np.union1d(np.arange(101) * c.span / 100, [c.shear_span, equal.contraflexure])
     table = pd.DataFrame(
         {

@@ -1,5 +1,6 @@
 """The datasets of a study folder as one table, and the loads of their readings. All synthetic."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -42,3 +43,25 @@ def test_readings_under_a_constant_load_keep_their_columns_and_are_no_fault(load
 def test_errors_of_the_audit_are_raised(load):
     with pytest.raises(InputError, match="probably in psi"):
         load(a=[[{"fcm_MPa": 5076}], curve()])
+
+
+def test_a_load_and_a_moment_that_disagree(load):
+    readings = curve().assign(M_kNm=lambda t: t["P_kN"] / 2)
+    assert load(a=[None, readings]).catalogue[0]["warnings"] == []
+    (warning,) = load(a=[None, readings.eval("P_kN = P_kN / 2")]).catalogue[0]["warnings"]
+    assert "measurements.csv, row 7, column P_kN: S1: " in warning
+    assert "factor of 2" in warning
+
+
+@pytest.mark.parametrize("in_moments", [[1, 3, 5], [3, 4, 5], [0, 1, 2]])
+def test_a_record_may_give_some_readings_as_loads_and_others_as_moments(load, in_moments):
+    def mixed(readings):
+        chosen = np.isin(readings.index, in_moments)
+        moments = (readings["P_kN"] / 2).where(chosen)
+        return readings.assign(M_kNm=moments, P_kN=readings["P_kN"].mask(chosen))
+
+    tests = load(a=[None, mixed(curve()), "peak_as_capacity: [S1]"])
+    assert tests.catalogue[0]["warnings"] == []
+    assert tests.specimens["obs_moment_capacity_kNm"].item() == pytest.approx(73 + 1.6875)
+    (warning,) = load(a=[None, mixed(curve(x=0.2))]).catalogue[0]["warnings"]
+    assert "as stiff as the uncracked" in warning

@@ -164,7 +164,8 @@ def test_the_manual_names_every_column_and_key_and_its_example_loads(folder):
     page = (bundled_root().parents[1] / "docs" / "data-format.md").read_text(encoding="utf-8")
     models = Description, Source, ColumnRule
     keys = [field.alias or name for model in models for name, field in model.model_fields.items()]
-    assert [name for name in (*COLUMNS, *keys) if f"`{name}`" not in page] == []
+    columns = [name for name in COLUMNS if not name.startswith("obs_")]  # one rule names them all
+    assert [name for name in (*columns, *keys) if f"`{name}`" not in page] == []
     yaml, specimens, measurements = page.split("```")[1:6:2]
     write_dataset(folder, None, specimens.removeprefix("csv"), measurements.removeprefix("csv"))
     (folder / "dataset.yaml").write_text(yaml.removeprefix("yaml"), encoding="utf-8")

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from calcobs.core.columns import COLUMNS
 from calcobs.datasets.audit import audit
 from calcobs.datasets.audit.folder import check_folder
-from calcobs.datasets.audit.unit_mistakes import SIZES
 from calcobs.datasets.load import inspect_dataset
 from synthetic_datasets import write_dataset
 from synthetic_known_curve import BEAM, curve, logged, write_beams
@@ -187,8 +187,10 @@ def test_broken_rows_do_not_hide_the_fault_of_another(findings, value):
 
 def test_the_manual_has_the_sizes_that_are_audited():
     page = (Path(__file__).parents[3] / "docs" / "adding-data.md").read_text(encoding="utf-8")
-    for name, (usual, possible) in SIZES.items():
-        limits = " | {:,} to {:,} | {:,} to {:,} |".format(*usual, *possible)
+    for name, column in ((name, column) for name, column in COLUMNS.items() if column.usual):
+        limits = " | {:,.9g} to {:,.9g} | {:,.9g} to {:,.9g} |".format(
+            *column.usual, *column.possible
+        )
         assert any(f"`{name}`" in line and line.endswith(limits) for line in page.splitlines())
 
 

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.columns import tag_name
-from calcobs.core.errors import Problem, did_you_mean
+from calcobs.core.errors import did_you_mean
+from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.core.units import UNITS, split_unit
-from calcobs.datasets.catalogue import description_file
 from calcobs.datasets.description import Condition, Description
-from calcobs.datasets.model import KEY, LOADS, MEASURED, Dataset, blank, given, values
+from calcobs.datasets.model import KEY, Dataset, blank, given, values
 from calcobs.tables.cells import as_text, cell_text, split
 from calcobs.tables.limits import LISTED_FAULTS
 
@@ -147,7 +147,7 @@ def _why_unmatched(
 
 def exclude(dataset: Dataset, description: Description) -> None:
     """Writes each exclusion's reason beside the specimens that it names."""
-    specimens, file = dataset.specimens, str(description_file(dataset.folder))
+    specimens = dataset.specimens
     for number, rule in enumerate(description.exclude):
         chosen, faults = pd.Series(True, specimens.index), []
         for name, condition in rule.where.items():
@@ -157,7 +157,8 @@ def exclude(dataset: Dataset, description: Description) -> None:
                 chosen &= _meets(specimens[name], condition, faults)
         if not faults and not chosen.any():
             faults.append("no specimen meets it")
-        dataset.problems += [Problem(cause, file, key=f"exclude[{number}]") for cause in faults]
+        for cause in faults:
+            dataset.note_key(f"exclude[{number}]", cause)
         if not faults:
             reasons = (specimens["excluded"] + "; " + rule.reason.strip()).str.removeprefix("; ")
             specimens["excluded"] = specimens["excluded"].mask(chosen, reasons)

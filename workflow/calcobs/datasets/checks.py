@@ -6,17 +6,14 @@ from difflib import get_close_matches
 import numpy as np
 import pandas as pd
 
-from calcobs.core.columns import COLUMNS, FRP, LEAVE_OUT_TAGS, standard_column
+from calcobs.core.columns import COLUMNS, LEAVE_OUT_TAGS, standard_column
 from calcobs.core.errors import Problem, did_you_mean
+from calcobs.core.quantities import LOADS, MEASURED, QUANTITIES
 from calcobs.core.units import UNITS, split_unit
 from calcobs.core.validity import impossibilities
-from calcobs.datasets.catalogue import description_file
 from calcobs.datasets.description import Description
-from calcobs.datasets.model import KEY, LOADS, MEASURED, Dataset, blank, given, values
+from calcobs.datasets.model import KEY, Dataset, as_cases, blank, given, owners, values
 
-_OF_THE_MEMBER = (
-    *("obs_deflection_mm", "obs_yield_deflection_mm", "obs_cracking_load_kN", "obs_yield_load_kN"),
-)
 _SUMMARIES = r"(totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|st\.? ?dev|cov)[.:]?"
 
 
@@ -59,18 +56,16 @@ def check_specimens(dataset: Dataset, description: Description) -> None:
     for name in description.assumed:
         if name not in used:
             cause = f"no column {name}{did_you_mean(name, used.columns)}"
-            file = str(description_file(dataset.folder))
-            dataset.problems.append(Problem(cause, file, key="assumed", severity="warning"))
+            dataset.note_key("assumed", cause, "warning")
 
 
 def _with_readings(dataset: Dataset, specimens: pd.DataFrame, *names: str) -> "pd.Series[bool]":
-    keys = dataset.readings.loc[given(dataset.readings, *names), KEY[1:]].drop_duplicates()
-    found = pd.MultiIndex.from_frame(specimens[KEY[1:]]).isin(pd.MultiIndex.from_frame(keys))
-    return pd.Series(found, specimens.index)
+    found = owners(specimens, dataset.readings[given(dataset.readings, *names)])
+    return pd.Series(np.isin(range(len(specimens)), found), specimens.index)
 
 
 def _needs(dataset: Dataset, t: pd.DataFrame) -> Iterator[tuple["pd.Series[bool]", str, str]]:
-    """Who lacks what, and what would do in its place."""
+    """Who needs what, and what would do in its place."""
     kind, loading = t["kind"], values(t, "loading", "")
     results = [name for name in t.columns if name.startswith("obs_")]
     # Only a user's own method knows whether it needs the height.
@@ -79,10 +74,12 @@ def _needs(dataset: Dataset, t: pd.DataFrame) -> Iterator[tuple["pd.Series[bool]
     yield values(t, "shape", "") != "circle", "b_mm", ""
     yield built_in, "h_mm", ""
     yield kind != "tie", "d_mm", ""
-    yield ~(given(t, "n_bars") & given(t, "bar_mm")), "As_mm2", " (or n_bars with bar_mm)"
-    yield ~given(t, "fcube_MPa"), "fcm_MPa", " (or fcube_MPa)"
-    yield values(t, "reinforcement", "").isin(FRP), "Es_MPa", " (FRP bars have no default)"
-    member = given(t, *_OF_THE_MEMBER) | _with_readings(dataset, t, "deflection_mm", "P_kN")
+    yield kind != "", "As_mm2", " (or n_bars with bar_mm)"
+    yield kind != "", "fcm_MPa", " (or fcube_MPa)"
+    yield kind != "", "Es_MPa", " (FRP bars have no default)"
+    spanning = [quantity for quantity in QUANTITIES.values() if quantity.needs_span]
+    member = given(t, *(quantity.result_column for quantity in spanning))
+    member |= _with_readings(dataset, t, "P_kN", *(quantity.reading for quantity in spanning))
     member &= kind == "beam"
     yield member, "span_mm", ""
     yield member, "loading", f" ({', '.join(COLUMNS['loading'].choices)})"
@@ -94,8 +91,9 @@ def _check_needs(dataset: Dataset, used: pd.DataFrame) -> None:
     file = used["_file"].iloc[0]
     written = dataset.headers.get(file, {})
     faulty = {(problem.row, problem.column) for problem in dataset.problems}
+    c = as_cases(used)
     for rows, name, instead in _needs(dataset, used):
-        lacking = used[rows & ~given(used, name)]
+        lacking = used[rows & blank(pd.Series(c.get(COLUMNS[name].symbol), used.index))]
         if lacking.empty or (name in written and name not in used):
             continue
         if name not in used and (not instead.startswith(" (or") or len(lacking) == len(used)):

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, errors_in
+from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.core.units import split_unit
 from calcobs.datasets import checks
 from calcobs.datasets.assemble import exclude, set_tables, stack
@@ -12,9 +13,9 @@ from calcobs.datasets.catalogue import description_file, is_bundled
 from calcobs.datasets.description import Description, read_description
 from calcobs.datasets.download import fetch
 from calcobs.datasets.mapping import SourceReader
-from calcobs.datasets.model import KEY, LOADS, MEASURED, Dataset
-from calcobs.datasets.peaks import add_capacities
+from calcobs.datasets.model import KEY, Dataset
 from calcobs.datasets.ranges import check_ranges
+from calcobs.datasets.reading_loads import settle_loads
 from calcobs.datasets.sources import (
     Part,
     Status,
@@ -88,8 +89,8 @@ def _read(dataset: Dataset, description: Description, cached: dict[str, Path]) -
     check_ranges(dataset, description)
     if readings is not None:
         checks.check_results(dataset)
-    if description.peak_as_capacity and not errors_in(dataset.problems):
-        add_capacities(dataset, description.peak_as_capacity)
+    marks = [] if errors_in(dataset.problems) else description.peak_as_capacity
+    settle_loads(dataset, marks)
 
 
 def _read_part(

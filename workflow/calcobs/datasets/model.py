@@ -4,18 +4,23 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
 import pandas as pd
 
-from calcobs.core import outline
+from calcobs.core.arrays import Index
+from calcobs.core.columns import standard_column
 from calcobs.core.errors import Problem
+from calcobs.core.quantities import LOADS as LOADS
+from calcobs.core.quantities import MEASURED as MEASURED
+from calcobs.datasets.catalogue import description_file
+from calcobs.methods.cases import Cases
 from calcobs.tables.limits import LISTED_FAULTS
 
 if TYPE_CHECKING:
     from calcobs.datasets.sources import Status
 
 KEY = ["dataset", "programme", "specimen"]
-LOADS = ("P_kN", "M_kNm")
-MEASURED = ("deflection_mm", "curvature_per_m", "mean_strain", "crack_width_mm")
+Severity = Literal["error", "warning"]
 
 
 @dataclass
@@ -45,7 +50,7 @@ class Dataset:
         rows: pd.DataFrame,
         column: str | None,
         cause: "str | pd.Series[str]",
-        severity: Literal["error", "warning"] = "error",
+        severity: Severity = "error",
     ) -> None:
         """Adds a problem at each of `rows`, a part of `specimens` or of `readings`."""
         listed = rows.iloc[:LISTED_FAULTS]
@@ -58,9 +63,14 @@ class Dataset:
             more = f"and {len(rows) - len(listed):,} more rows like it"
             self.problems.append(Problem(more, path, int(row), written, severity=severity))
 
+    def note_key(self, key: str, cause: str, severity: Severity = "error") -> None:
+        """Adds a problem at a key of dataset.yaml."""
+        file = str(description_file(self.folder))
+        self.problems.append(Problem(cause, file, key=key, severity=severity))
+
 
 def blank(column: "pd.Series[Any]") -> "pd.Series[bool]":
-    return column == "" if column.dtype == "str" else column.isna()
+    return column == "" if column.dtype in ("str", object) else column.isna()
 
 
 def given(table: pd.DataFrame, *names: str) -> "pd.Series[bool]":
@@ -71,9 +81,15 @@ def given(table: pd.DataFrame, *names: str) -> "pd.Series[bool]":
     return found
 
 
-def gross_areas(table: pd.DataFrame) -> "pd.Series[float]":
-    sizes = (values(table, name).to_numpy() for name in outline.SIZES)
-    return pd.Series(outline.gross_area(values(table, "shape", "").to_numpy(), *sizes), table.index)
+def as_cases(table: pd.DataFrame) -> Cases:
+    """The standard columns in N, mm and MPa, with blanks filled as the methods fill them."""
+    return Cases({n: table[n].to_numpy() for n in table.columns if standard_column(n)}, len(table))
+
+
+def owners(specimens: pd.DataFrame, readings: pd.DataFrame) -> Index:
+    """For each reading the position of its specimen, or -1."""
+    numbered = specimens[KEY[1:]].assign(owner=range(len(specimens))).drop_duplicates(KEY[1:])
+    return readings[KEY[1:]].merge(numbered, how="left")["owner"].fillna(-1).to_numpy(np.intp)
 
 
 def values(table: pd.DataFrame, name: str, default: Any = float("nan")) -> "pd.Series[Any]":

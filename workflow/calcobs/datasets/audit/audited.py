@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,14 +14,10 @@ from calcobs.core.columns import standard_column
 from calcobs.core.errors import Problem
 from calcobs.core.validity import impossibilities
 from calcobs.datasets.audit.curves import Curves, curves_of
-from calcobs.datasets.model import Dataset
-from calcobs.mechanics.member import Beam
-from calcobs.methods.beam import simple_beam
+from calcobs.datasets.model import Dataset, Severity
 from calcobs.methods.cases import Cases
-from calcobs.methods.inputs import all_bars, gross_area
+from calcobs.methods.loads import Statics, statics_of
 from calcobs.tables.limits import LISTED_FAULTS
-
-Severity = Literal["error", "warning"]
 
 
 class Audited:
@@ -52,24 +48,13 @@ class Audited:
 
     @cached_property
     def curves(self) -> list[Curves]:
-        return curves_of(self.rows, self.dataset.readings)
+        return curves_of(self.rows, self.dataset.readings, self.statics)
 
     @cached_property
-    def beam(self) -> Beam:
-        """With no span where the specimen is not a simply supported beam."""
-        beam = simple_beam(self.c)
-        simple = (self.c.kind == "beam") & ~np.isin(self.c.loading, ("", "two_span"))
-        return beam._replace(
-            span=np.where(simple, beam.span, np.nan), a=np.where(simple, beam.a, np.nan)
-        )
-
-    @cached_property
-    def gross_area(self) -> Floats:
-        return gross_area(self.c)
-
-    @cached_property
-    def all_bars(self) -> Floats:
-        return all_bars(self.c)
+    def statics(self) -> Statics:
+        """With no lever where the specimen is not a simply supported beam."""
+        statics = statics_of(self.c)
+        return statics._replace(lever=np.where(statics.two_spans, np.nan, statics.lever))
 
     def flag(
         self,

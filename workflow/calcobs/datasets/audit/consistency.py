@@ -3,23 +3,25 @@
 import numpy as np
 
 from calcobs.core.arrays import Floats
+from calcobs.core.columns import Span
 from calcobs.datasets.audit.audited import Audited
-from calcobs.datasets.audit.unit_mistakes import Span, probable_slip
+from calcobs.datasets.audit.unit_mistakes import probable_slip
 from calcobs.mechanics import materials
+from calcobs.methods.derived import area_of_bars
 
 # Between a stated figure and the one that follows from the others; nominal bar areas differ so.
 TOLERANCE = 0.05
 
 
 def check_consistency(subject: Audited) -> None:
-    c, is_beam = subject.c, subject.c.kind == "beam"
-    ratio = 100 * np.where(is_beam, c.As / (c.b * c.d), subject.all_bars / subject.gross_area)
-    of_beam = np.where(is_beam, 1, np.nan)
+    c, ratio = subject.c, 100 * subject.c.get_ratio()
+    of_beam = np.where(c.kind == "beam", 1, np.nan)
+    a = np.where(c.loading == "four_point", of_beam * c.get("shear_span"), np.nan)
     given = subject.column
     for column, name, values, usual in (
         ("d_mm", "d/h", of_beam * c.d / c.h, (0.45, 1)),
         ("span_mm", "span/h", of_beam * c.span / c.h, (1, 80)),
-        ("shear_span_mm", "shear span/span", subject.beam.a / c.span, (0.1, 0.51)),
+        ("shear_span_mm", "shear span/span", np.minimum(a / c.span, 0.5), (0.1, 0.51)),
         ("As_mm2", "the reinforcement ratio in %", ratio, (0.03, 12)),
         ("fcube_MPa", "fcube/fcm", given("fcube_MPa") / given("fcm_MPa"), (0.9, 1.6)),
         ("fct_MPa", "fct/fcm", given("fct_MPa") / c.fcm, (0.025, 0.25)),
@@ -63,7 +65,7 @@ def _check_stated_ratio(subject: Audited, ratio: Floats) -> None:
         "multiplied by 100 twice": ratio * 100,
         "As/(b·h)": 100 * c.As / (c.b * c.h),
         "taken on the flange": 100 * c.As / (c.get("bf") * c.d),
-        "that of all the bars": 100 * subject.all_bars / (c.b * c.d),
+        "that of all the bars": 100 * c.get_bar_area() / (c.b * c.d),
     }
 
     def cause(i: int) -> str:
@@ -77,7 +79,7 @@ def _check_stated_ratio(subject: Audited, ratio: Floats) -> None:
 
 def _check_bars(subject: Audited) -> None:
     area, count, bar = map(subject.column, ("As_mm2", "n_bars", "bar_mm"))
-    of_bars = count * np.pi * bar**2 / 4
+    of_bars = area_of_bars(count, bar)
     faulty = (np.abs(area / of_bars - 1) > 2 * TOLERANCE) & ~subject.tagged("mixed_bars")
     subject.flag(
         subject.sound & faulty,

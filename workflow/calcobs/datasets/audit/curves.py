@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.core.units import UNITS, split_unit
+from calcobs.core.quantities import MEASURED, Quantity, quantity_read_in
+from calcobs.core.units import UNITS
 from calcobs.datasets.first_loading import DENSE, Curve, first_loading, rising
-from calcobs.datasets.model import KEY, LOADS, MEASURED
+from calcobs.datasets.model import owners, values
+from calcobs.datasets.reading_loads import loads_of
+from calcobs.methods.loads import Statics
 
 # Shares of the peak load. Below them a plot cannot be read well, and above them the bars yield.
 SHARES = np.linspace(0.2, 0.8, 7)
@@ -22,7 +25,7 @@ class Curves:
     """
 
     load_column: str
-    column: str
+    quantity: Quantity
     readings: pd.DataFrame
     start: Index
     count: Index
@@ -41,37 +44,32 @@ class Curves:
     digest: Index
 
 
-def curves_of(specimens: pd.DataFrame, readings: pd.DataFrame) -> list[Curves]:
-    if readings.empty:
+def curves_of(specimens: pd.DataFrame, readings: pd.DataFrame, statics: Statics) -> list[Curves]:
+    """A record that gives any moment is taken at its moments, and any other at its loads."""
+    if readings.empty or specimens.empty:
         return []
-    numbered = specimens[KEY[1:]].assign(owner=np.arange(len(specimens))).drop_duplicates(KEY[1:])
-    owner = readings[KEY[1:]].merge(numbered, how="left")["owner"].fillna(-1).to_numpy(np.intp)
-    found = []
+    owner, found = owners(specimens, readings), []
     for column in filter(readings.__contains__, MEASURED):
-        left = (owner >= 0) & readings[column].notna().to_numpy()
-        # A reading that gives both loads is taken at its moment, as the methods take it.
-        for load_column in filter(readings.__contains__, reversed(LOADS)):
-            rows = np.flatnonzero(left & readings[load_column].notna().to_numpy())
-            left[rows] = False
-            if len(rows):
-                found.append(_no_curves(load_column, column, readings, len(specimens)))
-                _fill(found[-1], rows[np.argsort(owner[rows], kind="stable")], owner)
+        quantity, x = quantity_read_in(column), readings[column].to_numpy(float)
+        loads, read = loads_of(readings, statics, owner, quantity), (owner >= 0) & ~np.isnan(x)
+        by_M = np.isin(owner, owner[read & values(readings, "M_kNm").notna().to_numpy()])
+        for name, load, chosen in ("M_kNm", loads.moment(quantity), by_M), ("P_kN", loads.P, ~by_M):
+            if len(rows := np.flatnonzero(read & chosen & ~np.isnan(load))):
+                found.append(_no_curves(name, quantity, readings, len(specimens)))
+                rows = rows[np.argsort(owner[rows], kind="stable")]
+                _fill(found[-1], rows, owner, load, x * UNITS[quantity.unit].factor)
     return found
 
 
-def _no_curves(load_column: str, column: str, readings: pd.DataFrame, size: int) -> Curves:
+def _no_curves(load_column: str, quantity: Quantity, readings: pd.DataFrame, size: int) -> Curves:
     start, count, rises, digest = np.zeros((4, size), np.intp)
     peak, greatest, at_rest, bias = np.full((4, size), np.nan)
     load, x = np.full((2, size, len(SHARES)), np.nan)
     figures = (start, count, peak, greatest, load, x, at_rest, bias, rises, digest)
-    return Curves(load_column, column, readings, *figures)
+    return Curves(load_column, quantity, readings, *figures)
 
 
-def _fill(curves: Curves, rows: Index, owner: Index) -> None:
-    loads, xs = (
-        curves.readings[name].to_numpy(float) * UNITS[split_unit(name)[1]].factor
-        for name in (curves.load_column, curves.column)
-    )
+def _fill(curves: Curves, rows: Index, owner: Index, loads: Floats, xs: Floats) -> None:
     for part in np.split(rows, np.flatnonzero(np.diff(owner[rows])) + 1):
         i, load, x = owner[part[0]], loads[part], xs[part]
         # The loader has already refused a curve that points the wrong way.

@@ -65,13 +65,13 @@ def _results(subject: Audited) -> Iterator[Results]:
     for name in rows.select_dtypes("number").filter(regex="^obs_").columns:
         yield Results(name, rows[[name]].to_numpy(float), ROUNDING)
     for curves in subject.curves:
-        lever = subject.beam.lever if curves.load_column == "P_kN" else 1
-        moment = curves.peak * np.where(subject.c.kind == "beam", lever, 1)
+        is_force = (subject.c.kind == "beam") & (curves.load_column == "P_kN")
+        moment = curves.peak * np.where(is_force, subject.statics.lever, 1)
         # A beam under its dead load alone has no applied moment to tell it by.
         values = np.column_stack([curves.x[:, -1], np.maximum(moment, 1)])
         single = (curves.count == 1)[:, None]
-        yield Results(f"{curves.column} once", np.where(single, values, np.nan), ROUNDING)
-        yield Results(curves.column, np.where(single, np.nan, values), DIGITISING)
+        yield Results(f"{curves.quantity.id} once", np.where(single, values, np.nan), ROUNDING)
+        yield Results(curves.quantity.id, np.where(single, np.nan, values), DIGITISING)
 
 
 def _same_results(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
@@ -84,7 +84,7 @@ def _same_results(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
     needed = [np.where(np.isnan(joined(symbol)), h, joined(symbol)) for symbol in ("b", "d")]
     # One compilation may give what the other leaves blank.
     symbols = "span", "shear_span", "length", "e", "N", "Es", "fpe", "As2"
-    optional = [np.concatenate([s.c._given(symbol) for s in subjects]) for symbol in symbols]
+    optional = [np.concatenate([s.c.get_given(symbol) for s in subjects]) for symbol in symbols]
     inputs = np.column_stack([*needed, joined("As"), joined("fcm"), *optional])
     complete = ~np.isnan(inputs[:, :4]).any(axis=1)
     series = np.concatenate([subject.table["programme"] for subject in subjects])

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.arrays import Floats
-from calcobs.core.columns import further_layers
 from calcobs.core.units import UNITS, split_unit
 from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.strength import PER_POINT
 from calcobs.datasets.audit.unit_mistakes import probable_slip
+from calcobs.methods.loads import simple_beam
 
 # The aggregate alone moves Ec by 20 % from the value that follows from the strength.
 STIFF = 1.3
@@ -30,42 +30,43 @@ def check_stiffness(subject: Audited) -> None:
     for curves in subject.curves:
         _check_course(subject, curves)
         # The transposes put the specimens on the last axis, where their properties broadcast.
-        if bounds := _bounds(subject, curves.column, curves.load_column, curves.load.T):
-            _check(subject, curves.column, curves.x.T, bounds, curves)
+        if bounds := _bounds(subject, curves):
+            _check(subject, curves.quantity.reading, curves.x.T, bounds, curves)
     load, deflection = (subject.c.get(f"obs_yield_{name}")[None] for name in ("load", "deflection"))
     if not np.isnan(deflection).all():
-        bounds = _deflections(subject, load * subject.beam.lever)
+        bounds = _deflections(subject, load * subject.statics.lever)
         # Where a curve bends over is a matter of opinion, so no yield point is too soft.
         bounds = bounds._replace(cracked=bounds.cracked * 4)
         _check(subject, "obs_yield_deflection_mm", deflection, bounds, None)
 
 
-def _bounds(subject: Audited, column: str, load_column: str, load: Floats) -> Bounds | None:
-    c, is_force = subject.c, load_column == "P_kN"
-    moment = load * subject.beam.lever if is_force else load
-    if column == "deflection_mm":
-        return _deflections(subject, moment)
-    if column == "curvature_per_m":
-        whole = moment + subject.beam.dead if is_force else moment
+def _bounds(subject: Audited, curves: Curves) -> Bounds | None:
+    c, is_force, load = subject.c, curves.load_column == "P_kN", curves.load.T
+    P, M = (load, np.nan * load) if is_force else (np.nan * load, load)
+    loads = subject.statics.loads(P, M, curves.quantity)
+    if curves.quantity.id == "deflection":
+        return _deflections(subject, loads.applied)
+    if curves.quantity.id == "curvature":
         uncracked, cracked = _rigidities(subject)
-        return Bounds(moment / uncracked, whole / cracked)
-    if column == "mean_strain" and is_force:
-        bars = np.where(c.kind == "tie", c.Es * subject.all_bars, np.nan)
-        return Bounds(load / (bars + c.Ec * subject.gross_area), load / bars)
+        return Bounds(np.fmin(loads.applied, loads.whole) / uncracked, loads.whole / cracked)
+    if curves.quantity.id == "mean_strain" and is_force:
+        bars = np.where(c.kind == "tie", c.Es * c.get_bar_area(), np.nan)
+        return Bounds(load / (bars + c.Ec * c.get_gross_area()), load / bars)
     return None
 
 
 def _rigidities(subject: Audited) -> Bounds:
     c = subject.c
     modelled = np.isin(c.shape, ("rectangle", "T")) & (c.N == 0) & (c.fpe == 0)
-    for i in further_layers(subject.table):
+    for i in c.get_further_layers():
         modelled &= c.get(f"As{i}", 0) == 0
     modulus = np.where(modelled, c.Ec, np.nan)
     return Bounds(modulus * c.I1, modulus * c.I2)
 
 
 def _deflections(subject: Audited, moment: Floats) -> Bounds:
-    c, (span, a, uniform, dead, zeroed) = subject.c, subject.beam
+    c, (span, a, uniform, dead, zeroed) = subject.c, simple_beam(subject.c)
+    span = np.where(np.isnan(subject.statics.lever), np.nan, span)
     uncracked, cracked = _rigidities(subject)
     applied = np.where(uniform, 5 / 48, (3 - 4 * (a / span) ** 2) / 24) * moment * span**2
     own = 5 / 48 * dead * span**2
@@ -110,19 +111,19 @@ def _check(subject: Audited, column: str, x: Floats, bounds: Bounds, curves: Cur
 
 
 def _check_course(subject: Audited, curves: Curves) -> None:
-    size = UNITS[split_unit(curves.column)[1]].factor
+    column, size = curves.quantity.reading, UNITS[curves.quantity.unit].factor
     # A curvature or a crack at no applied load may be the dead load's, and a strain shrinkage.
-    if curves.column == "deflection_mm":
+    if column == "deflection_mm":
         offset = np.abs(curves.at_rest) > OFFSET * np.abs(curves.x[:, curves.x.shape[1] // 2])
         subject.flag(
             offset & (subject.c.self_weight != "included"),
-            curves.column,
+            column,
             lambda i: f"starts at {curves.at_rest[i] / size:.3g} under no load; was it zeroed?",
             curves=curves,
         )
     subject.flag(
         np.abs(curves.bias) > NOISE,
-        curves.column,
+        column,
         lambda i: (
             f"noise moves what a study reads by {100 * curves.bias[i]:+.0f} %, since it takes the "
             "crests of the load; `calcobs add` averages a logger's file"

@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.arrays import Floats, Mask
+from calcobs.core.quantities import QUANTITIES
 from calcobs.core.units import UNITS, split_unit, unit_label
-from calcobs.datasets.audit.audited import Audited, Severity
+from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.unit_mistakes import probable_slip
+from calcobs.datasets.model import Severity
 
 PER_POINT = "; is it the load on one of the two points? calcobs takes their sum"
 
@@ -20,18 +22,17 @@ WEAK = 0.62
 
 
 class Strength(NamedTuple):
-    """As a moment or an axial force: what is expected, and what cannot be exceeded."""
+    """A load or a moment: what is expected, and what cannot be exceeded."""
 
     expected: Floats
     bound: Floats
 
 
 class Load(NamedTuple):
-    """A measured load in N and mm, and the action on the section that a unit of it causes."""
+    """A measured load in N and mm, and the strength in the same terms."""
 
     column: str
     value: Floats
-    lever: Floats | float
     strength: Strength
     # Whether the bars had yielded; a test may well be stopped before that.
     yielded: Mask | bool
@@ -55,7 +56,7 @@ def _bar_strength(subject: Audited) -> Floats:
 def _cracking(subject: Audited) -> tuple[Floats, Floats]:
     """The moment and the tension that crack the section."""
     c = subject.c
-    return c.Mcr, c.fct * (subject.gross_area + c.n * subject.all_bars)
+    return c.Mcr, c.fct * (c.get_gross_area() + c.n * c.get_bar_area())
 
 
 def _bending(subject: Audited) -> Strength:
@@ -64,31 +65,32 @@ def _bending(subject: Audited) -> Strength:
     block = force / (width * c.fcm)
     plain = (c.N == 0) & np.isin(c.shape, ("rectangle", "T"))
     expected = np.where(plain & (block < 0.4 * c.d), force * (c.d - block / 2), np.nan)
-    further = subject.all_bars - c.As - c.As2
+    further = c.get_bar_area() - c.As - c.As2
     of_bars = fu * ((c.As + further) * c.d + c.As2 * c.d2) + np.abs(c.N) * c.h / 2
     # With very few bars, the peak is the cracking moment.
     return Strength(expected, np.maximum(of_bars, 2 * np.nan_to_num(_cracking(subject)[0])))
 
 
 def _loads(subject: Audited) -> Iterator[Load]:
-    c, bars, fu = subject.c, subject.all_bars, _bar_strength(subject)
+    c, bars, fu = subject.c, subject.c.get_bar_area(), _bar_strength(subject)
     is_tie, bending = c.kind == "tie", _bending(subject)
     tension = Strength(bars * c.get("fy"), np.fmax(bars * fu, 2 * _cracking(subject)[1]))
     # Confinement adds to the squash load, and an eccentricity takes from it.
-    squash = c.fcm * subject.gross_area
+    squash = c.fcm * c.get_gross_area()
     compression = Strength(np.where(c.get("e", 0) == 0, squash, np.nan), 2 * squash + bars * fu)
-    under_P = Strength(*(np.where(is_tie, *pair) for pair in zip(tension, bending, strict=True)))
-    lever = np.where(is_tie, 1, subject.beam.lever)
-    yield Load("N_kN", np.where(is_tie, np.nan, c.N), 1, compression, False)
-    yield Load("obs_axial_capacity_kN", c.get("obs_axial_capacity"), 1, compression, True)
-    yield Load("obs_moment_capacity_kNm", c.get("obs_moment_capacity"), 1, bending, True)
-    yield Load("obs_yield_load_kN", c.get("obs_yield_load"), lever, under_P, True)
+    # The dead load takes from what is expected, but not from the bound, which is wide on purpose.
+    applied = subject.statics.loads(np.nan * bars, bending.expected, QUANTITIES["curvature"])
+    of_beam = applied.P, bending.bound / subject.statics.lever
+    under_P = Strength(*(np.where(is_tie, *pair) for pair in zip(tension, of_beam, strict=True)))
+    yield Load("N_kN", np.where(is_tie, np.nan, c.N), compression, False)
+    yield Load("obs_axial_capacity_kN", c.get("obs_axial_capacity"), compression, True)
+    yield Load("obs_moment_capacity_kNm", c.get("obs_moment_capacity"), bending, True)
+    yield Load("obs_yield_load_kN", c.get("obs_yield_load"), under_P, True)
     for curves in subject.curves:
+        under_M = Strength(applied.moment(curves.quantity), bending.bound)
+        strength = under_P if curves.load_column == "P_kN" else under_M
         plateau = curves.greatest > 2.5 * curves.x[:, -1]
-        if curves.load_column == "P_kN":
-            yield Load("P_kN", curves.peak, lever, under_P, plateau, curves)
-        else:
-            yield Load("M_kNm", curves.peak, 1, bending, plateau, curves)
+        yield Load(curves.load_column, curves.peak, strength, plateau, curves)
 
 
 def _check(subject: Audited, load: Load) -> None:
@@ -96,11 +98,7 @@ def _check(subject: Audited, load: Load) -> None:
     size = UNITS[unit].factor
     # All in the column's own unit, as the user knows the load.
     value = load.value / size
-    expected, bound = (action / load.lever / size for action in load.strength)
-    applied = load.column in ("P_kN", "M_kNm", "obs_yield_load_kN")
-    if applied and (load.curves is None or load.curves.column != "curvature_per_m"):
-        dead = np.where(c.kind == "beam", np.nan_to_num(subject.beam.dead), 0)
-        expected = expected - dead / load.lever / size
+    expected, bound = (action / size for action in load.strength)
     wrong = value > IMPOSSIBLE * bound
     strong = (value > bound) & ~wrong & ~subject.tagged("above_bar_strength")
     weak = load.yielded & (value > 0) & (value < WEAK * expected)
@@ -138,7 +136,7 @@ def _check_cracking(subject: Audited) -> None:
     c, name = subject.c, "obs_cracking_load_kN"
     moment, tension = _cracking(subject)
     plain = (c.N == 0) & (c.fpe == 0)
-    expected = np.where(c.kind == "tie", tension, moment / subject.beam.lever) / 1000
+    expected = np.where(c.kind == "tie", tension, moment / subject.statics.lever) / 1000
     value = subject.column(name)
     # Self-weight and shrinkage may have used up most of the tensile strength.
     faulty = plain & (value > 0) & ((value > 3 * expected) | (value < 0.15 * expected))

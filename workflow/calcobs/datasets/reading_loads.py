@@ -1,0 +1,57 @@
+"""The loads of a dataset's readings: whether P and M agree, and each beam's peak as a capacity."""
+
+import numpy as np
+import pandas as pd
+
+from calcobs.core.arrays import Index
+from calcobs.core.quantities import QUANTITIES, Quantity
+from calcobs.datasets.model import Dataset, as_cases, given, owners, values
+from calcobs.mechanics.batch import take
+from calcobs.methods.loads import Loads, Statics, statics_of
+
+_CAPACITY = "obs_moment_capacity_kNm"
+
+
+def loads_of(readings: pd.DataFrame, statics: Statics, owner: Index, quantity: Quantity) -> Loads:
+    """Each reading's loads, in N and mm. `owner` is the position of its specimen in `statics`."""
+    P, M = (values(readings, name).to_numpy() for name in ("P_kN", "M_kNm"))
+    return take(statics, owner).loads(1e3 * P, 1e6 * M, quantity)
+
+
+def settle_loads(dataset: Dataset, peak_marks: list[str]) -> None:
+    """Warns once for each specimen whose P and M disagree, and applies `peak_as_capacity`."""
+    specimens, readings = dataset.specimens, dataset.readings
+    if not peak_marks and not (given(readings, "P_kN") & given(readings, "M_kNm")).any():
+        return
+    statics, owner = statics_of(as_cases(specimens)), owners(specimens, readings)
+    of_section = [q.reading for q in QUANTITIES.values() if q.whole_moment]
+    is_whole = (given(readings, *of_section) & ~given(readings, "deflection_mm")).to_numpy()
+    peak = pd.Series(np.nan, range(len(specimens)))
+    # A curve of the member runs to failure more surely than one of a section, so it comes first.
+    for rows, quantity in (~is_whole, "deflection"), (is_whole, "curvature"):
+        part, at = readings[rows & (owner >= 0)], owner[rows & (owner >= 0)]
+        loads = loads_of(part, statics, at, QUANTITIES[quantity])
+        peak = peak.fillna(pd.Series(loads.whole / 1e6).groupby(at).max())
+        words = pd.Series("", part.index)
+        for disagreeing, text in loads.disagreements():
+            words[disagreeing] = text
+        told = part[(words != "") & (specimens["excluded"].to_numpy()[at] == "")]
+        # At the greatest moment, where rounding matters least.
+        told = told.iloc[np.argsort(-values(told, "M_kNm").to_numpy(), kind="stable")]
+        told = told.drop_duplicates(["programme", "specimen"])
+        dataset.note(told, "P_kN", told["specimen"] + ": " + words[told.index], "warning")
+    if peak_marks:
+        _add_capacities(dataset, peak_marks, peak.mask(statics.two_spans))
+
+
+def _add_capacities(dataset: Dataset, marks: list[str], peak: "pd.Series[float]") -> None:
+    """Gives those beams their greatest whole moment as the observed capacity, if they have none."""
+    specimens = dataset.specimens
+    chosen = specimens["specimen"].isin(marks) & (specimens["kind"] == "beam") & peak.notna()
+    done = set(specimens["specimen"][chosen])
+    for mark in (mark for mark in marks if mark not in done):
+        cause = f"{mark} is not a simply supported beam with readings"
+        dataset.note_key("peak_as_capacity", cause)
+    if _CAPACITY not in specimens:
+        specimens.insert(specimens.shape[1] - 2, _CAPACITY, np.nan)
+    specimens[_CAPACITY] = specimens[_CAPACITY].fillna(peak.where(chosen))

@@ -7,7 +7,7 @@ import calcobs
 from benchmarks.measure import Cost, best_of
 from benchmarks.peers import Rectangle
 from calcobs.mechanics import materials
-from calcobs.papers.girdzius_sections import experiment
+from calcobs.papers.girdzius.sections import experiment
 
 LEVELS = 10
 _INPUTS = ["b_mm", "h_mm", "d_mm", "As_mm2", "Es_MPa", "fcm_MPa"]

@@ -8,13 +8,12 @@ from calcobs.mechanics.batch import take
 from calcobs.mechanics.inverse import Rectangles, invert
 from calcobs.mechanics.smoothing import smooth
 from calcobs.methods.curvature.layered import compression_law
-from calcobs.methods.inputs import beam_section
-from calcobs.papers.girdzius_sections import curvatures, derive_laws, proposed_law, sections
+from calcobs.papers.girdzius.sections import curvatures, derive_laws, proposed_law, sections
 
 
 def batch_of(table, compression):
     c = cases_of(table)
-    return Rectangles(beam_section(c), c.Es, c.Ec, *compression_law(c, compression)), c.fct / c.Ec
+    return Rectangles(c.get_section(), c.Es, c.Ec, *compression_law(c, compression)), c.fct / c.Ec
 
 
 def test_the_law_behind_eurocode_2():

@@ -10,7 +10,7 @@ import calcobs
 from calcobs.mechanics import layered
 from calcobs.mechanics.laws import ElasticBars, Linear, Sargin, Softening, Tension
 from calcobs.mechanics.layered import Diagram
-from calcobs.mechanics.section import Bars, Section, flanged, forces
+from calcobs.mechanics.section import Bars, Section, forces, strips
 from calcobs.methods.curvature import layered as layered_methods
 from synthetic_beams import SECTION, T_SECTION, calc, random_section
 from thin_layers import ThinLayers
@@ -97,7 +97,7 @@ def as_batch(s):
     ecr = one["fct_MPa"] / one["Ec_MPa"]
     layers = ThinLayers(s, "hsu")
     section = Section(
-        flanged(one["b_mm"], one["h_mm"], one["bf_mm"], one["hf_mm"]),
+        strips([one["hf_mm"], one["h_mm"]], [one["bf_mm"], one["b_mm"]]),
         (Bars(one["As_mm2"], one["d_mm"]), Bars(one["As2_mm2"], one["d2_mm"])),
         ElasticBars(one["Es_MPa"]),
         Sargin(one["fcm_MPa"], np.array([layers.ec1]), np.array([layers.K])),
@@ -166,9 +166,7 @@ def test_the_compression_curve_is_integrated_exactly(K):
 
 def test_uniform_strain_gives_the_plain_axial_force():
     one = np.ones(1)
-    section = Section(
-        flanged(200 * one, 400 * one, 200 * one, 0 * one), (), ElasticBars(one), Linear(3e4 * one)
-    )
+    section = Section(strips([400 * one], [200 * one]), (), ElasticBars(one), Linear(3e4 * one))
     assert forces(section, -1e-3 * one, 0 * one).N == pytest.approx(-30 * 200 * 400)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from calcobs.mechanics.elastic import BeamSection
+from calcobs.mechanics.section import Bars
 from synthetic_beams import MEMBER, SECTION, T_SECTION, calc
 
 L, A = MEMBER["span_mm"], MEMBER["shear_span_mm"]
@@ -78,9 +79,11 @@ def test_a_stated_dead_moment_replaces_self_weight():
 
 @pytest.mark.parametrize("hf", [30.0, 200.0])
 def test_a_t_section_has_the_axes_of_its_thin_layers(hf):
-    section = BeamSection(*np.array([[200.0, 400, 600, hf, 1400, 360, 300, 20]]).T)
+    layers = np.array([[1400.0, 360], [300, 20], [500, 310]])
+    outline = np.array([[200.0, 400, 600, hf]]).T
+    section = BeamSection(*outline, tuple(Bars(*layer[:, None]) for layer in layers))
     y = (np.arange(40000) + 0.5) / 100
-    area, bars, depths = np.where(y < hf, 600, 200) / 100, 7 * np.array([1400, 300]), [360, 20]
+    area, bars, depths = np.where(y < hf, 600, 200) / 100, 7 * layers[:, 0], layers[:, 1]
     n = np.array([7.0])
     for (x, I), cracked in (section.uncracked(n), False), (section.cracked(n, n), True):
         weights = np.concatenate([area * ((y < x) | (not cracked)), bars])

@@ -9,10 +9,18 @@ from structuralcodes.codes import ec2_2004, ec2_2023, mc2010
 
 import calcobs
 from calcobs.mechanics import materials
+from calcobs.methods.registry import registered
 from synthetic_beams import MEMBER, SECTION, T_SECTION, calc
 
 REFERENCE = Path(__file__).parents[1] / "reference"
 BARE = {name: SECTION[name] for name in ("b_mm", "h_mm", "d_mm", "As_mm2", "fcm_MPa")}
+
+
+def test_values_from_textbooks_and_other_programs_match():
+    result = calcobs.calculate(pd.read_csv(REFERENCE / "outside.csv"))
+    for _, row in result.iterrows():
+        expected = pytest.approx(row["expected"], rel=row["tolerance"])
+        assert row[row["expected_of"]] == expected, row["case"]
 
 
 @pytest.mark.parametrize("name", ["curvature", "deflection"])
@@ -103,6 +111,19 @@ def test_each_method_cracks_at_its_own_moment():
     assert moment("hsu", "compression=linear;shrinkage=2e-4") == pytest.approx(restrained)
 
 
+def test_a_second_layer_of_tension_bars_counts_in_whichever_column_it_stands():
+    beam = {"b_mm": 200, "h_mm": 300, "d_mm": 265, "As_mm2": 402, "fcm_MPa": 35, "P_kN": 80}
+    beam |= {"span_mm": 3000, "shear_span_mm": 1000, "loading": "four_point"}
+    layers = {"As2_mm2": [0, 201, 0], "d2_mm": 225, "As3_mm2": [201, 0, 0], "d3_mm": 225}
+    result = calc(beam, "ec2_2004", "deflection", **layers)
+    assert list(result["x_calc"][:2]) == pytest.approx([7.966, 7.966], abs=5e-4)
+    for method in registered():
+        if method.quantity == "yield_deflection" and method.by_default and method.order is not None:
+            third, second, alone = calc(beam, method.id, "deflection", **layers)["x_calc"]
+            assert third == pytest.approx(second, rel=1e-9), method.id
+            assert third < 0.9 * alone, method.id
+
+
 def test_yield_deflection_is_the_deflection_at_the_measured_yield_load():
     at_yield = calc(SECTION | MEMBER, "hsu", "yield_deflection", obs_yield_load_kN=90)
     at_load = calc(SECTION | MEMBER, "hsu", "deflection", P_kN=90)
@@ -117,7 +138,7 @@ def test_yield_deflection_is_the_deflection_at_the_measured_yield_load():
         ("ec2_2004", {"bf_mm": 600}, "missing_hf_mm"),
         ("ec2_2004", {"hf_mm": 60}, "missing_bf_mm"),
         ("ec2_2004", {"shape": "circle"}, "unsupported_shape"),
-        ("hsu", {"As3_mm2": 100, "d3_mm": 300}, "more_than_two_bar_layers"),
+        ("hsu", {"As3_mm2": 100, "d3_mm": np.nan}, "missing_d3_mm"),
         ("hsu", {"N_kN": 50}, "axial_load_not_modelled"),
         ("hsu", {"fpe_MPa": 500}, "prestress_not_modelled"),
         ("hsu", {"M_kNm": 900}, "no_solution"),

@@ -1,6 +1,8 @@
 """What every built-in method promises."""
 
+import ast
 import re
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,7 @@ import pandas as pd
 import pytest
 
 import calcobs
+from calcobs.methods import references
 from calcobs.methods.discovery import load_methods
 from calcobs.methods.options import REQUIRED
 from calcobs.methods.registry import registered
@@ -17,18 +20,44 @@ load_methods()
 BUILT_IN = [method for method in registered() if method.module.startswith("calcobs.")]
 
 DOCS = "".join(p.read_text("utf-8") for p in Path(__file__).parents[2].glob("docs/*.md"))
+# The ids in the first cell of a table's row, in tables whose first heading is "method".
+DOCUMENTED = {
+    id
+    for table in re.findall(r"^\| method \|.*\n((?:\|.*\n)+)", DOCS, re.MULTILINE)
+    for row in table.splitlines()
+    for id in re.findall(r"`(\w+)`", row.split("|")[1])
+}
 
 BEAM = SECTION | MEMBER | {"fy_MPa": 500, "P_kN": 60, "e_mm": 80, "obs_yield_load_kN": 90}
 TIE = {"b_mm": 100, "h_mm": 100, "n_bars": 1, "bar_mm": 16, "fcm_MPa": 30, "fy_MPa": 500}
+FRP = {"reinforcement": "gfrp", "As_mm2": 200, "Es_MPa": 5e4, "fy_MPa": None, "fu_MPa": 900}
 # One of these suits each method.
 CASES = {
     "beam": [
         BEAM,
         BEAM | {"loading": "two_span"},
-        BEAM
-        | {"reinforcement": "gfrp", "As_mm2": 200, "Es_MPa": 5e4, "fy_MPa": None, "fu_MPa": 900},
+        BEAM | FRP | {"P_kN": 25, "obs_yield_load_kN": 35},
     ],
     "tie": [TIE | {"length_mm": 1000, "P_kN": 50}],
+}
+# What an engineer would estimate for those cases, in each quantity's unit.
+ROUGH = {
+    "beam": {
+        "curvature": 0.006,  # M/(Ec*I2) with M = 46 kNm
+        "deflection": 6,
+        "yield_deflection": 12,
+        "cracking_load": 16,  # (fct*b*h^2/6 - the dead load's 4 kNm)/0.7 m
+        "yield_load": 110,
+        "moment_capacity": 80,  # As*fy*0.9*d
+        "axial_capacity": 1500,  # fcm*b*(h - 2*e)
+    },
+    "tie": {
+        "cracking_load": 26,  # fct*Ac
+        "mean_strain": 0.001,
+        "crack_width": 0.3,
+        "transfer_length": 150,
+        "crack_count": 5,
+    },
 }
 
 
@@ -43,8 +72,11 @@ def rows_for(method):
 
 @pytest.mark.parametrize("method", BUILT_IN, ids=lambda m: f"{m.id}-{m.kinds[0]}-{m.quantity}")
 def test_the_contract(method):
-    assert re.match(r"[PCUD]\b", method.verification)
-    assert method.id in DOCS, "every method is described in docs/"
+    assert method.letters
+    assert method.id in DOCUMENTED, "every method has its line in a table of docs/"
+    assert method.name != method.id
+    assert list(references.entries(method.references)) == list(method.references)
+    assert {other.id for other in BUILT_IN if other.order == method.order} == {method.id}
 
     sound = rows_for(method)
     faulty = pd.concat([sound.assign(h_mm=-1), sound.assign(b_mm=np.nan)])
@@ -57,7 +89,18 @@ def test_the_contract(method):
     assert ok[: len(sound)].any()
     assert not ok[len(sound) :].any()
     assert "method_failed" not in set(result["status"])
-    assert (result["x_calc"][ok] > 0).all()
+    rough = ROUGH[method.kinds[0]][method.quantity]
+    assert result["x_calc"][ok].between(rough / 8, rough * 8).all()
     assert result["x_calc"][~ok].isna().all()
     alone = calcobs.calculate(sound)["x_calc"]
     np.testing.assert_allclose(result["x_calc"][: len(sound)], alone, rtol=1e-9)
+
+
+def test_no_formula_uses_a_member_of_the_cases_that_users_lack():
+    package = Path(calcobs.methods.__file__).parent
+    files = {Path(sys.modules[m.module].__file__) for m in BUILT_IN} | set(package.glob("*/*.py"))
+    private = {name for name in dir(calcobs.Cases({}, 0)) if re.match("_[a-z]", name)}
+    assert "_table" in private
+    for file in files:
+        nodes = ast.walk(ast.parse(file.read_text("utf-8")))
+        assert not private & {n.attr for n in nodes if isinstance(n, ast.Attribute)}, file.name

@@ -11,10 +11,6 @@ Batch = TypeVar("Batch")
 
 _MAX_STEPS = 100
 
-# glibc hands freed memory back to the system until it has once freed a larger block. Freeing one
-# here spares the solvers from paging their many temporary arrays in again at every step.
-np.empty(16 << 20, np.uint8)
-
 
 def take(batch: Batch, rows: Index) -> Batch:
     """The given rows of every array in a batch, however nested. Anything else is shared."""

@@ -77,16 +77,17 @@ def _balance(
     batch: Rectangles, known: _Known, k: Floats, et: Floats
 ) -> tuple[_Known, Floats, Floats]:
     """The law that leaves no axial force at the bottom strain et, its moment, and dM/det."""
-    b, h, _, _, As, d, As2, d2 = batch.section
+    section = batch.section
+    b, h = section.b, section.h
     x = h - et / k
     top_stress, C0, C1 = batch.compression.integrals(np.maximum(k * x, 0))
-    F, F2 = batch.Es * As * k * (d - x), batch.Es * As2 * k * (d2 - x)
+    F = batch.Es * k * section.bar_moment(x, 1)
     middle = (et + known.e0) / 2
-    t0 = C0 - (F + F2) * k / b
+    t0 = C0 - F * k / b
     t1 = known.T1 + (t0 - known.T0) * middle
-    moment = b / k**2 * (t1 + C1) + F * (d - x) + F2 * (d2 - x)
+    moment = b / k**2 * (t1 + C1) + batch.Es * k * section.bar_moment(x, 2)
 
-    dt0 = -top_stress - batch.Es * (As + As2) * k / b
+    dt0 = -top_stress - batch.Es * section.bar_moment(0, 0) * k / b
     dt1 = dt0 * middle + (t0 - known.T0) / 2
-    slope = b / k**2 * (dt1 - top_stress * k * x) + 2 * (F + F2) / k
+    slope = b / k**2 * (dt1 - top_stress * k * x) + 2 * F / k
     return _Known(et, t0, t1), moment, slope

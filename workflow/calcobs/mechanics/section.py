@@ -59,11 +59,6 @@ def strips(depths: list[Floats], widths: list[Floats]) -> tuple[Edge, ...]:
     return tuple(Edge(y, a - b) for y, a, b in zip([zero, *depths], above, below, strict=True))
 
 
-def flanged(b: Floats, h: Floats, bf: Floats, hf: Floats) -> tuple[Edge, ...]:
-    """A T section. A rectangle has bf = b; a batch of rectangles saves the middle edge."""
-    return strips([hf, h], [bf, b]) if (bf != b).any() else strips([h], [b])
-
-
 def forces(section: Section, e0: Floats, k: Floats) -> Forces:
     return _with_bars(section, _concrete(section, e0, k), e0, k)
 

@@ -31,7 +31,7 @@ class Block(NamedTuple):
 
 def aci_beta1(fcm: Floats) -> Floats:
     """Depth of ACI's block over that of the neutral axis."""
-    return np.clip(0.85 - 0.05 * (fcm - 27.6) / 6.9, 0.65, 0.85)
+    return np.clip(0.85 - 0.05 * (fcm - 27.6) / 6.9, 0.65, 0.85)  # Atutis, eq. 29 corrected
 
 
 def collins_modulus(fcm: Floats) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.mechanics import materials
 from calcobs.mechanics.elastic import BeamSection
+from calcobs.mechanics.section import Bars
 from calcobs.methods.derived import SCATTER_PREFIX as SCATTER_PREFIX
 from calcobs.methods.derived import Inputs
 
@@ -16,8 +17,6 @@ def _beam_section(c: Inputs) -> BeamSection:
     """The section as the curvature methods know it. What they would overlook is declined."""
     flanged = c.shape == "T"
     c.decline(~flanged & (c.shape != "rectangle"), "unsupported_shape")
-    for i in c.get_further_layers():
-        c.decline(c.get(f"As{i}") > 0, "more_than_two_bar_layers")
     c.decline(c.N != 0, "axial_load_not_modelled")
     c.decline(c.fpe != 0, "prestress_not_modelled")
     b, h, bf, hf = c.b, c.h, c.get("bf"), c.get("hf")
@@ -26,7 +25,11 @@ def _beam_section(c: Inputs) -> BeamSection:
     bf, hf = np.where(flanged, bf, b), np.where(flanged, hf, 0.0)
     d = c.d
     c.decline((c.As2 > 0) & (c.d2 >= d), "impossible_section")
-    return BeamSection(b, h, bf, hf, c.As, d, c.As2, np.where(c.As2 > 0, c.d2, 0.0))
+    bars = [Bars(c.As, d)]
+    for i in 2, *c.get_further_layers():
+        area = c.get(f"As{i}", 0.0)
+        bars.append(Bars(area, np.where(area > 0, c.get_needed(area > 0, f"d{i}"), 0.0)))
+    return BeamSection(b, h, bf, hf, tuple(bars))
 
 
 def _free_shrinkage(c: Inputs) -> Floats:

@@ -77,7 +77,7 @@ class Method:
     @property
     def letters(self) -> tuple[str, ...]:
         """The keys of VERIFICATION in its status: C and U for "U; native fct C: a program"."""
-        found = re.findall(r"\b([PCUD])\s*(?=[:;,]|$)", self.verification)
+        found = re.findall(r"\b([PCUD])(?=:|;|$)", self.verification)
         return tuple(letter for letter in VERIFICATION if letter in found)
 
     def read_options(self, given: Mapping[str, object]) -> dict[str, Any]:

@@ -7,10 +7,11 @@ import numpy as np
 
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.elastic import BeamSection
-from calcobs.mechanics.two_span import TwoSpans, Zone, deflection_under_load, equal_support_moment
+from calcobs.mechanics.section import Bars
+from calcobs.mechanics.two_span import Zone, deflection_under_load
 from calcobs.methods.beam import SHEAR_COEFFICIENT
 from calcobs.methods.cases import Cases
-from calcobs.methods.inputs import beam_section
+from calcobs.methods.loads import two_spans
 from calcobs.methods.options import Fraction, Positive
 from calcobs.methods.registry import method
 
@@ -28,19 +29,13 @@ class Peak(NamedTuple):
     x: Floats
 
 
-def two_spans(c: Cases) -> TwoSpans:
-    """The paper's diagram, in which the span and the support have equal moments."""
-    alpha = c.shear_span / c.span
-    return TwoSpans(c.span, alpha, equal_support_moment(alpha))
-
-
 def two_span_lever(c: Cases) -> Floats:
     """The span moment of a unit load on each span."""
     return two_spans(c).span_moment
 
 
 def peak(c: Cases, section: BeamSection, Mmax: Floats, Ecyc: Floats) -> Peak:
-    b, h, As, d = section.b, section.h, section.As, section.d
+    b, h, (As, d, _) = section.b, section.h, section.tension
     x1, I1 = section.uncracked(c.n)
     B0 = c.Ec * I1  # (5)
     Mcrc = 1.75 * c.fct * I1 / (h - x1)
@@ -77,20 +72,23 @@ def savitsky(c: Cases, shear: bool = True, **cyclic: Unpack[Cyclic]) -> Floats:
     """The deflection under the load. Options E0_MPa, lambda and eta fill their columns' blanks."""
     c.decline(c.loading != "two_span", "unsupported_loading")
     deflection = np.full(len(c), np.nan)
-    if len(rows := c._open()):  # so that simple beams get none of the remarks below
-        deflection[rows] = _deflection(c._part(rows), shear, cyclic)
+    if len(rows := c.open_rows()):  # so that simple beams get none of the remarks below
+        deflection[rows] = _deflection(c.select_rows(rows), shear, cyclic)
     return deflection
 
 
 def _deflection(c: Cases, shear: bool, cyclic: Mapping[str, Any]) -> Floats:
     c.decline(c.shape != "rectangle", "rectangles_only")
-    c.warn(c.reinforcement != "steel", "written for steel bars")
+    c.warn_outside_range(c.reinforcement != "steel", "written for steel bars")
     c.decline(c.get("dead_moment") > 0, "dead_load_not_modelled")
     c.assume(c.self_weight == "zeroed", "self-weight is left out")
     c.warn(c.self_weight == "included", "self-weight is left out, though the reading includes it")
 
-    beam, section = two_spans(c), beam_section(c)
-    P, Ecyc = _load(c, beam), _cyclic_modulus(c, cyclic)
+    for symbol in "shear_span", "span":
+        c.get_needed(True, symbol)
+    beam, section, P = two_spans(c), c.get_section(), c.P
+    c.decline(P < 0, "negative_load")
+    Ecyc = _cyclic_modulus(c, cyclic)
     span = peak(c, section, P * beam.span_moment, Ecyc)
     support = peak(c, _over_support(c, section), P * beam.support_moment, Ecyc)
     bending, shearing = deflection_under_load(beam, span.zone, support.zone)
@@ -103,24 +101,15 @@ def _deflection(c: Cases, shear: bool, cyclic: Mapping[str, Any]) -> Floats:
     return f_m + f_q if shear else f_m  # (1)
 
 
-def _load(c: Cases, beam: TwoSpans) -> Floats:
-    """P_kN, or else the load that gives M_kNm in the span."""
-    from_moment = c.get("M") / beam.span_moment
-    P = c.get("P", from_moment)
-    c.decline(np.isnan(P), "missing_P_kN")
-    c.decline(P < 0, "negative_load")
-    c.warn(np.abs(P - from_moment) > 0.01 * P, "P_kN is used, and M_kNm disagrees with it")
-    return P
-
-
 def _over_support(c: Cases, span: BeamSection) -> BeamSection:
-    As, d = c.get("As_support", span.As), c.get("d_support", span.d)
+    tension = span.tension
+    As, d = c.get("As_support", tension.area), c.get("d_support", tension.depth)
     c.assume(np.isnan(c.get("As_support")), "As_support = As")
     c.assume(np.isnan(c.get("d_support")), "d_support = d")
-    c.assume(span.As2 > 0, "compression bars over the support as in the span")
-    unequal = np.abs(As * d / (span.As * span.d) - 1) > 0.1
+    c.assume(span.top.area > 0, "compression bars over the support as in the span")
+    unequal = np.abs(As * d / (tension.area * tension.depth) - 1) > 0.1
     c.warn(unequal, "equal moments are assumed, though As*d of span and support differ")
-    return span._replace(As=As, d=d)
+    return span._replace(bars=(Bars(As, d), span.top))
 
 
 def _cyclic_modulus(c: Cases, options: Mapping[str, Any]) -> Floats:

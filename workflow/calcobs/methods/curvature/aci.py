@@ -1,10 +1,12 @@
-"""ACI's effective moment of inertia: one Ie for a member, taken at its largest moment."""
+"""ACI's effective moment of inertia: one Ie for a member, taken at its largest moment.
+
+Equation numbers are as other programs quote them; none was found for ACI 440.1R-15.
+"""
 
 import numpy as np
 
 from calcobs.core.arrays import Floats
 from calcobs.methods.cases import Cases
-from calcobs.methods.inputs import beam_section
 from calcobs.methods.registry import Native, method
 
 _MATERIALS: Native = {
@@ -15,7 +17,7 @@ _MATERIALS: Native = {
 
 def _gross(c: Cases) -> tuple[Floats, Floats]:
     """Ig and Mg."""
-    x, Ig = beam_section(c).uncracked(0.0)
+    x, Ig = c.get_section().uncracked(0.0)
     return Ig, c.fct_net * Ig / (c.h - x)
 
 
@@ -39,7 +41,8 @@ def _curvature(c: Cases, Ie: Floats, Ig: Floats, cracks_at: Floats) -> Floats:
 def aci318_14(c: Cases) -> Floats:
     Ig, Mg = _gross(c)
     u = Mg / c.M_max
-    return _curvature(c, u**3 * Ig + (1 - u**3) * c.I2, Ig, cracks_at=Mg)
+    Ie = u**3 * Ig + (1 - u**3) * c.I2  # (24.2.3.5a)
+    return _curvature(c, Ie, Ig, cracks_at=Mg)
 
 
 @method(
@@ -55,7 +58,8 @@ def aci318_14(c: Cases) -> Floats:
 def aci318_19(c: Cases) -> Floats:
     Ig, Mg = _gross(c)
     u = Mg / c.M_max
-    return _curvature(c, c.I2 / (1 - (2 * u / 3) ** 2 * (1 - c.I2 / Ig)), Ig, cracks_at=2 * Mg / 3)
+    Ie = c.I2 / (1 - (2 * u / 3) ** 2 * (1 - c.I2 / Ig))  # (24.2.3.5b)
+    return _curvature(c, Ie, Ig, cracks_at=2 * Mg / 3)
 
 
 @method(
@@ -70,7 +74,7 @@ def aci318_19(c: Cases) -> Floats:
     native=_MATERIALS,
 )
 def aci440_15(c: Cases) -> Floats:
-    c.warn(c.reinforcement == "steel", "written for FRP bars")
+    c.warn_outside_range(c.reinforcement == "steel", "written for FRP bars")
     Ig, Mg = _gross(c)
     u = Mg / c.M_max
     return _curvature(c, c.I2 / (1 - (1.72 - 0.72 * u) * u**2 * (1 - c.I2 / Ig)), Ig, cracks_at=Mg)

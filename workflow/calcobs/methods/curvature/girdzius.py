@@ -8,7 +8,6 @@ from calcobs.core.arrays import Floats
 from calcobs.mechanics.laws import Softening
 from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.eurocode import interpolated
-from calcobs.methods.inputs import beam_section
 from calcobs.methods.registry import method
 from calcobs.methods.tension_law import tension_law
 
@@ -21,28 +20,31 @@ _FITTED = (
 
 def reinforcement_index(c: Cases) -> Floats:
     """w. The paper leaves its ratio undefined; a percentage of the gross area fits its results."""
-    w: Floats = 100 * c.n * c.As / (c.b * c.h)
+    w: Floats = 100 * c.n * c.get_section().tension.area / (c.b * c.h)
     return w
 
 
 def reference_capacity(c: Cases) -> Floats:
     """Mu, which only places load levels: fy = 400 whatever the steel, and no top bars."""
-    force = c.As * 400
-    Mu: Floats = force * (c.d - force / (2 * beam_section(c).bf * c.fcm))
+    section = c.get_section()
+    As, d, _ = section.tension
+    Mu: Floats = As * 400 * (d - As * 400 / (2 * section.bf * c.fcm))
     return Mu
 
 
 def _check_range(c: Cases) -> None:
     c.decline(c.shape != "rectangle", "rectangles_only")
-    c.warn(c.As2 > 0, "fitted without top bars")
+    section = c.get_section()
+    As, d, _ = section.tension
+    c.warn_outside_range(section.top.area > 0, "fitted without top bars")
     for name, values, low, high in (
-        ("ρ in %", 100 * c.rho, 0.2, 2),
+        ("ρ in %", 100 * As / (c.b * d), 0.2, 2),
         ("fck in MPa", c.fck, 20, 60),
         ("Es in GPa", c.Es / 1000, 170, 210),
-        ("d/h", c.d / c.h, 0.75, 0.975),
+        ("d/h", d / c.h, 0.75, 0.975),
     ):
-        rounded = values.round(3)
-        c.warn((rounded < low) | (rounded > high), f"fitted for {name} from {low} to {high}")
+        outside = (values.round(3) < low) | (values.round(3) > high)
+        c.warn_outside_range(outside, f"fitted for {name} from {low} to {high}")
 
 
 @tension_law(
@@ -82,9 +84,9 @@ def girdzius_bilinear(
     if gamma == "ec2":
         M6 = 0.6 * reference_capacity(c)
         c.decline(cracked & (M6 <= c.Mcr), "uncracked_at_0.6_Mu")
-        slope = (M6 - c.Mcr) / (stiffness * interpolated(c._at(np.arange(len(c)), M=M6)) - c.Mcr)
+        slope = (M6 - c.Mcr) / (stiffness * interpolated(c.at_stations(M=M6)) - c.Mcr)
     else:
-        w, depth = reinforcement_index(c), c.d / c.h
+        w, depth = reinforcement_index(c), c.get_section().tension.depth / c.h
         sign = 1 if gamma == "as_printed" else -1
         c.warn(w < 2.5, "w below 2.5: eq. 13 errs by up to 40 %")
         c.warn(gamma == "as_printed", "eq. 13 with its misprint")

@@ -11,9 +11,8 @@ from calcobs.mechanics.batch import arrays_of, distinct_rows, take
 from calcobs.mechanics.laws import ConcreteLaw, ElasticBars, Linear, Sargin, Softening, Tension
 from calcobs.mechanics.layered import Diagram
 from calcobs.mechanics.member import Curvature
-from calcobs.mechanics.section import Bars, Section, flanged
+from calcobs.mechanics.section import Bars, Section
 from calcobs.methods.cases import Cases
-from calcobs.methods.inputs import beam_section
 from calcobs.methods.options import Positive
 
 Compression = Literal["ec2", "linear"]
@@ -39,8 +38,8 @@ def along_span(law: Law, c: Cases, compression: Compression = "ec2", **own: Any)
 def tension(law: Law, c: Cases, Ect: float | None = None, **own: Any) -> Tension:
     """The concrete in tension: elastic with the modulus Ect up to fct, and then the law."""
     modulus = c.Ec if Ect is None else Ect
-    if Ect is None and c._setting.profile == "native" and "Ect" in c._setting.native:
-        modulus = c._setting.native["Ect"](c.fcm)
+    if Ect is None and (native := c.get_native("Ect")) is not None:
+        modulus = native
         c.assume(True, "Ect from fcm (native)")
     ecr = c.fct / modulus
     return Tension(c.fct, ecr, law(c, ecr, **own))
@@ -63,8 +62,7 @@ class _Solved:
     """The diagrams of the cases: one for each distinct section that was not declined."""
 
     def __init__(self, c: Cases, tension: Tension, compression: Compression, fine: bool) -> None:
-        elastic, shrinkage = beam_section(c), c.free_shrinkage
-        b, h, bf, hf, As, d, As2, d2 = elastic
+        elastic, shrinkage = c.get_section(), c.free_shrinkage
         law, crushing = compression_law(c, compression)
         self._shrinks = bool(shrinkage.any())
         offset: Floats | float = 0.0
@@ -73,14 +71,16 @@ class _Solved:
             offset = -shrinkage
             bent, stress = elastic.shrinkage_restraint(tension.fct / tension.ecr, c.Es, shrinkage)
             c.decline(stress >= tension.fct, "cracked_by_shrinkage")
-            start = np.where(shrinkage == 0, 0.0, bent - 0.2 * np.abs(bent) - 0.1 * tension.ecr / h)
-        bars = (Bars(As, d, offset), Bars(As2, d2, offset))[: 2 if As2.any() else 1]
-        batch = (Section(flanged(b, h, bf, hf), bars, ElasticBars(c.Es), law, tension), crushing)
+            start = np.where(
+                shrinkage == 0, 0.0, bent - 0.2 * np.abs(bent) - 0.1 * tension.ecr / c.h
+            )
+        bars = tuple(Bars(area, depth, offset) for area, depth, _ in elastic.bars if area.any())
+        batch = (Section(elastic.edges, bars, ElasticBars(c.Es), law, tension), crushing)
 
         self._fine = fine
         self._position = np.full(len(c), -1)
         self.cracking_moment = np.full(len(c), np.nan)
-        if len(rows := c._open()):
+        if len(rows := c.open_rows()):
             first, self._position[rows] = distinct_rows([a[rows] for a in arrays_of(batch)])
             (section, crushing), ecr, start = take((batch, tension.ecr, start), rows[first])
             self._diagram = Diagram(section, ecr, crushing, start, fine)

@@ -1,4 +1,4 @@
-"""The two closed forms of the CEB-FIP Model Code 1990."""
+"""The two closed forms of the CEB-FIP Model Code 1990. No source at hand numbers them."""
 
 import numpy as np
 

@@ -1,6 +1,7 @@
 """SP 52-101-2003, and STR 2.05.05:2005 taken as SNiP 2.03.01-84.
 
-The codes' Rb,ser, Rbt,ser and Eb are taken as fcm, fct and Ec.
+The codes' Rb,ser, Rbt,ser and Eb are taken as fcm, fct and Ec. Numbers such as (8.146) are those
+of SP 63.13330, as OpenCS quotes them. No source at hand numbers the single formulas of SNiP.
 """
 
 import numpy as np
@@ -8,7 +9,6 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.mechanics import materials
 from calcobs.methods.cases import Cases
-from calcobs.methods.inputs import beam_section
 from calcobs.methods.options import Positive
 from calcobs.methods.registry import Native, method
 
@@ -29,14 +29,15 @@ _MATERIALS: Native = {"fct": lambda fcm: 0.7 * materials.tensile_strength(fcm)}
 )
 def sp52_101(c: Cases, gamma_pl: Positive = 1.0) -> Floats:
     """gamma_pl = 1.3 gives the cracking moment of SP 63.13330 for a rectangle."""
-    section = beam_section(c)
+    section = c.get_section()
     Mcrc = gamma_pl * c.Mcr
-    Eb1 = 0.85 * c.Ec
-    D0 = Eb1 * section.uncracked(c.Es / Eb1).I
-    psi_s = 1 - 0.8 * Mcrc / np.maximum(c.M, Mcrc)
-    Ebred = c.fcm / 0.0015
-    Ired = section.cracked(at=c.Es / (psi_s * Ebred), ac=c.Es / Ebred).I
-    c.warn(Ebred > c.Ec, "Ebred exceeds Ec: the concrete is too strong for this code")
+    Eb1 = 0.85 * c.Ec  # (8.146)
+    D0 = Eb1 * section.uncracked(c.Es / Eb1).I  # (8.142) to (8.145)
+    psi_s = 1 - 0.8 * Mcrc / np.maximum(c.M, Mcrc)  # (8.138)
+    Ebred = c.fcm / 0.0015  # (6.9)
+    ac, at = c.Es / Ebred, c.Es / (psi_s * Ebred)  # (8.157) to (8.159)
+    Ired = section.cracked(at, ac).I  # (8.148), (8.151)
+    c.warn_outside_range(Ebred > c.Ec, "Ebred exceeds Ec: the concrete is too strong for this code")
     c.report("Mcr_kNm", Mcrc)
     k: Floats = c.M / np.where(c.M > Mcrc, np.minimum(Ebred * Ired, D0), D0)
     return k
@@ -55,12 +56,13 @@ def sp52_101(c: Cases, gamma_pl: Positive = 1.0) -> Floats:
 )
 def str_2005(c: Cases, phi_ls: Positive | None = None) -> Floats:
     """phi_ls is 1.1 for ribbed bars and 1.0 for plain ones, by `bar_surface` unless given."""
-    b, h, _, _, As, d, As2, d2 = beam_section(c)
+    section = c.get_section()
+    b, h, (As, d, _), (As2, d2, _) = section.b, section.h, section.tension, section.top
     c.decline(c.shape != "rectangle", "rectangles_only")
     M, n, x1, nu, psi_b = c.M, c.n, c.x1, 0.45, 0.9
     bond = np.where(c.bar_surface == "plain", 1.0, 1.1) if phi_ls is None else phi_ls
 
-    compressed = b * x1**3 / 3 + n * As * (d - x1) ** 2 + n * As2 * (x1 - d2) ** 2
+    compressed = b * x1**3 / 3 + n * section.bar_moment(x1, 2)
     Wpl = 2 * compressed / (h - x1) + b * (h - x1) ** 2 / 2
     Mcrc = c.fct_net * Wpl
     psi_s = np.minimum(1, 1.25 - bond * Mcrc / M)
@@ -70,7 +72,7 @@ def str_2005(c: Cases, phi_ls: Positive | None = None) -> Floats:
         hf = np.where(top_bars > 0, 2 * d2, 0.0)
         phi_f = n * top_bars / (2 * nu * b * d)
         lam = phi_f * (1 - hf / (2 * d))
-        return hf, phi_f, 1 / (1.8 + (1 + 5 * (delta + lam)) / (10 * c.rho * n))
+        return hf, phi_f, 1 / (1.8 + (1 + 5 * (delta + lam)) / (10 * n * As / (b * d)))
 
     # Top bars below the neutral axis do not count.
     hf, phi_f, xi = compressed_zone(np.where(compressed_zone(As2)[2] < d2 / d, 0.0, As2))

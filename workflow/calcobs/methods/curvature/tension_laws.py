@@ -1,4 +1,7 @@
-"""Tension-stiffening laws: stress = fct*g(e) over the whole cracked depth, with s = e/ecr."""
+"""Tension-stiffening laws: stress = fct*g(e) over the whole cracked depth, with s = e/ecr.
+
+Their papers were not at hand, so the lines have no equation numbers.
+"""
 
 from typing import Annotated
 
@@ -130,7 +133,8 @@ def kaklauskas_2001(c: Cases, ecr: Floats) -> Softening:
         return np.maximum(0, 0.625 * (1 - s / B + (1 + 0.6 * B) / (B * s)))
 
     c.decline(c.shape != "rectangle", "rectangles_only")
-    p = 100 * c.rho
+    As, d, _ = c.get_section().tension
+    p = 100 * (As / (c.b * d))
     B = np.where(p < 2, 32.8 - 27.6 * p + 7.12 * p**2, 5.0)
     return Softening(g, (B,), end=(B + np.sqrt(B**2 + 4 * (1 + 0.6 * B))) / 2)
 

@@ -73,7 +73,7 @@ def snip_84(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
     Rb = c.fcm
     omega = 0.85 - 0.008 * Rb
     c.decline(omega <= 0, "concrete_outside_law")
-    c.warn(Rb > 60, "fcm above 60 MPa")
+    c.warn_outside_range(Rb > 60, "fcm above 60 MPa")
     ecu = 400 / (1 - omega / 1.1) / c.Es
     return BlockRule(Rb, omega, ecu, ecu), np.minimum(c.fy, 400)
 
@@ -88,7 +88,7 @@ def snip_84(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
     valid="steel bars; fcm from 17 MPa",
 )
 def aci318_block(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
-    c.warn(c.fcm < 17, "fcm below 17 MPa")
+    c.warn_outside_range(c.fcm < 17, "fcm below 17 MPa")
     ecu = np.full(len(c), ACI_STRAIN)
     return BlockRule(0.85 * c.fcm, aci_beta1(c.fcm), ecu, ecu), c.fy
 
@@ -103,7 +103,7 @@ def aci318_block(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
     valid="steel bars; fck 12 to 90 MPa",
 )
 def ec2_block(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
-    c.warn((c.fck < 12) | (c.fck > 90), "fck outside 12 to 90 MPa")
+    c.warn_outside_range((c.fck < 12) | (c.fck > 90), "fck outside 12 to 90 MPa")
     above_50 = np.clip(c.fck, 50, 90) - 50
     lam = 0.8 - above_50 / 400  # eqs 3.19 and 3.20
     eta = 1 - above_50 / 200  # eqs 3.21 and 3.22

@@ -13,7 +13,7 @@ from calcobs.mechanics.laws import BarLaw, Sargin
 from calcobs.methods.cases import Cases
 from calcobs.methods.options import Positive
 from calcobs.methods.registry import method
-from calcobs.methods.strength.sections import QUESTIONS, Model, Question, needed
+from calcobs.methods.strength.sections import QUESTIONS, Model, Question
 
 Steel = Literal["elastic_plastic", "plateau", "no_plateau"]
 Strain = Annotated[float, Gt(0), Lt(1)]
@@ -31,7 +31,7 @@ def _or_option(c: Cases, symbol: str, option: float | None) -> Floats:
     steel = c.reinforcement == "steel"
     if option is not None:
         c.assume(steel & np.isnan(c.get(symbol)), f"{symbol} = {option:g}")
-    return needed(c, steel, symbol, np.nan if option is None else option)
+    return c.get_needed(steel, symbol, np.nan if option is None else option)
 
 
 def _bars(
@@ -43,8 +43,8 @@ def _bars(
     that one batch holds both.
     """
     steel, Es = c.reinforcement == "steel", c.Es
-    fu = needed(c, ~steel | (law != "elastic_plastic"), "fu")
-    fy = np.where(steel, needed(c, steel, "fy"), 2 * fu)
+    fu = c.get_needed(~steel | (law != "elastic_plastic"), "fu")
+    fy = np.where(steel, c.get_needed(steel, "fy"), 2 * fu)
     if law == "elastic_plastic":
         rupture = np.where(steel, c.get("esu", esu or np.inf), fu / Es)
         c.assume(steel & np.isnan(c.get("esu")) & (esu is not None), f"esu = {esu}")
@@ -58,7 +58,7 @@ def _bars(
         return Plateau(Es, fy, top, start, end), fu, rupture
     if fse_over_fy is not None:
         c.assume(steel & np.isnan(c.get("fse")), f"fse = {fse_over_fy:g} fy")
-    fse = np.where(steel, needed(c, steel, "fse", fy * (fse_over_fy or np.nan)), fy)
+    fse = np.where(steel, c.get_needed(steel, "fse", fy * (fse_over_fy or np.nan)), fy)
     c.decline(end <= 0.002 + fy / Es, "esu_below_proof_strain")
     return NoPlateau(Es, fse, fy, top, end), fu, rupture
 
@@ -87,8 +87,8 @@ def _register(question: Question) -> None:
         concrete = concrete_law(strength_factor * c.fcm)
         Rb, eR, K = concrete
         c.decline(K <= 1, "concrete_outside_law")
-        c.warn((Rb < 7.5) | (Rb > 120), "Rb outside 7.5 to 120 MPa")
-        c.assume(c._given("Ec") > 0, "Eb from Rb, not Ec_MPa")
+        c.warn_outside_range((Rb < 7.5) | (Rb > 120), "Rb outside 7.5 to 120 MPa")
+        c.assume(c.get_given("Ec") > 0, "Eb from Rb, not Ec_MPa")
         bars, strength, rupture = _bars(c, steel, eyu, esu, fse_over_fy)
         # Past K*eR the face carries nothing. Steel may go on, so that the top bars can yield;
         # FRP would go on to carry the load with no concrete at all.

@@ -5,7 +5,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from calcobs.core.arrays import Floats, Mask
-from calcobs.core.columns import further_layers
 from calcobs.mechanics.stress_blocks import ACI_STRAIN, aci_beta1, collins_beta1, collins_modulus
 from calcobs.methods.cases import Cases
 from calcobs.methods.registry import method
@@ -33,7 +32,7 @@ _VALID = "one layer of bonded FRP bars or tendons; prestress is checked by calcu
 
 def balanced_ratio(fcm: Floats, Es: Floats, fu: Floats, fpe: Floats) -> Floats:
     """rho_b, at which the concrete crushes as the tendon breaks."""
-    cb = ACI_STRAIN / (ACI_STRAIN + (fu - fpe) / Es)
+    cb = ACI_STRAIN / (ACI_STRAIN + (fu - fpe) / Es)  # eq. 9
     return 0.85 * aci_beta1(fcm) * fcm / fu * cb
 
 
@@ -43,12 +42,12 @@ def _tendon(c: Cases, name: TendonName | None) -> tuple[Floats, Floats]:
         c.decline(c.reinforcement == "steel", "not_frp")
         return c.Es, c.fu
     reinforcement, *table = TENDONS[name]
-    stated = c._given("reinforcement")
+    stated = c.get_given("reinforcement")
     c.decline((stated != "") & (stated != reinforcement), "tendon_contradicts_reinforcement")
     c.warn(reinforcement == "steel", "the steel tendon is taken as linear up to rupture")
     values = []
     for symbol, value in zip(("Es", "fu"), table, strict=True):
-        given = c._given(symbol)
+        given = c.get_given(symbol)
         c.assume(np.isnan(given), f"{symbol} = {value:g} MPa ({name})")
         c.warn(np.abs(given / value - 1) > 1e-3, f"{symbol}_MPa is used, not that of {name}")
         values.append(np.where(np.isnan(given), value, given))
@@ -65,8 +64,8 @@ class _Beam:
         self._flanged = c.shape == "T"
         c.decline(~self._flanged & (c.shape != "rectangle"), "unsupported_shape")
         for symbol in "bf", "hf":
-            c.decline(self._flanged & np.isnan(c.get(symbol)), f"missing_{symbol}_mm")
-        for i in further_layers(c._table):
+            c.get_needed(self._flanged, symbol)
+        for i in c.get_further_layers():
             c.decline(c.get(f"As{i}") > 0, "more_than_two_bar_layers")
         c.decline(c.N != 0, "axial_load_not_modelled")
         c.assume(c.As2 > 0, "the top bars carry nothing")

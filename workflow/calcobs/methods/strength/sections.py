@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.core.columns import further_layers
 from calcobs.mechanics import shapes
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.capacity_loads import AtEccentricity, AtForce, Load, Peak
@@ -28,18 +27,11 @@ class Model(NamedTuple):
     squash: Callable[[Index, Section], Floats]
 
 
-def needed(c: Cases, rows: Mask, symbol: str, default: Floats | float = np.nan) -> Floats:
-    """A symbol that only these rows must have."""
-    values = c.get(symbol, default)
-    c.decline(rows & np.isnan(values), f"missing_{c._column(symbol)}")
-    return values
-
-
 def widths(c: Cases) -> tuple[Floats, Floats]:
     """Of the outline without its flange: at the compressed face, and at the far one."""
     triangle, tapered = c.shape == "triangle", np.isin(c.shape, ("triangle", "trapezoid"))
-    b = needed(c, c.shape != "circle", "b", np.where(triangle & (c.get("b_top") > 0), 0, np.nan))
-    b_top = needed(c, tapered, "b_top", np.where(triangle, 0, np.nan))
+    b = c.get_needed(c.shape != "circle", "b", np.where(triangle & (c.get("b_top") > 0), 0, np.nan))
+    b_top = c.get_needed(tapered, "b_top", np.where(triangle, 0, np.nan))
     c.decline(~tapered & (b_top >= 0) & (b_top != b), "shape_contradicts_b_top_mm")
     c.decline((c.shape == "circle") & (b > 0) & (b != c.h), "shape_contradicts_b_mm")
     return np.where(tapered, b_top, b), b
@@ -50,7 +42,7 @@ def _outlines(c: Cases) -> Iterator[tuple[Mask, Callable[..., tuple[Edge, ...]],
     h, (b_top, b) = c.h, widths(c)
     tee, inverted = c.shape == "T", c.shape == "inverted_T"
     flanged = tee | inverted
-    bf, hf = needed(c, flanged, "bf"), needed(c, flanged, "hf")
+    bf, hf = c.get_needed(flanged, "bf"), c.get_needed(flanged, "hf")
     c.decline(~flanged & (bf > 0) & (bf != b) & (hf != 0), "shape_contradicts_bf_mm")
     yield c.shape == "rectangle", lambda h, b: strips([h], [b]), [h, b]
     yield (
@@ -64,25 +56,22 @@ def _outlines(c: Cases) -> Iterator[tuple[Mask, Callable[..., tuple[Edge, ...]],
 
 def _layers(c: Cases) -> Layers:
     """Area and depth of the bars by the number in their columns' names."""
-    from_cover = c.h - c.get("cover") - c.get("bar") / 2
-    c.assume(np.isnan(c.get("d")) & ~np.isnan(from_cover), "d = h - cover - bar/2")
-    d = needed(c, np.ones(len(c), bool), "d", from_cover)
+    d = c.d
     c.decline(d <= np.where(c.shape == "circle", c.h / 2, 0), "bars_outside_section")
-    d2 = c.get("d2", c.h - d)
+    d2 = c.get("d2")
     c.decline((c.As2 > 0) & (d2 >= d), "impossible_section")
     layers = {1: (c.As, d), 2: (c.As2, d2)}
-    for i in further_layers(c._table):
+    for i in c.get_further_layers():
         area = c.get(f"As{i}", 0.0)
         c.decline((area > 0) & (c.shape == "circle"), "bars_beside_the_ring")
-        layers[i] = area, needed(c, area > 0, f"d{i}")
+        layers[i] = area, c.get_needed(area > 0, f"d{i}")
     return {i: (area, np.where(area > 0, depth, d)) for i, (area, depth) in layers.items()}
 
 
 def _ring_count(c: Cases) -> Floats:
     circle = c.shape == "circle"
-    from_area = np.round(c.As / (np.pi * c.get("bar") ** 2 / 4))
-    c.assume(circle & np.isnan(c.get("n_bars")) & (from_area > 0), "n_bars from As and bar_mm")
-    n = needed(c, circle, "n_bars", from_area)
+    n, rows = c.get_given("n_bars").copy(), np.flatnonzero(circle)
+    n[rows] = np.where(np.isnan(n[rows]), c.select_rows(rows).n_bars.round(), n[rows])
     c.decline(circle & ((n < 1) | (n != np.round(n))), "n_bars_not_whole")
     return n
 
@@ -99,7 +88,7 @@ def _solve(c: Cases, model: Model, load: Load) -> tuple[Peak, Mask]:
     peaks = np.full((3, len(c)), np.nan)
     crushed, broken = np.zeros((2, len(c)), bool)
     stresses = {i: np.full(len(c), np.nan) for i in layers}
-    still_open = c._open()
+    still_open = c.open_rows()
     for family, build, dimensions in outlines:
         if not len(rows := still_open[family[still_open]]):
             continue
@@ -137,7 +126,7 @@ def _solve(c: Cases, model: Model, load: Load) -> tuple[Peak, Mask]:
 
 def _sway(c: Cases, second_order: bool, loaded: Mask) -> Floats:
     if second_order:
-        return np.where(loaded, needed(c, loaded, "length") ** 2 / np.pi**2, 0.0)
+        return np.where(loaded, c.get_needed(loaded, "length") ** 2 / np.pi**2, 0.0)
     radius = c.h * np.where(c.shape == "circle", 0.25, 0.3)  # of gyration, roughly
     slender = loaded & (c.get("length") > 22 * radius)
     c.warn(slender, "slenderness above 22: second-order moments are left out")

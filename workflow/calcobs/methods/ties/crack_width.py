@@ -53,7 +53,7 @@ def mc2010(c: Cases, duration: Duration = "short") -> Floats:
     require_ribbed_steel(c)
     cover = _cover(c)
     rho_ef = _effective_ratio(c, tie, cover)
-    c.warn(cover > 75, "cover above 75 mm")
+    c.warn_outside_range(cover > 75, "cover above 75 mm")
     beta, eta_r = (0.6, 0) if duration == "short" else (0.4, 1)  # Table 7.6-2
     k, tau_bms = 1.0, 1.8 * c.fct
     ls_max = k * cover + c.fct / tau_bms * c.bar / rho_ef / 4  # (7.6-4)

@@ -141,8 +141,8 @@ class DiscreteCracks:
         """One section a row. Slip and bond stress change sign in the middle of the block."""
         tie, law = tie_of(c), partial(law, **own)
         c.assume(np.isnan(c.get("P")), "P just above the cracking load")
-        c._values["P"] = c.get("P", np.nextafter(tie.Pcr, np.inf))
-        P, position = applied_load(c), c._given(POSITION)
+        c = c.select_rows(P=c.get("P", np.nextafter(tie.Pcr, np.inf)))
+        P, position = applied_load(c), c.get_given(POSITION)
         c.decline(P <= tie.Pcr, "uncracked")
         bond = self._bond(c, tie, strain_gap, law)
         block = _block(c, tie, bond, P, spacing)
@@ -159,12 +159,12 @@ class DiscreteCracks:
     def _bond(self, c: Cases, tie: Tie, gap: float, law: Formula) -> Bond:
         u = bar_count(c) * np.pi * c.bar
         # A trial lets the law decline its rows before any is solved, and shows what it reads.
-        trial = c._at(np.arange(len(c)))
+        trial = c.at_stations()
         _stress(law, trial, np.outer([FIRST_SLIP, self.max_slip], np.ones(len(c))))
         tabled = BondLaw(
-            lambda rows, s: _stress(law, c._at(rows), s), _variants(trial), self.max_slip
+            lambda rows, s: _stress(law, c.at_stations(rows), s), _variants(trial), self.max_slip
         )
-        return Bond(tie, u, tabled, c._open(), gap)
+        return Bond(tie, u, tabled, c.open_rows(), gap)
 
 
 def _stress(law: Formula, c: Cases, s: Floats) -> Floats:
@@ -174,7 +174,7 @@ def _stress(law: Formula, c: Cases, s: Floats) -> Floats:
 def _variants(c: Cases) -> Index:
     """The same number for rows that agree in every symbol read so far."""
     columns: list[Floats] = [np.zeros(len(c))]
-    for values in c._values.values():
+    for values in c.get_used().values():
         if values.dtype != object:
             columns.append(values)
         elif (values != values[0]).any():

@@ -20,12 +20,11 @@ def reference_loads(c: Cases) -> tuple[Floats, Floats]:
     Both are NaN for a row that is no valid tie, and Pu where the bars have no strength; `c` then
     has the reason. Pcr is that of the common profile, without shrinkage.
     """
-    common = Cases(c._table, len(c), remarks=c._remarks)
-    common._rows = c._rows
     with np.errstate(all="ignore"):
-        Pcr = tie_of(common).Pcr
-    valid = np.isin(np.arange(len(c)), common._open())
-    Pu = ultimate_load(common)
+        Pcr = tie_of(c.set_aside()).Pcr
+        tie_of(c)
+    valid = np.isin(np.arange(len(c)), c.open_rows())
+    Pu = ultimate_load(c)
     c.decline(np.isnan(Pu) & (c.reinforcement == "steel"), "missing_fy_MPa")
     c.decline(np.isnan(Pu), "missing_fu_MPa")
     return np.where(valid, Pcr, np.nan), np.where(valid, Pu, np.nan)

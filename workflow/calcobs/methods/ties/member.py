@@ -3,9 +3,9 @@
 import numpy as np
 
 from calcobs.core.arrays import Floats
-from calcobs.core.columns import further_layers
 from calcobs.mechanics.tie import Tie
 from calcobs.methods.cases import Cases
+from calcobs.methods.derived import area_of_bars
 
 # Nominal bar areas differ from pi*bar^2/4 by up to this much.
 _AREA_TOLERANCE = 0.03
@@ -14,26 +14,26 @@ _AREA_TOLERANCE = 0.03
 def gross_area(c: Cases) -> Floats:
     circle = c.shape == "circle"
     c.decline(~circle & (c.shape != "rectangle"), "unsupported_shape")
-    c.decline(~circle & np.isnan(c.get("b")), "missing_b_mm")
-    area: Floats = np.where(circle, np.pi * c.h / 4, c.get("b")) * c.h
-    return area
+    c.get_needed(~circle, "b")
+    c.get_needed(True, "h")
+    return c.get_gross_area()
 
 
 def tie_of(c: Cases, Ect: Floats | None = None) -> Tie:
     """`Ect` replaces Ec for a law that has a tensile modulus of its own."""
-    like_a_beam = ~(np.isnan(c.get("d")) & np.isnan(c.get("span")))
+    like_a_beam = ~(np.isnan(c.get_given("d")) & np.isnan(c.get("span")))
     kind = c.get("kind", "")
     c.decline(np.where(kind == "", like_a_beam, kind != "tie"), "not_a_tie")
-    for i in 2, *further_layers(c._table):
+    for i in 2, *c.get_further_layers():
         c.decline(c.get(f"As{i}") > 0, "bar_layers_not_modelled")
     c.decline(c.N != 0, "axial_load_not_modelled")
     c.decline((c.get("M", 0) != 0) | (c.get("e", 0) != 0), "bending_not_modelled")
     c.decline(c.fpe != 0, "prestress_not_modelled")
 
-    Ac, count, bar = gross_area(c), c.get("n_bars"), c.get("bar")
+    Ac, count, bar = gross_area(c), c.get_given("n_bars"), c.get("bar")
     c.decline(np.isnan(c.get("As")) & (count > 0), "missing_bar_mm")
     c.decline(c.As >= Ac, "impossible_section")
-    disagree = np.abs(count * np.pi * bar**2 / 4 / c.As - 1) > _AREA_TOLERANCE
+    disagree = np.abs(area_of_bars(count, bar) / c.As - 1) > _AREA_TOLERANCE
     c.warn(disagree, "n_bars and bar_mm disagree with As_mm2, which is used as the area")
 
     tie = Tie(Ac, c.As, c.Ec if Ect is None else Ect, c.Es, c.fct, c.free_shrinkage)
@@ -42,12 +42,10 @@ def tie_of(c: Cases, Ect: Floats | None = None) -> Tie:
 
 
 def bar_count(c: Cases) -> Floats:
-    derived = c.As / (np.pi * c.bar**2 / 4)
-    blank = np.isnan(c.get("n_bars")) & ~np.isnan(derived)
-    c.assume(blank, "n_bars from As_mm2 and bar_mm")
-    c.warn(blank & (derived < 1 - _AREA_TOLERANCE), "As_mm2 is less than one bar of bar_mm")
-    count: Floats = c.get("n_bars", derived)
-    return count
+    c.get_needed(True, "bar")
+    derived = np.isnan(c.get_given("n_bars"))
+    c.warn(derived & (c.n_bars < 1 - _AREA_TOLERANCE), "As_mm2 is less than one bar of bar_mm")
+    return c.n_bars
 
 
 def require_ribbed_steel(c: Cases) -> None:
@@ -57,4 +55,4 @@ def require_ribbed_steel(c: Cases) -> None:
 
 
 def warn_of_frp(c: Cases) -> None:
-    c.warn(c.reinforcement != "steel", "the bond of steel bars is applied to FRP")
+    c.warn_outside_range(c.reinforcement != "steel", "the bond of steel bars is applied to FRP")

@@ -4,19 +4,13 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from calcobs.core.quantities import quantity_of
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table, link
-from calcobs.report.wording import EMPTY, band_name, counted, fixed, listed, percent, quantity_name
-from calcobs.statistics.inference import MIN_PROGRAMMES
+from calcobs.report.wording import EMPTY, VARIABLES, band_name, counted, fixed, listed, percent
+from calcobs.statistics.conventions import MIN_PROGRAMMES
 
 _MOST_NAMES = 4
-_VARIABLES = {
-    "rho_pct": "the reinforcement ratio",
-    "fcm_MPa": "the concrete's strength",
-    "h_mm": "the height",
-    "level": "the load level",
-    "axial_ratio": "the axial load",
-}
 
 
 class Answer(NamedTuple):
@@ -76,7 +70,7 @@ def why_no_data(study: StudyResults) -> str:
 
 def quantities_without_data(study: StudyResults) -> str:
     found = {group.quantity for group in study.groups}
-    absent = [quantity_name(name) for name in study.facts["quantities"] if name not in found]
+    absent = [quantity_of(name).name for name in study.facts["quantities"] if name not in found]
     return f"This run has no usable measurement of {listed(absent, 'or')}." if absent else ""
 
 
@@ -113,7 +107,7 @@ def _interval(row: Row) -> str:
 def _verdict(group: Group, ranked: list[Row]) -> str:
     best = ranked[0]
     own = group.pooled[best["method"], ALL]
-    gives = f"{fixed(best['mean'])} times the observed {quantity_name(group.quantity)}"
+    gives = f"{fixed(best['mean'])} times the observed {quantity_of(group.quantity).name}"
     if best["n"] > 1:
         gives = "on average " + gives
     # The summary's interval is of the method's own rows, which may be more than the common ones.
@@ -218,7 +212,7 @@ def _safety(group: Group, method: str) -> Iterator[str]:
 
 def _trends(group: Group, method: str) -> Iterator[str]:
     trends = [
-        f"{row['verdict']} with {_VARIABLES[row['variable']]}"
+        f"{row['verdict']} with {VARIABLES[row['variable']]}"
         for row in group.rows("trends", method=method)
         if row["verdict"] in ("rises", "falls")
     ]

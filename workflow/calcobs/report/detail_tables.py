@@ -79,14 +79,12 @@ def assumptions_table(study: StudyResults) -> Table:
     ok = study.ratios[study.ratios["status"] == "ok"].drop_duplicates([*KEY, "assumed"])
     each = ok[KEY].assign(assumed=ok["assumed"].str.split("; ")).explode("assumed")
     counts = each[each["assumed"] != ""].drop_duplicates()["assumed"].value_counts(sort=False)
+    counts = counts.sort_values(ascending=False, kind="stable")
     total = f"{study.facts['kind']}s, of {len(ok.drop_duplicates(KEY))}"
     return Table(
         "What was assumed, by a dataset or by at least one method, because the source is silent.",
         ["assumption", total],
-        [
-            [str(text), str(n)]
-            for text, n in counts.sort_values(ascending=False, kind="stable").items()
-        ],
+        [[str(text), str(n)] for text, n in counts.items()],
     )
 
 

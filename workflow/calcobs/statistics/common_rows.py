@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.statistics.inference import (
+from calcobs.statistics.conventions import (
     ALPHA,
     FEW_PROGRAMMES,
     MIN_PROGRAMMES,
     NOT_POSITIVE,
     ROUNDING,
+)
+from calcobs.statistics.inference import (
     jackknife_error,
     sum_of_others,
     sums_by_programme,

@@ -5,14 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.statistics.inference import (
-    NO_ROWS,
-    NOT_POSITIVE,
-    ROUNDING,
-    jackknife_interval,
-    moments_without_each,
-    notes,
-)
+from calcobs.statistics.conventions import NO_ROWS, NOT_POSITIVE, ROUNDING, notes
+from calcobs.statistics.inference import moments_without_each, t_test
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import describe
 from calcobs.statistics.tables import Row
@@ -64,9 +58,9 @@ def _cov_interval(cov: float, without_each: Floats) -> Row:
     if cov == 0 or not (without_each > 0).all():
         return {"note": "no scatter is left without one programme: no interval of the CoV"}
     logs = np.log(without_each)
-    low, high = jackknife_interval(np.log(cov), logs)
+    test = t_test(np.log(cov), logs)
     bias = (len(logs) - 1) * (logs.mean() - np.log(cov))
-    ends = np.array([min(low, low - bias), max(high, high - bias)])
+    ends = np.array([test["ci_low"] - max(bias, 0), test["ci_high"] - min(bias, 0)])
     if ends[1] - ends[0] > np.log(WIDEST_COV_INTERVAL):
         return {"note": "the CoV is too uncertain: its interval would span a hundredfold"}
     return dict(zip(("cov_low", "cov_high"), np.exp(ends), strict=True))

@@ -5,20 +5,7 @@ from typing import Any
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-
-ALPHA = 0.05
-MIN_PROGRAMMES = 3
-# Ratios closer than this differ by rounding alone.
-ROUNDING = 1e-9
-
-NO_ROWS = "no usable rows"
-ONE_VALUE = "one value: no deviation or interval"
-FEW_PROGRAMMES = "fewer than three programmes"
-NOT_POSITIVE = "a ratio is zero or negative"
-
-
-def notes(*reasons: str) -> str:
-    return "; ".join(dict.fromkeys(filter(None, reasons)))
+from calcobs.statistics.conventions import ALPHA
 
 
 def sums_by_programme(values: Floats, programme: Index) -> Floats:
@@ -56,10 +43,6 @@ def divide(top: Any, bottom: Any) -> Floats:
 def jackknife_error(replicates: Floats) -> Floats:
     """The standard error, from the estimates without each programme along the first axis."""
     return np.asarray(np.sqrt((len(replicates) - 1) * replicates.var(axis=0)))
-
-
-def jackknife_interval(estimate: float, replicates: Floats) -> tuple[float, float]:
-    return student_interval(estimate, float(jackknife_error(replicates)), len(replicates) - 1)
 
 
 def student_interval(estimate: float, error: float, df: int) -> tuple[float, float]:

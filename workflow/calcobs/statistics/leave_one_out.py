@@ -1,16 +1,17 @@
 """How the mean, the CoV and the ranking move when one programme is left out."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.common_rows import UNTESTED, CommonRows, common_rows
-from calcobs.statistics.inference import MIN_PROGRAMMES, NO_ROWS, moments_without_each, notes
+from calcobs.statistics.conventions import MIN_PROGRAMMES, NO_ROWS, notes
+from calcobs.statistics.inference import moments_without_each
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import moments
 from calcobs.statistics.tables import Row
+
+_NO_PLACE = {"standing": "not ranked", "note": "too few rows in common: not ranked"}
 
 
 def leave_one_out(sample: Sample) -> Iterator[Row]:
@@ -24,37 +25,18 @@ def leave_one_out(sample: Sample) -> Iterator[Row]:
             points = in_band & sample.ok[:, j]
             if not points.any():
                 continue
-            figures = _figures_without_each(sample.ratio[points, j], sample.programme[points])
-            for programme in programmes:
-                row = figures.get(programme, figures[None])
-                place = places.get((programme, j), _NO_PLACE)
-                yield sample.row(band=band, method=method, programme=names[programme]) | {
-                    **row,
-                    **place,
-                    "note": notes(row["note"], place["note"]),
-                }
-
-
-_NO_PLACE = {"standing": "not ranked", "note": "too few rows in common: not ranked"}
-
-
-def _figures_without_each(values: Floats, programme: Index) -> dict[int | None, Row]:
-    """By programme. `None` stands for one in which the method has no row."""
-    whole = {"mean": np.nan, "cov": np.nan} | moments(values)
-    found: list[tuple[Any, ...]] = [(None, len(values), whole["mean"], whole["cov"])]
-    found += zip(np.unique(programme), *moments_without_each(values, programme), strict=True)
-    return {
-        left_out: {
-            "n": int(n),
-            "n_left_out": len(values) - int(n),
-            "mean": mean,
-            "cov": cov,
-            "mean_change": mean - whole["mean"],
-            "cov_change": cov - whole["cov"],
-            "note": _why_no_cov(n) if np.isnan(cov - whole["cov"]) else "",
-        }
-        for left_out, n, mean, cov in found
-    }
+            values, programme = sample.ratio[points, j], sample.programme[points]
+            whole = {"cov": np.nan} | moments(values)
+            rest = zip(*moments_without_each(values, programme), strict=True)
+            without = dict(zip(np.unique(programme), rest, strict=True))
+            for left_out in programmes:
+                n, mean, cov = without.get(left_out, (len(values), whole["mean"], whole["cov"]))
+                place = places.get((left_out, j), _NO_PLACE)
+                reason = _why_no_cov(n) if np.isnan(cov - whole["cov"]) else ""
+                row = sample.row(band=band, method=method, programme=names[left_out], **place)
+                row |= {"n": int(n), "n_left_out": len(values) - int(n), "mean": mean, "cov": cov}
+                row |= {f"{name}_change": row[name] - whole[name] for name in ("mean", "cov")}
+                yield row | {"note": notes(reason, place["note"])}
 
 
 def _why_no_cov(n: int) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calcobs.statistics.inference import NOT_POSITIVE, ROUNDING
+from calcobs.statistics.conventions import NOT_POSITIVE, ROUNDING
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.tables import Row
 

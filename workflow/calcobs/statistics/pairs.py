@@ -7,17 +7,8 @@ import numpy as np
 
 from calcobs.core.arrays import Mask
 from calcobs.statistics.common_rows import first_identical, rms_log, squared_logs, without_log
-from calcobs.statistics.inference import (
-    ALPHA,
-    FEW_PROGRAMMES,
-    MIN_PROGRAMMES,
-    ROUNDING,
-    holm,
-    notes,
-    sum_of_others,
-    sums_by_programme,
-    t_test,
-)
+from calcobs.statistics.conventions import ALPHA, FEW_PROGRAMMES, MIN_PROGRAMMES, ROUNDING, notes
+from calcobs.statistics.inference import holm, sum_of_others, sums_by_programme, t_test
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.tables import Row
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from calcobs.statistics.common_rows import UNTESTED, CommonRows, common_rows, without_log
-from calcobs.statistics.inference import ALPHA, MIN_PROGRAMMES, NO_ROWS, notes
+from calcobs.statistics.conventions import ALPHA, MIN_PROGRAMMES, NO_ROWS, notes
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import moments
 from calcobs.statistics.tables import Row
@@ -15,10 +15,8 @@ def ranking(sample: Sample) -> Iterator[Row]:
     for band, in_band in sample.by_band():
         common = common_rows(sample, in_band)
         ranked = dict(_ranked(sample, common)) if common else {}
-        totals = {
-            "n_ranked": len(ranked),
-            "n_tied": sum(row["standing"] == "tied" for row in ranked.values()),
-        }
+        standings = [row["standing"] for row in ranked.values()]
+        totals = {"n_ranked": len(standings), "n_tied": standings.count("tied")}
         n_own = sample.ok[in_band].sum(axis=0)
         rows = [
             sample.row(band=band, method=method, n_own=n_own[j], **totals)

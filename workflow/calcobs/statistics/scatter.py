@@ -8,7 +8,7 @@ import numpy as np
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.common_rows import first_identical
-from calcobs.statistics.inference import (
+from calcobs.statistics.conventions import (
     FEW_PROGRAMMES,
     MIN_PROGRAMMES,
     NO_ROWS,

@@ -7,18 +7,14 @@ import pandas as pd
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.compute import Statistics, rows_of
-from calcobs.statistics.inference import NO_ROWS, notes
+from calcobs.statistics.conventions import NO_ROWS, notes
 from calcobs.statistics.ranking import ranking
 from calcobs.statistics.sample import Sample, finite_ratios, samples_of
 from calcobs.statistics.summary import describe, mean_interval
 from calcobs.statistics.tables import Row
 
-_NOTHING: Row = {
-    "n": 0,
-    **dict.fromkeys(("mean", "cov", "rank"), np.nan),
-    "standing": "not ranked",
-    "note": NO_ROWS,
-}
+_NOTHING: Row = dict.fromkeys(("mean", "cov", "rank"), np.nan)
+_NOTHING |= {"n": 0, "standing": "not ranked", "note": NO_ROWS}
 
 
 def uncertainty(study: Statistics) -> Iterator[Row]:

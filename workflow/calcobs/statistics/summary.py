@@ -6,16 +6,8 @@ import numpy as np
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.compute import Statistics, rows_of
-from calcobs.statistics.inference import (
-    FEW_PROGRAMMES,
-    MIN_PROGRAMMES,
-    NO_ROWS,
-    ONE_VALUE,
-    jackknife_interval,
-    moments_without_each,
-    notes,
-    student_interval,
-)
+from calcobs.statistics.conventions import FEW_PROGRAMMES, MIN_PROGRAMMES, NO_ROWS, notes
+from calcobs.statistics.inference import moments_without_each, student_interval, t_test
 from calcobs.statistics.sample import SPECIMEN, Sample
 from calcobs.statistics.tables import ALL, Row
 
@@ -26,7 +18,7 @@ def moments(values: Floats) -> Row:
         return {"note": NO_ROWS}
     mean = float(values.mean())
     if len(values) == 1:
-        return {"mean": mean, "note": ONE_VALUE}
+        return {"mean": mean, "note": "one value: no deviation or interval"}
     sd = float(values.std(ddof=1)) if np.ptp(values) > 0 else 0.0
     if mean <= 0:
         return {"mean": mean, "sd": sd, "note": "the mean is not positive: no CoV"}
@@ -48,8 +40,8 @@ def describe(values: Floats, programme: Index, *, pooled: bool = True) -> Row:
 def mean_interval(values: Floats, programme: Index) -> Row:
     if len(np.unique(programme)) < MIN_PROGRAMMES:
         return {"note": f"{FEW_PROGRAMMES}: no interval"}
-    low, high = jackknife_interval(values.mean(), moments_without_each(values, programme)[1])
-    return {"ci_low": low, "ci_high": high, "interval": "jackknife", "note": ""}
+    test = t_test(values.mean(), moments_without_each(values, programme)[1])
+    return {**test, "interval": "jackknife", "note": ""}
 
 
 def summary(sample: Sample) -> Iterator[Row]:

@@ -5,17 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.statistics.inference import (
-    ALPHA,
-    FEW_PROGRAMMES,
-    MIN_PROGRAMMES,
-    NO_ROWS,
-    divide,
-    holm,
-    sum_of_others,
-    sums_by_programme,
-    t_test,
-)
+from calcobs.statistics.conventions import ALPHA, FEW_PROGRAMMES, MIN_PROGRAMMES, NO_ROWS
+from calcobs.statistics.inference import divide, holm, sum_of_others, sums_by_programme, t_test
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.tables import Row
 

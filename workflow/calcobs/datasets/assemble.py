@@ -33,7 +33,7 @@ def stack_tables(tables: list[pd.DataFrame]) -> pd.DataFrame:
     A column that they give in several units, as grip_mm and grip_in, is filled under each name.
     """
     tables = [table for table in tables if len(table)] or tables[:1]
-    texts = {name for t in tables for name, dtype in t.dtypes.items() if dtype == "str"}
+    texts = {name for t in tables for name in t.select_dtypes("str").columns}
     names: dict[tuple[str, str], dict[str, float]] = {}
     for name in dict.fromkeys(name for table in tables for name in table.columns):
         symbol, unit = split_unit(name)
@@ -61,10 +61,6 @@ def _in_order(table: pd.DataFrame, name: str) -> pd.DataFrame:
     return table[[*KEY, *table.columns.drop(KEY + _PLACE), *_PLACE]].reset_index(drop=True)
 
 
-def _or_default(table: pd.DataFrame, name: str, default: str) -> "pd.Series[str]":
-    return values(table, name, "").replace("", default)
-
-
 def _word_lists(cells: "pd.Series[str]", *, tags: bool) -> "pd.Series[str]":
     def tidy(cell: str) -> str:
         words = (word.strip() for word in re.split("[;,]", cell))
@@ -90,15 +86,14 @@ def set_tables(
     for name in description.assumed:
         assumed = assumed.mask(given(specimens, name), assumed + ";" + name)
     specimens = specimens.assign(
-        programme=_or_default(specimens, "programme", dataset.name),
-        kind=_or_default(specimens, "kind", description.kind),
+        programme=values(specimens, "programme", "").replace("", dataset.name),
+        kind=values(specimens, "kind", "").replace("", description.kind),
         tags=_word_lists(values(specimens, "tags", ""), tags=True),
         assumed=_word_lists(assumed, tags=False),
         excluded=values(specimens, "excluded", ""),
     )
     readings = _with_programmes(dataset, specimens, readings)
-    if not (filled := given(readings, *LOADS, *MEASURED)).all():
-        readings = readings[filled]
+    readings = readings[given(readings, *LOADS, *MEASURED)]
     # A row that holds a load and what was measured under it is a test with a single reading.
     if given(specimens, *LOADS).any() and given(specimens, *MEASURED).any():
         moved = [name for name in (*LOADS, *MEASURED) if name in specimens]

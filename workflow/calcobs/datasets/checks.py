@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.columns import COLUMNS, LEAVE_OUT_TAGS, standard_column
-from calcobs.core.errors import Problem, did_you_mean
+from calcobs.core.errors import Problem, did_you_mean, errors_in
 from calcobs.core.quantities import LOADS, MEASURED, QUANTITIES
 from calcobs.core.units import UNITS, split_unit
 from calcobs.core.validity import impossibilities
@@ -149,19 +149,16 @@ def check_results(dataset: Dataset) -> None:
         return
     used = specimens[specimens["excluded"] == ""]
     idle = ~given(used, *results) & ~_with_readings(dataset, used, *LOADS, *MEASURED)
-    if all(problem.severity == "warning" for problem in dataset.problems):
-        dataset.note(used[idle], "specimen", "has no reading and no result", "warning")
-    if readings.empty:
-        return
     unloaded = readings[given(readings, *MEASURED) & ~given(readings, *LOADS)]
-    if all(problem.severity == "warning" for problem in dataset.problems):
+    if not errors_in(dataset.problems):
+        dataset.note(used[idle], "specimen", "has no reading and no result", "warning")
         cause = f"a reading with no load is not used; there are {len(unloaded)}"
         dataset.note(unloaded.iloc[:1], None, cause, "warning")
     names = [name for name in (*LOADS, *MEASURED) if name in readings]
     groups = readings.groupby(KEY[1:], sort=False)
     least, greatest = groups[names].min(), groups[names].max()
     firsts = groups.head(1)
-    counted = least.index.isin(pd.MultiIndex.from_frame(used[KEY[1:]]))
+    counted = owners(used, firsts) >= 0
     for name in names:
         backwards = np.asarray(-least[name] > greatest[name].clip(lower=0)) & counted
         cause = (
@@ -169,3 +166,30 @@ def check_results(dataset: Dataset) -> None:
             f"`columns: {{{name}: {{from: ..., scale: -1}}}}` under `measurements` in dataset.yaml"
         )
         dataset.note(firsts[backwards], name, cause)
+
+
+def check_ranges(dataset: Dataset, description: Description) -> None:
+    """Published ranges are rounded and often nominal, so a value may lie a little outside."""
+    ranges, specimens = description.published_ranges, dataset.specimens
+    if ranges is None:
+        return
+    source = f" in {ranges.source}" if ranges.source else ""
+    if ranges.specimens not in (None, len(specimens)):
+        cause = f"{ranges.specimens} specimens are reported{source}, and {len(specimens)} are here"
+        dataset.note_key("published_ranges.specimens", cause, "warning")
+    for name, (least, greatest) in (ranges.model_extra or {}).items():
+        found, column = values(specimens, name), name
+        if name == "rho_pct":
+            with np.errstate(all="ignore"):
+                found, column = pd.Series(100 * as_cases(specimens).get_ratio()), "As_mm2"
+        low, high = least - _slack(least), greatest + _slack(greatest)
+        outside = (found < low) | (found > high)
+        tail = f", outside published_ranges ({least:g} to {greatest:g}{source})"
+        causes = f"{name} is " + found[outside].map("{:.4g}".format).astype("str") + tail
+        dataset.note(specimens[outside], column, causes, "warning")
+
+
+def _slack(bound: float) -> float:
+    """5 %, or half of the last digit that was printed."""
+    decimals = len(f"{bound:g}".partition(".")[2])
+    return max(0.05 * abs(bound), 0.5 * 10.0**-decimals if decimals else 0)

@@ -33,9 +33,12 @@ class Tests:
 def load_tests(study: Path, remote: bool = False) -> Tests:
     """The bundled datasets and the study folder's own. Raises InputError with every error."""
     loaded = [inspect_dataset(folder, remote=remote) for folder in study_datasets(study).values()]
-    _refuse_errors([problem for dataset in loaded for problem in dataset.problems])
-    findings = audit(loaded)
-    _refuse_errors([problem for found in findings.values() for problem in found])
+    # The audit would only repeat what the reader has refused.
+    if not (errors := errors_in(problem for dataset in loaded for problem in dataset.problems)):
+        findings = audit(loaded)
+        errors = errors_in(problem for found in findings.values() for problem in found)
+    if errors:
+        raise InputError(errors)
     catalogue = [
         {
             "name": dataset.name,
@@ -49,11 +52,6 @@ def load_tests(study: Path, remote: bool = False) -> Tests:
     ]
     specimens = stack_tables([dataset.specimens for dataset in loaded])
     return Tests(specimens, stack_tables([dataset.readings for dataset in loaded]), catalogue)
-
-
-def _refuse_errors(problems: list[Problem]) -> None:
-    if errors := errors_in(problems):
-        raise InputError(errors)
 
 
 def _portable(problem: Problem, dataset: Dataset) -> str:

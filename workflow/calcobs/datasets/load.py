@@ -9,21 +9,13 @@ from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.core.units import split_unit
 from calcobs.datasets import checks
 from calcobs.datasets.assemble import exclude, set_tables, stack
-from calcobs.datasets.catalogue import description_file, is_bundled
+from calcobs.datasets.catalogue import description_file
 from calcobs.datasets.description import Description, read_description
 from calcobs.datasets.download import fetch
 from calcobs.datasets.mapping import SourceReader
 from calcobs.datasets.model import KEY, Dataset
-from calcobs.datasets.ranges import check_ranges
 from calcobs.datasets.reading_loads import settle_loads
-from calcobs.datasets.sources import (
-    Part,
-    Status,
-    awaits_data,
-    local_path,
-    sources_of,
-    unread_tables,
-)
+from calcobs.datasets.sources import Part, local_path, sources_of, status_of, unread_tables
 from calcobs.tables import limits
 from calcobs.tables.reader import in_file_order
 from calcobs.tables.table import Table
@@ -43,25 +35,20 @@ def load_dataset(folder: Path, *, remote: bool = False) -> Dataset:
 def inspect_dataset(folder: Path, *, remote: bool = False) -> Dataset:
     """As much as can be read, with errors and warnings alike in `problems`."""
     specimens = _no_rows("kind", "tags", "assumed", "excluded")
-    status: Status = "bundled" if is_bundled(folder) else "own"
-    dataset = Dataset(folder.resolve().name, folder, status, {}, specimens, _no_rows())
+    dataset = Dataset(folder.resolve().name, folder, "own", {}, specimens, _no_rows())
     try:
         description = read_description(folder)
         dataset.description = description.as_json()
-        if description.remote:
-            dataset.status = "remote" if remote else "not downloaded"
-            if remote:
-                _read(dataset, description, fetch(dataset.name, description.remote))
-        elif awaits_data(folder, description):
-            dataset.status = "awaiting data"
+        dataset.status = status_of(folder, description, remote)
+        if dataset.status == "awaiting data":
             cause = (
                 "is not read: name it specimens or measurements, or give it as `file` under one of "
                 "those keys in dataset.yaml"
             )
             for path in unread_tables(folder):
                 dataset.problems.append(Problem(cause, str(path), severity="warning"))
-        else:
-            _read(dataset, description, {})
+        elif dataset.status != "not downloaded":
+            _read(dataset, description, fetch(dataset.name, description.remote))
     except InputError as error:
         dataset.problems += error.problems
     dataset.problems = in_file_order(dataset.problems)
@@ -86,7 +73,7 @@ def _read(dataset: Dataset, description: Description, cached: dict[str, Path]) -
     _forgive_excluded(dataset)
     checks.check_specimens(dataset, description)
     checks.check_marks(dataset)
-    check_ranges(dataset, description)
+    checks.check_ranges(dataset, description)
     if readings is not None:
         checks.check_results(dataset)
     marks = [] if errors_in(dataset.problems) else description.peak_as_capacity

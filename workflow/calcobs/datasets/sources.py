@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.datasets.catalogue import TABLE_SUFFIXES, description_file
+from calcobs.datasets.catalogue import TABLE_SUFFIXES, description_file, is_bundled
 from calcobs.datasets.description import Description, Source, read_description
 from calcobs.datasets.download import cache_folder
 
@@ -26,18 +26,18 @@ def describe(folder: Path, *, bundled: bool = False) -> Summary:
     """One line of the catalogue. A remote dataset is "remote" once its files are in the cache."""
     description = read_description(folder)
     name = folder.resolve().name
-    status: Status = "bundled" if bundled else "own"
-    if description.remote:
-        cached = all((cache_folder(name) / pinned.file).is_file() for pinned in description.remote)
-        status = "remote" if cached else "not downloaded"
-    elif awaits_data(folder, description):
-        status = "awaiting data"
+    cached = all((cache_folder(name) / pinned.file).is_file() for pinned in description.remote)
+    status = status_of(folder, description, cached)
     return Summary(name, description.kind, status, description.title, description.citation)
 
 
-def awaits_data(folder: Path, description: Description) -> bool:
+def status_of(folder: Path, description: Description, downloaded: bool) -> Status:
+    if description.remote:
+        return "remote" if downloaded else "not downloaded"
     named = any(source.file for source in (*description.specimens, *description.measurements))
-    return not (named or _by_name(folder, "specimens") or _by_name(folder, "measurements"))
+    if not (named or _by_name(folder, "specimens") or _by_name(folder, "measurements")):
+        return "awaiting data"
+    return "bundled" if is_bundled(folder) else "own"
 
 
 def _by_name(folder: Path, part: Part) -> list[str]:

@@ -1,6 +1,6 @@
 """One test that stands in two rows, of one dataset or of two, and would be counted twice."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,11 +35,24 @@ def check_duplicates(subjects: Sequence[Audited]) -> None:
         return
     starts = np.cumsum([0, *(len(subject.rows) for subject in subjects)])
     counted = ~np.concatenate([s.tagged("duplicate", "shared_curve") for s in subjects])
+    # A curve may have been pasted twice, whatever the sections.
+    digests = (
+        (curves.digest[i], start + i)
+        for subject, start in zip(subjects, starts, strict=False)
+        for curves in subject.curves
+        for i in np.flatnonzero(curves.count >= 4).tolist()
+    )
+    marks = (key for s in subjects for key in s.rows[["programme", "specimen"]].to_numpy().tolist())
+    owner = np.repeat(np.arange(len(subjects)), np.diff(starts))
+    namesakes = _repeats((tuple(key), position) for position, key in enumerate(marks))
     found: dict[int, tuple[int, str]] = {}
     for pairs, how in (
-        (_same_results(subjects, starts), "has the section, concrete and result of"),
-        (_same_readings(subjects, starts), "has the very readings of"),
-        (_same_names(subjects, starts), "has the programme and the mark of"),
+        (_same_results(subjects, starts, owner), "has the section, concrete and result of"),
+        (_repeats(digests), "has the very readings of"),
+        (
+            (p for p in namesakes if owner[p.later] != owner[p.earlier]),
+            "has the programme and the mark of",
+        ),
     ):
         for later, earlier in sorted(pairs):
             if counted[later] and counted[earlier]:
@@ -47,9 +60,8 @@ def check_duplicates(subjects: Sequence[Audited]) -> None:
 
     def cause(subject: Audited, position: int) -> str:
         earlier, how = found[position]
-        number = int(np.searchsorted(starts, earlier, "right")) - 1
-        other = subjects[number]
-        row = other.rows.iloc[earlier - starts[number]]
+        other = subjects[owner[earlier]]
+        row = other.rows.iloc[earlier - starts[owner[earlier]]]
         dataset = "" if other is subject else f"{other.name}, "
         place = f"{row['specimen']} ({dataset}{row['_file']}, row {row['_row']})"
         return f"{how} {place}; if they are one test, tag this one duplicate"
@@ -74,11 +86,11 @@ def _results(subject: Audited) -> Iterator[Results]:
         yield Results(curves.quantity.id, np.where(single, np.nan, values), DIGITISING)
 
 
-def _same_results(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
+def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> Iterator[Pair]:
     """Twins of one programme often give nearly the same result, so there it must be the same."""
 
-    def joined(symbol: str, default: float = np.nan) -> Floats:
-        return np.concatenate([subject.c.get(symbol, default) for subject in subjects])
+    def joined(symbol: str) -> Floats:
+        return np.concatenate([subject.c.get(symbol) for subject in subjects])
 
     h = joined("h")
     needed = [np.where(np.isnan(joined(symbol)), h, joined(symbol)) for symbol in ("b", "d")]
@@ -88,7 +100,6 @@ def _same_results(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
     inputs = np.column_stack([*needed, joined("As"), joined("fcm"), *optional])
     complete = ~np.isnan(inputs[:, :4]).any(axis=1)
     series = np.concatenate([subject.table["programme"] for subject in subjects])
-    owner = np.repeat(np.arange(len(subjects)), np.diff(starts))
 
     kinds: dict[tuple[str, float], list[tuple[Index, Floats]]] = {}
     for subject, start in zip(subjects, starts, strict=False):
@@ -123,24 +134,12 @@ def _same_results(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
 
 def _agree(one: Floats, other: Floats, tolerance: float) -> Mask:
     apart = np.abs(one - other) > (tolerance + 1e-9) * np.maximum(np.abs(one), np.abs(other))
-    agree: Mask = np.asarray(~apart.any(axis=1))
-    return agree
+    return np.asarray(~apart.any(axis=1))
 
 
-def _same_readings(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
-    """A curve that was pasted twice, whatever the sections."""
-    first: dict[int, int] = {}
-    for subject, start in zip(subjects, starts, strict=False):
-        for curves in subject.curves:
-            for i in np.flatnonzero(curves.count >= 4).tolist():
-                if (earlier := first.setdefault(curves.digest[i], start + i)) != start + i:
-                    yield Pair(max(start + i, earlier), min(start + i, earlier))
-
-
-def _same_names(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
-    first: dict[tuple[str, str], int] = {}
-    for subject, start in zip(subjects, starts, strict=False):
-        keys = zip(subject.table["programme"], subject.table["specimen"], strict=True)
-        for position, key in enumerate(keys, start):
-            if (earlier := first.setdefault(key, position)) < start:
-                yield Pair(position, earlier)
+def _repeats(keys: Iterable[tuple[Hashable, int]]) -> Iterator[Pair]:
+    """Each position whose key another position had first."""
+    first: dict[Hashable, int] = {}
+    for key, position in keys:
+        if (other := first.setdefault(key, position)) != position:
+            yield Pair(max(position, other), min(position, other))

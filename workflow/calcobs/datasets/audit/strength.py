@@ -11,7 +11,6 @@ from calcobs.core.units import UNITS, split_unit, unit_label
 from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.unit_mistakes import probable_slip
-from calcobs.datasets.model import Severity
 
 PER_POINT = "; is it the load on one of the two points? calcobs takes their sum"
 
@@ -123,12 +122,9 @@ def _check(subject: Audited, load: Load) -> None:
             hint += "; if it failed early, tag it shear_failure or bond_failure"
         return f"{stated(i)} is only {share:.2g} of the section's strength, {expected[i]:.4g}{hint}"
 
-    severities: tuple[Severity, ...] = "error", "warning", "warning"
-    findings = zip(
-        (wrong, strong, weak), (too_strong, too_strong, too_weak), severities, strict=True
-    )
-    for faulty, cause, severity in findings:
-        subject.flag(subject.sound & faulty, load.column, cause, severity, load.curves)
+    subject.flag(subject.sound & wrong, load.column, too_strong, "error", load.curves)
+    for faulty, cause in (strong, too_strong), (weak, too_weak):
+        subject.flag(subject.sound & faulty, load.column, cause, "warning", load.curves)
     subject.sound &= ~(wrong | strong | weak)
 
 

@@ -8,7 +8,6 @@ from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import COLUMNS, FRP, Column, Span
 from calcobs.core.units import UNITS, split_unit, unit_label
 from calcobs.datasets.audit.audited import Audited
-from calcobs.datasets.model import Severity
 
 # The column's own ranges are those of steel.
 FRP_MODULUS = replace(COLUMNS["Es_MPa"], usual=(20_000, 400_000), possible=(5000, 1_000_000))
@@ -77,7 +76,6 @@ def _check(subject: Audited, column: Column, values: Floats) -> Mask:
             + f" is {verdict} (usual: {usual[0]:g} to {usual[1]:g}){slip}"
         )
 
-    findings: tuple[tuple[Mask, Severity], ...] = (wrong, "error"), (doubtful & ~wrong, "warning")
-    for faulty, severity in findings:
-        subject.flag(faulty, name, cause, severity)
+    subject.flag(wrong, name, cause, "error")
+    subject.flag(doubtful & ~wrong, name, cause)
     return doubtful

@@ -9,9 +9,12 @@ from structuralcodes.codes import ec2_2004, ec2_2023, mc2010
 
 import calcobs
 from calcobs.mechanics import materials
+from calcobs.methods.discovery import load_built_in
 from calcobs.methods.registry import registered
 from synthetic_beams import MEMBER, SECTION, T_SECTION, calc
 
+load_built_in()
+CURVATURES = [m.id for m in registered() if m.quantity == "curvature" and m.order is not None]
 REFERENCE = Path(__file__).parents[1] / "reference"
 BARE = {name: SECTION[name] for name in ("b_mm", "h_mm", "d_mm", "As_mm2", "fcm_MPa")}
 
@@ -117,17 +120,31 @@ def test_a_second_layer_of_tension_bars_counts_in_whichever_column_it_stands():
     layers = {"As2_mm2": [0, 201, 0], "d2_mm": 225, "As3_mm2": [201, 0, 0], "d3_mm": 225}
     result = calc(beam, "ec2_2004", "deflection", **layers)
     assert list(result["x_calc"][:2]) == pytest.approx([7.966, 7.966], abs=5e-4)
-    for method in registered():
-        if method.quantity == "yield_deflection" and method.by_default and method.order is not None:
-            third, second, alone = calc(beam, method.id, "deflection", **layers)["x_calc"]
-            assert third == pytest.approx(second, rel=1e-9), method.id
-            assert third < 0.9 * alone, method.id
+    for method in set(CURVATURES) - {"bentz", "torres"}:
+        third, second, alone = calc(beam, method, "deflection", **layers)["x_calc"]
+        assert third == pytest.approx(second, rel=1e-9), method
+        assert third < 0.9 * alone, method
 
 
-def test_yield_deflection_is_the_deflection_at_the_measured_yield_load():
-    at_yield = calc(SECTION | MEMBER, "hsu", "yield_deflection", obs_yield_load_kN=90)
-    at_load = calc(SECTION | MEMBER, "hsu", "deflection", P_kN=90)
-    assert at_yield["x_calc"].item() == at_load["x_calc"].item()
+@pytest.mark.parametrize("method", CURVATURES)
+def test_a_beams_other_quantities_follow_from_its_curvature(method):
+    # Loads 2 mm from the supports bend the whole span alike.
+    beam = SECTION | MEMBER | {"shear_span_mm": 2, "self_weight": "none", "m_mm": 150}
+    options = "a1=0.5;a2=12" if method == "torres" else ""
+    section = calc(beam, method, "curvature", options, M_kNm=40).iloc[0]
+    arc = section["x_calc"] / 1000 * 4000**2 / 8
+    for quantity, load in ("deflection", "P_kN"), ("yield_deflection", "obs_yield_load_kN"):
+        result = calc(beam, method, quantity, options, **{load: 40000})
+        assert result["x_calc"].item() == pytest.approx(arc, rel=1e-3)
+    cracks_at = section.get("Mcr_kNm", 2.6 * 1146.7 / (400 - 206.25))  # fct*I1/(h - x1)
+    result = calc(beam, method, "cracking_load", options)
+    assert result["x_calc"].item() == pytest.approx(1000 * cracks_at, rel=1e-4)
+
+
+@pytest.mark.parametrize("method", ["ec2_2023", "mc2010"])
+def test_the_later_codes_keep_the_rule_of_2004(method):
+    later, earlier = (calc(SECTION, id, M_kNm=[10, 40])["x_calc"] for id in (method, "ec2_2004"))
+    assert list(later) == list(earlier)
 
 
 @pytest.mark.parametrize(

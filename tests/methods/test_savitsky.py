@@ -12,7 +12,7 @@ from calcobs.mechanics.two_span import (
     deflection_under_load,
     elastic_support_moment,
 )
-from calcobs.methods.savitsky import two_span_lever
+from calcobs.methods.loads import statics_of
 
 BEAM = {
     **{"method": "savitsky", "quantity": "deflection", "loading": "two_span", "P_kN": 25.0},
@@ -86,7 +86,7 @@ def test_each_zone_has_its_own_bars(P_kN):
 
 
 def test_a_span_moment_stands_for_its_load():
-    lever = two_span_lever(cases_of(pd.DataFrame([BEAM]))).item()
+    lever = statics_of(cases_of(pd.DataFrame([BEAM]))).lever.item()
     assert lever == pytest.approx(0.1561 * 1500, rel=1e-3)
     assert result(P_kN=np.nan, M_kNm=25 * lever / 1000).x_calc == pytest.approx(result().x_calc)
     assert result(P_kN=0).x_calc == 0

@@ -80,6 +80,16 @@ def test_a_cylinder_is_a_prism_of_its_area():
     assert cylinder["x_calc"] == pytest.approx(prism["x_calc"])
 
 
+@pytest.mark.parametrize(("method", "options"), [("bentz", "m=100"), ("torres", "a1=0.5;a2=9")])
+def test_a_law_with_required_options_cracks_like_the_others(method, options):
+    assert one_tie(method, "cracking_load", options)["x_calc"] == pytest.approx(PCR_KN)
+
+
+def test_the_cracks_lie_one_and_a_half_transfer_lengths_apart():
+    ltr, count = (one_tie(MC90, q)["x_calc"] for q in ("transfer_length", "crack_count"))
+    assert count == pytest.approx(1000 / (1.5 * ltr))
+
+
 def test_bars_that_yield_at_the_first_crack():
     assert "cannot carry" in one_tie(MC90, "cracking_load", bar_mm=6)["warning"]
     assert one_tie(MC90, "crack_count", bar_mm=6)["status"] == "beyond_yield"

@@ -69,15 +69,15 @@ def methods(
 
 def datasets(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path()) -> None:
     """List the bundled datasets and those of a study folder, with their status."""
+    from calcobs.datasets.catalogue import is_bundled, study_datasets
     from calcobs.datasets.sources import describe
-    from calcobs.pipeline import plan
 
     if not folder.is_dir():
         raise InputError(f"{folder}: no such folder")
     found, problems = [], []
-    for path in plan.datasets(folder).values():
+    for path in study_datasets(folder).values():
         try:
-            found.append(describe(path, bundled=plan.is_bundled(path)))
+            found.append(describe(path, bundled=is_bundled(path)))
         except InputError as error:
             problems += error.problems
     rows = [(d.name, d.kind, d.status, " ".join(d.title.split())) for d in found]

@@ -13,13 +13,14 @@ import numpy as np
 from calcobs.core.arrays import Floats, Index
 from calcobs.mechanics.batch import newton
 from calcobs.mechanics.bond_table import BondLaw, BondTable, bond_tables
+from calcobs.mechanics.quadrature import gauss
 from calcobs.mechanics.tie import Tie
 
 # Gauss points in the square root of ln(s0/s), which crowds them where the slip is large. They
 # span 12 units of ln s. The last point stands for the rest, which is integrated as a power.
-_x, _w = np.polynomial.legendre.leggauss(20)
-_LN_FRACTIONS = -12 * np.append(((_x + 1) / 2) ** 2, 1)
-_WEIGHTS = np.append(12 * _w * (_x + 1) / 2, 1) * np.exp(_LN_FRACTIONS)
+_x, _w = gauss(20)
+_LN_FRACTIONS = -12 * np.append(_x**2, 1)
+_WEIGHTS = np.append(24 * _w * _x, 1) * np.exp(_LN_FRACTIONS)
 
 # The transfer length grows as 1/(1 - power), and is infinite for a law that starts linearly.
 _LINEAR = 0.99

@@ -59,7 +59,7 @@ class Peak(NamedTuple):
     k: Floats
 
     def strain(self, depth: Floats, h: Floats) -> Floats:
-        return np.asarray(np.abs(self.k) * np.where(self.k < 0, h - depth, depth) - self.face)
+        return np.abs(self.k) * np.where(self.k < 0, h - depth, depth) - self.face
 
 
 def about_mid_depth(section: Section, N: Floats, Q: Floats) -> tuple[Floats, Floats]:

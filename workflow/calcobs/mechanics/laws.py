@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from calcobs.core.arrays import Floats
+from calcobs.mechanics.quadrature import gauss
 
 Integrals = tuple[Floats, Floats, Floats]
 
@@ -86,8 +87,8 @@ class Softening(NamedTuple):
 
 # Gauss points in the square root of log strain. The logarithm spans the four decades of strain in
 # a cracked section, and the root removes the infinite slope that some laws have at cracking.
-_t, _w = np.polynomial.legendre.leggauss(14)
-_POINTS, _WEIGHTS = ((_t + 1) / 2) ** 2, _w * (_t + 1) / 2
+_t, _w = gauss(14)
+_POINTS, _WEIGHTS = _t**2, 2 * _t * _w
 
 
 class Tension(NamedTuple):

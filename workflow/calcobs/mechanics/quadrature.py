@@ -1,4 +1,4 @@
-"""Adaptive integration of many functions at once."""
+"""Gauss points, and the adaptive integration of many functions at once."""
 
 from collections.abc import Callable
 
@@ -9,6 +9,12 @@ from calcobs.core.arrays import Floats, Index
 _PANELS = 4
 _MAX_HALVINGS = 30
 _MAX_OPEN_PANELS = 64
+
+
+def gauss(count: int) -> tuple[Floats, Floats]:
+    """The points and weights for an integral from 0 to 1."""
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2
 
 
 def integrate(

@@ -28,8 +28,7 @@ def tapered(b_top: Floats, b: Floats, h: Floats, count: int = STRIPS) -> tuple[E
 def circle(h: Floats, count: int = STRIPS) -> tuple[Edge, ...]:
     def segment(share: float) -> Floats:
         angle = 2 * float(np.arccos(1 - 2 * share))
-        area: Floats = h**2 * (angle - np.sin(angle)) / 8
-        return area
+        return h**2 * (angle - np.sin(angle)) / 8
 
     return _stack(h, segment, count)
 

@@ -78,5 +78,4 @@ class _Posterior:
             sd = np.sqrt(self._misfit[which] / random.chisquare(self._freedom, count))
         normal = random.standard_normal((count, len(self.mean), 1))
         spread = np.linalg.solve(self._roots[which].transpose(0, 2, 1), normal)[..., 0]
-        draws: Floats = self._fits[which] + sd[:, None] * spread
-        return draws
+        return self._fits[which] + sd[:, None] * spread

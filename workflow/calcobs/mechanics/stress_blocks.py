@@ -8,13 +8,12 @@ from calcobs.core.arrays import Floats
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.capacity_loads import Load, Peak, about_mid_depth, bent_either_way, unbent
 from calcobs.mechanics.laws import Integrals
+from calcobs.mechanics.quadrature import gauss
 from calcobs.mechanics.section import Section, forces, uniform_forces
 
 ACI_STRAIN = 0.003
 _HALVINGS = 40
-
-_t, _w = np.polynomial.legendre.leggauss(16)
-_POINTS, _WEIGHTS = (_t + 1) / 2, _w / 2
+_POINTS, _WEIGHTS = gauss(16)
 
 
 class Block(NamedTuple):
@@ -35,8 +34,7 @@ def aci_beta1(fcm: Floats) -> Floats:
 
 
 def collins_modulus(fcm: Floats) -> Floats:
-    Ec: Floats = 3320 * np.sqrt(fcm) + 6900  # Atutis, eq. 20
-    return Ec
+    return 3320 * np.sqrt(fcm) + 6900  # Atutis, eq. 20
 
 
 def collins_beta1(fcm: Floats, face: Floats) -> Floats:

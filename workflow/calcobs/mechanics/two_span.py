@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.arrays import Floats
+from calcobs.mechanics.quadrature import gauss
 
 # The integrands are smooth between the corners of the diagram. With a cracked stiffness of 1 % of
 # the uncracked one, these points still give five digits.
-_t, _w = np.polynomial.legendre.leggauss(32)
-_POINTS, _WEIGHTS = (_t[:, None] + 1) / 2, _w[:, None] / 2
+_POINTS, _WEIGHTS = (column[:, None] for column in gauss(32))
 
 
 def elastic_support_moment(alpha: Floats) -> Floats:

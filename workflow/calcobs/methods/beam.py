@@ -19,11 +19,10 @@ SHEAR_COEFFICIENT = 11.25
 
 def bar_stress(c: Cases, M: Floats) -> Floats:
     """Stress of the tension bars in the cracked elastic section."""
-    stress: Floats = c.n * M * (c.d - c.x2) / c.I2
-    return stress
+    return c.n * M * (c.d - c.x2) / c.I2
 
 
-def _warn_of_bar_stress(c: Cases, M: Floats) -> None:
+def warn_of_bar_stress(c: Cases, M: Floats) -> None:
     fy, fu = c.get("fy"), c.get("fu")
     if (fy > 0).any() or (fu > 0).any():
         stress = bar_stress(c.set_aside(), M)
@@ -42,13 +41,13 @@ class BeamFamily:
         self._along_span = along_span or self._station_by_station
 
     def curvature(self, c: Cases, **options: Any) -> Any:
-        _warn_of_bar_stress(c, section_moment(c))
+        warn_of_bar_stress(c, section_moment(c))
         return self._formula(c, **options)
 
     def deflection(self, c: Cases, shear: bool = False, **options: Any) -> Floats:
         beam = simple_beam(c)
         applied = applied_moment(c)
-        _warn_of_bar_stress(c, applied + beam.dead)
+        warn_of_bar_stress(c, applied + beam.dead)
         return self._deflection(c, beam, applied, shear, options)
 
     def yield_deflection(self, c: Cases, shear: bool = False, **options: Any) -> Floats:

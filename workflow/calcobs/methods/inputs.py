@@ -39,7 +39,7 @@ def _free_shrinkage(c: Inputs) -> Floats:
         return np.zeros(len(c))
     if choice == "column":
         c.warn(c.shrinkage < 0, "negative shrinkage is taken as swelling")
-        return np.asarray(c.shrinkage)
+        return c.shrinkage
     c.assume(True, f"shrinkage = {choice:g}")
     return np.full(len(c), choice)
 
@@ -47,7 +47,7 @@ def _free_shrinkage(c: Inputs) -> Floats:
 def _net_tensile_strength(c: Inputs) -> Floats:
     """What restrained shrinkage leaves of fct at the bottom face."""
     if not c.free_shrinkage.any():
-        return np.asarray(c.fct)
+        return c.fct
     left: Floats = c.fct - c.get_section().shrinkage_restraint(c.Ec, c.Es, c.free_shrinkage)[1]
     c.decline(left <= 0, "cracked_by_shrinkage")
     return left
@@ -63,8 +63,7 @@ def all_bars(c: Inputs) -> Any:
 
 
 def beam_section(c: Inputs) -> BeamSection:
-    section: BeamSection = c.get_section()
-    return section
+    return c.get_section()
 
 
 DERIVED: dict[str, Callable[[Inputs], Any]] = {

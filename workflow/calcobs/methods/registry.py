@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypedDict, TypeVar
 
 from calcobs.core.arrays import Floats
-from calcobs.core.columns import KINDS, QUANTITIES
 from calcobs.core.errors import InputError, did_you_mean
+from calcobs.core.quantities import KINDS, QUANTITIES
 from calcobs.core.units import UNITS
 from calcobs.mechanics.member import Curvature
 from calcobs.methods.beam import BeamFamily
@@ -240,9 +240,8 @@ def find(id: str, quantity: str) -> list[Method]:
 
 
 def _unit_of(id: str, quantity: str, unit: str | None) -> str:
-    known = QUANTITIES.get(quantity)
-    if known is None:
-        known = next((m.unit for m in registered() if m.quantity == quantity and m.id != id), None)
+    others = (m.unit for m in registered() if m.quantity == quantity and m.id != id)
+    known = QUANTITIES[quantity].unit if quantity in QUANTITIES else next(others, None)
     if known is not None and unit not in (None, known):
         raise InputError(f"{id}: {quantity} is reported in {known or 'no unit'}, not in {unit}")
     chosen = known if unit is None else unit

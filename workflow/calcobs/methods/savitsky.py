@@ -126,5 +126,4 @@ def _cyclic_modulus(c: Cases, options: Mapping[str, Any]) -> Floats:
     c.assume(np.isnan(E0), "E0 = Ec")
     c.assume(np.isnan(plasticity), "lambda = 0")
     c.warn(np.isnan(E0) & (loss == 0), "no cyclic effect is modelled: give E0_MPa, lambda and eta")
-    Ecyc: Floats = np.where(np.isnan(E0), c.Ec, E0) * (1 - loss)  # (14)
-    return Ecyc
+    return np.where(np.isnan(E0), c.Ec, E0) * (1 - loss)  # (14)

@@ -23,8 +23,7 @@ def _gross(c: Cases) -> tuple[Floats, Floats]:
 
 def _curvature(c: Cases, Ie: Floats, Ig: Floats, cracks_at: Floats) -> Floats:
     c.report("Mcr_kNm", cracks_at)
-    k: Floats = c.M / (c.Ec * np.where(c.M_max > cracks_at, np.minimum(Ie, Ig), Ig))
-    return k
+    return c.M / (c.Ec * np.where(c.M_max > cracks_at, np.minimum(Ie, Ig), Ig))
 
 
 @method(

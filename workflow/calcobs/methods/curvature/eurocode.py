@@ -49,5 +49,4 @@ def interpolated(c: Cases, beta: Fraction = 1.0) -> Floats:
     """beta is 1.0 for one short-term load, and 0.5 for a sustained or repeated one."""
     k1, k2 = c.M / (c.Ec * c.I1), c.M / (c.Ec * c.I2)  # Girdžius et al., (3) and (4)
     zeta = np.where(c.M > c.Mcr, 1 - beta * (c.Mcr / c.M) ** 2, 0.0)  # (7.19)
-    k: Floats = (1 - zeta) * k1 + zeta * k2  # (7.18)
-    return k
+    return (1 - zeta) * k1 + zeta * k2  # (7.18)

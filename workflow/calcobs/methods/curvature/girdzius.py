@@ -20,16 +20,14 @@ _FITTED = (
 
 def reinforcement_index(c: Cases) -> Floats:
     """w. The paper leaves its ratio undefined; a percentage of the gross area fits its results."""
-    w: Floats = 100 * c.n * c.get_section().tension.area / (c.b * c.h)
-    return w
+    return 100 * c.n * c.get_section().tension.area / (c.b * c.h)
 
 
 def reference_capacity(c: Cases) -> Floats:
     """Mu, which only places load levels: fy = 400 whatever the steel, and no top bars."""
     section = c.get_section()
     As, d, _ = section.tension
-    Mu: Floats = As * 400 * (d - As * 400 / (2 * section.bf * c.fcm))
-    return Mu
+    return As * 400 * (d - As * 400 / (2 * section.bf * c.fcm))
 
 
 def _check_range(c: Cases) -> None:
@@ -95,5 +93,4 @@ def girdzius_bilinear(
         )  # (13)
     c.decline(cracked & (slope <= 0), "gamma_not_positive")
     c.report("gamma", slope)
-    k: Floats = np.where(cracked, c.Mcr + (c.M - c.Mcr) / slope, c.M) / stiffness  # (12)
-    return k
+    return np.where(cracked, c.Mcr + (c.M - c.Mcr) / slope, c.M) / stiffness  # (12)

@@ -27,8 +27,7 @@ def mc90_curvature(c: Cases, beta_b: Fraction | None = None) -> Floats:
     """beta_b is 0.8 for first loading, halved for plain bars, unless given."""
     bond = np.where(c.bar_surface == "plain", 0.5, 1.0) * 0.8 if beta_b is None else beta_b
     k1, k2 = c.M / (c.Ec * c.I1), c.M / (c.Ec * c.I2)
-    k: Floats = np.where(c.M > c.Mcr, k2 - bond * (c.Mcr / c.M) ** 2 * (k2 - k1), k1)
-    return k
+    return np.where(c.M > c.Mcr, k2 - bond * (c.Mcr / c.M) ** 2 * (k2 - k1), k1)
 
 
 @method(
@@ -49,5 +48,4 @@ def mc90_bar(c: Cases, beta_t: Fraction = 0.4) -> Floats:
     de = c.Mcr / c.Ec * ((c.d - c.x2) / c.I2 - (c.d - c.x1) / c.I1)
     t = np.where(r < 1.3, (beta_t * (r - 1) + (1.3 - r)) / 0.3, beta_t)
     esm = k2 * (c.d - c.x2) - t * de
-    k: Floats = np.where(r > 1, (esm + k2 * c.x2) / c.d, k1)
-    return k
+    return np.where(r > 1, (esm + k2 * c.x2) / c.d, k1)

@@ -39,8 +39,7 @@ def sp52_101(c: Cases, gamma_pl: Positive = 1.0) -> Floats:
     Ired = section.cracked(at, ac).I  # (8.148), (8.151)
     c.warn_outside_range(Ebred > c.Ec, "Ebred exceeds Ec: the concrete is too strong for this code")
     c.report("Mcr_kNm", Mcrc)
-    k: Floats = c.M / np.where(c.M > Mcrc, np.minimum(Ebred * Ired, D0), D0)
-    return k
+    return c.M / np.where(c.M > Mcrc, np.minimum(Ebred * Ired, D0), D0)
 
 
 @method(
@@ -80,4 +79,4 @@ def str_2005(c: Cases, phi_ls: Positive | None = None) -> Floats:
     k = M / (d * z) * (psi_s / (c.Es * As) + psi_b / ((phi_f + xi) * b * d * c.Ec * nu))
     c.report("Mcr_kNm", Mcrc)
     uncracked: Floats = M / (0.85 * c.Ec * c.I1)
-    return np.asarray(np.where(M > Mcrc, k, uncracked))
+    return np.where(M > Mcrc, k, uncracked)

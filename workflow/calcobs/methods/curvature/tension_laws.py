@@ -20,8 +20,7 @@ _COLLINS_MATERIALS: Native = {"fct": lambda fcm: 0.33 * np.sqrt(fcm)}
 
 
 def _root_law(e: Floats, ecr: Floats, a: Floats, slope: Floats) -> Floats:
-    g: Floats = a / (1 + np.sqrt(slope * e))
-    return g
+    return a / (1 + np.sqrt(slope * e))
 
 
 @tension_law(

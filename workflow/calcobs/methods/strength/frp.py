@@ -93,8 +93,7 @@ class _Beam:
         c.report("bar_stress_MPa", np.where(crushes, stress, self.fu))
         c.report("ebu", np.where(crushes, ACI_STRAIN, face))
         c.report("rho_b_pct", 100 * self.rho_b)
-        moment: Floats = np.where(crushes, at_crushing, at_rupture) * self._b * c.d**2
-        return moment
+        return np.where(crushes, at_crushing, at_rupture) * self._b * c.d**2
 
 
 @method(

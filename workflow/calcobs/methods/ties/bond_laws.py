@@ -39,5 +39,4 @@ def mc90(c: Cases, s: Floats) -> Floats:
 )
 def alvarez(c: Cases, s: Floats) -> Floats:
     require_ribbed_steel(c)
-    tau_a: Floats = 2 * c.fct  # (6)
-    return tau_a
+    return 2 * c.fct  # (6)

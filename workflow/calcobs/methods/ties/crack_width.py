@@ -93,12 +93,10 @@ def _effective_ratio(c: Cases, tie: Tie, cover: Floats) -> Floats:
     share = np.minimum(5 * (cover + c.bar / 2) / _sides(c)[0], 1)
     c.decline((share < 1) & (c.shape == "circle"), "unsupported_shape")
     c.assume(share < 1, "the bars lie at the two wider faces")
-    ratio: Floats = tie.As / (share * tie.Ac)
-    return ratio
+    return tie.As / (share * tie.Ac)
 
 
 def _far_apart(c: Cases, cover: Floats) -> Mask:
     """Whether half of the bars, spread along a wider face, are further apart than eq. 7.11 asks."""
     a, count = cover + c.bar / 2, np.round(bar_count(c))
-    apart: Mask = (count > 1) & ((_sides(c)[1] - 2 * a) / np.maximum(count // 2 - 1, 1) > 5 * a)
-    return apart
+    return (count > 1) & ((_sides(c)[1] - 2 * a) / np.maximum(count // 2 - 1, 1) > 5 * a)

@@ -117,8 +117,7 @@ class DiscreteCracks:
         ltr = self.transfer_length(law, c, strain_gap, **own)
         lcr = _factor(c, spacing) * ltr
         _report_spacing(c, True, ltr, lcr)
-        count: Floats = c.length / lcr
-        return count
+        return c.length / lcr
 
     def mean_strain(
         self, law: Formula, c: Cases, spacing: Spacing = 1.5, strain_gap: Gap = 0.0, **own: Any

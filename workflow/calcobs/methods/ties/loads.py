@@ -32,8 +32,7 @@ def reference_loads(c: Cases) -> tuple[Floats, Floats]:
 
 def ultimate_load(c: Cases) -> Floats:
     """Pu: steel yields, and FRP breaks."""
-    Pu: Floats = np.where(c.reinforcement == "steel", c.get("fy"), c.get("fu")) * c.As  # (7)
-    return Pu
+    return np.where(c.reinforcement == "steel", c.get("fy"), c.get("fu")) * c.As  # (7)
 
 
 def require_elastic_bars(c: Cases, P: Floats) -> None:

@@ -45,8 +45,7 @@ def interpolated(c: Cases, beta: Fraction = 1.0) -> Floats:
     """beta is 1.0 for one short-term load, and 0.5 for a sustained or repeated one."""
     tie, P = tie_of(c), applied_load(c)
     zeta = np.where(P > tie.Pcr, 1 - beta * (tie.Pcr / P) ** 2, 0.0)  # (7.19)
-    strain: Floats = (1 - zeta) * tie.uncracked_strain(P) + zeta * P / tie.EsAs  # (7.18)
-    return strain
+    return (1 - zeta) * tie.uncracked_strain(P) + zeta * P / tie.EsAs  # (7.18)
 
 
 def law_cracks_at(law: Law, c: Cases, Ect: Positive | None = None, **own: Any) -> Floats:

@@ -5,47 +5,13 @@ import pandas as pd
 import pytest
 
 from calcobs.core.errors import InputError
-from calcobs.datasets.catalogue import bundled_root, dataset_folders
-from calcobs.datasets.load import load_dataset
-from calcobs.methods.discovery import load_methods
-from calcobs.pipeline.config import read_config
-from calcobs.pipeline.dataset_jobs import stack_tables
+from calcobs.core.quantities import quantity_of
 from calcobs.studies.bands import band_names, band_of
-from calcobs.studies.comparison import comparison_of, stack
-from calcobs.studies.curves import curves_of
-from calcobs.studies.observed import one_result
+from calcobs.studies.readings import one_result
 from calcobs.studies.uncertainty import explained_scatter, sample_shard, stack_samples
 from calcobs.studies.unmatched_names import unmatched_names
-from synthetic_beams import MEMBER, SECTION, calc, synthetic_curves, write_dataset
-
-load_methods()
-
-
-def tables(*folders):
-    datasets = [load_dataset(folder) for folder in folders]
-    return stack_tables([d.specimens for d in datasets]), stack_tables(
-        [d.readings for d in datasets]
-    )
-
-
-def study_of(**keys):
-    keys = {"quantity": "deflection", "methods": "ec2_2004"} | keys
-    return read_config({"studies": {"s": keys}}, ["synthetic"]).study("s")
-
-
-def ratios(data, **keys):
-    study = study_of(**keys)
-    return stack([comparison_of(*data, study, q).ratios(study) for q in study.quantity])
-
-
-@pytest.fixture(scope="module")
-def bundled():
-    return tables(*dataset_folders([bundled_root()]).values())
-
-
-@pytest.fixture
-def synthetic(tmp_path):
-    return lambda *parts, **keys: tables(write_dataset(tmp_path / "synthetic", *parts, **keys))
+from studies.in_memory import ratios, run, study_of
+from synthetic_beams import MEMBER, SECTION, calc, synthetic_curves
 
 
 def test_ec2_on_the_bundled_curves(bundled):
@@ -164,7 +130,7 @@ def test_columns_named_like_the_studys_own_change_nothing(synthetic):
 
 def test_an_own_quantity_is_found_in_any_letter_case_and_unit(synthetic):
     specimens, _ = synthetic(pd.DataFrame([SECTION | {"specimen": "A", "obs_Vmax_N": 5000}]))
-    assert list(one_result(specimens, "Vmax", "kN")) == [5]
+    assert list(one_result(specimens, quantity_of("Vmax", "kN"))) == [5]
 
 
 @pytest.mark.parametrize(
@@ -178,7 +144,7 @@ def test_an_own_quantity_is_found_in_any_letter_case_and_unit(synthetic):
 def test_unusable_results_of_an_own_quantity_are_refused(synthetic, column, cells, unit, message):
     specimens, _ = synthetic(pd.DataFrame(SECTION | {"specimen": ["A", "B"], column: cells}))
     with pytest.raises(InputError, match=message) as refusal:
-        one_result(specimens, "v", unit)
+        one_result(specimens, quantity_of("v", unit))
     assert len(refusal.value.problems) == 1
 
 
@@ -289,8 +255,7 @@ def test_band_edges():
 
 
 def test_curves_for_the_figures(synthetic):
-    study, data = study_of(), synthetic(*synthetic_curves(["A"], [2.0]))
-    curves = curves_of([comparison_of(*data, study, "deflection")], study)
+    curves = run(synthetic(*synthetic_curves(["A"], [2.0]))).curves
     ends = curves.groupby("method").last()
     assert list(ends["load"]) == [110, 110]
     assert ends["x"]["measured"] == pytest.approx(2 * ends["x"]["ec2_2004"])
@@ -298,10 +263,9 @@ def test_curves_for_the_figures(synthetic):
 
 def explained(data, shards=1, **uncertainty):
     keys = {"samples": 45, "shards": shards} | uncertainty
-    study = study_of(levels=[0.9], uncertainty=keys)
-    comparison = comparison_of(*data, study, "deflection")
-    table = comparison.ratios(study)
-    blocks = [b for s in range(shards) for _, b in sample_shard([comparison], table, study, s)]
+    own = run(data, levels=[0.9], uncertainty=keys)
+    table = own.ratios
+    blocks = [b for s in range(shards) for _, b in sample_shard(own.points, table, own.study, s)]
     return explained_scatter(table, stack_samples(blocks))
 
 
@@ -335,3 +299,11 @@ def test_the_number_of_shards_changes_no_digit_and_the_seed_does(synthetic):
         pd.testing.assert_frame_equal(explained(data, shards, inputs=inputs), one, check_exact=True)
     assert "had no result" in one["note"][0], "some sampled bars lie outside the section"
     assert explained(data, inputs=inputs, seed=1)["cov_inputs"][0] != one["cov_inputs"][0]
+
+
+def test_a_sampled_member_keeps_its_load_and_not_its_moment(synthetic):
+    data = synthetic(*synthetic_curves("ABCDEFGHIJKL", np.linspace(0.8, 1.2, 12)))
+    row = explained(data, inputs={"shear_span_mm": 0.02}, samples=200).iloc[0]
+    spans = {"P_kN": 86, "shear_span_mm": [1386, 1414]}
+    low, high = calc(SECTION | MEMBER, "ec2_2004", "deflection", **spans)["x_calc"]
+    assert row["cov_inputs"] == pytest.approx(np.log(high / low), rel=0.06)

@@ -1,14 +1,18 @@
 """Each specimen's measured curve and the methods' curves over it, for the figures."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from calcobs.calc.results import run_method
 from calcobs.core.columns import MEASURED_LABEL
-from calcobs.datasets.model import KEY, LOADS
-from calcobs.studies.comparison import Comparison
+from calcobs.core.quantities import Quantity
+from calcobs.datasets.model import KEY
 from calcobs.studies.method_list import methods_of
-from calcobs.studies.selection import reasons_to_leave_out, with_properties
+from calcobs.studies.points import Placed, with_specimens
+from calcobs.studies.readings import DURATION
+from calcobs.studies.sampling import read_curves
 from calcobs.studies.settings import Study
 
 _COLUMNS = {
@@ -16,40 +20,35 @@ _COLUMNS = {
     **{"load": "float64", "load_column": "str", "x": "float64"},
 }
 _MOST_READINGS = 120
-_CALCULATED_LOADS = 41
+_STEPS = np.linspace(0, 1, 41)
 
 
-def curves_of(comparisons: list[Comparison], study: Study) -> pd.DataFrame:
+def curves_of(placed: dict[Quantity, Placed], study: Study) -> pd.DataFrame:
+    """`load` is the value of `load_column`, which on an axis of time is the duration."""
     empty = pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in _COLUMNS.items()})
-    parts = [part for comparison in comparisons for part in _curves(comparison, study)]
+    parts = [part for q, own in placed.items() if len(own.curves) for part in _of(q, own, study)]
     return pd.concat([empty, *parts], ignore_index=True).astype(_COLUMNS)
 
 
-def _curves(comparison: Comparison, study: Study) -> list[pd.DataFrame]:
-    readings, quantity = comparison.points.readings, comparison.quantity
-    if readings is None:
-        return []
-    reasons = reasons_to_leave_out(with_properties(comparison.specimens, study), study, quantity)
-    readings = readings[reasons[readings["position"]] != "filtered_out"]
-    if readings.empty:
-        return []
-    (column,) = readings.columns.intersection(list(LOADS))
-    specimens = comparison.specimens.drop(columns=list(LOADS), errors="ignore")
+def _of(quantity: Quantity, placed: Placed, study: Study) -> Iterator[pd.DataFrame]:
+    axis = DURATION if quantity.axis == "time" else quantity.action_of(study.member)
 
-    def curve(rows: pd.DataFrame, label: str, load: object, x: object) -> pd.DataFrame:
-        columns = {"method": label, "load": load, "load_column": column, "x": x}
-        return rows[KEY].assign(quantity=quantity, **columns).dropna(subset="x")
+    def line(rows: pd.DataFrame, label: str, x: "pd.Series[float]") -> pd.DataFrame:
+        keys = placed.specimens[KEY].iloc[rows["_position"]].set_axis(rows.index)
+        keys = keys.assign(quantity=quantity.id, method=label, load_column=axis)
+        return keys.assign(load=rows[axis], x=x).dropna(subset="x")
 
-    by_specimen = readings.groupby("position")
-    count, number = by_specimen[column].transform("size"), by_specimen.cumcount()
+    readings = placed.curves
+    by_specimen = readings.groupby("_position")[axis]
+    count, number = by_specimen.transform("size"), by_specimen.cumcount()
     shown = readings[(number % -(-count // _MOST_READINGS) == 0) | (number == count - 1)]
-    rows = specimens.iloc[shown["position"]]
-    parts = [curve(rows, MEASURED_LABEL, shown[column].to_numpy(), shown["x_obs"].to_numpy())]
+    yield line(shown, MEASURED_LABEL, shown["_x_obs"])
 
-    peaks = by_specimen[column].max()
-    rows = specimens.iloc[peaks.index.repeat(_CALCULATED_LOADS)].reset_index(drop=True)
-    rows[column] = np.outer(peaks, np.linspace(0, 1, _CALCULATED_LOADS)).ravel()
-    for runner in methods_of(study, quantity):
-        result = run_method(rows, runner.method, runner.settings(study))
-        parts.append(curve(rows, runner.label, rows[column], result["x_calc"]))
-    return parts
+    ends = by_specimen.max()
+    # Creep is fastest at first, so the steps of time start small.
+    steps = np.outer(ends, _STEPS**3 if axis == DURATION else _STEPS)
+    rows = read_curves(readings, ends.index.to_numpy(), axis, steps)
+    inputs = with_specimens(rows, placed.specimens)
+    for chosen in methods_of(study, quantity.id):
+        result = run_method(inputs, chosen.method, chosen.settings(study))
+        yield line(rows, chosen.label, result["x_calc"])

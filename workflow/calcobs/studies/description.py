@@ -4,66 +4,62 @@ from typing import Any
 
 import pandas as pd
 
-from calcobs.core.columns import with_unit
+from calcobs.core.quantities import Quantity
 from calcobs.core.units import unit_label
 from calcobs.methods.options import format_options
+from calcobs.methods.registry import facts
 from calcobs.studies.bands import band_names
-from calcobs.studies.levels import SERVICE_LEVEL
-from calcobs.studies.method_list import methods_of
-from calcobs.studies.points import reading_column
+from calcobs.studies.method_list import StudyMethod, methods_of, quantities_of
+from calcobs.studies.sampling import level_names
 from calcobs.studies.settings import Filter, Study, Uncertainty, Variant
 
 
-def describe_study(
-    name: str, study: Study, ratios: pd.DataFrame, failures: list[str], warnings: list[str]
-) -> dict[str, Any]:
-    methods: dict[str, dict[str, Any]] = {}
-    units = {}
-    for quantity in study.quantity:
-        for label, method, options in methods_of(study, quantity):
-            units[quantity] = method.unit
-            facts = {"label": label, "id": method.id, "options": format_options(options)}
-            facts |= {key: getattr(method, key) for key in ("citation", "verification", "valid")}
-            entry = methods.setdefault(label, {**facts, "quantities": []})
-            entry["quantities"].append(quantity)
-            for key in "citation", "verification":  # one id may follow two clauses of its code
-                if facts[key] not in entry[key]:
-                    entry[key] += f"; for {quantity}: {facts[key]}"
+def describe_study(name: str, study: Study, points: pd.DataFrame) -> dict[str, Any]:
+    quantities = quantities_of(study)
     tags = [tag for quantity in study.quantity for tag in study.left_out_tags(quantity)]
+    levels = [level for quantity in quantities for level in level_names(study, quantity)]
+    cycles = [level for level in points["level_name"].unique() if level.startswith("cycle")]
+    levels += sorted(cycles, key=lambda name: float(name.split()[1]))
     return {
         "name": name,
         "title": study.title or name,
         "kind": study.member,
-        "quantities": {quantity: unit_label(unit) for quantity, unit in units.items()},
+        "quantities": {quantity.id: unit_label(quantity.unit) for quantity in quantities},
         "sampling": study.sampling,
         "profile": study.profile,
         "shrinkage": study.shrinkage,
-        "levels": _level_names(study, ratios),
+        "levels": list(dict.fromkeys(levels)),
         "bands": band_names(study.bands),
         "axial_bands": band_names(study.axial_bands) if study.axial_bands else [],
-        "methods": list(methods.values()),
+        "methods": _method_facts(study),
         "leave_out_tags": list(dict.fromkeys(tags)),
         "filters": [_filter_text(column, rule) for column, rule in study.filters.items()],
-        "datasets": list(ratios["dataset"].unique()),
+        "datasets": list(points["dataset"].unique()),
         "variants": [
             {"name": variant, "description": _variant_text(changes)}
             for variant, changes in study.sensitivity.items()
         ],
-        "unsafe": [q for q in study.quantity if q.endswith("capacity") or q == "yield_load"],
+        "unsafe": [quantity.id for quantity in quantities if quantity.unsafe],
         "uncertainty": study.uncertainty and _uncertainty_facts(study.uncertainty),
-        "failures": failures,
-        "warnings": warnings,
-        "how_to_add": _how_to_add(study, units),
+        "how_to_add": _how_to_add(study, quantities),
     }
 
 
-def _level_names(study: Study, ratios: pd.DataFrame) -> list[str]:
-    if not any(map(reading_column, study.quantity)):
-        return []
-    if study.sampling == "cycles":
-        return sorted(set(ratios["level_name"]) - {""}, key=lambda name: float(name.split()[1]))
-    at_service = study.member == "tie" and study.sampling == "levels"
-    return [str(float(level)) for level in study.levels] + [SERVICE_LEVEL] * at_service
+def _method_facts(study: Study) -> list[dict[str, Any]]:
+    by_label: dict[str, list[StudyMethod]] = {}
+    for quantity in study.quantity:
+        for chosen in methods_of(study, quantity):
+            by_label.setdefault(chosen.label, []).append(chosen)
+    return [
+        {
+            "label": label,
+            **facts(chosen.method for chosen in entries),
+            "options": format_options(entries[0].options),
+            "settings": {k: v for chosen in entries for k, v in chosen.settings(study).items()},
+            "quantities": [chosen.method.quantity for chosen in entries],
+        }
+        for label, entries in by_label.items()
+    ]
 
 
 def _filter_text(column: str, rule: Filter) -> str:
@@ -97,13 +93,13 @@ def _uncertainty_facts(uncertainty: Uncertainty) -> dict[str, Any]:
     return {"samples": uncertainty.samples, "seed": uncertainty.seed, "inputs": inputs}
 
 
-def _how_to_add(study: Study, units: dict[str, str]) -> str:
+def _how_to_add(study: Study, quantities: list[Quantity]) -> str:
     amount = {"levels": "a curve", "single": "one reading", "cycles": "a reading for each `cycle`"}
     needs = [
-        f"{amount[study.sampling]} of {column} in measurements.csv"
-        if (column := reading_column(quantity))
-        else f"obs_{with_unit(quantity, unit)} in specimens.csv"
-        for quantity, unit in units.items()
+        f"{amount.get(study.sampling_of(each), 'readings')} of {each.reading} in measurements.csv"
+        if each.reading
+        else f"{each.result_column} in specimens.csv"
+        for each in quantities
     ]
     return (
         f"It needs {study.member}s with {' or '.join(needs)}. Add your own with "

@@ -9,28 +9,28 @@ from numpy.typing import NDArray
 from calcobs.calc.evaluate import cases_of
 from calcobs.calc.results import run_method
 from calcobs.core.arrays import Floats, Index
-from calcobs.datasets.model import values
-from calcobs.methods.beam import bar_stress, simple_beam
+from calcobs.core.quantities import Quantity
+from calcobs.methods.beam import bar_stress
 from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.girdzius import reference_capacity
 from calcobs.methods.discovery import require
-from calcobs.methods.savitsky import two_span_lever
+from calcobs.methods.loads import simple_beam, statics_of
+from calcobs.methods.row_notes import RowNotes
 from calcobs.methods.ties.loads import SERVICE_FRACTION, reference_loads
 
 SERVICE_LEVEL = "Pser"
 
 
 class Scale(NamedTuple):
-    """Each specimen's loads, in the unit of `column`. `status` says why one has none, or is ""."""
+    """Each specimen's loads, in kN or kNm as the quantity's action is, and NaN where unknown.
 
-    column: str
+    `status` says why a specimen has no levels, or is "".
+    """
+
     cracking: Floats
     capacity: Floats
     yielding: Floats
     status: NDArray[Any]
-    # A reading of the other load column is gain*reading + offset in this one.
-    gain: Floats
-    offset: Floats
 
     def load_at(self, level: float) -> Floats:
         return self.capacity - (1 - level) * (self.capacity - self.cracking)
@@ -40,57 +40,42 @@ class Scale(NamedTuple):
 
     def level_of(self, specimens: Index, load: Floats) -> Floats:
         cracking = self.cracking[specimens]
-        with np.errstate(all="ignore"):
-            return (load - cracking) / (self.capacity[specimens] - cracking)
-
-    def load_of(self, readings: pd.DataFrame, specimens: Index) -> Floats:
-        other = values(readings, "M_kNm" if self.column == "P_kN" else "P_kN").to_numpy()
-        own = values(readings, self.column).to_numpy()
-        return np.where(np.isnan(own), self.gain[specimens] * other + self.offset[specimens], own)
+        return (load - cracking) / (self.capacity[specimens] - cracking)
 
 
-def scale_of(specimens: pd.DataFrame, kind: str, quantity: str) -> Scale:
+def scale_of(specimens: pd.DataFrame, kind: str, quantity: Quantity) -> Scale:
     """Always from the common profile without shrinkage, so that variants share their loads."""
-    c = cases_of(specimens)
+    notes = RowNotes(len(specimens))
+    c = cases_of(specimens, notes=notes)
     with np.errstate(all="ignore"):
-        return _tie_scale(c) if kind == "tie" else _beam_scale(c, specimens, quantity)
+        loads = _tie_loads(c) if kind == "tie" else _beam_loads(c, specimens, quantity)
+    cracking, capacity = (np.where(notes.ok, load, np.nan) for load in loads[:2])
+    return Scale(cracking, capacity, loads[2], notes.reasons)
 
 
-def _tie_scale(c: Cases) -> Scale:
+def _tie_loads(c: Cases) -> list[Floats]:
     Pcr, Pu = reference_loads(c)
     c.decline(Pu <= Pcr, "Pu_below_Pcr")
-    none = np.full(len(c), np.nan)
-    return Scale("P_kN", Pcr / 1e3, Pu / 1e3, Pu / 1e3, _status(c), none, none)
+    return [Pcr / 1e3, Pu / 1e3, Pu / 1e3]
 
 
-def _beam_scale(c: Cases, specimens: pd.DataFrame, quantity: str) -> Scale:
+def _beam_loads(c: Cases, specimens: pd.DataFrame, quantity: Quantity) -> list[Floats]:
     Mcr, Mu = c.Mcr, reference_capacity(c)
+    My, elastic = np.full(len(c), np.nan), c.open_rows()
+    My[elastic] = (c.get("fy") / bar_stress(c, np.ones(len(c))))[elastic]
     if len(frp := np.flatnonzero(c.reinforcement != "steel")):
         (method,) = require("aci440_4r_04", "moment_capacity")
         capacity = run_method(specimens.iloc[frp], method, {})
         Mu[frp] = 1e6 * capacity["x_calc"]
         for status in set(capacity["status"]) - {"ok"}:
-            c._part(frp).decline(capacity["status"] == status, status)
+            c.select_rows(frp).decline(capacity["status"] == status, status)
     c.decline(Mu <= Mcr, "Mu_below_Mcr")
-    My = c.get("fy") / bar_stress(c, np.ones(len(c)))
+    if quantity.whole_moment:
+        return [M / 1e6 for M in (Mcr, Mu, My)]
 
-    # A curvature test needs no member, unless it gives the load in place of the moment.
-    member = c._aside() if quantity == "curvature" else c
-    lever, dead = np.full(len(c), np.nan), np.zeros(len(c))
-    two_spans = member.get("loading") == "two_span"
-    if len(rows := np.flatnonzero(~two_spans)):
-        beam = simple_beam(member._part(rows))
-        lever[rows], dead[rows] = beam.lever, beam.dead
-    if len(rows := np.flatnonzero(two_spans)):
-        lever[rows] = two_span_lever(member._part(rows))
-
-    if quantity == "curvature":
-        lever[~member._remarks.ok] = np.nan
-        return Scale("M_kNm", Mcr / 1e6, Mu / 1e6, My / 1e6, _status(c), lever / 1e3, dead / 1e6)
-    Pcr, Pu, Py = ((M - dead) / lever / 1e3 for M in (Mcr, Mu, My))
-    return Scale("P_kN", Pcr, Pu, Py, _status(c), 1e3 / lever, np.zeros(len(c)))
-
-
-def _status(c: Cases) -> NDArray[Any]:
-    codes, texts = c._remarks.status
-    return np.array(["", *texts[1:]], object)[codes]
+    # A member whose load cannot be worked out is declined for what it lacks.
+    statics = statics_of(c)
+    simple_beam(c.select_rows(np.flatnonzero(~statics.two_spans)))
+    for symbol in "shear_span", "span":
+        c.get_needed(statics.two_spans, symbol)
+    return [statics.load_at(M) / 1e3 for M in (Mcr, Mu, My)]

@@ -3,19 +3,16 @@
 from typing import NamedTuple
 
 from calcobs.core.errors import InputError, did_you_mean
+from calcobs.core.quantities import Quantity, quantity_of
 from calcobs.methods.discovery import require
 from calcobs.methods.options import SHARED
 from calcobs.methods.registry import Method, registered
 from calcobs.studies.settings import MethodChoice, Study, Value
 
-# Tables list these first: the nine of Girdžius et al. in that paper's order, and their like.
-_FIRST = (
-    *("ec2_2004", "sp52_101", "str_2005", "mc90_layered", "collins_mitchell", "fields_bischoff"),
-    *("hsu", "girdzius_law", "girdzius_bilinear", "extremal"),
-)
 
+class StudyMethod(NamedTuple):
+    """A method as a study runs it."""
 
-class Runner(NamedTuple):
     label: str
     method: Method
     # The study's options that this method has, under its own; without profile and shrinkage.
@@ -25,18 +22,23 @@ class Runner(NamedTuple):
         return {"profile": study.profile, "shrinkage": study.shrinkage, **self.options}
 
 
-def methods_of(study: Study, quantity: str) -> list[Runner]:
+def methods_of(study: Study, quantity: str) -> list[StudyMethod]:
+    """`all` gives the built-in methods in their usual order, and then the user's own."""
     able = {m.id: m for m in registered() if m.quantity == quantity and study.member in m.kinds}
-    order = [id for id in _FIRST if id in able] + sorted(able.keys() - set(_FIRST))
-    runners: dict[str, Runner] = {}
+    ordered = sorted(able.values(), key=lambda m: (m.order is None, m.order, m.id))
+    everyone = [MethodChoice(id=method.id) for method in ordered if method.by_default]
+    chosen: dict[str, StudyMethod] = {}
     for entry in study.methods:
-        everyone = [MethodChoice(id=id) for id in order if able[id].by_default]
         for choice in everyone if entry.id == "all" else [entry]:
-            if method := able.get(choice.id):
+            if (method := able.get(choice.id)) and (entry.id != "all" or choice.name not in chosen):
                 shared = {k: v for k, v in study.options.items() if k in method.options}
-                if entry.id != "all" or choice.name not in runners:
-                    runners[choice.name] = Runner(choice.name, method, shared | choice.options)
-    return list(runners.values())
+                chosen[choice.name] = StudyMethod(choice.name, method, shared | choice.options)
+    return list(chosen.values())
+
+
+def quantities_of(study: Study) -> list[Quantity]:
+    """A user's own quantity has the unit that its methods give."""
+    return [quantity_of(id, methods_of(study, id)[0].method.unit) for id in study.quantity]
 
 
 def check_choice(study: Study, choice: MethodChoice) -> None:
@@ -49,22 +51,22 @@ def check_choice(study: Study, choice: MethodChoice) -> None:
         raise InputError("a study has one profile; compare profiles under `sensitivity`")
     if sum(other.name == choice.name for other in study.methods) > 1:
         raise InputError(f"{choice.name} stands twice; give one of them another `label`")
-    own = [r for q in study.quantity for r in methods_of(study, q) if r.label == choice.name]
+    own = [m for q in study.quantity for m in methods_of(study, q) if m.label == choice.name]
     if not own:
         kinds = {kind for method in require(choice.id, study.quantity[0]) for kind in method.kinds}
         raise InputError(f"{choice.id} is for a {' or '.join(sorted(kinds))}, not a {study.member}")
-    for runner in own:
-        runner.method.read_options(runner.options)
+    for chosen in own:
+        chosen.method.read_options(chosen.options)
 
 
 def check_shared_options(study: Study) -> None:
-    runners = [runner for quantity in study.quantity for runner in methods_of(study, quantity)]
+    methods = [chosen for quantity in study.quantity for chosen in methods_of(study, quantity)]
     for name, value in study.options.items():
         if name in SHARED:
             raise InputError(f"{name} is a key of its own, beside `options`")
-        having = [runner.method for runner in runners if name in runner.method.options]
+        having = [chosen.method for chosen in methods if name in chosen.method.options]
         if not having:
-            known = {option for runner in runners for option in runner.method.options}
+            known = {option for chosen in methods for option in chosen.method.options}
             raise InputError(f"no method here has the option {name}{did_you_mean(name, known)}")
         for method in having:
             method.options[name].read(name, value)

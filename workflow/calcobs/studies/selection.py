@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from calcobs.calc.evaluate import cases_of
 from calcobs.core.columns import standard_column, tag_name
 from calcobs.core.errors import InputError, Problem, did_you_mean
-from calcobs.methods.inputs import all_bars, gross_area
 from calcobs.studies.bands import band_of
 from calcobs.studies.settings import Filter, Study
+
+FILTERED_OUT, LEFT_OUT = "filtered_out", "left_out_"
 
 # A blank in these stands for a known value, and a filter must see that value.
 _IMPLIED = {
@@ -30,8 +31,7 @@ def with_properties(specimens: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The specimens as filters and tables see them. Methods get the table without these."""
     c = cases_of(specimens)
     with np.errstate(all="ignore"):
-        area = gross_area(c)
-        rho = 100 * (c.rho if study.member == "beam" else all_bars(c) / area)
+        area, rho = c.get_gross_area(), 100 * c.get_ratio()
         # The load of an axial capacity test is its result, and must not sort the tests.
         load = np.where((c.N == 0) & (c.get("obs_axial_capacity") > 0), np.nan, c.N)
         axial_ratio = np.where(load == 0, 0.0, load / (area * c.fcm))
@@ -46,16 +46,21 @@ def with_properties(specimens: pd.DataFrame, study: Study) -> pd.DataFrame:
     )
 
 
-def reasons_to_leave_out(properties: pd.DataFrame, study: Study, quantity: str) -> NDArray[Any]:
+def reasons_to_leave_out(specimens: pd.DataFrame, study: Study, quantity: str) -> NDArray[Any]:
     """For each specimen the first reason that applies, or ""."""
-    reasons = {"excluded": properties["excluded"] != ""}
-    passes = pd.Series(True, properties.index)
+    properties, fails = with_properties(specimens, study), np.zeros(len(specimens), bool)
     for column, rule in study.filters.items():
-        passes &= meets(properties, column, rule)
-    reasons["filtered_out"] = ~passes
-    for tag in study.left_out_tags(quantity):
-        reasons[f"left_out_{tag}"] = _tagged(properties, [tag])
-    return np.select([mask.to_numpy(bool) for mask in reasons.values()], list(reasons), "")
+        fails |= ~meets(properties, column, rule).to_numpy(bool)
+    by_tag = tag_reasons(specimens, study, quantity)
+    return np.select([specimens["excluded"] != "", fails], ["excluded", FILTERED_OUT], by_tag)
+
+
+def tag_reasons(rows: pd.DataFrame, study: Study, quantity: str) -> NDArray[Any]:
+    """For each row `left_out_<tag>`, by the first of its tags that the study leaves out, or ""."""
+    reasons = np.full(len(rows), "", object)
+    for tag in reversed(study.left_out_tags(quantity)):
+        reasons[_tagged(rows, [tag]).to_numpy(bool)] = LEFT_OUT + tag
+    return reasons
 
 
 def _tagged(properties: pd.DataFrame, tags: list[str]) -> "pd.Series[bool]":

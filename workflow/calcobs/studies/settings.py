@@ -14,6 +14,7 @@ from pydantic import (
 
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import InputError
+from calcobs.core.quantities import Quantity, quantity_of
 from calcobs.methods.options import Profile, format_options, parse_options
 
 Value = bool | int | float | str
@@ -131,7 +132,7 @@ class Study(Settings):
     title: str = ""
     quantity: Annotated[Names, Field(min_length=1)]
     kind: Literal["beam", "tie", "column"] | None = None
-    sampling: Literal["levels", "single", "cycles"] = "levels"
+    sampling: Literal["levels", "single", "readings", "cycles"] = "levels"
     methods: Annotated[
         list[Annotated[MethodChoice, BeforeValidator(_choice)]],
         BeforeValidator(_listed),
@@ -146,6 +147,7 @@ class Study(Settings):
     keep_tags: Tags = []
     keep_beyond_yield: bool = False
     levels: Levels = [step / 10 for step in range(1, 11)]
+    durations: Edges = [28, 90, 365, 730, 1825]
     bands: Edges = [0.5, 1.0]
     axial_bands: Edges | None = None
     sensitivity: dict[str, Variant] = {}
@@ -154,11 +156,12 @@ class Study(Settings):
     @property
     def member(self) -> str:
         """The kind of specimen: as given, or the one that the quantities imply."""
-        if self.kind:
-            return self.kind
-        if {"mean_strain", "crack_width", "crack_count", "transfer_length"} & set(self.quantity):
-            return "tie"
-        return "column" if "axial_capacity" in self.quantity else "beam"
+        implied = {quantity_of(id).members[0] for id in self.quantity}
+        return self.kind or next(kind for kind in ("tie", "column", "beam") if kind in implied)
+
+    def sampling_of(self, quantity: Quantity) -> str:
+        """The levels of an axis of cycles are its cycles."""
+        return "cycles" if (quantity.axis, self.sampling) == ("cycle", "levels") else self.sampling
 
     def left_out_tags(self, quantity: str) -> list[str]:
         return [

@@ -12,11 +12,12 @@ import pandas as pd
 
 from calcobs.calc.results import run_method
 from calcobs.core.arrays import Floats
+from calcobs.core.quantities import LOADS, quantity_of
 from calcobs.core.units import split_unit
-from calcobs.datasets.model import values
-from calcobs.methods.inputs import SCATTER_PREFIX
-from calcobs.studies.comparison import Comparison
+from calcobs.datasets.model import KEY, values
+from calcobs.methods.derived import SCATTER_PREFIX
 from calcobs.studies.method_list import methods_of
+from calcobs.studies.points import inputs_of
 from calcobs.studies.settings import Study, Uncertainty
 
 # Samples are always calculated in the same blocks, so the number of shards changes no digit.
@@ -26,7 +27,7 @@ _SAMPLE_COLUMNS = [*_GROUP, "sample", "cov", "lost"]
 
 
 def sample_shard(
-    comparisons: list[Comparison], ratios: pd.DataFrame, study: Study, shard: int
+    points: pd.DataFrame, ratios: pd.DataFrame, study: Study, shard: int
 ) -> Iterator[tuple[float, pd.DataFrame]]:
     """For each block of this shard, the share done and each sample's CoV by group."""
     assert study.uncertainty
@@ -34,7 +35,11 @@ def sample_shard(
     starts = samples[::_BLOCK][shard :: study.uncertainty.shards]
     for done, start in enumerate(starts, 1):
         block = samples[start : start + _BLOCK]
-        parts = [part for each in comparisons for part in _sample(each, ratios, study, block)]
+        parts = [
+            part
+            for quantity, own in points.groupby("quantity", sort=False)
+            for part in _sample(own, ratios[ratios["quantity"] == quantity], study, block)
+        ]
         yield done / len(starts), stack_samples(parts)
 
 
@@ -66,19 +71,21 @@ def explained_scatter(ratios: pd.DataFrame, samples: pd.DataFrame) -> pd.DataFra
 
 
 def _sample(
-    comparison: Comparison, ratios: pd.DataFrame, study: Study, samples: range
+    points: pd.DataFrame, ratios: pd.DataFrame, study: Study, samples: range
 ) -> Iterator[pd.DataFrame]:
     assert study.uncertainty
-    inputs = comparison.inputs()
-    drawn = pd.concat([_draw(comparison, inputs, study.uncertainty, s) for s in samples])
-    of_quantity = ratios[ratios["quantity"] == comparison.quantity]
-    for runner in methods_of(study, comparison.quantity):
-        stated = of_quantity[of_quantity["method"] == runner.label]
+    inputs, quantity = inputs_of(points), quantity_of(points["quantity"].iloc[0])
+    if action := quantity.action_of(study.member):  # the other load follows the sampled member
+        (other,) = set(LOADS) - {action}
+        inputs[other] = inputs[other].where(inputs[action].isna())
+    drawn = pd.concat([_draw(inputs, study.uncertainty, sample) for sample in samples])
+    for chosen in methods_of(study, quantity.id):
+        stated = ratios[ratios["method"] == chosen.label]
         counts = (stated["status"] == "ok").to_numpy()
         if not counts.any():
             continue
         rows = drawn[np.tile(counts, len(samples))].reset_index(drop=True)
-        true = run_method(rows, runner.method, runner.settings(study))["x_calc"]
+        true = run_method(rows, chosen.method, chosen.settings(study))["x_calc"]
         table = pd.concat([stated.loc[counts, [*_GROUP, "x_calc"]]] * len(samples))
         table = table.reset_index(drop=True).assign(sample=np.repeat(samples, counts.sum()))
         table["ratio"] = table["x_calc"] / true.where(true > 0)
@@ -87,15 +94,13 @@ def _sample(
         yield pd.DataFrame({"cov": cov, "lost": lost}).reset_index()
 
 
-def _draw(
-    comparison: Comparison, inputs: pd.DataFrame, uncertainty: Uncertainty, sample: int
-) -> pd.DataFrame:
+def _draw(inputs: pd.DataFrame, uncertainty: Uncertainty, sample: int) -> pd.DataFrame:
     """The inputs of one sample. All points of a specimen share its draw."""
-    position = comparison.points.table["position"].to_numpy()
+    position = inputs.groupby(KEY, sort=False).ngroup().to_numpy()
     changed: dict[str, Floats] = {}
     for column, scatter in uncertainty.inputs.items():
         generator = np.random.default_rng([uncertainty.seed, sample, *column.encode()])
-        z = generator.standard_normal(len(comparison.specimens))[position]
+        z = generator.standard_normal(position.max() + 1)[position]
         filled = scatter.cov if scatter.cov_if_filled is None else scatter.cov_if_filled
         assumed = [column in cell.replace(" ", "").split(";") for cell in inputs["assumed"]]
         factor = _lognormal(z, np.where(assumed, filled, scatter.cov))

@@ -10,7 +10,7 @@ import pandas as pd
 from calcobs.core.columns import LEAVE_OUT_TAGS, standard_column
 from calcobs.core.errors import did_you_mean
 from calcobs.core.units import split_unit
-from calcobs.studies.observed import result_symbol
+from calcobs.studies.readings import result_symbol
 from calcobs.studies.selection import meets, with_properties
 from calcobs.studies.settings import Filter, Study
 

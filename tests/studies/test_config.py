@@ -7,7 +7,7 @@ import yaml
 from calcobs.core.errors import InputError
 from calcobs.core.yaml_files import read_yaml
 from calcobs.methods.discovery import load_methods
-from calcobs.pipeline.config import DEFAULT_TAG_RULE, read_config
+from calcobs.studies.config import DEFAULT_TAG_RULE, read_config
 from calcobs.studies.method_list import methods_of
 from calcobs.studies.settings import Study
 

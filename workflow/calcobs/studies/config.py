@@ -1,0 +1,144 @@
+"""config.yaml: one schema, which refuses unknown keys, and the checks that need the methods."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
+from typing import Annotated, Literal
+
+from pydantic import Field, ValidationError
+
+from calcobs.core.columns import MEASURED_LABEL, standard_column
+from calcobs.core.errors import InputError, Problem, did_you_mean
+from calcobs.core.quantities import QUANTITIES
+from calcobs.core.yaml_files import validation_problems
+from calcobs.methods.options import Profile
+from calcobs.methods.registry import registered
+from calcobs.studies import settings
+from calcobs.studies.method_list import check_choice, check_shared_options, methods_of
+from calcobs.studies.settings import Edges, Levels, Settings, Study, TagRule
+
+FORMAT = 1
+FILE = "config.yaml"
+
+_FIRST_LOADING = [
+    *("curvature", "deflection", "yield_deflection", "cracking_load"),
+    *("mean_strain", "crack_width", "crack_count"),
+]
+_STRENGTH = ["moment_capacity", "axial_capacity", "yield_load", "yield_deflection"]
+DEFAULT_TAG_RULE: TagRule = {
+    **{tag: ["all"] for tag in ("duplicate", "shared_curve", "mortar", "doubted_by_compilers")},
+    "repeated_load": _FIRST_LOADING,
+    **dict.fromkeys(("shear_failure", "bond_failure", "above_bar_strength"), _STRENGTH),
+    **{tag: ["yield_deflection"] for tag in ("machine_travel", "span_assumed")},
+}
+
+# A study's name is a folder in results/, on every platform.
+_STUDY_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
+_TAKEN = re.compile(r"datasets|papers|logs|con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
+
+
+class Config(Settings):
+    format: Literal[1] = 1
+    remote: bool = False
+    papers: bool = True
+    profile: Profile = "common"
+    levels: Levels = Study.model_fields["levels"].default
+    bands: Edges = Study.model_fields["bands"].default
+    leave_out: TagRule = DEFAULT_TAG_RULE
+    studies: Annotated[dict[str, Study], Field(min_length=1)]
+
+    def study(self, name: str) -> Study:
+        """The study with what it inherits from the top of the file."""
+        own = self.studies[name]
+        keys = {"profile", "levels", "bands"} - own.model_fields_set
+        inherited = {key: getattr(self, key) for key in keys}
+        return own.model_copy(update={**inherited, "leave_out": self.leave_out | own.leave_out})
+
+
+def read_config(content: object, datasets: Collection[str]) -> Config:
+    """Raises InputError with every fault. The methods must be loaded."""
+    if isinstance(content, dict) and isinstance(n := content.get("format"), int) and n > FORMAT:
+        cause = f"format {n} needs a newer calcobs; this one reads format {FORMAT}"
+        raise InputError(Problem(cause, FILE, key="format"))
+    try:
+        config = Config.model_validate(content)
+    except ValidationError as error:
+        models = Settings.__subclasses__()
+        keys = {field.alias or name for m in models for name, field in m.model_fields.items()}
+        raise InputError(validation_problems(error, FILE, keys)) from None
+
+    faults = list(_tag_rule_faults(config.leave_out))
+    for name in config.studies:
+        alike = sum(other.lower() == name.lower() for other in config.studies)
+        if not _STUDY_NAME.fullmatch(name):
+            faults.append((f"studies.{name}", "a name is made of letters, digits, _ and -"))
+        elif _TAKEN.fullmatch(name) or alike > 1:
+            faults.append((f"studies.{name}", "this name is taken; choose another"))
+        own = [*_tag_rule_faults(config.studies[name].leave_out)]
+        own += _study_faults(config.study(name), datasets)
+        faults += [(f"studies.{name}.{key}", cause) for key, cause in own]
+    if faults:
+        raise InputError(Problem(cause, FILE, key=key) for key, cause in dict.fromkeys(faults))
+    return config
+
+
+def _quantities() -> set[str]:
+    return {*QUANTITIES, *(method.quantity for method in registered())}
+
+
+def _tag_rule_faults(rule: TagRule) -> Iterator[tuple[str, str]]:
+    known = {"all", *_quantities()}
+    for tag, quantities in rule.items():
+        for name in sorted(set(quantities) - known):
+            yield f"leave_out.{tag}", f"unknown quantity {name}{did_you_mean(name, known)}"
+
+
+def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str, str]]:
+    if unknown := [name for name in study.quantity if name not in _quantities()]:
+        for name in unknown:
+            yield "quantity", f"no method gives {name}{did_you_mean(name, _quantities())}"
+        return
+    if len(set(study.quantity)) < len(study.quantity):
+        yield "quantity", "names a quantity twice"
+    checks: list[tuple[str, Callable[[], None]]] = [
+        ("options", partial(check_shared_options, study))
+    ]
+    for position, choice in enumerate(study.methods):
+        checks.append((f"methods[{position}]", partial(check_choice, study, choice)))
+    for name, variant in study.sensitivity.items():
+        if variant.options:
+            varied = study.under(variant)
+            checks.append((f"sensitivity.{name}.options", partial(check_shared_options, varied)))
+    sound = True
+    for key, check in checks:
+        try:
+            check()
+        except InputError as error:
+            sound = False
+            yield key, str(error)
+    for quantity in study.quantity:
+        if sound and not methods_of(study, quantity):
+            yield "methods", f"none of them gives {quantity} for a {study.member}"
+        if any(chosen.label == MEASURED_LABEL for chosen in methods_of(study, quantity)):
+            yield "methods", f"the label {MEASURED_LABEL} is that of the tests' own curves"
+
+    for name in study.datasets or ():
+        if name not in datasets:
+            yield "datasets", f"unknown dataset {name}{did_you_mean(name, datasets)}"
+    keepers = {"keep_tags": study.keep_tags}
+    keepers |= {
+        f"sensitivity.{name}.keep_tags": v.keep_tags for name, v in study.sensitivity.items()
+    }
+    for key, tags in keepers.items():
+        for tag in sorted(set(tags) - study.leave_out.keys()):
+            yield key, f"`leave_out` has no tag {tag}{did_you_mean(tag, study.leave_out)}"
+    if study.uncertainty:
+        yield from _uncertainty_faults(study.uncertainty)
+
+
+def _uncertainty_faults(uncertainty: settings.Uncertainty) -> Iterator[tuple[str, str]]:
+    for name in uncertainty.inputs:
+        column = standard_column(name)
+        if column is None or column.text or name.startswith("obs_") or name == "rho_pct":
+            hint = did_you_mean(name, ("fcm_MPa", "fct_MPa", "Ec_MPa", "d_mm", "As_mm2", "fy_MPa"))
+            yield f"uncertainty.inputs.{name}", f"not a standard column of numeric input{hint}"

@@ -1,0 +1,119 @@
+"""What was observed of a quantity: each specimen's readings, or its one result."""
+
+import numpy as np
+import pandas as pd
+
+from calcobs.calc.evaluate import cases_of
+from calcobs.core.arrays import Floats
+from calcobs.core.errors import InputError, Problem
+from calcobs.core.quantities import LOADS, Quantity
+from calcobs.core.units import UNITS, split_unit
+from calcobs.datasets.model import KEY, blank, given, values
+from calcobs.mechanics.batch import take
+from calcobs.methods.loads import statics_of
+from calcobs.tables.cells import LOOKS_NUMERIC
+from calcobs.tables.limits import LISTED_FAULTS
+
+# On an axis of time: the days under load.
+DURATION = "duration_days"
+# What no reading can change.
+_OF_THE_SPECIMEN = [*KEY, "kind", "tags", "assumed", "excluded", "_file", "_row"]
+
+
+def readings_of(
+    specimens: pd.DataFrame, readings: pd.DataFrame, quantity: Quantity
+) -> pd.DataFrame:
+    """The quantity's readings in test order, with all their columns and with both loads.
+
+    The study's own columns start with _, which keeps them apart from a user's: `_position` in
+    `specimens`, `_x_obs` and `_warning`. An obs_ value beside a load is a single reading.
+    """
+    found = readings[values(readings, quantity.reading).notna()]
+    keys = pd.MultiIndex.from_frame(specimens[KEY])
+    found = found.drop(columns=_OF_THE_SPECIMEN, errors="ignore").assign(
+        _position=keys.get_indexer(pd.MultiIndex.from_frame(found[KEY])),
+        _x_obs=values(found, quantity.reading).astype(float),
+    )
+    beside = specimens.reindex(columns=[*LOADS, "cycle"])
+    beside = beside.assign(_position=range(len(keys)), _x_obs=one_result(specimens, quantity))
+    beside = beside[beside["_x_obs"].notna() & ~beside["_position"].isin(found["_position"])]
+    found = pd.concat([found[found["_position"] >= 0], beside])
+    found = found.sort_values("_position", kind="stable", ignore_index=True)
+    if quantity.axis == "time":
+        found = _under_sustained_load(found, specimens)
+    return with_both_loads(found.assign(_warning=""), specimens, quantity)
+
+
+def with_both_loads(
+    rows: pd.DataFrame, specimens: pd.DataFrame, quantity: Quantity
+) -> pd.DataFrame:
+    """P_kN and M_kNm, each from the other, with a `_warning` where the two disagree."""
+    statics = take(statics_of(cases_of(specimens)), rows["_position"].to_numpy())
+    P, M = (values(rows, name).to_numpy(float) for name in LOADS)
+    loads, warning = statics.loads(1e3 * P, 1e6 * M, quantity), rows["_warning"]
+    for disagree, text in loads.disagreements():
+        warning = warning.mask(disagree, text)
+    # A value that counts as it was given keeps its last digit.
+    P = np.where(loads.P == 1e3 * P, P, loads.P / 1e3)
+    M = np.where(loads.by_P, loads.moment(quantity) / 1e6, M)
+    return rows.assign(P_kN=P, M_kNm=M, _warning=warning)
+
+
+def _under_sustained_load(found: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFrame:
+    """Adds the duration. The load and the ages may stand once, in the specimen's row."""
+    own = specimens.reindex(columns=[*LOADS, "age_days", "loading_age_days"])
+    own = own.iloc[found["_position"]].set_axis(found.index)
+    own.loc[given(found, *LOADS), list(LOADS)] = np.nan
+    found = found.assign(**{name: values(found, name).fillna(own[name]) for name in own.columns})
+    return found.assign(**{DURATION: found["age_days"] - found["loading_age_days"].fillna(0)})
+
+
+def result_symbol(quantity: str) -> str:
+    """The reader puts a result's name into lower case."""
+    return f"obs_{quantity.lower()}"
+
+
+def one_result(specimens: pd.DataFrame, quantity: Quantity) -> Floats:
+    """Each specimen's value in the column obs_<quantity>_<unit>, in any unit of that kind.
+
+    The reader does not know a user's own quantity, so its cells and its unit are first judged here.
+    """
+    observed, unfit, unit = np.full(len(specimens), np.nan), [], quantity.unit
+    for name in specimens.columns:
+        symbol, given = split_unit(name)
+        if symbol != result_symbol(quantity.id):
+            continue
+        if UNITS[given].dimension == UNITS[unit].dimension:
+            converted = _numbers(specimens, name) * (UNITS[given].factor / UNITS[unit].factor)
+            observed = np.where(np.isnan(observed), converted, observed)
+        else:
+            unfit.append(name)
+    for name in unfit:
+        lost = specimens[np.isnan(observed) & _in_use(specimens, name)]
+        if len(lost):
+            has = f"is in {unit}" if unit else "has no unit"
+            cause = f"{quantity.id} {has}; write it as {quantity.result_column}"
+            raise InputError(Problem(cause, file, column=name) for file in _files(lost).unique())
+    return observed
+
+
+def _numbers(specimens: pd.DataFrame, name: str) -> Floats:
+    numbers = pd.to_numeric(specimens[name], errors="coerce").to_numpy(float, na_value=np.nan)
+    faulty = specimens[_in_use(specimens, name) & ~np.isfinite(numbers)]
+    if faulty.empty:
+        return numbers
+    # One word keeps the whole column as text, and its 1,5 is then not to blame.
+    words = faulty[[not LOOKS_NUMERIC.fullmatch(str(cell)) for cell in faulty[name]]]
+    listed = (words if len(words) else faulty).iloc[:LISTED_FAULTS]
+    raise InputError(
+        Problem(f"{str(cell)[:40]!r} is not a number", file, int(row), name)
+        for cell, file, row in zip(listed[name], _files(listed), listed["_row"], strict=True)
+    )
+
+
+def _in_use(specimens: pd.DataFrame, name: str) -> "pd.Series[bool]":
+    return ~blank(specimens[name]) & (specimens["excluded"] == "")
+
+
+def _files(specimens: pd.DataFrame) -> "pd.Series[str]":
+    return specimens["dataset"] + "/" + specimens["_file"]

@@ -69,7 +69,7 @@ def methods(
 
 def datasets(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path()) -> None:
     """List the bundled datasets and those of a study folder, with their status."""
-    from calcobs.datasets.catalogue import is_bundled, study_datasets
+    from calcobs.datasets.catalogue import study_datasets
     from calcobs.datasets.sources import describe
 
     if not folder.is_dir():
@@ -77,7 +77,7 @@ def datasets(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path()) 
     found, problems = [], []
     for path in study_datasets(folder).values():
         try:
-            found.append(describe(path, bundled=is_bundled(path)))
+            found.append(describe(path))
         except InputError as error:
             problems += error.problems
     rows = [(d.name, d.kind, d.status, " ".join(d.title.split())) for d in found]

@@ -52,7 +52,7 @@ class BeamSection(NamedTuple):
 
     def bar_moment(self, x: Floats | float, power: int) -> Floats:
         """The sum of area*(depth - x)^power over the bars."""
-        return sum(A * (y - x) ** power for A, y, _ in self.bars)
+        return np.asarray(sum(A * (y - x) ** power for A, y, _ in self.bars))
 
     def uncracked(self, n: Floats | float) -> Axis:
         """With the modular ratio n; n = 0 gives the gross section."""

@@ -43,7 +43,7 @@ SHARED = {"profile": Option(Profile, "common"), "shrinkage": Option(Shrinkage, "
 
 def options_of(function: Callable[..., object], skip: int = 1) -> dict[str, Option]:
     """The arguments after the first `skip`. Without an annotation, the default gives the type."""
-    options = {}
+    options: dict[str, Option] = {}
     for parameter in list(inspect.signature(function, eval_str=True).parameters.values())[skip:]:
         kind, default = parameter.annotation, parameter.default
         if get_origin(kind) is Unpack:  # the way to a name that Python reserves, such as lambda

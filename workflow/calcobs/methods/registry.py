@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, TypedDict, TypeVar
+from typing import Any, TypedDict, TypeVar
 
 from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, did_you_mean
@@ -36,7 +36,8 @@ class Credentials(TypedDict, total=False):
     by_default: bool
 
 
-class WithLaw(NamedTuple):
+@dataclass(frozen=True)
+class WithLaw:
     """A general model, `solve(law, c, ...)`, with one `law(c, x, ...)`. It has both's options.
 
     `along_span` takes the same arguments, and gives many curvatures of the same sections faster.

@@ -8,8 +8,7 @@ import numpy as np
 from calcobs.core.arrays import Floats, Index
 from calcobs.mechanics.member import Beam, Curvature, midspan_deflection
 from calcobs.methods.cases import Cases, one_per_row
-from calcobs.methods.loads import applied_moment, section_moment, statics_of
-from calcobs.methods.loads import simple_beam as simple_beam
+from calcobs.methods.loads import applied_moment, section_moment, simple_beam, statics_of
 
 Formula = Callable[..., Any]
 

@@ -9,7 +9,6 @@ from calcobs.core.arrays import Floats
 from calcobs.mechanics import materials
 from calcobs.mechanics.elastic import BeamSection
 from calcobs.mechanics.section import Bars
-from calcobs.methods.derived import SCATTER_PREFIX as SCATTER_PREFIX
 from calcobs.methods.derived import Inputs
 
 
@@ -51,19 +50,6 @@ def _net_tensile_strength(c: Inputs) -> Floats:
     left: Floats = c.fct - c.get_section().shrinkage_restraint(c.Ec, c.Es, c.free_shrinkage)[1]
     c.decline(left <= 0, "cracked_by_shrinkage")
     return left
-
-
-# To be deleted once nothing imports them.
-def gross_area(c: Inputs) -> Any:
-    return c.get_gross_area()
-
-
-def all_bars(c: Inputs) -> Any:
-    return c.get_bar_area()
-
-
-def beam_section(c: Inputs) -> BeamSection:
-    return c.get_section()
 
 
 DERIVED: dict[str, Callable[[Inputs], Any]] = {

@@ -10,11 +10,10 @@ from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.quantities import KINDS, QUANTITIES
 from calcobs.core.units import UNITS
 from calcobs.mechanics.member import Curvature
-from calcobs.methods.beam import BeamFamily
+from calcobs.methods.beam import BeamFamily, Formula
 from calcobs.methods.cases import Cases
 from calcobs.methods.options import REQUIRED, SHARED, Option, options_of
 
-Formula = Callable[..., Any]
 Decorated = TypeVar("Decorated", bound=Formula)
 Native = Mapping[str, Callable[[Floats], Floats]]
 

@@ -29,11 +29,6 @@ class Peak(NamedTuple):
     x: Floats
 
 
-def two_span_lever(c: Cases) -> Floats:
-    """The span moment of a unit load on each span."""
-    return two_spans(c).span_moment
-
-
 def peak(c: Cases, section: BeamSection, Mmax: Floats, Ecyc: Floats) -> Peak:
     b, h, (As, d, _) = section.b, section.h, section.tension
     x1, I1 = section.uncracked(c.n)

@@ -14,9 +14,10 @@ from calcobs.mechanics.batch import distinct_rows
 from calcobs.mechanics.bond import Block, Bond
 from calcobs.mechanics.bond_table import FIRST_SLIP, LAST_SLIP, BondLaw
 from calcobs.mechanics.tie import Tie
+from calcobs.methods.beam import Formula
 from calcobs.methods.cases import Cases
 from calcobs.methods.options import Positive, options_of
-from calcobs.methods.registry import Credentials, Formula, Method, Native, WithLaw, find, method
+from calcobs.methods.registry import Credentials, Method, Native, WithLaw, find, method
 from calcobs.methods.ties.loads import applied_load, first_crack, require_elastic_bars
 from calcobs.methods.ties.member import bar_count, tie_of
 

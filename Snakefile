@@ -10,8 +10,8 @@ rule all:
     default_target: True
     input:
         rules.report.output,
-        # Named here too, so that a result that was deleted is made again.
-        rules.report.input,
+        rules.datasets.output,
+        rules.ledger.output if plan.parts else [],
         expand(rules.summarise.output, study=plan.studies),
         expand(rules.ratios.output, study=plan.studies),
         expand(rules.paper.output, part=plan.parts),

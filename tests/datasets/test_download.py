@@ -22,6 +22,9 @@ class Handler(BaseHTTPRequestHandler):
         if self.path == "/silent":
             self.server.finished.wait(5)
             return
+        if self.path == "/busy" and len(self.server.requests) < 3:
+            self.send_error(429 if len(self.server.requests) == 1 else 503)
+            return
         self.send_response(404 if self.path == "/absent" else 200)
         if self.path != "/unsized":
             self.send_header("Content-Length", str(len(CONTENT)))
@@ -35,6 +38,7 @@ class Handler(BaseHTTPRequestHandler):
 @pytest.fixture
 def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(download, "BACKOFF", 0)
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.finished = [], threading.Event()
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
@@ -69,6 +73,11 @@ def test_a_file_is_downloaded_once_with_progress(remote, server, cached, capsys)
     assert (server.requests, cached.read_bytes()) == (["/curves"], CONTENT)
     assert describe(folder).status == "remote"
     assert "synthetic/curves.csv" in capsys.readouterr().err
+
+
+def test_a_busy_server_is_asked_again(remote, server, cached):
+    download.download_dataset(remote("/busy"))
+    assert (len(server.requests), cached.read_bytes()) == (3, CONTENT)
 
 
 def test_the_default_run_neither_downloads_nor_uses_the_cache(remote, server, cached):

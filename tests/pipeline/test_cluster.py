@@ -14,7 +14,7 @@ import pytest
 import yaml
 
 import local_cluster
-from calcobs.core.paths import HOME
+from calcobs.core.paths import BUNDLED
 from study_folders import COMMAND, run, small_study, write_config
 
 # Where a file asks for it, it stalls once in the second block of shard 1, and says what to kill.
@@ -128,7 +128,7 @@ def test_the_slurm_profile_gives_every_rule_its_memory_and_time():
     def read(path):
         return Path(path).read_text(encoding="utf-8")
 
-    rules = "".join(map(read, (HOME / "workflow/rules").glob("*.smk")))
-    given = yaml.safe_load(read(HOME / "workflow/profiles/slurm/config.yaml"))["set-resources"]
+    rules = "".join(map(read, (BUNDLED / "workflow/rules").glob("*.smk")))
+    given = yaml.safe_load(read(BUNDLED / "workflow/profiles/slurm/config.yaml"))["set-resources"]
     assert set(given) == set(re.findall(r"^rule (\w+):", rules, re.MULTILINE))
     assert all({"mem_mb", "runtime"} <= set(resources) for resources in given.values())

@@ -13,7 +13,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from calcobs.pipeline.messages import LOGS
+from calcobs.pipeline.plan import LOGS
 from calcobs.pipeline.runner import _failure
 from study_folders import COMMAND, calcobs, pooled, run, small_study, write_config
 from synthetic_beams import synthetic_curves, write_dataset
@@ -136,7 +136,7 @@ def test_a_result_that_is_open_elsewhere_gets_advice(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     LOGS.mkdir(parents=True)
     (LOGS / "snakemake.log").write_text("PermissionError: [WinError 32]", encoding="utf-8")
-    assert "close it and run again" in _failure()
+    assert "close it and run again" in _failure([])
 
 
 def test_an_awaiting_dataset_joins_once_its_files_are_there(folder):

@@ -1,7 +1,7 @@
 rule datasets:
     """Read, check and audit every dataset."""
     input:
-        order_file("datasets"),
+        forced_if_stale("datasets"),
     output:
         specimens="results/datasets/specimens.parquet",
         readings="results/datasets/readings.parquet",

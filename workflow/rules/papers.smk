@@ -1,7 +1,7 @@
 rule paper:
     """One part of a reproduced paper."""
     input:
-        order_file("papers"),
+        forced_if_stale("paper"),
         lambda w: expand("results/{file}", file=plan.parts[w.part].inputs(plan.studies)),
     output:
         "results/papers/{part}.json",
@@ -14,6 +14,7 @@ rule paper:
 rule ledger:
     """Each published number beside the computed one."""
     input:
+        forced_if_stale("ledger"),
         expand(rules.paper.output, part=plan.parts),
     output:
         report("results/papers/ledger.csv", "../report/ledger.rst", category="papers"),

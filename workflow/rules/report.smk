@@ -1,7 +1,7 @@
 rule report:
     """The page, the workbook, the bibliography and the record of this run."""
     input:
-        order_file("report"),
+        forced_if_stale("report"),
         rules.datasets.output,
         expand(rules.summarise.output, study=plan.studies),
         rules.ledger.output if plan.parts else [],

@@ -1,10 +1,10 @@
-from calcobs.statistics.files import TABLES
+from calcobs.statistics.tables import ALWAYS_WRITTEN
 
 
 rule ratios:
     """Run every method on every test of a study."""
     input:
-        order_file("ratios", "{study}"),
+        forced_if_stale("ratios"),
         rules.datasets.output,
     output:
         multiext("results/{study}/ratios", ".parquet", ".csv"),
@@ -19,6 +19,7 @@ rule ratios:
 rule samples:
     """One shard of a study's Monte Carlo samples."""
     input:
+        forced_if_stale("samples"),
         rules.ratios.output,
     output:
         "results/{study}/samples/{shard}.parquet",
@@ -31,11 +32,11 @@ rule samples:
 rule summarise:
     """A study's statistics, tables and figures."""
     input:
-        order_file("summary", "{study}"),
+        forced_if_stale("summarise"),
         rules.ratios.output,
         lambda w: expand(rules.samples.output, study=w.study, shard=plan.shards(w.study)),
     output:
-        [f"results/{{study}}/{name}.csv" for name in TABLES if name != "summary"],
+        [f"results/{{study}}/{name}.csv" for name in ALWAYS_WRITTEN if name != "summary"],
         report("results/{study}/summary.csv", "../report/summary.rst", category="{study}"),
         report("results/{study}/table.csv", "../report/table.rst", category="{study}"),
         multiext("results/{study}/", "table.md", "table.tex", "figures.json"),

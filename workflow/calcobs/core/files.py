@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 _FORMULA = r"^(\s*[=+\-@]|[\t\r])"
 _NUMBER = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"
 
+# Each is called with a file's path just before the file takes its place. So a job learns of all
+# that it writes.
+listeners: list[Callable[[Path], None]] = []
+
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
@@ -22,9 +26,16 @@ def whole_file(path: Path) -> Iterator[Path]:
     draft = path.with_name(f".{path.stem}.{os.getpid()}.part{path.suffix}")
     try:
         yield draft
+        keep(path)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def keep(path: Path) -> None:
+    """Count a file among the results of the job at work, as `whole_file` does by itself."""
+    for listener in listeners:
+        listener(path)
 
 
 def write_text(path: Path, text: str) -> None:

@@ -4,7 +4,6 @@ import hashlib
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import whole_file
@@ -13,6 +12,7 @@ from calcobs.tables import limits
 
 # Seconds to wait for each of a host's addresses, and then for each block of the file.
 TIMEOUT = (2.0, 10.0)
+RETRIES, BACKOFF = 4, 1.0  # the pauses are 0, 2, 4 and 8 seconds
 
 
 def cache_folder(name: str) -> Path:
@@ -59,48 +59,65 @@ def _is_intact(path: Path, file: Download) -> bool:
 def _download(file: Download, path: Path, label: str) -> str | None:
     """Why it failed, if it did."""
     import requests
+    from urllib3 import Retry
 
-    try:
-        with whole_file(path) as draft:
-            _stream(file.url, draft, label)
-            if not _is_intact(draft, file):
-                raise InputError(f"refused: its SHA-256 checksum is not the pinned {file.sha256}")
-    except InputError as error:
-        return error.problems[0].cause
-    except requests.HTTPError as error:
-        return f"the server answered {getattr(error.response, 'status_code', 'with an error')}"
-    except requests.exceptions.SSLError:
-        return "the server's certificate could not be verified"
-    except (requests.ConnectionError, requests.Timeout):
-        return "could not be downloaded: no network, or no answer from the server"
-    except (requests.RequestException, ValueError) as error:
-        return f"the download broke off ({type(error).__name__})"
-    except OSError as error:
-        return f"the cache cannot be written ({error.strerror}); CALCOBS_CACHE names another"
-    return None
+    # Inside a session, Retry would not see a body that breaks off. So it times this loop.
+    retry = Retry(RETRIES, backoff_factor=BACKOFF)
+    while True:
+        try:
+            with whole_file(path) as draft:
+                _stream(file.url, draft, label)
+                if not _is_intact(draft, file):
+                    raise InputError(
+                        f"refused: its SHA-256 checksum is not the pinned {file.sha256}"
+                    )
+            return None
+        except InputError as error:
+            return error.problems[0].cause
+        except (requests.RequestException, ValueError) as error:
+            cause, may_pass = _diagnosis(error)
+            if not (may_pass and retry.total):
+                return cause
+            retry = retry.increment()
+            retry.sleep()
+        except OSError as error:
+            return f"the cache cannot be written ({error.strerror}); CALCOBS_CACHE names another"
+
+
+def _diagnosis(error: Exception) -> tuple[str, bool]:
+    """The cause in words, and whether another try may succeed."""
+    from requests import exceptions
+
+    if isinstance(error, exceptions.HTTPError):
+        status = error.response.status_code
+        return f"the server answered {status}", status == 429 or status >= 500
+    if isinstance(error, exceptions.SSLError):
+        return "the server's certificate could not be verified", False
+    if isinstance(error, exceptions.ConnectionError | exceptions.Timeout):
+        return "could not be downloaded: no network, or no answer from the server", False
+    return f"the download broke off ({type(error).__name__})", True
 
 
 def _stream(url: str, draft: Path, label: str) -> None:
     import requests
+    from rich.console import Console
+    from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
 
+    columns = (
+        TextColumn("Downloading {task.description}", markup=False),
+        BarColumn(20),
+        DownloadColumn(),
+    )
     with draft.open("wb") as out, requests.get(url, stream=True, timeout=TIMEOUT) as response:
         response.raise_for_status()
         # The length of a compressed answer is not the file's.
         packed = "content-encoding" in response.headers
         total = None if packed else int(response.headers.get("content-length", 0)) or None
         limits.check_bytes(label, total or 0)
-        with _progress() as progress:
+        with Progress(*columns, console=Console(stderr=True)) as progress:
             task = progress.add_task(label, total=total)
             for block in response.iter_content(1 << 16):
                 out.write(block)
                 limits.check_bytes(label, out.tell())
                 progress.update(task, completed=out.tell())
             progress.update(task, total=out.tell())
-
-
-def _progress() -> Any:
-    from rich.console import Console
-    from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
-
-    label = TextColumn("Downloading {task.description}", markup=False)
-    return Progress(label, BarColumn(20), DownloadColumn(), console=Console(stderr=True))

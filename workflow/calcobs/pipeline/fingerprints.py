@@ -1,68 +1,67 @@
-"""Hashes of what a job depends on. Snakemake sees neither imported code nor a file put back."""
+"""Hashes of what a job depends on: files, the package's own code, and the installed libraries."""
 
 import hashlib
+import json
+import re
 import sys
-from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 
-from calcobs.core.paths import PACKAGE
+from calcobs.core.paths import METHODS, PACKAGE
 
-# Above this, size and time of change stand for the content, to keep an idle run quick.
-_HASHED_BYTES = 20_000_000
-_LIBRARIES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib")
+_IMPORT = re.compile(rb"(?:from|import) calcobs\.(pipeline\.\w+|\w+)")
 
 
-def file_hash(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+def digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
 
-def fingerprint(files: Iterable[Path], root: Path) -> str:
-    digest = hashlib.sha256()
-    for path in sorted(files):
-        stat = path.stat()
-        large = stat.st_size > _HASHED_BYTES
-        content = f"{stat.st_size} {stat.st_mtime_ns}" if large else file_hash(path)
-        name = path.relative_to(root) if path.is_relative_to(root) else path.name
-        digest.update(f"{str(name)!a} {content}\n".encode())
-    return digest.hexdigest()
+def file_hash(path: Path) -> str | None:
+    """The SHA-256 of a file, or None if it cannot be read."""
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return None
 
 
-def sources(folder: Path) -> list[Path]:
-    return [
-        path
-        for path in folder.rglob("*")
-        if path.is_file() and path.suffix != ".pyc" and not path.name.startswith(".")
-    ]
+def files_in(folder: Path) -> list[Path]:
+    found = sorted(folder.rglob("[!.]*"))
+    return [path for path in found if path.is_file() and path.suffix != ".pyc"]
 
 
-@cache
-def layer(name: str) -> str:
-    return fingerprint(sources(PACKAGE / name), PACKAGE)
+def code(module: str) -> dict[str, str]:
+    """The hash of a module of the pipeline, and of each layer that its imports reach."""
+    reached, hashes = ["__init__", module], {}
+    for name in reached:
+        hashes[name], imported = _layer(name)
+        reached += sorted(imported - set(reached)) if name != "__init__" else []
+    return hashes
 
 
 @cache
+def _layer(name: str) -> tuple[str, set[str]]:
+    path = PACKAGE.joinpath(*name.split("."))
+    texts = [file.read_bytes() for file in files_in(path) or [path.with_suffix(".py")]]
+    imported = {found.decode() for text in texts for found in _IMPORT.findall(text)}
+    return hashlib.sha256(b"\0".join(texts)).hexdigest(), imported
+
+
 def libraries() -> list[str]:
-    """The numerical libraries' versions, from the names of their metadata folders."""
-    found = (
-        path.name
-        for folder in sys.path
-        if folder.endswith("-packages")
-        for path in Path(folder).glob("*.dist-info")
-    )
-    return sorted({name for name in found if name.partition("-")[0] in _LIBRARIES})
+    """Python's version and that of every installed package, from its metadata folder's name."""
+    folders = [Path(folder) for folder in sys.path if folder.endswith("-packages")]
+    return [sys.version, *sorted(p.name for f in folders for p in f.glob("*.dist-info"))]
 
 
-def users_methods(folder: Path) -> str:
-    """The study's methods/ folder, and the source of every package that has an entry point."""
-    files = sources(folder)
+def users_files() -> list[Path]:
+    """The study's methods/ folder, and every package that has an entry point for methods."""
+    files = files_in(METHODS)
     for entry in entry_points(group="calcobs.methods"):
         spec = find_spec(entry.module.partition(".")[0])
         if spec and spec.submodule_search_locations:
-            files += [p for at in spec.submodule_search_locations for p in Path(at).rglob("*.py")]
+            files += [file for at in spec.submodule_search_locations for file in files_in(Path(at))]
         elif spec and spec.origin:
             files.append(Path(spec.origin))
-    return fingerprint(files, folder)
+    return files

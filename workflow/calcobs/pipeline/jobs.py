@@ -1,41 +1,37 @@
-"""The workflow's jobs: `python -m calcobs.pipeline.jobs NAME ARGUMENT...` in the study folder.
+"""The workflow's jobs: `python -m calcobs.pipeline.jobs RULE WILDCARD...` in the study folder."""
 
-Each job imports only its own stage, because every job pays for its imports.
-"""
-
-import gc
 import sys
 from importlib import import_module
+from pathlib import Path
 
+from calcobs.core import files
 from calcobs.core.errors import InputError
-from calcobs.pipeline.messages import BAD_INPUT, record_refusal, refusal_file
+from calcobs.pipeline.plan import LOGS, Plan
 
-_STAGES = {
-    "datasets": "dataset_jobs",
-    "ratios": "study_jobs",
-    "samples": "study_jobs",
-    "summarise": "summary_jobs",
-    "paper": "paper_jobs",
-    "ledger": "paper_jobs",
-    "report": "report_jobs",
+BAD_INPUT = 2
+# A rule's job is the function of its name in this module, which is imported only when needed.
+MODULES = {
+    "datasets": "pipeline.dataset_jobs",
+    **dict.fromkeys(("ratios", "samples"), "pipeline.study_jobs"),
+    "summarise": "pipeline.summary_jobs",
+    **dict.fromkeys(("paper", "ledger"), "pipeline.paper_jobs"),
+    "report": "pipeline.report_jobs",
 }
 
 
-def run_job(name: str, *arguments: str) -> None:
-    getattr(import_module(f"calcobs.pipeline.{_STAGES[name]}"), name)(*arguments)
-
-
-def main(job: list[str]) -> None:
-    gc.set_threshold(100_000)  # the collector's rounds otherwise take a fifth of the import time
-    refusal_file(job).unlink(missing_ok=True)
+def run_job(rule: str, *wildcards: str) -> None:
+    """Run a job and record it. Bad input is left in a file, for the end of the run to show."""
+    job = ".".join([rule, *wildcards])
+    written: list[Path] = []
+    files.listeners[:] = [written.append]
     try:
-        run_job(*job)
+        getattr(import_module(f"calcobs.{MODULES[rule]}"), rule)(*wildcards)
     except InputError as error:
-        record_refusal(job, error)
+        files.write_text(LOGS / f"{job}.refused", f"{error}\n")
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT)
-    gc.freeze()  # and its last round, as Python exits
+    Plan.read().record(job, written)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    run_job(*sys.argv[1:])

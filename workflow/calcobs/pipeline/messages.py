@@ -1,39 +1,13 @@
-"""What a run tells its user, and how a job's bad input gets to them without a traceback."""
+"""What a run tells its user at its end."""
 
 import json
 import sys
-from collections.abc import Iterator, Mapping
-from pathlib import Path
+from collections.abc import Iterator
 from typing import Any
 
-from calcobs.core.errors import InputError
-from calcobs.core.files import write_text
+from calcobs.core.paths import DATA, RESULTS
 from calcobs.datasets.catalogue import TABLE_SUFFIXES
-from calcobs.pipeline.plan import DATA, RESULTS, Plan, read_order
-
-# -P keeps a user's own numpy.py in the study folder from shadowing the real one.
-JOB = f'"{sys.executable}" -P -X utf8 -m calcobs.pipeline.jobs'.replace("{", "{{").replace(
-    "}", "}}"
-)
-LOGS = RESULTS / "logs"
-BAD_INPUT = 2
-
-
-def planned(overrides: Mapping[str, Any], on_node: bool) -> Plan:
-    """The plan, or an exit with the faults of the configuration."""
-    try:
-        return Plan(overrides, on_node)
-    except InputError as error:
-        print(error, file=sys.stderr)
-        raise SystemExit(BAD_INPUT) from None
-
-
-def refusal_file(job: list[str]) -> Path:
-    return LOGS / f"{'.'.join(job)}.refused"
-
-
-def record_refusal(job: list[str], error: InputError) -> None:
-    write_text(refusal_file(job), f"{error}\n")
+from calcobs.pipeline.plan import LOGS, Plan
 
 
 def failure_message() -> str:
@@ -44,8 +18,12 @@ def failure_message() -> str:
 
 
 def closing_message() -> str:
+    """The headline and the warnings. It is empty unless the report is current."""
+    plan = Plan.read()
+    if not plan.needs or plan.stale():
+        return ""
     lines = [(RESULTS / "headline.txt").read_text(encoding="utf-8").rstrip()]
-    if warnings := list(_warnings(read_order("report")["config"])):
+    if warnings := list(_warnings(plan.config)):
         lines += ["", *(f"warning: {text}" for text in warnings)]
     lines.append(f"\nThe report: {(RESULTS / 'report.html').resolve()}")
     # A console that is not UTF-8 must not fail a run that has succeeded.
@@ -73,5 +51,5 @@ def _warnings(config: dict[str, Any]) -> Iterator[str]:
 
 
 def _result(name: str) -> Any:
-    path = RESULTS / name  # a Snakefile of the user's own may not have asked for it
-    return json.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
+
+    return json.loads((RESULTS / name).read_bytes())

@@ -4,8 +4,7 @@ from pathlib import Path
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import write_text
-from calcobs.core.paths import HOME
-from calcobs.pipeline.plan import DATA, METHODS
+from calcobs.core.paths import BUNDLED, DATA, METHODS
 
 _SNAKEFILE = """# Runs the studies in config.yaml. Your own rules may follow the include.
 import calcobs
@@ -25,7 +24,7 @@ rule study:
 def make_study_folder(folder: Path) -> list[str]:
     """Returns the names of the files that were there already, and were kept."""
     files = {
-        "config.yaml": (HOME / "config.yaml").read_text(encoding="utf-8"),
+        "config.yaml": (BUNDLED / "config.yaml").read_text(encoding="utf-8"),
         "Snakefile": _SNAKEFILE,
         ".gitignore": ".snakemake/\n__pycache__/\nresults/\n",
     }

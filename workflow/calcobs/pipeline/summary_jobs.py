@@ -4,28 +4,17 @@ from typing import Any
 
 import pandas as pd
 
-from calcobs.core.files import write_csv
+from calcobs.core.paths import RESULTS
 from calcobs.datasets.model import KEY
-from calcobs.pipeline.plan import RESULTS, read_order
+from calcobs.pipeline.plan import run_config
 from calcobs.report.study import write_study
-from calcobs.statistics.analyse import analyse
+from calcobs.statistics.files import analyse
 
 
 def summarise(name: str) -> None:
-    folder, settings = RESULTS / name, read_order("ratios", name)["study"]
+    folder, settings = RESULTS / name, run_config()["studies"][name]
     analyse(folder)
-    if settings["uncertainty"]:
-        _explain_scatter(name, settings["uncertainty"]["shards"])
     write_study(folder, extra_figures=_tie_figures(name) if settings["kind"] == "tie" else [])
-
-
-def _explain_scatter(name: str, shards: int) -> None:
-    from calcobs.studies.uncertainty import explained_scatter, stack_samples
-
-    folder = RESULTS / name
-    parts = [pd.read_parquet(folder / "samples" / f"{shard}.parquet") for shard in range(shards)]
-    ratios = pd.read_parquet(folder / "ratios.parquet")
-    write_csv(folder / "uncertainty.csv", explained_scatter(ratios, stack_samples(parts)))
 
 
 def _tie_figures(name: str) -> list[Any]:

@@ -1,4 +1,4 @@
-# calcobs run --cluster slurm. It needs the extra: pip install ".[slurm]". See docs/cluster.md.
+# calcobs run --cluster slurm. It needs the extra: pip install ".[slurm]".
 # For an account or a partition, copy this folder and add slurm_account or slurm_partition
 # under default-resources.
 executor: slurm
@@ -6,7 +6,7 @@ jobs: 50
 retries: 2
 latency-wait: 30
 slurm-init-seconds-before-status-checks: 10 # most jobs take seconds; the plugin backs off by itself
-# As in the default profile, which plain `snakemake --profile` does not read in a study folder.
+# As `calcobs run` sets them, for plain `snakemake --profile`.
 scheduler: greedy
 rerun-incomplete: true
 

@@ -9,6 +9,7 @@ rule ratios:
     output:
         multiext("results/{study}/ratios", ".parquet", ".csv"),
         multiext("results/{study}/", "variants.parquet", "curves.parquet", "study.json"),
+        multiext("results/{study}/points", ".parquet", ".csv"),
     log:
         "results/logs/ratios.{study}.log",
     priority: 1

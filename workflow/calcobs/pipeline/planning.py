@@ -20,7 +20,7 @@ def make_plan(overrides: Mapping[str, Any]) -> Plan:
     data = {n: [(p.name, file_hash(p)) for p in dataset_files(f)] for n, f in folders.items()}
     methods = [(path.name, file_hash(path)) for path in users_files()]
     given = _merged(read_yaml(Path("config.yaml")), overrides)
-    basis = digest([repr(given), [*folders], methods, code("pipeline.config"), installed])
+    basis = digest([repr(given), [*folders], methods, code("pipeline.planning"), installed])
     earlier = Plan.read()  # checking imports every method, which an idle run is spared
     config = earlier.config if earlier.checked_from == basis else _checked(given, [*folders])
     plan = Plan(config, basis)
@@ -59,7 +59,7 @@ def _merged(content: object, overrides: object) -> object:
 def _checked(content: object, datasets: list[str]) -> dict[str, Any]:
     """The configuration with its defaults, as plain values."""
     from calcobs.methods.discovery import load_methods
-    from calcobs.pipeline.config import read_config
+    from calcobs.studies.config import read_config
 
     not_loaded = load_methods(METHODS)
     try:

@@ -6,25 +6,18 @@ import sys
 import pandas as pd
 
 from calcobs.core.files import write_csv, write_json, write_parquet
+from calcobs.core.paths import METHODS, RESULTS
 from calcobs.methods.discovery import load_methods
-from calcobs.pipeline.plan import METHODS, RESULTS, read_order
+from calcobs.pipeline.plan import run_config
 from calcobs.studies.run import StudyRun
 from calcobs.studies.settings import Study
 from calcobs.studies.uncertainty import sample_shard, stack_samples
 
 
-def ordered_study(name: str) -> Study:
-    load_methods(METHODS)
-    return Study.model_validate(read_order("ratios", name)["study"])
-
-
-def tidy_tables() -> list[pd.DataFrame]:
-    return [pd.read_parquet(RESULTS / f"datasets/{n}.parquet") for n in ("specimens", "readings")]
-
-
 def ratios(name: str) -> None:
-    (specimens, readings), folder = tidy_tables(), RESULTS / name
-    run = StudyRun(name, ordered_study(name), specimens, readings, load_methods(METHODS))
+    tests = (pd.read_parquet(RESULTS / f"datasets/{n}.parquet") for n in ("specimens", "readings"))
+    not_loaded, folder = load_methods(METHODS), RESULTS / name
+    run = StudyRun(name, _planned(name), next(tests), next(tests), not_loaded)
     told = (*run.description["failures"], *run.description["warnings"])
     sys.stderr.writelines(f"warning: {text}\n" for text in told)
 
@@ -39,9 +32,14 @@ def ratios(name: str) -> None:
 
 
 def samples(name: str, shard: str) -> None:
-    study, folder, blocks = ordered_study(name), RESULTS / name, []
+    load_methods(METHODS)
+    study, folder, blocks = _planned(name), RESULTS / name, []
     points, table = (pd.read_parquet(folder / f"{each}.parquet") for each in ("points", "ratios"))
     for share, block in sample_shard(points, table, study, int(shard)):
         blocks.append(block)
         print(f"{share:.0%} of this shard", file=sys.stderr, flush=True)
     write_parquet(folder / "samples" / f"{shard}.parquet", stack_samples(blocks))
+
+
+def _planned(name: str) -> Study:
+    return Study.model_validate(run_config()["studies"][name])

@@ -89,7 +89,7 @@ def _diagnosis(error: Exception) -> tuple[str, bool]:
     from requests import exceptions
 
     if isinstance(error, exceptions.HTTPError):
-        status = error.response.status_code
+        status = getattr(error.response, "status_code", 0)
         return f"the server answered {status}", status == 429 or status >= 500
     if isinstance(error, exceptions.SSLError):
         return "the server's certificate could not be verified", False

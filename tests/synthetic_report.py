@@ -32,7 +32,6 @@ def study_of(folder, rows, variants=None, **settings):
     """Write a study's files up to its statistics, and read them as the report does."""
     folder.mkdir(parents=True, exist_ok=True)
     rows = rows.assign(P_kN=rows["x_obs"] * 2, assumed="Es = 200000 MPa; d_mm (dataset)")
-    method = {"options": "", "citation": "Nobody (2000), eq. 1", "verification": "U", "valid": ""}
     facts = {
         "name": folder.name,
         "title": f"Synthetic {folder.name}",
@@ -41,11 +40,7 @@ def study_of(folder, rows, variants=None, **settings):
         "leave_out_tags": [],
         "filters": [],
         "datasets": list(rows["dataset"].unique()),
-        "methods": [
-            {"label": label, "id": "own" if label == MARKUP else label, **method}
-            | {"quantities": list(rows["quantity"].unique())}
-            for label in rows["method"].unique()
-        ],
+        "methods": [_method(label, rows) for label in rows["method"].unique()],
         "uncertainty": None,
         "failures": [],
         "how_to_add": "Add some with `calcobs add NAME FILE...`.",
@@ -55,7 +50,18 @@ def study_of(folder, rows, variants=None, **settings):
     described = [variant | {"description": "a change"} for variant in facts["variants"]]
     write_json(folder / "study.json", facts | {"variants": described})
     _curves(rows).to_parquet(folder / "curves.parquet")
-    return StudyResults(folder)
+    return StudyResults.read(folder)
+
+
+def _method(label, rows):
+    known = {"ec2_2004": (0, []), "hsu": (6, ["hsu1993"])}
+    order, references = known.get(label, (None, []))
+    return {
+        **{"label": label, "id": "own" if label == MARKUP else label, "name": label},
+        **{"citation": "Nobody (2000), eq. 1", "references": references, "order": order},
+        **{"verification": "U", "letters": ["U"], "options": "", "valid": "", "caveat": ""},
+        "quantities": list(rows["quantity"].unique()),
+    }
 
 
 def _curves(rows):
@@ -84,6 +90,7 @@ def write_datasets(results, points):
     )
     own = dataset("synthetic", "own", citation=f"Nobody (2000), {MARKUP} {{", doi="10.1/a_b")
     own["description"] |= {"assumed": ["d_mm"], "notes": ["The cover is a guess."]}
+    own["description"]["bibtex"] = "@book{x, author = {Žemaitė, J.}, title = {Щ \\& RC}}"
     own["warnings"] = ["synthetic/specimens.csv, row 7, column h_mm: looks like metres"]
     awaited = [dataset(f"lab_{i}", "awaiting data", published_ranges=AWAITED) for i in range(6)]
     write_json(folder / "catalogue.json", [own, dataset("far", "not downloaded"), *awaited])

@@ -1,7 +1,5 @@
-import pandas as pd
 import pytest
 
-from calcobs.core.files import write_csv
 from calcobs.report.page import write_report
 from calcobs.report.study import write_study
 from synthetic_report import beams, study_of, three_methods, write_datasets, write_paper
@@ -17,9 +15,6 @@ def results(tmp_path_factory):
     rows = three_methods(points)
     write_datasets(results, points)
 
-    cell = {"quantity": "deflection", "bars": "steel", "method": "ec2_2004", "band": "all"}
-    figures = {"n": 80, "samples": 50, "cov_observed": 0.08, "cov_inputs": 0.04, "share": 0.25}
-    write_csv(results / "deflection/uncertainty.csv", pd.DataFrame([cell | figures | {"note": ""}]))
     study_of(
         results / "deflection",
         rows,

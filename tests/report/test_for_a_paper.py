@@ -40,14 +40,15 @@ def test_the_tables_and_the_bibliography_compile(results, tmp_path, fonts):
 
 def test_latex_keeps_accents_and_transliterates_cyrillic():
     assert latex_text("Girdžius, Щука_1 50%") == r"Gird{\v{z}}ius, Shchuka\_1 50\%"
-    assert latex_text(r"\input{x}") == r"\textbackslash{}input\{x\}"
+    assert latex_text(r"\input{x}") == r"{\textbackslash}input\{x\}"
 
 
 def test_the_bibliography_has_what_was_used_and_no_more(results):
     text = (results / "references.bib").read_text(encoding="utf-8")
     keys = [line for line in text.splitlines() if line.startswith("@")]
-    assert keys == ["@misc{ec2_2004,", "@book{hsu,", "@misc{own,", "@misc{synthetic,"]
-    assert "author = {Nobody},\n  year = {2000},\n  howpublished = {eq. 1}," in text
+    assert keys == ["@misc{ec2_2004,", "@book{hsu,", "@misc{own,", "@book{synthetic,"]
+    assert "key = {own},\n  howpublished = {Nobody (2000), eq. 1}," in text
+    assert r"author = {{\v{Z}}emait{\.{e}}, J.}," in text and r"title = {{Shch \& RC}}" in text
     assert "doi = {10.1/a_b}" in text
 
 
@@ -60,14 +61,14 @@ def test_the_workbook_has_every_table_with_text_as_text(results):
 
     header, *rows = book["summary"].values
     summary = pd.DataFrame(rows, columns=header).query("study == 'deflection'")
-    written = StudyResults(results / "deflection").tables["summary"]
+    written = StudyResults.read(results / "deflection").tables["summary"]
     assert MARKUP in set(summary["method"])
     assert list(summary["mean"]) == pytest.approx(list(written["mean"]), nan_ok=True)
 
 
 def test_the_headline_is_of_deflection_with_a_line_for_each_other_study(results):
     text = (results / "headline.txt").read_text(encoding="utf-8")
-    ratio = StudyResults(results / "deflection").ratios.query("method == 'hsu'")["ratio"]
+    ratio = StudyResults.read(results / "deflection").ratios.query("method == 'hsu'")["ratio"]
     (row,) = (line.split() for line in text.splitlines() if line.startswith("hsu "))
     figures = [
         f"{ratio.mean():.2f}",

@@ -137,7 +137,7 @@ def test_users_text_stays_text_and_its_links_work(page):
 
 def test_the_other_pages(page):
     study = go(page, "study/deflection")
-    assert column(unfold(study, "inputs alone"), "share of variance %") == ["25"]
+    assert column(unfold(study, "inputs alone"), "CoV from inputs %").count("4") == 3
     assert set(column(unfold(study, "other assumptions"), "variant")) == {"stiffer"}
     expect(go(page, "study/nothing")).to_contain_text("No data in this run. Add some")
     expect(go(page, "dataset/synthetic")).to_contain_text("1 warning from the audit")

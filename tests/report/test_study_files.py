@@ -4,7 +4,6 @@ import json
 import shutil
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -15,17 +14,18 @@ from calcobs.methods.discovery import load_built_in
 from calcobs.methods.registry import registered
 from calcobs.report.figures import figures_of
 from calcobs.report.main_table import main_tables
-from calcobs.report.palette import method_style
+from calcobs.report.panel_grid import PanelGrid, Scale
 from calcobs.report.results import StudyResults
-from calcobs.report.sheet import Scale, Sheet
 from calcobs.report.specimen_curves import SpecimenCurves
 from calcobs.report.study import write_study
+from calcobs.report.style import method_style
+from calcobs.statistics.compute import Statistics
 from synthetic_ratios import synthetic_rows
 from synthetic_report import MARKUP, beams, study_of, three_methods
 
 
 def test_the_table_gives_the_range_over_the_levels(results):
-    (group,) = StudyResults(results / "deflection").groups
+    (group,) = StudyResults.read(results / "deflection").groups
     rows = group.ok.query("method == 'hsu' and band == '>1.0'")
     means, sds = (rows.groupby("level")["ratio"].agg(name) for name in ("mean", "std"))
     table = main_tables(group)[0]
@@ -39,8 +39,18 @@ def test_the_table_gives_the_range_over_the_levels(results):
     assert numbers.loc[("hsu", "<0.5"), "n"] == 0
 
 
+def test_results_in_memory_give_the_same_table_and_figures(results):
+    stored = StudyResults.read(results / "capacity")
+    held = StudyResults(stored.facts, stored.ratios, Statistics(stored.ratios, stored.facts))
+    assert main_tables(held.groups[0]) == main_tables(stored.groups[0])
+    assert [drawn.name for drawn in figures_of(held.groups[0])][:2] == [
+        "means",
+        "calculated_observed",
+    ]
+
+
 def test_one_result_tests_get_mean_deviation_and_cov(results):
-    (group,) = StudyResults(results / "capacity").groups
+    (group,) = StudyResults.read(results / "capacity").groups
     ratio = group.ok.query("method == 'hsu'")["ratio"]
     expected = [
         f"{ratio.mean():.2f}",
@@ -51,7 +61,7 @@ def test_one_result_tests_get_mean_deviation_and_cov(results):
 
 
 def test_a_method_on_fewer_rows_has_its_own_counts(results):
-    (group,) = StudyResults(results / "deflection").groups
+    (group,) = StudyResults.read(results / "deflection").groups
     table = main_tables(group)[0]
     assert [row[-2].startswith("†") for row in table.rows] == [False, False, True]
     assert "68 ratios from 17 beams of 4 programmes (all)" in table.notes[0]
@@ -84,15 +94,11 @@ def test_steel_and_frp_get_a_table_each(tmp_path):
 
 def test_a_second_run_gives_the_same_bytes_and_clears_old_figures(results, tmp_path):
     folder = shutil.copytree(results / "capacity", tmp_path / "capacity")
-    for name in "old.png", "tie.png":
-        (folder / "figures" / name).touch()
-    key = {"dataset": "d", "programme": "p", "specimen": "s"}
-    write_study(folder, extra_figures=[SimpleNamespace(stem="tie", caption="A tie.", **key)])
+    (folder / "figures/old.png").touch()
+    write_study(folder)
     for file in [*(results / "capacity").glob("table.*"), *results.glob("capacity/figures/*")]:
         assert file.read_bytes() == (tmp_path / file.relative_to(results)).read_bytes(), file
-    assert not (folder / "figures/old.png").exists() and (folder / "figures/tie.png").exists()
-    manifest = json.loads((folder / "figures.json").read_text(encoding="utf-8"))
-    assert manifest[-1]["specimen"] == ["d", "p", "s"]
+    assert not (folder / "figures/old.png").exists()
 
 
 def test_figures_are_vector_and_a_column_wide(results):
@@ -135,15 +141,15 @@ def test_cycles_stand_in_for_levels(tmp_path):
 
 
 def test_a_point_lands_where_its_scales_say():
-    sheet = Sheet(1, 1, panel_height=2)
-    panel = sheet.panel(0, 0, Scale(0, 10), Scale(0.25, 4, log=True))
+    grid = PanelGrid(1, 1, panel_height=2)
+    panel = grid.panel(0, 0, Scale(0, 10), Scale(0.25, 4, log=True))
     panel.plot([2.5, 10], [2, 0.25], color="red")
-    assert not sheet.crossed
+    assert not grid.crossed
     panel.plot(5, 40, color="red")
-    assert sheet.crossed
-    figure = sheet.finish()
+    assert grid.crossed
+    figure = grid.finish()
     (line,) = (each for each in figure.findobj(Line2D) if each.get_color() == "red")
-    shares = (line.get_xydata() * figure.get_size_inches() - panel.corner) / sheet.size
+    shares = (line.get_xydata() * figure.get_size_inches() - panel.corner) / grid.size
     np.testing.assert_allclose(shares[[0, 1, 3]], [[0.25, 0.75], [1, 0], [0.5, 1]], atol=1e-12)
 
 

@@ -1,26 +1,37 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from calcobs.methods.discovery import load_built_in
 from calcobs.methods.registry import find
 from calcobs.report import ties
+from calcobs.report.results import StudyResults, read_json
+from calcobs.report.study import write_study
 from calcobs.report.style import figure
+from calcobs.statistics.compute import Statistics
+from calcobs.studies.run import StudyRun
+from calcobs.studies.settings import Study
 from synthetic_ties import ALVAREZ, AS, MC90, PCR_KN, tidy_tables
 
 
-def choices(*ids, quantity="mean_strain", **options):
+def choices(*ids, **options):
     load_built_in()
-    return [(id, find(id, quantity)[0], options) for id in ids]
+    return [(id, find(id, "mean_strain")[0], options) for id in ids]
 
 
 def test_each_tie_gets_its_files_whatever_its_mark(tmp_path):
     specimens, readings = tidy_tables("synthetic", ["../$T_1$", "beam"], curves=["../$T_1$"])
-    specimens["kind"] = ["tie", "beam"]
-    methods = choices(MC90, "mc2010", quantity="crack_width")
-    strain, profiles = ties.tie_figures(specimens, readings, methods, tmp_path)
-    names = {f"{each.stem}.{kind}" for each in (strain, profiles) for kind in ("pdf", "png")}
-    assert {path.name for path in tmp_path.iterdir()} == names
-    assert strain[2:] == ("synthetic", "synthetic", "../$T_1$")
+    specimens = specimens.assign(kind=["tie", "beam"], excluded="", tags="", assumed="")
+    load_built_in()
+    study = Study(kind="tie", quantity=["mean_strain", "crack_width"], methods=[MC90, "mc2010"])
+    run = StudyRun("ties", study, specimens, readings)
+    tables = Statistics(run.ratios, run.description)
+    write_study(tmp_path, StudyResults(run.description, run.ratios, tables, run.curves, run.points))
+    *_, strain, profiles = (SimpleNamespace(**e) for e in read_json(tmp_path / "figures.json"))
+    names = {f"{each.name}.{kind}" for each in (strain, profiles) for kind in ("pdf", "png")}
+    assert {path.name for path in tmp_path.glob("figures/tie*")} == names
+    assert strain.specimen == ["synthetic", "synthetic", "../$T_1$"]
     assert "no measured curve" not in strain.caption
     assert "above fct" in strain.caption and "above fct" in profiles.caption
 
@@ -38,22 +49,22 @@ def test_the_lines_are_the_results_and_the_readings():
     assert after[0] > 5 * before[0]
 
 
-def test_what_cannot_be_drawn_is_said(tmp_path):
+def test_what_cannot_be_drawn_is_said():
     specimens, readings = tidy_tables("synthetic", ["T"])
     specimens = specimens.drop(columns=["bar_mm", "fy_MPa"]).assign(As_mm2=AS)
     methods = choices(ALVAREZ, "hsu")
-    (strain,) = ties.tie_figures(specimens, readings[["dataset"]], methods, tmp_path)
+    (strain,) = ties.tie_figures(specimens, readings[["dataset"]], methods)
     assert f"{ALVAREZ} is not drawn: missing_bar_mm" in strain.caption
     assert "no measured curve" in strain.caption
-    assert ties.tie_figures(specimens.iloc[:0], readings, methods, tmp_path) == []
+    assert ties.tie_figures(specimens.iloc[:0], readings, methods) == []
 
 
-def test_few_of_many_ties_are_drawn_and_the_caption_says_so(tmp_path, monkeypatch):
+def test_few_of_many_ties_are_drawn_and_the_caption_says_so(monkeypatch):
     monkeypatch.setattr(ties, "MOST_TIES", 3)
     specimens, readings = tidy_tables("synthetic", [f"T{i}" for i in range(1, 51)], curves=["T30"])
     specimens.loc[40:, "programme"] = "another"
-    drawn = ties.tie_figures(specimens, readings, choices("hsu"), tmp_path)
-    assert [each.stem for each in drawn] == [f"tie_{i}_T{i}_strain" for i in (1, 30, 41)]
+    drawn = ties.tie_figures(specimens, readings, choices("hsu"))
+    assert [each.name for each in drawn] == [f"tie_{i}_T{i}_strain" for i in (1, 30, 41)]
     assert "Only 3 of the 50 ties" in drawn[0].caption
 
 

@@ -1,64 +1,63 @@
 """references.bib: the methods and the datasets behind a run's figures."""
 
 import re
-from collections.abc import Iterable
-from pathlib import Path
 
-from calcobs.core.yaml_files import read_yaml
+from pybtex.database import Entry, parse_string
+from pybtex.exceptions import PybtexError
+
+from calcobs.methods.references import entries
 from calcobs.report.latex import ascii_name, latex_text
-from calcobs.report.results import Row, StudyResults
+from calcobs.report.results import StudyResults
+from calcobs.statistics.tables import Row
 
 _HEAD = """\
 The methods and datasets of this run. An entry holds only what its source states, so
 complete it, and check it against the original, before you cite it.
 """
-_NAME = r"[^\W\d_](?:[^\W\d_]|[-'])*"
-_AUTHORS_AND_YEAR = re.compile(
-    rf"(?P<names>{_NAME}(?:(?:, | and ){_NAME})*)(?P<others> et al\.)? \((?P<year>\d{{4}})\)"
-    r"(?:$|[,;] (?P<rest>.*))"
-)
 
 
 def bibliography(studies: list[StudyResults], catalogue: list[Row]) -> str:
-    known = read_yaml(Path(__file__).with_name("references.yaml"))
-    assert isinstance(known, dict)
+    """An entry under each method's id and each dataset's name, and a method's further sources."""
     groups = [group for study in studies for group in study.groups]
-    citations: dict[str, list[str]] = {}
-    for group in groups:
-        for method in group.study.facts["methods"]:
-            if method["label"] in group.methods:
-                citations.setdefault(method["id"], []).append(method["citation"])
+    methods = {m["id"]: m for group in groups for m in map(group.study.method, group.methods)}
+    found = []
+    further: dict[str, Entry] = {}
+    for id, method in methods.items():
+        cited = entries(method["references"])
+        main = cited.pop(next(iter(cited))) if cited else _uncatalogued(id, method["citation"])
+        found.append(
+            (id, main, {"annote": _field(method["citation"])} if method["references"] else {})
+        )
+        further |= cited
+    found += [(key, entry, {}) for key, entry in further.items() if key not in methods]
 
-    entries = []
-    for name, cited in citations.items():
-        citation = "; ".join(_distinct(cited))
-        fields = known[name] | {"annote": citation} if name in known else _fields(citation)
-        entries.append((name, fields))
-    used = {name for group in groups for name in group.ok["dataset"].unique()}
-    for dataset in catalogue:
-        if dataset["name"] in used:
-            facts = dataset["description"]
-            read_from = (facts.get("provenance") or {}).get("read_from")
-            more = {"doi": facts.get("doi"), "note": read_from and f"Data read from {read_from}"}
-            entries.append((dataset["name"], _fields(facts["citation"]) | more))
-
+    used = {name for study in studies for name in study.datasets}
+    found += [
+        _of_dataset(each["name"], each["description"]) for each in catalogue if each["name"] in used
+    ]
     taken: set[str] = set()
-    return "\n".join([_HEAD, *(_entry(_new_key(name, taken), each) for name, each in entries)])
+    return "\n".join([_HEAD, *(_text(_new_key(name, taken), *rest) for name, *rest in found)])
 
 
-def _distinct(texts: Iterable[str]) -> list[str]:
-    """Without any that another already holds."""
-    unique = list(dict.fromkeys(texts))
-    return [text for text in unique if sum(text in other for other in unique) == 1]
+def _of_dataset(name: str, about: Row) -> tuple[str, Entry, dict[str, str]]:
+    try:
+        (entry,) = parse_string(about.get("bibtex") or "", "bibtex").entries.values()
+    except (PybtexError, ValueError):
+        entry = _uncatalogued(name, about["citation"])
+    read_from = (about.get("provenance") or {}).get("read_from")
+    notes = [entry.fields.get("note"), read_from and _field(f"Data read from {read_from}")]
+    # Styles print a DOI verbatim.
+    doi = re.sub(r"[^\w./():;<>+-]", "", about.get("doi") or "", flags=re.ASCII)
+    return name, entry, {"doi": doi, "note": ". ".join(filter(None, notes))}
 
 
-def _fields(citation: str) -> Row:
-    """Authors and year where the citation opens with them. Nothing more is guessed."""
-    citation = " ".join(citation.split())
-    if not (found := _AUTHORS_AND_YEAR.fullmatch(citation)):
-        return {"key": citation[:30], "howpublished": citation}
-    names = [*re.split(", | and ", found["names"]), *["others"] * bool(found["others"])]
-    return {"author": " and ".join(names), "year": found["year"], "howpublished": found["rest"]}
+def _uncatalogued(name: str, citation: str) -> Entry:
+    """The citation as it stands, since its authors and year could only be guessed."""
+    return Entry("misc", {"key": ascii_name(name), "howpublished": _field(citation)})
+
+
+def _field(text: str) -> str:
+    return latex_text(text.replace("{", "(").replace("}", ")"))  # BibTeX counts even \{
 
 
 def _new_key(name: str, taken: set[str]) -> str:
@@ -69,18 +68,13 @@ def _new_key(name: str, taken: set[str]) -> str:
     return key
 
 
-def _entry(key: str, fields: Row) -> str:
-    lines = [
-        f"  {name} = {{{_value(name, str(text))}}},"
-        for name, text in fields.items()
-        if text and name != "type"
-    ]
-    return "\n".join([f"@{fields.get('type', 'misc')}{{{key},", *lines, "}\n"])
-
-
-def _value(name: str, text: str) -> str:
-    if name == "doi":  # styles print it verbatim
-        return re.sub(r"[^\w./():;<>+-]", "", text, flags=re.ASCII)
-    # BibTeX counts even an escaped brace, and lowers a title's letters unless it is in braces.
-    text = latex_text(text.replace("{", "(").replace("}", ")"))
-    return f"{{{text}}}" if name == "title" else text
+def _text(key: str, entry: Entry, more: dict[str, str]) -> str:
+    """In ASCII, which pybtex's own writer cannot make of every alphabet."""
+    people = {role: " and ".join(map(str, names)) for role, names in entry.persons.items()}
+    fields = people | dict(entry.fields) | {name: text for name, text in more.items() if text}
+    if not fields.get("title", "{").startswith("{"):
+        fields["title"] = f"{{{fields['title']}}}"  # or styles lower its letters
+    lines = "".join(f"  {name} = {{{text}}},\n" for name, text in fields.items())
+    return re.sub(
+        r"[^\0-~]+", lambda found: latex_text(found[0]), f"@{entry.type}{{{key},\n{lines}}}\n"
+    )

@@ -2,38 +2,16 @@
 
 import re
 import unicodedata
+from functools import cache
 
 from anyascii import anyascii
+from pylatexenc.latexencode import unicode_to_latex
 
-_GREEK = dict(
-    zip(
-        "αβγδεζηθκλμνξπρστφχψωΔΣΩ",
-        (
-            *("alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "kappa"),
-            *("lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "varphi", "chi", "psi"),
-            *("omega", "Delta", "Sigma", "Omega"),
-        ),
-        strict=True,
-    )
-)
-_SIGNS = {
-    **{sign: "\\" + sign for sign in "#$%&_{}"},
-    **{sign: f"${sign}$" for sign in "<>|"},
-    **{letter: f"$\\{name}$" for letter, name in _GREEK.items()},
-    # A bracket or star that opens a row would be read as an argument of the \\ before it.
-    **{sign: f"{{{sign}}}" for sign in "[]*`"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{'"': "''", "–": "--", "—": "---", "−": "$-$", "′": "$'$", "·": r"$\cdot$", "²": "$^2$"},
-    **{"≤": r"$\leq$", "≥": r"$\geq$", "±": r"$\pm$", "×": r"$\times$", "†": r"\dag{}"},
-    **{"ł": r"\l{}", "Ł": r"\L{}", "ø": r"\o{}", "Ø": r"\O{}", "ß": r"\ss{}", "ı": r"\i{}"},
-}
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328",
-        "`'^~=u.\"rHvck",
-        strict=True,
-    )
-)
+# A bracket or star that opens a row would be read as an argument of the \\ before it.
+_SIGNS = {sign: f"{{{sign}}}" for sign in "[]*`"} | {"|": "$|$", "–": "--", "′": "$'$"}
+_NEEDS_NO_PACKAGE = re.compile(r"[ -ňŊ-ž\u2012-‰−≤≥≈α-ξπρσ-ωΓΔΘΛΞΠΣΦΨΩ]")
+# LaTeX's default encoding has no ogonek, eth, thorn, eng, stroked d or guillemets.
+_NEEDS_T1 = re.compile(r"\\(k|DH|dh|TH|th|NG|ng|DJ|dj|guil\w+|quot\w+base)\b")
 
 
 def latex_text(text: str) -> str:
@@ -42,19 +20,17 @@ def latex_text(text: str) -> str:
 
 
 def ascii_name(text: str) -> str:
-    """For a label, a BibTeX key or a file's name."""
+    """The text in letters, digits and underscores: for a label, a BibTeX key or a file's name."""
     return re.sub(r"[^A-Za-z0-9]+", "_", anyascii(text)).strip("_")
 
 
+@cache
 def _character(character: str) -> str:
-    if character in _SIGNS:
-        return _SIGNS[character]
-    if character.isascii():
-        return character if character.isprintable() else ""
-    parts = unicodedata.normalize("NFD", character)
-    letter, accent = parts[0], _ACCENTS.get(parts[1:])
-    if letter.isascii() and letter.isalpha() and accent:
-        # LaTeX's default encoding has no ogonek.
-        encoding = r"\fontencoding{T1}\selectfont" if accent == "k" else ""
-        return f"{{{encoding}\\{accent}{{{letter}}}}}"
-    return "".join(map(_character, anyascii(character)))
+    if character in _SIGNS or not character.isprintable():
+        return _SIGNS.get(character, "")
+    code: str = unicode_to_latex(character, unknown_char_warning=False)
+    if not (_NEEDS_NO_PACKAGE.match(character) and code.isascii()):
+        return "".join(map(_character, anyascii(character)))
+    if _NEEDS_T1.search(code):
+        return rf"{{\fontencoding{{T1}}\selectfont{code}}}"
+    return code if character.isascii() or code[0] == "{" else f"{{{code}}}"

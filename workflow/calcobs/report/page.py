@@ -22,11 +22,17 @@ from calcobs.report.table import Cell, Table, link
 from calcobs.report.workbook import write_workbook
 
 _TEMPLATES = Path(__file__).with_name("templates")
+_IN_TEMPLATES = (
+    *(answer.answer, answer.answers_table, answer.quantities_without_data, answer.why_no_data),
+    *(detail_tables.ranking_table, detail_tables.detail_tables, detail_tables.assumptions_table),
+    *(papers.ledger_table, papers.paper_table, catalogue.assuming_datasets),
+    *(main_tables, table.route, read_json),
+)
 _PIXELS_TO_SCREEN = 0.78  # a figure's 9 pt then reads like the page's small text
 
 
 def write_report(results: Path, studies: list[str], papers: bool) -> None:
-    found = [StudyResults(results / name) for name in studies]
+    found = [StudyResults.read(results / name) for name in studies]
     datasets = read_json(results / "datasets" / "catalogue.json")
     reproduced = read_papers(results / "papers") if papers else []
     write_workbook(results / "tables.xlsx", found, reproduced)
@@ -54,20 +60,8 @@ def _page(
         "commands": _with_commands,
     }
     environment.globals |= {
-        "answer": answer.answer,
-        "answers_table": answer.answers_table,
-        "quantities_without_data": answer.quantities_without_data,
-        "why_no_data": answer.why_no_data,
-        "main_tables": main_tables,
-        "ranking_table": detail_tables.ranking_table,
-        "detail_tables": detail_tables.detail_tables,
-        "assumptions_table": detail_tables.assumptions_table,
-        "assuming_datasets": catalogue.assuming_datasets,
-        "ledger_table": papers.ledger_table,
-        "paper_table": papers.paper_table,
-        "route": table.route,
+        **{function.__name__: function for function in _IN_TEMPLATES},
         "picture": _picture,
-        "read_json": read_json,
         "results": results,
         "data": PageData(),
         "VERDICTS": papers.VERDICTS,
@@ -117,10 +111,6 @@ def _methods_table(studies: list[StudyResults]) -> Table:
 
 
 def _datasets_table(datasets: list[Row], studies: list[StudyResults]) -> Table:
-    used = {
-        study.name: {name for group in study.groups for name in group.ok["dataset"].unique()}
-        for study in studies
-    }
     rows: list[list[Cell]] = [
         [
             link(dataset["name"], "dataset", dataset["name"]),
@@ -128,7 +118,7 @@ def _datasets_table(datasets: list[Row], studies: list[StudyResults]) -> Table:
             dataset["description"]["kind"],
             *(str(dataset[count] or wording.EMPTY) for count in ("n_specimens", "n_readings")),
             str(len(dataset["warnings"]) or wording.EMPTY),
-            ", ".join(study for study, names in used.items() if dataset["name"] in names),
+            ", ".join(study.name for study in studies if dataset["name"] in study.datasets),
         ]
         for dataset in datasets
     ]

@@ -7,11 +7,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from calcobs.report.palette import method_style
-from calcobs.report.results import KEY, Group, Row, StudyResults, records
+from calcobs.methods.registry import VERIFICATION
+from calcobs.report.results import KEY, Group, Row, StudyResults
 from calcobs.report.specimen_curves import specimen_curves
 from calcobs.report.table import Table
 from calcobs.report.wording import LOADS, VARIABLES
+from calcobs.statistics.compute import rows_of
 
 _TEXT_OF_A_ROW = ("method", "level_name", "status", "warning", "assumed")
 _NUMBERS_OF_A_ROW = ("x_calc", "x_obs", "ratio", *LOADS, *VARIABLES)
@@ -41,6 +42,7 @@ class PageData:
         content: Row = {"studies": [self._study(study) for study in studies]}
         content |= {"specimens": self._specimen_facts(results), "tables": self._tables}
         content |= {"texts": list(self._texts), "variables": VARIABLES, "loads": LOADS}
+        content["verification"] = VERIFICATION
         text = json.dumps(content, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
         return text.replace("<", "\\u003c")  # or a label could end the script element
 
@@ -51,7 +53,7 @@ class PageData:
         return self._specimens.setdefault(key, len(self._specimens))
 
     def _study(self, study: StudyResults) -> Row:
-        methods = [each | method_style(each["label"])._asdict() for each in study.facts["methods"]]
+        methods = [each | study.style(each["label"])._asdict() for each in study.facts["methods"]]
         # Tests that the study's filter removes belong to another study.
         rows = study.ratios[study.ratios["status"] != "filtered_out"]
         known = {(group.quantity, group.bars): group for group in study.groups}
@@ -84,7 +86,7 @@ class PageData:
     def _specimen_facts(self, results: Path) -> list[Row]:
         table = pd.read_parquet(results / "datasets" / "specimens.parquet")
         facts: list[Row] = [{"key": key, "values": []} for key in self._specimens]
-        for row in records(table):
+        for row in rows_of(table):
             number = self._specimens.get(tuple(row.pop(name) for name in KEY))
             if number is not None:
                 # NaN is the one value that differs from itself.

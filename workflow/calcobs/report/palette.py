@@ -12,16 +12,6 @@ _PALE = ("#88CCEE", "#DDCC77")  # too faint for an open marker
 MARKERS = ("o", "s", "^", "D", "v", "P", "<", "X")
 MEASURED = "#000000"
 
-# Nine colours and eight markers give 72 pairs in turn. Methods that share a figure stand together.
-# Add new ids at the end, so that no method changes its look.
-_BUILT_IN = (
-    *("ec2_2004", "sp52_101", "str_2005", "mc90_layered", "collins_mitchell", "fields_bischoff"),
-    *("hsu", "girdzius_law", "girdzius_bilinear", "ec2_2023", "mc2010", "aci318_14", "aci318_19"),
-    *("aci440_15", "mc90_bar", "mc90_curvature", "vecchio_collins", "bentz", "kaklauskas_2001"),
-    *("discrete_crack_mc90", "discrete_crack_alvarez", "torres", "extremal", "savitsky", "snip_84"),
-    *("aci318_block", "ec2_block", "first_yield", "aci440_4r_04", "aci440_1r_03", "quasi_balanced"),
-)
-
 
 class MethodStyle(NamedTuple):
     colour: str
@@ -40,9 +30,13 @@ class MethodStyle(NamedTuple):
         return {**self.line, "linestyle": "none"}
 
 
-def method_style(label: str) -> MethodStyle:
-    """The same in every process and study. Other labels get open markers, so no built-in's look."""
-    built_in = label in _BUILT_IN
-    turn = _BUILT_IN.index(label) if built_in else zlib.crc32(label.encode("utf-8", "replace"))
-    colours = COLOURS if built_in else [colour for colour in COLOURS if colour not in _PALE]
-    return MethodStyle(colours[turn % len(colours)], MARKERS[turn % len(MARKERS)], built_in)
+def style_of(label: str, order: int | None) -> MethodStyle:
+    """A built-in method's look follows from its `order`, which gives 72 pairs in turn.
+
+    Any other follows from its label, and has open markers, so that it looks like no built-in.
+    """
+    turn = zlib.crc32(label.encode("utf-8", "replace")) if order is None else order
+    colours = [colour for colour in COLOURS if order is not None or colour not in _PALE]
+    return MethodStyle(
+        colours[turn % len(colours)], MARKERS[turn % len(MARKERS)], order is not None
+    )

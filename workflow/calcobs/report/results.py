@@ -1,20 +1,28 @@
-"""Reading what the earlier stages wrote about a study."""
+"""A study's results as the report sees them: from DataFrames in memory, or from their folder."""
 
 import json
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from calcobs.report.wording import counted, quantity_name
-from calcobs.statistics.read import read_tables
+from calcobs.core.quantities import quantity_of
+from calcobs.report.palette import MethodStyle, style_of
+from calcobs.report.table import Link, link
+from calcobs.report.wording import counted
+from calcobs.statistics.compute import rows_of
+from calcobs.statistics.files import read_tables
+from calcobs.statistics.tables import ALL as ALL
+from calcobs.statistics.tables import Row as Row
 
-ALL = "all"
 KEY = ["dataset", "programme", "specimen"]
-Row = dict[str, Any]
+records = rows_of
+# A table, or the function that makes it when it is first needed.
+Frame = pd.DataFrame | Callable[[], pd.DataFrame] | None
 
 
 def read_json(path: Path) -> Any:
@@ -38,38 +46,71 @@ def read_csv(path: Path, text: tuple[str, ...] = ()) -> pd.DataFrame:
     return table
 
 
-def records(table: pd.DataFrame) -> list[Row]:
-    names = list(map(str, table.columns))
-    columns = [column.tolist() for _, column in table.items()]
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+def frame_of(table: Frame) -> pd.DataFrame:
+    return pd.DataFrame() if table is None else table() if callable(table) else table
 
 
 class StudyResults:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.facts: Row = read_json(folder / "study.json")
-        self.name: str = self.facts["name"]
-        self.title: str = self.facts["title"]
-        self.tables = read_tables(folder)
-        # The file of an earlier run may still lie there after the config has dropped the key.
-        if self.facts.get("uncertainty"):
-            labels = ("quantity", "bars", "method", "band", "note")
-            self.tables["uncertainty"] = read_csv(folder / "uncertainty.csv", labels)
+    """`facts` is what study.json holds, and `tables` are the statistics by name."""
+
+    def __init__(
+        self,
+        facts: Row,
+        ratios: Frame,
+        tables: Mapping[str, pd.DataFrame],
+        curves: Frame = None,
+        points: Frame = None,
+    ) -> None:
+        self.facts, self.tables = facts, tables
+        self.name: str = facts["name"]
+        self.title: str = facts["title"]
+        self._ratios, self._curves, self._points = ratios, curves, points
+        self._methods: dict[str, Row] = {method["label"]: method for method in facts["methods"]}
+
+    @classmethod
+    def read(cls, folder: Path, tables: Mapping[str, pd.DataFrame] | None = None) -> "StudyResults":
+        """The results in a study's folder. Give `tables` to spare reading them."""
+        facts = read_json(folder / "study.json")
+        ratios, curves, points = (
+            partial(pd.read_parquet, folder / f"{name}.parquet")
+            for name in ("ratios", "curves", "points")
+        )
+        return cls(facts, ratios, tables or read_tables(folder, facts), curves, points)
 
     @cached_property
     def ratios(self) -> pd.DataFrame:
-        return pd.read_parquet(self.folder / "ratios.parquet")
+        return frame_of(self._ratios)
 
     @cached_property
     def curves(self) -> pd.DataFrame:
-        return pd.read_parquet(self.folder / "curves.parquet")
+        return frame_of(self._curves)
+
+    @cached_property
+    def points(self) -> pd.DataFrame:
+        return frame_of(self._points)
+
+    @cached_property
+    def datasets(self) -> set[str]:
+        """Those that gave a ratio."""
+        return {name for group in self.groups for name in group.ok["dataset"].unique()}
+
+    def method(self, label: str) -> Row:
+        """What study.json says of a method."""
+        return self._methods[label]
+
+    def method_name(self, label: str) -> str:
+        return str(self.method(label).get("name") or label)
+
+    def style(self, label: str) -> MethodStyle:
+        method = self.method(label)
+        return style_of(label, method.get("order") if method["id"] == label else None)
 
     @cached_property
     def groups(self) -> list["Group"]:
         """Those that have a ratio. A study with no data has none."""
         summary = self.tables["summary"]
         found = summary.loc[summary["n"] > 0, ["quantity", "bars"]].drop_duplicates()
-        return [Group(self, row["quantity"], row["bars"]) for row in records(found)]
+        return [Group(self, row["quantity"], row["bars"]) for row in rows_of(found)]
 
 
 def failures_of(studies: list[StudyResults]) -> list[str]:
@@ -84,13 +125,14 @@ class Group:
     study: StudyResults
     quantity: str
     bars: str
+    _records: dict[str, list[Row]] = field(default_factory=dict, compare=False)
 
     @cached_property
     def name(self) -> str:
         """The quantity, and the bars unless the whole study is of steel."""
         plain = all(group.bars == "steel" for group in self.study.groups)
         bars = "" if plain else f", {'FRP' if self.bars == 'frp' else self.bars} bars"
-        return quantity_name(self.quantity) + bars
+        return quantity_of(self.quantity).name + bars
 
     @property
     def label(self) -> str:
@@ -98,9 +140,15 @@ class Group:
         return self.study.name + f" ({self.name})" * (len(self.study.groups) > 1)
 
     @property
+    def prefix(self) -> str:
+        """Of its files' names, which stay the same when more data brings another group."""
+        several = len(self.study.facts["quantities"]) > 1
+        return f"{self.quantity}_" * several + f"{self.bars}_" * (self.bars != "steel")
+
+    @property
     def axis(self) -> str:
         unit = self.study.facts["quantities"].get(self.quantity, "")
-        return quantity_name(self.quantity) + ("" if unit in ("", "1") else f" ({unit})")
+        return quantity_of(self.quantity).name + ("" if unit in ("", "1") else f" ({unit})")
 
     @property
     def level_symbol(self) -> str:
@@ -131,24 +179,26 @@ class Group:
 
     @cached_property
     def ranked_methods(self) -> list[str]:
-        order = [row["method"] for row in self.rows("ranking", band=ALL)]
-        return [method for method in order if method in self.methods]
+        return [r["method"] for r in self.rows("ranking", band=ALL) if r["method"] in self.methods]
 
     @cached_property
     def leaders(self) -> list[str]:
         """The three that rank highest, with one of any that give identical results."""
-        rows = [row for row in self.rows("ranking", band=ALL) if row["method"] in self.methods]
-        by_rank: dict[object, str] = {}
-        for row in rows:
-            by_rank.setdefault(
-                row["method"] if np.isnan(row["rank"]) else row["rank"], row["method"]
-            )
-        return list(by_rank.values())[:3]
+        ranking = self.table("ranking").query("band == @ALL and method in @self.methods")
+        repeats = ranking["rank"].duplicated() & ranking["rank"].notna()
+        return list(ranking["method"][~repeats][:3])
 
     @cached_property
     def ok(self) -> pd.DataFrame:
         rows = self._own(self.study.ratios)
         return rows[(rows["status"] == "ok") & (rows["ratio"].abs() < np.inf)]
+
+    def method_name(self, label: str) -> str:
+        return self.study.method_name(label)
+
+    def method_link(self, label: str) -> Link:
+        """A table's cell: the method's name, which leads to its page."""
+        return link(self.method_name(label), "method", self.study.name, label)
 
     def table(self, name: str) -> pd.DataFrame:
         table = self.study.tables.get(name)
@@ -157,7 +207,7 @@ class Group:
     def rows(self, name: str, **cells: object) -> list[Row]:
         rows = self._records.get(name)
         if rows is None:
-            rows = self._records[name] = records(self.table(name))
+            rows = self._records[name] = rows_of(self.table(name))
         return [row for row in rows if all(row[key] == cell for key, cell in cells.items())]
 
     def widest(self, band: str) -> Row:
@@ -175,10 +225,6 @@ class Group:
         tests = f"{members} of {counted(row['n_programmes'], 'programme')}"
         several = ratios and row["n"] != row["n_specimens"]
         return f"{counted(row['n'], 'ratio')} from {tests}" if several else tests
-
-    @cached_property
-    def _records(self) -> dict[str, list[Row]]:
-        return {}
 
     def _own(self, table: pd.DataFrame) -> pd.DataFrame:
         return table[(table["quantity"] == self.quantity) & (table["bars"] == self.bars)]

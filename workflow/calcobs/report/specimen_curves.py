@@ -45,6 +45,8 @@ class SpecimenCurves:
 
 
 def specimen_curves(curves: pd.DataFrame) -> list[SpecimenCurves]:
+    if curves.empty:
+        return []
     x, load = curves["x"].to_numpy(float), curves["load"].to_numpy(float)
     found: dict[tuple[str, ...], SpecimenCurves] = {}
     groups = curves.groupby([*KEY, "quantity", "load_column", "method"], sort=False).indices

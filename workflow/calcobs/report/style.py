@@ -12,6 +12,7 @@ inches, because a layout engine draws each figure twice more.
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import matplotlib
 from cycler import cycler
@@ -23,13 +24,15 @@ from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from calcobs.core.files import whole_file
-from calcobs.report.palette import COLOURS, MEASURED, method_style
+from calcobs.methods.registry import order_of
+from calcobs.report.palette import COLOURS, MEASURED, MethodStyle, style_of
 
-__all__ = ["COLOURS", "MEASURED", "figure", "legend_below", "method_style", "save"]
+__all__ = ["COLOURS", "MEASURED", "Drawn", "figure", "legend_below", "method_style", "save"]
 
 WIDTH_INCHES = {1: 3.5, 2: 7.2}  # a journal's single and double column
 _LEGEND_ROW = 0.17
 _DPI = 160
+_TICKS = {"labelsize": 8, "major.size": 2.5, "major.pad": 2, "major.width": 0.6}
 
 matplotlib.rcdefaults()  # a user's matplotlibrc must not change the results
 matplotlib.rcParams.update(
@@ -47,14 +50,7 @@ matplotlib.rcParams.update(
         "axes.spines.right": False,
         "axes.prop_cycle": cycler(color=COLOURS),
         "axes.formatter.useoffset": False,
-        "xtick.labelsize": 8,
-        "ytick.labelsize": 8,
-        "xtick.major.size": 2.5,
-        "ytick.major.size": 2.5,
-        "xtick.major.pad": 2,
-        "ytick.major.pad": 2,
-        "xtick.major.width": 0.6,
-        "ytick.major.width": 0.6,
+        **{f"{axis}tick.{key}": size for axis in "xy" for key, size in _TICKS.items()},
         "lines.linewidth": 1.1,
         "lines.markersize": 3.5,
         "lines.markeredgewidth": 0.6,
@@ -63,6 +59,21 @@ matplotlib.rcParams.update(
         "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
     }
 )
+
+
+class Drawn(NamedTuple):
+    """A figure that is not yet saved. `name` is its file's stem; `specimen` is a key."""
+
+    name: str
+    figure: Figure
+    caption: str
+    in_page: bool = True
+    specimen: tuple[str, ...] = ()
+
+
+def method_style(label: str) -> MethodStyle:
+    """The look of a registered method, or of any other label."""
+    return style_of(label, order_of(label))
 
 
 def figure(

@@ -4,7 +4,6 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -16,13 +15,17 @@ from matplotlib.lines import Line2D
 from calcobs.calc.evaluate import cases_of
 from calcobs.calc.profiles import profiles_of
 from calcobs.calc.results import run_method
+from calcobs.core.columns import MEASURED_LABEL
 from calcobs.datasets.model import KEY, values
+from calcobs.methods.discovery import load_methods
 from calcobs.methods.registry import Method, find
 from calcobs.methods.ties.discrete import PROFILES
 from calcobs.methods.ties.loads import SERVICE_FRACTION, reference_loads
-from calcobs.report.style import MEASURED, figure, legend_below, method_style, save
+from calcobs.report.results import StudyResults
+from calcobs.report.style import MEASURED, Drawn, figure, legend_below, method_style
+from calcobs.studies.points import inputs_of
 
-# A label, the method's entry for any quantity, and its options.
+# A label, the method's entry for mean strain, and its options.
 Choice = tuple[str, Method, Mapping[str, object]]
 
 STAGES = ("just cracked", f"service load, {SERVICE_FRACTION} Pu")
@@ -30,14 +33,6 @@ MOST_TIES = 12  # each costs a second, and room in the page
 _LINES_IN_A_PANEL = 4
 _LOADS = 60
 _GREY = "#777777"
-
-
-class TieFigure(NamedTuple):
-    stem: str
-    caption: str
-    dataset: str
-    programme: str
-    specimen: str
 
 
 class DrawnTie(NamedTuple):
@@ -57,12 +52,28 @@ class DrawnTie(NamedTuple):
         return self.row.iloc[[0] * len(loads)].reset_index(drop=True).assign(P_kN=loads)
 
 
+def figures_of_ties(study: StudyResults) -> list[Drawn]:
+    """The figures of a study's ties, by those of its methods that give a mean strain."""
+    load_methods()
+    points = study.points[study.points["status"] != "filtered_out"]
+    cracking = points.loc[points["quantity"] == "cracking_load"].set_index(KEY)["x_obs"]
+    ties = inputs_of(points.drop_duplicates(KEY)).assign(obs_cracking_load_kN=np.nan)
+    ties["obs_cracking_load_kN"] = cracking.reindex(pd.MultiIndex.from_frame(ties[KEY])).to_numpy()
+    curves = study.curves.query(f"quantity == 'mean_strain' and method == '{MEASURED_LABEL}'")
+    methods = [
+        (method["label"], entry, method["settings"])
+        for method in study.facts["methods"]
+        for entry in find(method["id"], "mean_strain")
+        if "tie" in entry.kinds
+    ]
+    return tie_figures(ties, curves.rename(columns={"load": "P_kN", "x": "mean_strain"}), methods)
+
+
 def tie_figures(
-    specimens: pd.DataFrame, readings: pd.DataFrame, methods: Sequence[Choice], folder: Path
-) -> list[TieFigure]:
-    """Write the figures of the ties in the tidy tables; a tie that no method can read has none."""
-    written = []
-    methods = _for_mean_strain(methods)
+    specimens: pd.DataFrame, readings: pd.DataFrame, methods: Sequence[Choice]
+) -> list[Drawn]:
+    """The figures of the ties in the tidy tables; a tie that no method can read has none."""
+    figures = []
     laws = [choice for choice in methods if choice[1].id in PROFILES]
     ties = list(ties_in(specimens, readings))
     for number, tie in _sample(ties):
@@ -74,15 +85,14 @@ def tie_figures(
             drawn.append((f"{stem}_profiles", *_profile_figure(tie, name, laws)))
         for file, fig, caption in drawn:
             if any(panel.lines for panel in fig.axes):
-                save(fig, folder, file)
-                written.append(TieFigure(file, caption, *tie.key))
-    if written and len(ties) > MOST_TIES:
+                figures.append(Drawn(file, fig, caption, specimen=tie.key))
+    if figures and len(ties) > MOST_TIES:
         caption = (
-            f"{written[0].caption} Only {MOST_TIES} of the {len(ties)} ties have such figures; "
+            f"{figures[0].caption} Only {MOST_TIES} of the {len(ties)} ties have such figures; "
             "a study that filters for others draws those."
         )
-        written[0] = written[0]._replace(caption=caption)
-    return written
+        figures[0] = figures[0]._replace(caption=caption)
+    return figures
 
 
 def _sample(ties: list[DrawnTie]) -> list[tuple[int, DrawnTie]]:
@@ -148,15 +158,6 @@ def stage_profiles(tie: DrawnTie, law: Choice) -> list[pd.DataFrame]:
     loads = [np.nan, SERVICE_FRACTION * tie.Pu][: 2 if tie.Pu > 0 else 1]
     both = profiles_of(tie.under(loads), law[1].id, law[2])
     return [profile for _, profile in both.groupby(level=0)]
-
-
-def _for_mean_strain(methods: Sequence[Choice]) -> list[Choice]:
-    return [
-        (label, entry, options)
-        for label, method, options in methods
-        for entry in find(method.id, "mean_strain")
-        if "tie" in entry.kinds
-    ]
 
 
 def _loads_around_cracking(

@@ -9,11 +9,11 @@ import pandas as pd
 import xlsxwriter
 
 from calcobs.core.files import whole_file
-from calcobs.report.detail_tables import CAPTIONS
 from calcobs.report.latex import ascii_name
 from calcobs.report.main_table import main_numbers
 from calcobs.report.papers import Paper
 from calcobs.report.results import StudyResults
+from calcobs.statistics.tables import TABLES
 
 _LONGEST_NAME = 31
 _MOST_ROWS = 1_048_575
@@ -21,7 +21,8 @@ _MOST_ROWS = 1_048_575
 
 def write_workbook(path: Path, studies: list[StudyResults], papers: list[Paper]) -> None:
     """A sheet holds one kind of table for all the studies, so that a filter compares them."""
-    captions = {"table": "Each study's main table: pooled figures and their ranges", **CAPTIONS}
+    captions = {"table": "Each study's main table: pooled figures and their ranges"}
+    captions |= {name: table.caption for name, table in TABLES.items()}
     tables = {study.name: {"table": main_numbers(study), **study.tables} for study in studies}
     sheets = [
         (name, caption, _stacked({study: own.get(name) for study, own in tables.items()}))

@@ -148,9 +148,7 @@ function methodView(name, label) {
   const method = methodIn(study, label);
   if (!method) return null;
   followed = label;
-  const meanings = [...document.querySelectorAll("#verification dt")]
-    .filter((letter) => new RegExp(`(^|[;:] )${letter.textContent}($|[:;])`).test(method.verification))
-    .map((letter) => `${letter.textContent} = ${letter.nextElementSibling.textContent}`);
+  const meanings = method.letters.map((letter) => `${letter} = ${DATA.verification[letter]}`);
   const others = DATA.studies.filter((other) => other !== study && other.groups.length && methodIn(other, label));
   const links = others.map((other, i) => [i ? ", " : "", cellNode([other.name, address("method", other.name, label)])]);
   return [

@@ -1,7 +1,8 @@
 """Small multiples: many panels on one figure, with a panel's title and ticks only where needed.
 
-A Matplotlib `Axes` costs about a tenth of a second to make and save, and a study has some two
-hundred panels. So these are drawn straight on the figure, in inches, with one artist a style.
+The panels are not Matplotlib `Axes`: 18 by 4 of those, with shared ticks, took 2.2 s of CPU to make
+and save, against 0.35 s here, and a study has some two hundred panels. So they are drawn straight
+on the figure, in inches, with one artist a style. Matplotlib's locators place the ticks.
 """
 
 from collections import defaultdict
@@ -12,7 +13,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 from numpy.typing import ArrayLike
 
 from calcobs.core.arrays import Floats
@@ -60,10 +61,7 @@ def spread_scale(values: ArrayLike, *, from_zero: bool = False) -> Scale:
     if x.min() <= 0 or x.max() < 20 * x.min():
         return linear_scale(x, from_zero=from_zero)
     low, high = x.min() / 1.25, x.max() * 1.25
-    powers = np.arange(np.ceil(np.log10(low)), np.floor(np.log10(high)) + 1)
-    marks = 10.0 ** powers[:: 1 + len(powers) // 5]
-    if len(marks) < 2:
-        marks = marks[0] * np.array([0.1, 0.3, 1, 3, 10])
+    marks = LogLocator(subs=(1,) if high > 100 * low else (1, 3), numticks=7).tick_values(low, high)
     return Scale(low, high, [mark for mark in marks if low <= mark <= high], log=True)
 
 
@@ -84,7 +82,7 @@ def _finite(values: ArrayLike) -> Floats:
     return x[np.isfinite(x)] if np.isfinite(x).any() else np.ones(1)
 
 
-class Sheet:
+class PanelGrid:
     """A grid of panels, at most two columns of a journal wide. Lengths are in inches."""
 
     def __init__(
@@ -141,27 +139,27 @@ class Sheet:
 
 
 class Panel:
-    def __init__(self, sheet: Sheet, corner: Floats, x: Scale, y: Scale) -> None:
-        self.sheet, self.corner, self.x, self.y = sheet, corner, x, y
-        sheet.stroke(self._at([[0, 1], [0, 0], [1, 0]]), _FRAME)
+    def __init__(self, grid: PanelGrid, corner: Floats, x: Scale, y: Scale) -> None:
+        self.grid, self.corner, self.x, self.y = grid, corner, x, y
+        grid.stroke(self._at([[0, 1], [0, 0], [1, 0]]), _FRAME)
         for share in x.share(x.ticks):
-            sheet.stroke(self._at([share, 0]) - [[0, 0], [0, _TICK]], _FRAME)
+            grid.stroke(self._at([share, 0]) - [[0, 0], [0, _TICK]], _FRAME)
         for share in y.share(y.ticks):
-            sheet.stroke(self._at([0, share]) - [[0, 0], [_TICK, 0]], _FRAME)
+            grid.stroke(self._at([0, share]) - [[0, 0], [_TICK, 0]], _FRAME)
 
     def plot(self, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
         """As `Axes.plot`. What lies off the panel is drawn on its frame, and crossed."""
         shares = np.column_stack([self.x.share(x), self.y.share(y)])
         off = ((shares < 0) | (shares > 1)).any(axis=1) & np.isfinite(shares).all(axis=1)
         inches = self._at(np.clip(shares, 0, 1))
-        self.sheet.stroke(inches, style)
+        self.grid.stroke(inches, style)
         if off.any():
-            self.sheet.stroke(inches[off], _BEYOND)
-            self.sheet.crossed = True
+            self.grid.stroke(inches[off], _BEYOND)
+            self.grid.crossed = True
 
     def guide(self, x: ArrayLike, y: ArrayLike, *, faint: bool = False) -> None:
-        shares = np.column_stack([self.x.share(x), self.y.share(y)])
-        self.sheet.stroke(self._at(np.clip(shares, 0, 1)), _FAINT if faint else _GUIDE)
+        shares = np.column_stack([self.x.share(x), self.y.share(y)]).clip(0, 1)
+        self.grid.stroke(self._at(shares), _FAINT if faint else _GUIDE)
 
     def level_at_one(self) -> None:
         for tick in self.y.ticks:
@@ -170,36 +168,36 @@ class Panel:
     def title(self, text: str, detail: str = "") -> None:
         x, y = self._at([0.5, 1])
         y += 0.05
-        room = self.sheet.size[0] + self.sheet.gap[0]
+        room = self.grid.size[0] + self.grid.gap[0]
         if detail:
-            self.sheet.text(x, y, fitted(detail, room * 1.15), "center", "baseline", **_DETAIL)
+            self.grid.text(x, y, shortened(detail, room * 1.15), "center", "baseline", **_DETAIL)
             y += 0.12
-        self.sheet.text(x, y, fitted(text, room), "center", "baseline", size=8.5)
+        self.grid.text(x, y, shortened(text, room), "center", "baseline", size=8.5)
 
     def number_x(self, name: str = "") -> None:
         for tick, share in zip(self.x.ticks, self.x.share(self.x.ticks), strict=True):
             x, y = self._at([share, 0])
-            self.sheet.text(x, y - 0.05, f"{tick:g}", "center", "top", size=8)
+            self.grid.text(x, y - 0.05, f"{tick:g}", "center", "top", size=8)
         if name:
             x, y = self._at([0.5, 0])
-            self.sheet.text(x, y - 0.2, name, "center", "top")
+            self.grid.text(x, y - 0.2, name, "center", "top")
 
     def number_y(self, names: Sequence[str] | None = None) -> None:
         names = names or [f"{tick:g}" for tick in self.y.ticks]
         for name, share in zip(names, self.y.share(self.y.ticks), strict=True):
             x, y = self._at([0, share])
-            self.sheet.text(x - 0.05, y, name, "right", "center_baseline", size=8)
+            self.grid.text(x - 0.05, y, name, "right", "center_baseline", size=8)
 
     def name_row(self, text: str, room: float) -> None:
         x, y = self._at([1, 0.5])
-        self.sheet.text(x + 0.06, y, fitted(text, room), "left", "center", size=8.5)
+        self.grid.text(x + 0.06, y, shortened(text, room), "left", "center", size=8.5)
 
     def _at(self, shares: ArrayLike) -> Floats:
-        inches: Floats = self.corner + np.asarray(shares, dtype=float) * self.sheet.size
+        inches: Floats = self.corner + np.asarray(shares, dtype=float) * self.grid.size
         return inches
 
 
-def fitted(text: str, inches: float) -> str:
+def shortened(text: str, inches: float) -> str:
     """On one line, and cut in the middle if too long: labels often differ only at the end."""
     text, letters = " ".join(text.split()), int(inches / 0.058)
     head = letters // 2

@@ -1,7 +1,7 @@
 """The reproduced papers and their ledger."""
 
+from calcobs.core.paths import RESULTS
 from calcobs.papers.run import run_part, write_ledger
-from calcobs.pipeline.plan import RESULTS
 
 
 def paper(part: str) -> None:

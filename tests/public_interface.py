@@ -14,9 +14,9 @@ from calcobs.datasets.description import Description
 from calcobs.methods.discovery import load_methods
 from calcobs.methods.inputs import DERIVED
 from calcobs.methods.registry import registered
-from calcobs.pipeline.config import Config
 from calcobs.statistics.tables import TABLES
-from calcobs.studies.comparison import RATIO_COLUMNS
+from calcobs.studies.config import Config
+from calcobs.studies.ratios import RATIO_COLUMNS
 
 
 def _keys(model):

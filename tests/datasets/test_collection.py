@@ -12,7 +12,7 @@ from synthetic_known_curve import curve, write_beams
 
 @pytest.fixture
 def load(tmp_path, monkeypatch):
-    monkeypatch.setattr("calcobs.datasets.catalogue.HOME", tmp_path / "nothing bundled")
+    monkeypatch.setattr("calcobs.datasets.catalogue.BUNDLED", tmp_path / "nothing bundled")
 
     def load(**datasets):
         for name, parts in datasets.items():

@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. Every subpackage is private.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from calcobs.core.paths import HOME as _HOME
+from calcobs.core.paths import BUNDLED as _BUNDLED
 
 if TYPE_CHECKING:
     from calcobs.calc.profiles import bond_profiles
@@ -20,7 +20,7 @@ __all__ = ["SNAKEFILE", "Cases", "InputError", "bond_law", "bond_profiles", "cal
 __version__ = "0.1.0"
 
 # The workflow, for a study folder's Snakefile to include.
-SNAKEFILE = str(_HOME / "Snakefile")
+SNAKEFILE = str(_BUNDLED / "Snakefile")
 
 # Imported on first use, so that the command line starts without pandas.
 _HOMES = {

@@ -101,5 +101,5 @@ def test_reference_loads():
     Pcr, Pu = reference_loads(c)
     assert Pcr == pytest.approx([1000 * PCR_KN] * 3 + [NAN], nan_ok=True)
     assert Pu == pytest.approx([500 * AS, NAN, 600 * AS, NAN], nan_ok=True)
-    codes, texts = c._remarks.status
+    codes, texts = c._notes.status
     assert [texts[i] for i in codes] == ["ok", "missing_fy_MPa", "ok", "axial_load_not_modelled"]

@@ -11,7 +11,8 @@ from calcobs.core.arrays import Floats, Index
 from calcobs.core.quantities import quantity_of
 from calcobs.core.units import UNITS
 from calcobs.core.validity import impossibilities
-from calcobs.methods.cases import Cases, Setting, one_per_row
+from calcobs.methods.cases import Cases, one_per_row
+from calcobs.methods.derived import Setting
 from calcobs.methods.discovery import describe_failure
 from calcobs.methods.loads import with_settled_loads
 from calcobs.methods.registry import Method
@@ -73,13 +74,13 @@ def evaluate(table: Columns, size: int, method: Method, options: Mapping[str, An
     """`options` have been through `method.read_options`. No exception of the method gets out."""
     own = dict(options)
     setting = Setting(own.pop("profile", "common"), method.native, own.pop("shrinkage", "off"))
-    remarks = RowNotes(size)
+    notes = RowNotes(size)
     for broken in impossibilities(table, size):
-        rows = np.flatnonzero(broken.rows & remarks.ok)
-        remarks.decline(rows, broken.status)
-        remarks.note("warning", rows, f"{broken.column} {broken.cause}")
+        rows = np.flatnonzero(broken.rows & notes.ok)
+        notes.decline(rows, broken.status)
+        notes.note("warning", rows, f"{broken.column} {broken.cause}")
 
-    cases, possible = Cases(table, size, setting, remarks), np.flatnonzero(remarks.ok)
+    cases, possible = Cases(table, size, setting, notes), np.flatnonzero(notes.ok)
     if len(possible) < size:
         cases = cases.select_rows(possible)
     x_calc = np.full(size, np.nan)
@@ -91,15 +92,15 @@ def evaluate(table: Columns, size: int, method: Method, options: Mapping[str, An
                     cases = with_settled_loads(cases, quantity_of(method.quantity))
                 x_calc[possible] = one_per_row(method.function(cases, **own), len(cases))
         except (Exception, SystemExit) as error:
-            remarks.decline(possible, FAILED)
-            remarks.note("warning", possible, f"{method.id} raised {describe_failure(error)}")
-    remarks.decline(np.flatnonzero(~np.isfinite(x_calc)), "no_solution")
+            notes.decline(possible, FAILED)
+            notes.note("warning", possible, f"{method.id} raised {describe_failure(error)}")
+    notes.decline(np.flatnonzero(~np.isfinite(x_calc)), "no_solution")
     if setting.shrinkage != "off" and "free_shrinkage" not in cases.get_used():
-        remarks.note("warning", np.flatnonzero(remarks.ok), "this method ignores shrinkage")
+        notes.note("warning", np.flatnonzero(notes.ok), "this method ignores shrinkage")
 
-    declined = ~remarks.ok
+    declined = ~notes.ok
     x_calc[declined] = np.nan
-    for values in remarks.results.values():
+    for values in notes.results.values():
         values[declined] = "" if values.dtype == object else np.nan
-    notes = remarks.notes("warning"), remarks.notes("assumed")
-    return Outcome(x_calc / UNITS[method.unit].factor, remarks.status, *notes, remarks.results)
+    said = notes.notes("warning"), notes.notes("assumed")
+    return Outcome(x_calc / UNITS[method.unit].factor, notes.status, *said, notes.results)

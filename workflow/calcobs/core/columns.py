@@ -10,8 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from calcobs.core import quantities
-from calcobs.core.quantities import KINDS as KINDS
+from calcobs.core.quantities import QUANTITIES
 from calcobs.core.units import split_unit, unit_label
 
 FRP = ("gfrp", "cfrp", "afrp", "bfrp")
@@ -80,12 +79,10 @@ def _column(row: dict[str, str]) -> Column:
 
 _ROWS = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()
 COLUMNS = {row["name"]: _column(row) for row in csv.DictReader(_ROWS)}
-for _quantity in quantities.QUANTITIES.values():
+for _quantity in QUANTITIES.values():
     COLUMNS.setdefault(
         _quantity.result_column, Column(_quantity.result_column, "the observed result")
     )
-
-QUANTITIES = {id: quantity.unit for id, quantity in quantities.QUANTITIES.items()}
 
 _FURTHER_LAYER = re.compile(r"(As([3-9]|[1-9]\d+)_mm2)|(d([3-9]|[1-9]\d+)_mm)")
 

@@ -5,7 +5,6 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parents[1]
 # An installed package carries the Snakefile, the rules and the data in the checkout's layout.
 BUNDLED = PACKAGE / "_bundled" if (PACKAGE / "_bundled").is_dir() else PACKAGE.parents[1]
-HOME = BUNDLED
 
 DATA = Path("data", "experiments")
 METHODS = Path("methods")

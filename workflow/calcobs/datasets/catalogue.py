@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from calcobs.core.paths import HOME
+from calcobs.core.paths import BUNDLED
 
 DATA = Path("data", "experiments")
 DESCRIPTION = "dataset.yaml"
@@ -12,7 +12,7 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".pa
 
 def bundled_root() -> Path:
     """The datasets that come with calcobs, in an installed package or in a checkout."""
-    return HOME / DATA
+    return BUNDLED / DATA
 
 
 def is_bundled(folder: Path) -> bool:

@@ -12,8 +12,7 @@ from calcobs.core.columns import COLUMNS, further_layers, standard_column
 from calcobs.core.units import UNITS, split_unit
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.elastic import BeamSection
-from calcobs.methods.derived import RULES, SCATTER_PREFIX, texts
-from calcobs.methods.derived import Setting as Setting
+from calcobs.methods.derived import RULES, SCATTER_PREFIX, Setting, texts
 from calcobs.methods.inputs import DERIVED
 from calcobs.methods.row_notes import OK, OUTSIDE_RANGE, RowNotes
 
@@ -36,10 +35,10 @@ class Cases:
         table: Mapping[str, NDArray[Any]],
         size: int,
         setting: Setting | None = None,
-        remarks: RowNotes | None = None,
+        notes: RowNotes | None = None,
     ) -> None:
         self._table, self._size, self._setting = table, size, setting or Setting()
-        self._remarks = remarks or RowNotes(size)
+        self._notes = notes or RowNotes(size)
         self._values: dict[str, Any] = {}
         # Of a selection: its rows in the table, and the symbols that stand in for the table's.
         self._rows: Index | None = None
@@ -72,15 +71,15 @@ class Cases:
         """Give no result for these rows; `reason` becomes their status, unless they have one."""
         if reason.strip() in ("", OK):
             raise ValueError("a declined row needs a reason")
-        self._remarks.decline(self._in_table(rows), reason)
+        self._notes.decline(self._in_table(rows), reason)
 
     def warn(self, rows: ArrayLike, text: str) -> None:
         """Keep these rows' results, with a warning."""
-        self._remarks.note("warning", self._in_table(rows), text)
+        self._notes.note("warning", self._in_table(rows), text)
 
     def assume(self, rows: ArrayLike, text: str) -> None:
         """Record with these rows' results a value that was not given."""
-        self._remarks.note("assumed", self._in_table(rows), text)
+        self._notes.note("assumed", self._in_table(rows), text)
 
     def report(self, column: str, values: ArrayLike) -> None:
         """Add a further result, in N, mm and MPa. It is converted to the unit in its name."""
@@ -88,7 +87,7 @@ class Cases:
         if self._whole:  # stations along a span: only their own caller can make sense of it
             self._values[column] = array
         else:
-            self._remarks.report(column, self._in_table(True), array)
+            self._notes.report(column, self._in_table(True), array)
 
     def warn_outside_range(self, rows: ArrayLike, text: str) -> None:
         """As `warn`, for rows outside the range that the method's authors state.
@@ -152,7 +151,7 @@ class Cases:
 
     def open_rows(self) -> Index:
         """The positions of the rows that were not declined so far."""
-        ok = self._remarks.ok
+        ok = self._notes.ok
         return np.flatnonzero(ok if self._rows is None else ok[self._rows])
 
     def select_rows(self, positions: Index | None = None, **symbols: NDArray[Any]) -> "Cases":
@@ -161,7 +160,7 @@ class Cases:
         `symbols` replace the table's values, and whatever follows from them is worked out anew.
         """
         positions = np.arange(self._size) if positions is None else positions
-        part = Cases(self._table, len(positions), self._setting, self._remarks)
+        part = Cases(self._table, len(positions), self._setting, self._notes)
         part._rows = positions if self._rows is None else self._rows[positions]
         part._replaced = {s: values[positions] for s, values in self._replaced.items()} | symbols
         return part
@@ -177,12 +176,9 @@ class Cases:
 
     def set_aside(self) -> "Cases":
         """The same rows under the common profile, for a check that declines and warns of none."""
-        aside = Cases(self._table, self._size, remarks=RowNotes(self._remarks.size))
+        aside = Cases(self._table, self._size, notes=RowNotes(self._notes.size))
         aside._rows, aside._replaced = self._rows, self._replaced
         return aside
-
-    # To be deleted once nothing uses them.
-    _part, _at, _aside, _open, _given = select_rows, at_stations, set_aside, open_rows, get_given
 
     def _column(self, symbol: str) -> str:
         if symbol in _STANDARD_NAME:

@@ -1,2 +1,0 @@
-from calcobs.studies.config import Config as Config
-from calcobs.studies.config import read_config as read_config

@@ -1,1 +1,0 @@
-from calcobs.statistics.files import analyse as analyse

@@ -1,1 +1,0 @@
-from calcobs.studies.ratios import RATIO_COLUMNS as RATIO_COLUMNS

@@ -1,8 +1,7 @@
 """config.yaml: one schema, which refuses unknown keys, and the checks that need the methods."""
 
 import re
-from collections.abc import Callable, Collection, Iterator
-from functools import partial
+from collections.abc import Collection, Iterator
 from typing import Annotated, Literal
 
 from pydantic import Field, ValidationError
@@ -13,8 +12,7 @@ from calcobs.core.quantities import QUANTITIES
 from calcobs.core.yaml_files import validation_problems
 from calcobs.methods.options import Profile
 from calcobs.methods.registry import registered
-from calcobs.studies import settings
-from calcobs.studies.method_list import check_choice, check_shared_options, methods_of
+from calcobs.studies.method_list import check_choice, methods_of, shared_option_faults
 from calcobs.studies.settings import Edges, Levels, Settings, Study, TagRule
 
 FORMAT = 1
@@ -100,24 +98,18 @@ def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str
         return
     if len(set(study.quantity)) < len(study.quantity):
         yield "quantity", "names a quantity twice"
-    checks: list[tuple[str, Callable[[], None]]] = [
-        ("options", partial(check_shared_options, study))
-    ]
+    faults = [("options", cause) for cause in shared_option_faults(study)]
     for position, choice in enumerate(study.methods):
-        checks.append((f"methods[{position}]", partial(check_choice, study, choice)))
-    for name, variant in study.sensitivity.items():
-        if variant.options:
-            varied = study.under(variant)
-            checks.append((f"sensitivity.{name}.options", partial(check_shared_options, varied)))
-    sound = True
-    for key, check in checks:
         try:
-            check()
+            check_choice(study, choice)
         except InputError as error:
-            sound = False
-            yield key, str(error)
+            faults.append((f"methods[{position}]", str(error)))
+    for name, variant in study.sensitivity.items():
+        causes = shared_option_faults(study.under(variant)) if variant.options else ()
+        faults += [(f"sensitivity.{name}.options", cause) for cause in causes]
+    yield from faults
     for quantity in study.quantity:
-        if sound and not methods_of(study, quantity):
+        if not faults and not methods_of(study, quantity):
             yield "methods", f"none of them gives {quantity} for a {study.member}"
         if any(chosen.label == MEASURED_LABEL for chosen in methods_of(study, quantity)):
             yield "methods", f"the label {MEASURED_LABEL} is that of the tests' own curves"
@@ -132,12 +124,7 @@ def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str
     for key, tags in keepers.items():
         for tag in sorted(set(tags) - study.leave_out.keys()):
             yield key, f"`leave_out` has no tag {tag}{did_you_mean(tag, study.leave_out)}"
-    if study.uncertainty:
-        yield from _uncertainty_faults(study.uncertainty)
-
-
-def _uncertainty_faults(uncertainty: settings.Uncertainty) -> Iterator[tuple[str, str]]:
-    for name in uncertainty.inputs:
+    for name in study.uncertainty.inputs if study.uncertainty else ():
         column = standard_column(name)
         if column is None or column.text or name.startswith("obs_") or name == "rho_pct":
             hint = did_you_mean(name, ("fcm_MPa", "fct_MPa", "Ec_MPa", "d_mm", "As_mm2", "fy_MPa"))

@@ -16,7 +16,7 @@ from calcobs.methods.curvature.girdzius import reference_capacity
 from calcobs.methods.discovery import require
 from calcobs.methods.loads import simple_beam, statics_of
 from calcobs.methods.row_notes import RowNotes
-from calcobs.methods.ties.loads import SERVICE_FRACTION, reference_loads
+from calcobs.methods.ties.loads import reference_loads
 
 SERVICE_LEVEL = "Pser"
 
@@ -34,9 +34,6 @@ class Scale(NamedTuple):
 
     def load_at(self, level: float) -> Floats:
         return self.capacity - (1 - level) * (self.capacity - self.cracking)
-
-    def service_load(self) -> Floats:
-        return SERVICE_FRACTION * self.capacity
 
     def level_of(self, specimens: Index, load: Floats) -> Floats:
         cracking = self.cracking[specimens]

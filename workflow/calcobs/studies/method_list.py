@@ -1,5 +1,6 @@
 """Which methods a study runs for a quantity, and with which options."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from calcobs.core.errors import InputError, did_you_mean
@@ -59,14 +60,16 @@ def check_choice(study: Study, choice: MethodChoice) -> None:
         chosen.method.read_options(chosen.options)
 
 
-def check_shared_options(study: Study) -> None:
+def shared_option_faults(study: Study) -> Iterator[str]:
     methods = [chosen for quantity in study.quantity for chosen in methods_of(study, quantity)]
+    known = {name for chosen in methods for name in chosen.method.options}
     for name, value in study.options.items():
         if name in SHARED:
-            raise InputError(f"{name} is a key of its own, beside `options`")
-        having = [chosen.method for chosen in methods if name in chosen.method.options]
-        if not having:
-            known = {option for chosen in methods for option in chosen.method.options}
-            raise InputError(f"no method here has the option {name}{did_you_mean(name, known)}")
-        for method in having:
-            method.options[name].read(name, value)
+            yield f"{name} is a key of its own, beside `options`"
+        elif name not in known:
+            yield f"no method here has the option {name}{did_you_mean(name, known)}"
+        try:
+            for method in (chosen.method for chosen in methods if name in chosen.method.options):
+                method.options[name].read(name, value)
+        except InputError as error:
+            yield str(error)

@@ -94,10 +94,8 @@ def _results(specimens: pd.DataFrame, quantity: Quantity) -> Sampled:
 
 def with_specimens(readings: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFrame:
     """Each reading with its specimen's columns under its own. A column of blanks is dropped."""
-    specimens = specimens[
-        [n for n in specimens.columns if n in _ALWAYS or given(specimens, n).any()]
-    ]
-    specimens = specimens.iloc[readings["_position"]].set_axis(readings.index)
+    filled = [name for name in specimens.columns if name in _ALWAYS or given(specimens, name).any()]
+    specimens = specimens[filled].iloc[readings["_position"]].set_axis(readings.index)
     columns = {str(name): cells for name, cells in specimens.items()}
     for name in readings.columns[~readings.columns.str.startswith("_")]:
         cells, below = readings[name], columns.get(name, readings[name])
@@ -105,10 +103,5 @@ def with_specimens(readings: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFr
             cells, below = (each.astype("str").fillna("") for each in (cells, below))
         columns[name] = cells.mask(blank(cells), below)
     columns = {name: pd.Series(np.nan, specimens.index) for name in LOADS} | columns
-    return pd.DataFrame(
-        {
-            name: cells
-            for name, cells in columns.items()
-            if name in _ALWAYS or not (name.startswith("_") or blank(cells).all())
-        }
-    )
+    kept = [n for n in columns if n in _ALWAYS or not (n[0] == "_" or blank(columns[n]).all())]
+    return pd.DataFrame({name: columns[name] for name in kept})

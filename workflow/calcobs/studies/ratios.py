@@ -29,12 +29,11 @@ RATIO_COLUMNS = {
 
 def ratios_of(points: pd.DataFrame, study: Study) -> pd.DataFrame:
     """A row for every point and method. `study` may be a variant of the one that placed them."""
-    parts = []
+    parts: list[pd.DataFrame] = []
     for quantity, own in points.groupby("quantity", sort=False):
         inputs = inputs_of(own)
         shared = _shared_columns(own, inputs, study, str(quantity))
-        for chosen in methods_of(study, str(quantity)):
-            parts.append(_rows_of(chosen, study, shared, inputs))
+        parts += [_rows_of(m, study, shared, inputs) for m in methods_of(study, str(quantity))]
     return stack(parts)
 
 

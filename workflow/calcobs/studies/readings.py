@@ -68,11 +68,6 @@ def _under_sustained_load(found: pd.DataFrame, specimens: pd.DataFrame) -> pd.Da
     return found.assign(**{DURATION: found["age_days"] - found["loading_age_days"].fillna(0)})
 
 
-def result_symbol(quantity: str) -> str:
-    """The reader puts a result's name into lower case."""
-    return f"obs_{quantity.lower()}"
-
-
 def one_result(specimens: pd.DataFrame, quantity: Quantity) -> Floats:
     """Each specimen's value in the column obs_<quantity>_<unit>, in any unit of that kind.
 
@@ -81,7 +76,7 @@ def one_result(specimens: pd.DataFrame, quantity: Quantity) -> Floats:
     observed, unfit, unit = np.full(len(specimens), np.nan), [], quantity.unit
     for name in specimens.columns:
         symbol, given = split_unit(name)
-        if symbol != result_symbol(quantity.id):
+        if symbol != split_unit(quantity.result_column)[0]:
             continue
         if UNITS[given].dimension == UNITS[unit].dimension:
             converted = _numbers(specimens, name) * (UNITS[given].factor / UNITS[unit].factor)

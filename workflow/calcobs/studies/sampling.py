@@ -9,6 +9,7 @@ import pandas as pd
 from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.core.quantities import LOADS, Quantity
 from calcobs.datasets.first_loading import rising
+from calcobs.methods.ties.loads import SERVICE_FRACTION
 from calcobs.studies.levels import SERVICE_LEVEL, Scale, scale_of
 from calcobs.studies.readings import DURATION, with_both_loads
 from calcobs.studies.settings import Study
@@ -53,7 +54,8 @@ def sample(
         rows = telling[(measured & ~is_curve)[telling["_position"]]]
         if quantity.axis == "time":
             curves = _over_time(readings[is_curve[readings["_position"]]])
-            rows = _by_nearest_duration(pd.concat([rows, _at_durations(curves, study)]), study)
+            read = read_curves(curves, np.unique(curves["_position"]), DURATION, study.durations)
+            rows = _by_nearest_duration(pd.concat([rows, read]), study)
         else:
             rows = _by_nearest_level(rows, scale, study, action)
 
@@ -109,7 +111,7 @@ def _over_time(readings: pd.DataFrame) -> pd.DataFrame:
 def _at_levels(curves: pd.DataFrame, scale: Scale, study: Study, action: str) -> pd.DataFrame:
     levels = {str(float(level)): (level, scale.load_at(level)) for level in study.levels}
     if study.member == "tie":
-        levels[SERVICE_LEVEL] = np.nan, scale.service_load()
+        levels[SERVICE_LEVEL] = np.nan, SERVICE_FRACTION * scale.capacity
     loads = np.column_stack([load for _, load in levels.values()])
     return read_curves(curves, np.arange(len(loads)), action, loads).assign(
         _level=np.tile([level for level, _ in levels.values()], len(loads)),
@@ -117,19 +119,14 @@ def _at_levels(curves: pd.DataFrame, scale: Scale, study: Study, action: str) ->
     )
 
 
-def _at_durations(curves: pd.DataFrame, study: Study) -> pd.DataFrame:
-    position = np.unique(curves["_position"])
-    days = np.tile(np.array(study.durations, float), (len(position), 1))
-    return read_curves(curves, position, DURATION, days)
-
-
-def read_curves(curves: pd.DataFrame, position: Index, axis: str, wanted: Floats) -> pd.DataFrame:
+def read_curves(curves: pd.DataFrame, position: Index, axis: str, wanted: Any) -> pd.DataFrame:
     """The curves where the column `axis` has the `wanted` values: a row of them for each position.
 
     Numbers are interpolated linearly in the load, or in the logarithm of time, as creep nearly is.
     Nothing is extrapolated, and no origin is added. Text and the cycle are the next reading's.
     """
     curves = curves.reset_index(drop=True)
+    wanted = np.asarray(wanted, float) + np.zeros((len(position), 1))
     along, at = curves[axis].to_numpy(), wanted
     if axis == DURATION:
         along, at = np.log1p(along), np.log1p(at)

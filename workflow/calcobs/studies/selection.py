@@ -10,21 +10,14 @@ from numpy.typing import NDArray
 from calcobs.calc.evaluate import cases_of
 from calcobs.core.columns import standard_column, tag_name
 from calcobs.core.errors import InputError, Problem, did_you_mean
+from calcobs.core.units import split_unit
 from calcobs.studies.bands import band_of
 from calcobs.studies.settings import Filter, Study
 
 FILTERED_OUT, LEFT_OUT = "filtered_out", "left_out_"
 
 # A blank in these stands for a known value, and a filter must see that value.
-_IMPLIED = {
-    "reinforcement": "reinforcement",
-    "bar_surface": "bar_surface",
-    "shape": "shape",
-    "self_weight": "self_weight",
-    "fcm_MPa": "fcm",
-    "As_mm2": "As",
-    "As2_mm2": "As2",
-}
+_IMPLIED = ("reinforcement", "bar_surface", "shape", "self_weight", "fcm_MPa", "As_mm2", "As2_mm2")
 
 
 def with_properties(specimens: pd.DataFrame, study: Study) -> pd.DataFrame:
@@ -36,8 +29,7 @@ def with_properties(specimens: pd.DataFrame, study: Study) -> pd.DataFrame:
         load = np.where((c.N == 0) & (c.get("obs_axial_capacity") > 0), np.nan, c.N)
         axial_ratio = np.where(load == 0, 0.0, load / (area * c.fcm))
     return specimens.assign(
-        **{name: c.get(symbol) for name, symbol in _IMPLIED.items()},
-        h_mm=c.get("h"),
+        **{name: c.get(split_unit(name)[0]) for name in (*_IMPLIED, "h_mm")},
         rho_pct=rho.round(3),
         band=band_of(rho, study.bands),
         bars=np.where(c.reinforcement == "steel", "steel", "frp"),
@@ -76,9 +68,7 @@ def meets(properties: pd.DataFrame, column: str, rule: Filter) -> "pd.Series[boo
     elif standard:
         cells = pd.Series("" if standard.text else np.nan, properties.index)
     else:
-        raise _refusal(
-            column, "no dataset has this column" + did_you_mean(column, properties.columns)
-        )
+        raise _refusal(column, f"no dataset has this column{did_you_mean(column, properties)}")
     is_text = not pd.api.types.is_numeric_dtype(cells)
 
     def matches(wanted: list[Any]) -> "pd.Series[bool]":

@@ -3,14 +3,7 @@
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    model_validator,
-)
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import InputError
@@ -22,6 +15,11 @@ Value = bool | int | float | str
 
 def _listed(value: object) -> object:
     return value if isinstance(value, list) else [value]
+
+
+def _or_only(key: str) -> BeforeValidator:
+    """A bare value stands for `{key: value}`."""
+    return BeforeValidator(lambda value: value if isinstance(value, dict) else {key: value})
 
 
 def _rising(values: list[float]) -> list[float]:
@@ -76,6 +74,9 @@ class MethodChoice(Settings):
         return self.label or (f"{self.id}({options})" if options else self.id)
 
 
+Choices = Annotated[list[Annotated[MethodChoice, _or_only("id")]], BeforeValidator(_listed)]
+
+
 class Filter(Settings):
     is_: Values | None = Field(None, alias="is")
     not_: Values | None = Field(None, alias="not")
@@ -106,24 +107,10 @@ class Scatter(Settings):
 
 
 class Uncertainty(Settings):
-    inputs: Annotated[
-        dict[
-            str,
-            Annotated[Scatter, BeforeValidator(lambda v: v if isinstance(v, dict) else {"cov": v})],
-        ],
-        Field(min_length=1),
-    ]
+    inputs: Annotated[dict[str, Annotated[Scatter, _or_only("cov")]], Field(min_length=1)]
     samples: Annotated[int, Field(ge=2, le=1_000_000)] = 1000
     seed: Annotated[int, Field(ge=0)] = 0
     shards: Annotated[int, Field(ge=1, le=1000)] = 2
-
-
-def _choice(value: object) -> object:
-    return {"id": value} if isinstance(value, str) else value
-
-
-def _filter(value: object) -> object:
-    return value if isinstance(value, dict) else {"is": value}
 
 
 class Study(Settings):
@@ -133,16 +120,12 @@ class Study(Settings):
     quantity: Annotated[Names, Field(min_length=1)]
     kind: Literal["beam", "tie", "column"] | None = None
     sampling: Literal["levels", "single", "readings", "cycles"] = "levels"
-    methods: Annotated[
-        list[Annotated[MethodChoice, BeforeValidator(_choice)]],
-        BeforeValidator(_listed),
-        Field(min_length=1),
-    ] = [MethodChoice(id="all")]
+    methods: Annotated[Choices, Field(min_length=1)] = [MethodChoice(id="all")]
     options: Options = {}
     profile: Profile = "common"
     shrinkage: Shrinkage = "off"
     datasets: Names | None = None
-    filters: dict[str, Annotated[Filter, BeforeValidator(_filter)]] = {}
+    filters: dict[str, Annotated[Filter, _or_only("is")]] = {}
     leave_out: TagRule = {}
     keep_tags: Tags = []
     keep_beyond_yield: bool = False

@@ -112,8 +112,7 @@ def _draw(inputs: pd.DataFrame, uncertainty: Uncertainty, sample: int) -> pd.Dat
 def _lognormal(z: Floats, cov: Floats | float) -> Floats:
     """A factor with mean 1 and that CoV."""
     variance = np.log1p(np.square(cov))
-    factor: Floats = np.exp(np.sqrt(variance) * z - variance / 2)
-    return factor
+    return np.asarray(np.exp(np.sqrt(variance) * z - variance / 2))
 
 
 def _with_pooled_band(rows: pd.DataFrame) -> pd.DataFrame:

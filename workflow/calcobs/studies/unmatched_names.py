@@ -10,7 +10,6 @@ import pandas as pd
 from calcobs.core.columns import LEAVE_OUT_TAGS, standard_column
 from calcobs.core.errors import did_you_mean
 from calcobs.core.units import split_unit
-from calcobs.studies.readings import result_symbol
 from calcobs.studies.selection import meets, with_properties
 from calcobs.studies.settings import Filter, Study
 
@@ -31,7 +30,7 @@ def unmatched_names(specimens: pd.DataFrame, study: Study) -> Iterator[tuple[str
     yield from _unmatched_values(with_properties(members, study), study, tags)
     for quantity in study.quantity:
         for name in members.select_dtypes("number").dropna(axis=1, how="all").columns:
-            unit = name.removeprefix(f"{result_symbol(quantity)}_")
+            unit = name.removeprefix(f"obs_{quantity.lower()}_")
             if unit != name and "_" not in unit and not split_unit(name)[1]:
                 yield "quantity", f"the column {name} is not used: {unit} is no known unit"
 

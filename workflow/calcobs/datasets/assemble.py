@@ -33,9 +33,9 @@ def stack_tables(tables: list[pd.DataFrame]) -> pd.DataFrame:
     A column that they give in several units, as grip_mm and grip_in, is filled under each name.
     """
     tables = [table for table in tables if len(table)] or tables[:1]
-    texts = {name for t in tables for name in t.select_dtypes("str").columns}
+    texts = {str(name) for t in tables for name in t.select_dtypes("str").columns}
     names: dict[tuple[str, str], dict[str, float]] = {}
-    for name in dict.fromkeys(name for table in tables for name in table.columns):
+    for name in dict.fromkeys(str(name) for table in tables for name in table.columns):
         symbol, unit = split_unit(name)
         names.setdefault((symbol, UNITS[unit].dimension), {})[name] = UNITS[unit].factor
 

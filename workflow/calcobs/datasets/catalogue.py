@@ -15,10 +15,6 @@ def bundled_root() -> Path:
     return BUNDLED / DATA
 
 
-def is_bundled(folder: Path) -> bool:
-    return folder.resolve().parent == bundled_root().resolve()
-
-
 def study_datasets(study: Path) -> dict[str, Path]:
     """The bundled datasets and the study folder's own, which replace them by name."""
     return dataset_folders([bundled_root(), study / DATA])

@@ -26,6 +26,10 @@ def _listed(value: object) -> object:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
+def _in_lower_case(given: object) -> object:
+    return given.strip().lower() if isinstance(given, str) else given
+
+
 def _short_for(key: str) -> BeforeValidator:
     return BeforeValidator(lambda value: value if isinstance(value, dict) else {key: value})
 
@@ -37,12 +41,6 @@ def _inside_folder(name: str) -> str:
     if path.anchor or climbs or not path.parts or re.search(r"[:\x00-\x1f]", name):
         raise ValueError("must name a file inside the dataset's folder, with no .. and no drive")
     return path.as_posix()
-
-
-def _plain_name(name: str) -> str:
-    if "/" in name:
-        raise ValueError("must be a plain file name, with no folder")
-    return name
 
 
 def _matching(pattern: str, what: str) -> AfterValidator:
@@ -74,6 +72,10 @@ class ColumnRule(_Strict):
     scale: float = 1.0
     values: dict[str, str | None] = {}
 
+    @property
+    def headers(self) -> list[str]:
+        return [self.header] if self.header else self.mean_of
+
     @model_validator(mode="after")
     def _one_origin(self) -> Self:
         if sum(map(bool, (self.header, self.column, self.mean_of))) != 1:
@@ -104,7 +106,7 @@ class Source(_Strict):
 
 
 class Download(_Strict):
-    file: Annotated[FileName, AfterValidator(_plain_name)]
+    file: Annotated[FileName, _matching("[^/]+", "a plain file name, with no folder")]
     url: Annotated[str, _matching(r"https?://[^\s/]+/\S*", "an http or https address")]
     sha256: Annotated[str, _matching("[0-9a-fA-F]{64}", "64 hexadecimal digits")]
 
@@ -159,7 +161,7 @@ Sources = Annotated[list[Annotated[Source, _short_for("file")]], BeforeValidator
 class Description(_Strict):
     format: Literal[1]
     title: Text
-    kind: Literal["beam", "tie", "column"]
+    kind: Annotated[Literal["beam", "tie", "column"], BeforeValidator(_in_lower_case)]
     citation: Text
     bibtex: str | None = None
     doi: str | None = None
@@ -180,11 +182,6 @@ class Description(_Strict):
         if isinstance(given, int) and given > 1:
             raise ValueError(f"format {given} needs a newer calcobs; this one reads format 1")
         return 1 if given == "1" else given
-
-    @field_validator("kind", mode="before")
-    @classmethod
-    def _any_case(cls, given: object) -> object:
-        return given.strip().lower() if isinstance(given, str) else given
 
     @field_validator("remote")
     @classmethod

@@ -9,13 +9,13 @@ from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.core.units import split_unit
 from calcobs.datasets import checks
 from calcobs.datasets.assemble import exclude, set_tables, stack
-from calcobs.datasets.catalogue import description_file
+from calcobs.datasets.catalogue import TABLE_SUFFIXES, description_file
 from calcobs.datasets.description import Description, read_description
 from calcobs.datasets.download import fetch
 from calcobs.datasets.mapping import SourceReader
 from calcobs.datasets.model import KEY, Dataset
 from calcobs.datasets.reading_loads import settle_loads
-from calcobs.datasets.sources import Part, local_path, sources_of, status_of, unread_tables
+from calcobs.datasets.sources import Part, local_path, sources_of, status_of
 from calcobs.tables import limits
 from calcobs.tables.reader import in_file_order
 from calcobs.tables.table import Table
@@ -45,8 +45,9 @@ def inspect_dataset(folder: Path, *, remote: bool = False) -> Dataset:
                 "is not read: name it specimens or measurements, or give it as `file` under one of "
                 "those keys in dataset.yaml"
             )
-            for path in unread_tables(folder):
-                dataset.problems.append(Problem(cause, str(path), severity="warning"))
+            for path in sorted(folder.iterdir()):
+                if path.suffix.lower() in TABLE_SUFFIXES:
+                    dataset.problems.append(Problem(cause, str(path), severity="warning"))
         elif dataset.status != "not downloaded":
             _read(dataset, description, fetch(dataset.name, description.remote))
     except InputError as error:
@@ -103,7 +104,11 @@ def _read_part(
             continue
         rows, width = rows + len(table.frame), width | set(table.frame.columns)
         limits.check_shape(f"{dataset.folder} (all its {part})", rows, len(width))
-        _remember_origin(dataset, name, table)
+        dataset.paths[name] = table.file
+        known = dataset.headers.setdefault(name, {})
+        for column, written in table.headers.items():
+            # Curves side by side in one file each have their own header for the same column.
+            known[column] = written if known.get(column, written) == written else column
         tables.append((name, table.frame))
     return stack(tables) if len(tables) == len(sources) else None
 
@@ -128,14 +133,6 @@ def _require_columns(table: Table, part: Part, key: str) -> None:
         causes.append("has no rows under its header")
     if causes or "specimen" not in table.frame:
         raise InputError(Problem(cause, table.file) for cause in causes)
-
-
-def _remember_origin(dataset: Dataset, name: str, table: Table) -> None:
-    dataset.paths[name] = table.file
-    known = dataset.headers.setdefault(name, {})
-    for column, written in table.headers.items():
-        # Curves side by side in one file each have their own header for the same column.
-        known[column] = written if known.get(column, written) == written else column
 
 
 def _forgive_excluded(dataset: Dataset) -> None:

@@ -62,7 +62,7 @@ class SourceReader:
         return table
 
     def _raw(self, path: Path, source: Source, layout: Layout) -> RawTable:
-        expected = [name for rule in source.columns.values() for name in _headers(rule)]
+        expected = [name for rule in source.columns.values() for name in rule.headers]
         same = (path, replace(layout, section=None))
         if self._last and self._last[0] == same:
             headers = set(map(header_key, self._last[1].headers))
@@ -72,13 +72,9 @@ class SourceReader:
         return self._last[1]
 
 
-def _headers(rule: ColumnRule) -> list[str]:
-    return [rule.header] if rule.header else rule.mean_of
-
-
 def _positions(raw: RawTable, rule: ColumnRule) -> list[int]:
     if rule.column is None:
-        return [_position(raw, header) for header in _headers(rule)]
+        return [_position(raw, header) for header in rule.headers]
     if column_position(rule.column) >= len(raw.headers):
         raise InputError(f"{raw.file} ends at column {column_letter(len(raw.headers) - 1)}")
     return [column_position(rule.column)]

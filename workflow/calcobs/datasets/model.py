@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -10,14 +10,10 @@ import pandas as pd
 from calcobs.core.arrays import Index
 from calcobs.core.columns import standard_column
 from calcobs.core.errors import Problem
-from calcobs.core.quantities import LOADS as LOADS
-from calcobs.core.quantities import MEASURED as MEASURED
 from calcobs.datasets.catalogue import description_file
+from calcobs.datasets.sources import Status
 from calcobs.methods.cases import Cases
 from calcobs.tables.limits import LISTED_FAULTS
-
-if TYPE_CHECKING:
-    from calcobs.datasets.sources import Status
 
 KEY = ["dataset", "programme", "specimen"]
 Severity = Literal["error", "warning"]
@@ -35,7 +31,7 @@ class Dataset:
 
     name: str
     folder: Path
-    status: "Status"
+    status: Status
     # dataset.yaml, validated, as plain JSON values.
     description: dict[str, Any]
     specimens: pd.DataFrame

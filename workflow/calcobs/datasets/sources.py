@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.datasets.catalogue import TABLE_SUFFIXES, description_file, is_bundled
+from calcobs.datasets.catalogue import TABLE_SUFFIXES, bundled_root, description_file
 from calcobs.datasets.description import Description, Source, read_description
 from calcobs.datasets.download import cache_folder
 
@@ -22,7 +22,7 @@ class Summary:
     citation: str
 
 
-def describe(folder: Path, *, bundled: bool = False) -> Summary:
+def describe(folder: Path) -> Summary:
     """One line of the catalogue. A remote dataset is "remote" once its files are in the cache."""
     description = read_description(folder)
     name = folder.resolve().name
@@ -37,16 +37,12 @@ def status_of(folder: Path, description: Description, downloaded: bool) -> Statu
     named = any(source.file for source in (*description.specimens, *description.measurements))
     if not (named or _by_name(folder, "specimens") or _by_name(folder, "measurements")):
         return "awaiting data"
-    return "bundled" if is_bundled(folder) else "own"
+    return "bundled" if folder.resolve().parent == bundled_root().resolve() else "own"
 
 
 def _by_name(folder: Path, part: Part) -> list[str]:
     names = {part + suffix for suffix in TABLE_SUFFIXES}
     return sorted(path.name for path in folder.iterdir() if path.name.lower() in names)
-
-
-def unread_tables(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if path.suffix.lower() in TABLE_SUFFIXES)
 
 
 def sources_of(folder: Path, description: Description, part: Part) -> list[Source]:

@@ -1,7 +1,5 @@
 """Each specimen's readings, boiled down to the few figures that the audit judges."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
@@ -17,31 +15,25 @@ from calcobs.methods.loads import Statics
 SHARES = np.linspace(0.2, 0.8, 7)
 
 
-@dataclass
 class Curves:
     """One load column against one measured column, in N and mm. Every array has a row a specimen.
 
     A specimen with no such readings has NaN; a single reading stands for all of `SHARES`.
     """
 
-    load_column: str
-    quantity: Quantity
-    readings: pd.DataFrame
-    start: Index
-    count: Index
-    peak: Floats
-    greatest: Floats
-    # The first loading, at SHARES of the peak.
-    load: Floats
-    x: Floats
-    # The first reading, where it is at no load.
-    at_rest: Floats
-    # What the noise of a dense record does to `x`, as a share of it.
-    bias: Floats
-    # How many readings have a load above every earlier one.
-    rising: Index
-    # Equal for two specimens whose readings are the same.
-    digest: Index
+    def __init__(self, load_column: str, quantity: Quantity, readings: pd.DataFrame, size: int):
+        self.load_column, self.quantity, self.readings = load_column, quantity, readings
+        # Its first reading, the number of them, and of those with a load above every earlier one.
+        self.start, self.count, self.rising = np.zeros((3, size), np.intp)
+        self.peak, self.greatest = np.full((2, size), np.nan)
+        # The first loading, at SHARES of the peak.
+        self.load, self.x = np.full((2, size, len(SHARES)), np.nan)
+        # The first reading, where it is at no load.
+        self.at_rest = np.full(size, np.nan)
+        # What the noise of a dense record does to `x`, as a share of it.
+        self.bias = np.full(size, np.nan)
+        # Equal for two specimens whose readings are the same.
+        self.digest = np.zeros(size, np.intp)
 
 
 def curves_of(specimens: pd.DataFrame, readings: pd.DataFrame, statics: Statics) -> list[Curves]:
@@ -55,18 +47,10 @@ def curves_of(specimens: pd.DataFrame, readings: pd.DataFrame, statics: Statics)
         by_M = np.isin(owner, owner[read & values(readings, "M_kNm").notna().to_numpy()])
         for name, load, chosen in ("M_kNm", loads.moment(quantity), by_M), ("P_kN", loads.P, ~by_M):
             if len(rows := np.flatnonzero(read & chosen & ~np.isnan(load))):
-                found.append(_no_curves(name, quantity, readings, len(specimens)))
+                found.append(Curves(name, quantity, readings, len(specimens)))
                 rows = rows[np.argsort(owner[rows], kind="stable")]
                 _fill(found[-1], rows, owner, load, x * UNITS[quantity.unit].factor)
     return found
-
-
-def _no_curves(load_column: str, quantity: Quantity, readings: pd.DataFrame, size: int) -> Curves:
-    start, count, rises, digest = np.zeros((4, size), np.intp)
-    peak, greatest, at_rest, bias = np.full((4, size), np.nan)
-    load, x = np.full((2, size, len(SHARES)), np.nan)
-    figures = (start, count, peak, greatest, load, x, at_rest, bias, rises, digest)
-    return Curves(load_column, quantity, readings, *figures)
 
 
 def _fill(curves: Curves, rows: Index, owner: Index, loads: Floats, xs: Floats) -> None:

@@ -1,7 +1,7 @@
 """One test that stands in two rows, of one dataset or of two, and would be counted twice."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,19 +15,8 @@ DIGITISING = 0.03
 NEIGHBOURS = 50
 
 
-class Results(NamedTuple):
-    """One kind of result of one dataset. `values` has a row a specimen."""
-
-    name: str
-    values: Floats
-    tolerance: float
-
-
-class Pair(NamedTuple):
-    """Positions among the specimens of all datasets."""
-
-    later: int
-    earlier: int
+# The later and the earlier one's positions among the specimens of all datasets.
+Pair = tuple[int, int]
 
 
 def check_duplicates(subjects: Sequence[Audited]) -> None:
@@ -45,14 +34,12 @@ def check_duplicates(subjects: Sequence[Audited]) -> None:
     marks = (key for s in subjects for key in s.rows[["programme", "specimen"]].to_numpy().tolist())
     owner = np.repeat(np.arange(len(subjects)), np.diff(starts))
     namesakes = _repeats((tuple(key), position) for position, key in enumerate(marks))
+    namesakes = ((later, first) for later, first in namesakes if owner[later] != owner[first])
     found: dict[int, tuple[int, str]] = {}
     for pairs, how in (
         (_same_results(subjects, starts, owner), "has the section, concrete and result of"),
         (_repeats(digests), "has the very readings of"),
-        (
-            (p for p in namesakes if owner[p.later] != owner[p.earlier]),
-            "has the programme and the mark of",
-        ),
+        (namesakes, "has the programme and the mark of"),
     ):
         for later, earlier in sorted(pairs):
             if counted[later] and counted[earlier]:
@@ -72,18 +59,19 @@ def check_duplicates(subjects: Sequence[Audited]) -> None:
         subject.flag(repeats[start:end], "specimen", causes.__getitem__)
 
 
-def _results(subject: Audited) -> Iterator[Results]:
+def _results(subject: Audited) -> Iterator[tuple[str, Floats, float]]:
+    """Each kind of result: its name, its values with a row a specimen, and their tolerance."""
     rows = subject.rows
     for name in rows.select_dtypes("number").filter(regex="^obs_").columns:
-        yield Results(name, rows[[name]].to_numpy(float), ROUNDING)
+        yield name, rows[[name]].to_numpy(float), ROUNDING
     for curves in subject.curves:
         is_force = (subject.c.kind == "beam") & (curves.load_column == "P_kN")
         moment = curves.peak * np.where(is_force, subject.statics.lever, 1)
         # A beam under its dead load alone has no applied moment to tell it by.
         values = np.column_stack([curves.x[:, -1], np.maximum(moment, 1)])
         single = (curves.count == 1)[:, None]
-        yield Results(f"{curves.quantity.id} once", np.where(single, values, np.nan), ROUNDING)
-        yield Results(curves.quantity.id, np.where(single, np.nan, values), DIGITISING)
+        yield f"{curves.quantity.id} once", np.where(single, values, np.nan), ROUNDING
+        yield curves.quantity.id, np.where(single, np.nan, values), DIGITISING
 
 
 def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> Iterator[Pair]:
@@ -106,7 +94,7 @@ def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> I
         for name, values, tolerance in _results(subject):
             rows = np.flatnonzero((values > 0).all(axis=1) & complete[start : start + len(values)])
             kinds.setdefault((name, tolerance), []).append((start + rows, values[rows]))
-    matched: dict[Pair, int] = {}
+    matched: Counter[Pair] = Counter()
     has = np.zeros((starts[-1], len(kinds)), bool)
     for kind, ((_, tolerance), parts) in enumerate(kinds.items()):
         rows, values = map(np.concatenate, zip(*parts, strict=True))
@@ -122,14 +110,12 @@ def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> I
             same &= _agree(inputs[one], inputs[other], 0)
             found = np.where(twins, same, _agree(inputs[one], inputs[other], ROUNDING))
             for i, j in zip(one[found].tolist(), other[found].tolist(), strict=True):
-                pair = Pair(max(i, j), min(i, j))
-                matched[pair] = matched.get(pair, 0) + 1
+                matched[max(i, j), min(i, j)] += 1
     # Twins may share a cracking load; one test agrees with itself in every result.
-    for pair, count in matched.items():
-        later, earlier = pair
+    for (later, earlier), count in matched.items():
         either = np.logical_or if series[later] == series[earlier] else np.logical_and
         if count >= either(has[later], has[earlier]).sum() and later != earlier:
-            yield pair
+            yield later, earlier
 
 
 def _agree(one: Floats, other: Floats, tolerance: float) -> Mask:
@@ -142,4 +128,4 @@ def _repeats(keys: Iterable[tuple[Hashable, int]]) -> Iterator[Pair]:
     first: dict[Hashable, int] = {}
     for key, position in keys:
         if (other := first.setdefault(key, position)) != position:
-            yield Pair(max(position, other), min(position, other))
+            yield max(position, other), min(position, other)

@@ -68,7 +68,9 @@ def meets(properties: pd.DataFrame, column: str, rule: Filter) -> "pd.Series[boo
     elif standard:
         cells = pd.Series("" if standard.text else np.nan, properties.index)
     else:
-        raise _refusal(column, f"no dataset has this column{did_you_mean(column, properties)}")
+        raise _refusal(
+            column, f"no dataset has this column{did_you_mean(column, properties.columns)}"
+        )
     is_text = not pd.api.types.is_numeric_dtype(cells)
 
     def matches(wanted: list[Any]) -> "pd.Series[bool]":

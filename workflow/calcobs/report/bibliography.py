@@ -25,16 +25,13 @@ def bibliography(studies: list[StudyResults], catalogue: list[Row]) -> str:
     for id, method in methods.items():
         cited = entries(method["references"])
         main = cited.pop(next(iter(cited))) if cited else _uncatalogued(id, method["citation"])
-        found.append(
-            (id, main, {"annote": _field(method["citation"])} if method["references"] else {})
-        )
+        clause = _field(method["citation"]) if method["references"] else ""
+        found.append((id, main, {"annote": clause}))
         further |= cited
     found += [(key, entry, {}) for key, entry in further.items() if key not in methods]
 
     used = {name for study in studies for name in study.datasets}
-    found += [
-        _of_dataset(each["name"], each["description"]) for each in catalogue if each["name"] in used
-    ]
+    found += [_of_dataset(d["name"], d["description"]) for d in catalogue if d["name"] in used]
     taken: set[str] = set()
     return "\n".join([_HEAD, *(_text(_new_key(name, taken), *rest) for name, *rest in found)])
 

@@ -26,13 +26,12 @@ def awaiting(catalogue: list[Row]) -> list[Row]:
 
 def assuming_datasets(study: StudyResults, catalogue: list[Row]) -> list[Row]:
     """Those that count in the study and have assumed columns, which their notes explain."""
-    used = {name for group in study.groups for name in group.ok["dataset"].unique()}
-    return [d for d in catalogue if d["name"] in used and d["description"].get("assumed")]
+    return [d for d in catalogue if d["name"] in study.datasets and d["description"].get("assumed")]
 
 
 def missing_programmes(catalogue: list[Row]) -> str:
     """Of the programmes that Girdžius et al. compare, those that have no readings yet."""
-    theirs = [dataset for dataset in catalogue if _ranges_source(dataset).startswith("Girdžius")]
+    theirs = [d for d in catalogue if "Girdžius" in str(d["description"].get("published_ranges"))]
     missing = len(awaiting(theirs))
     if not missing:
         return ""
@@ -42,10 +41,6 @@ def missing_programmes(catalogue: list[Row]) -> str:
         f"{some} {_in_words(len(theirs))} programmes of Girdžius et al. (2011) {verb} data: "
         f"{whose} readings are not at hand, so that paper's comparison cannot be repeated yet."
     )
-
-
-def _ranges_source(dataset: Row) -> str:
-    return (dataset["description"].get("published_ranges") or {}).get("source") or ""
 
 
 def _in_words(number: int) -> str:

@@ -19,7 +19,7 @@ from calcobs.report.panel_grid import (
     shortened,
     spread_scale,
 )
-from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
+from calcobs.report.results import ALL, KEY, Group, StudyResults
 from calcobs.report.specimen_curves import specimen_curves
 from calcobs.report.style import Drawn
 from calcobs.report.wording import LOADS, RATIO, VARIABLES, band_name, listed
@@ -29,16 +29,14 @@ _CURVES_ON_A_SHEET = (7, 5)
 _DASHES = ((0, (1, 1)), (0, (4, 1.5)), "-", (0, (4, 1, 1, 1)), (0, (8, 2)), (0, (1, 2.5)))
 
 
-def figures_of_study(study: StudyResults) -> Iterator[tuple[Drawn, Row]]:
-    """Every figure, and which group or specimen it is of."""
+def figures_of_study(study: StudyResults) -> Iterator[Drawn]:
     for group in study.groups:
-        for drawn in figures_of(group):
-            named = drawn._replace(name=group.prefix + drawn.name)
-            yield named, {"quantity": group.quantity, "bars": group.bars}
+        about = {"quantity": group.quantity, "bars": group.bars}
+        yield from (d._replace(name=group.prefix + d.name, about=about) for d in figures_of(group))
     if study.facts["kind"] == "tie" and len(study.points):
         from calcobs.report.ties import figures_of_ties  # which imports the methods
 
-        yield from ((drawn, {"specimen": drawn.specimen}) for drawn in figures_of_ties(study))
+        yield from figures_of_ties(study)
 
 
 def figures_of(group: Group) -> Iterator[Drawn]:
@@ -130,11 +128,8 @@ def _ratio_by_level(group: Group) -> Iterator[Drawn]:
         panel.level_at_one()
     for (method, band), line in summary.groupby(["method", "band"], sort=False):
         if method in panels and band in dashes:
-            style = group.study.style(str(method)).line | {
-                "markersize": 2,
-                "linestyle": dashes[band],
-            }
-            panels[str(method)].plot(line["at"], line["mean"], **style)
+            style = group.study.style(str(method)).line | {"linestyle": dashes[band]}
+            panels[str(method)].plot(line["at"], line["mean"], markersize=2, **style)
     shown = {band: dash for band, dash in dashes.items() if group.widest(band)["n"]}
     grid.legend({band_name(b): {"color": "#444444", "linestyle": d} for b, d in shown.items()}, 3)
     level = "load cycle" if cycles else f"load level {group.level_symbol}"
@@ -156,13 +151,11 @@ def _calculated_against_observed(group: Group) -> Drawn:
     scale = spread_scale(np.concatenate([observed, near]), from_zero=True)
     grid, panels = _method_panels(group, scale, scale)
     for method, rows in group.ok.groupby("method", sort=False):
-        panel = panels[str(method)]
+        panel, dots = panels[str(method)], _dots(group.study.style(str(method)), len(rows))
         for factor in 0.8, 1, 1.2:
             ends = np.array([scale.low / min(factor, 1), scale.high / max(factor, 1)])
             panel.guide(ends, factor * ends, faint=factor != 1)
-        panel.plot(
-            rows["x_obs"], rows["x_calc"], **_dots(group.study.style(str(method)), len(rows))
-        )
+        panel.plot(rows["x_obs"], rows["x_calc"], **dots)
     upright = f"calculated {group.axis}"
     if shortened(upright, grid.height - 0.4) != upright:
         upright = "calculated" + group.axis.removeprefix(quantity_of(group.quantity).name)

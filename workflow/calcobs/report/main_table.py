@@ -63,12 +63,16 @@ def _table(group: Group, cells: dict[tuple[str, str], Row], by: str) -> Table:
             counts = (f"{group.evidence(cells[method, b], ratios=True)} ({b})" for b in fewer)
             on_fewer_rows["; ".join(counts)].append(method)
     notes = [f"† On fewer rows, {listed(who)}: {counts}." for counts, who in on_fewer_rows.items()]
+    if silent := [m for m, band in group.pooled if band == ALL and m not in group.methods]:
+        notes.append(f"No result on these tests from {listed(silent)}.")
+    if any(EMPTY in row for row in rows):
+        notes.append("A dash stands where there is no value, or only one and so no deviation.")
     return Table(
         f"{what} of {RATIO} {group.name}, by {by}.",
         ["method", *names * len(bands)],
         rows,
         [Span("", 1), *(Span(band, len(names), group.evidence(widest[band])) for band in bands)],
-        [*notes, *_silent_methods(group), *_dash_note(rows)],
+        notes,
     )
 
 
@@ -78,13 +82,3 @@ def _ranges(row: Row) -> list[str]:
 
 def _pooled(row: Row) -> list[str]:
     return [fixed(row["mean"]), fixed(row["sd"]), percent(row["cov"])]
-
-
-def _silent_methods(group: Group) -> list[str]:
-    silent = [m for m, band in group.pooled if band == ALL and m not in group.methods]
-    return [f"No result on these tests from {listed(silent)}."] if silent else []
-
-
-def _dash_note(rows: list[list[Cell]]) -> list[str]:
-    dashed = any(EMPTY in row for row in rows)
-    return ["A dash stands where there is no value, or only one and so no deviation."] * dashed

@@ -84,9 +84,7 @@ def _page(
 def _picture(path: Path) -> Row:
     """The attributes of an <img> that holds the PNG."""
     content = path.read_bytes()
-    width, height = (
-        round(size * _PIXELS_TO_SCREEN) for size in struct.unpack(">II", content[16:24])
-    )
+    width, height = (round(n * _PIXELS_TO_SCREEN) for n in struct.unpack(">II", content[16:24]))
     source = "data:image/png;base64," + base64.b64encode(content).decode("ascii")
     return {"width": width, "height": height, "src": source}
 

@@ -90,10 +90,8 @@ class PageData:
             number = self._specimens.get(tuple(row.pop(name) for name in KEY))
             if number is not None:
                 # NaN is the one value that differs from itself.
-                given = {k: v for k, v in row.items() if v is not pd.NA and v == v and v != ""}
-                pairs = [
-                    (k, f"{v:.6g}" if isinstance(v, float) else str(v)) for k, v in given.items()
-                ]
+                given = [(k, v) for k, v in row.items() if v is not pd.NA and v == v and v != ""]
+                pairs = [(k, f"{v:.6g}" if isinstance(v, float) else str(v)) for k, v in given]
                 facts[number]["values"] = self._numbered(pairs)
         return facts
 

@@ -42,8 +42,7 @@ class Scale:
         x, low, high = np.atleast_1d(np.asarray(values, dtype=float)), self.low, self.high
         if self.log:
             x, low, high = np.log(np.maximum(x, 1e-300)), np.log(low), np.log(high)
-        shares: Floats = (x - low) / (high - low)
-        return shares
+        return np.asarray((x - low) / (high - low))
 
 
 def linear_scale(values: ArrayLike, *, from_zero: bool = False, ticks: int = 4) -> Scale:
@@ -193,8 +192,7 @@ class Panel:
         self.grid.text(x + 0.06, y, shortened(text, room), "left", "center", size=8.5)
 
     def _at(self, shares: ArrayLike) -> Floats:
-        inches: Floats = self.corner + np.asarray(shares, dtype=float) * self.grid.size
-        return inches
+        return np.asarray(self.corner + np.multiply(shares, self.grid.size))
 
 
 def shortened(text: str, inches: float) -> str:

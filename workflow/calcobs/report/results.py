@@ -71,10 +71,8 @@ class StudyResults:
     def read(cls, folder: Path, tables: Mapping[str, pd.DataFrame] | None = None) -> "StudyResults":
         """The results in a study's folder. Give `tables` to spare reading them."""
         facts = read_json(folder / "study.json")
-        ratios, curves, points = (
-            partial(pd.read_parquet, folder / f"{name}.parquet")
-            for name in ("ratios", "curves", "points")
-        )
+        files = [folder / f"{name}.parquet" for name in ("ratios", "curves", "points")]
+        ratios, curves, points = (partial(pd.read_parquet, file) for file in files)
         return cls(facts, ratios, tables or read_tables(folder, facts), curves, points)
 
     @cached_property
@@ -205,9 +203,7 @@ class Group:
         return pd.DataFrame() if table is None else self._own(table)
 
     def rows(self, name: str, **cells: object) -> list[Row]:
-        rows = self._records.get(name)
-        if rows is None:
-            rows = self._records[name] = rows_of(self.table(name))
+        rows = self._records.get(name) or self._records.setdefault(name, rows_of(self.table(name)))
         return [row for row in rows if all(row[key] == cell for key, cell in cells.items())]
 
     def widest(self, band: str) -> Row:

@@ -47,12 +47,7 @@ def _write_figures(folder: Path, study: StudyResults) -> Iterator[Row]:
     from calcobs.report.figures import figures_of_study  # with no data, Matplotlib is not needed
     from calcobs.report.style import save
 
-    for drawn, about in figures_of_study(study):
-        save(drawn.figure, folder / "figures", drawn.name)
-        files = {kind: f"figures/{drawn.name}.{kind}" for kind in ("png", "pdf")}
-        yield {
-            "name": drawn.name,
-            "caption": drawn.caption,
-            **files,
-            "in_page": drawn.in_page,
-        } | about
+    for name, figure, caption, in_page, about in figures_of_study(study):
+        save(figure, folder / "figures", name)
+        files = {kind: f"figures/{name}.{kind}" for kind in ("png", "pdf")}
+        yield {"name": name, "caption": caption, **files, "in_page": in_page, **about}

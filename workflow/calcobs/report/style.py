@@ -10,7 +10,7 @@ inches, because a layout engine draws each figure twice more.
 """
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,7 +20,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from calcobs.core.files import whole_file
@@ -50,7 +49,6 @@ matplotlib.rcParams.update(
         "axes.spines.right": False,
         "axes.prop_cycle": cycler(color=COLOURS),
         "axes.formatter.useoffset": False,
-        **{f"{axis}tick.{key}": size for axis in "xy" for key, size in _TICKS.items()},
         "lines.linewidth": 1.1,
         "lines.markersize": 3.5,
         "lines.markeredgewidth": 0.6,
@@ -59,16 +57,18 @@ matplotlib.rcParams.update(
         "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
     }
 )
+matplotlib.rc("xtick", **_TICKS)
+matplotlib.rc("ytick", **_TICKS)
 
 
 class Drawn(NamedTuple):
-    """A figure that is not yet saved. `name` is its file's stem; `specimen` is a key."""
+    """A figure that is not yet saved. `name` is its file's stem; `about` says whose it is."""
 
     name: str
     figure: Figure
     caption: str
     in_page: bool = True
-    specimen: tuple[str, ...] = ()
+    about: Mapping[str, object] = {}
 
 
 def method_style(label: str) -> MethodStyle:
@@ -91,21 +91,14 @@ def figure(
     `gap` is the room between panels, across and down. `legend_rows` keeps room for `legend_below`.
     """
     right, top, bottom = 0.12, 0.22, 0.4 + _LEGEND_ROW * legend_rows + 0.06 * bool(legend_rows)
-    total_width = WIDTH_INCHES[width]
-    total_height = top + bottom + rows * panel_height + (rows - 1) * gap[1]
-    panel_width = (total_width - left - right - (columns - 1) * gap[0]) / columns
-    fig = Figure(figsize=(total_width, total_height))
-    panels = []
-    for row in range(rows):
-        for column in range(columns):
-            x = left + column * (panel_width + gap[0])
-            y = bottom + (rows - 1 - row) * (panel_height + gap[1])
-            size = (panel_width / total_width, panel_height / total_height)
-            panel = fig.add_axes((x / total_width, y / total_height, *size))
-            for axis in panel.xaxis, panel.yaxis:
-                axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-            panels.append(panel)
-    return fig, panels
+    wide, high = WIDTH_INCHES[width], top + bottom + rows * panel_height + (rows - 1) * gap[1]
+    panel_width = (wide - left - right - (columns - 1) * gap[0]) / columns
+    fig = Figure(figsize=(wide, high))
+    spaces = gap[0] / panel_width, gap[1] / panel_height
+    fig.subplots_adjust(left / wide, bottom / high, 1 - right / wide, 1 - top / high, *spaces)
+    for panel in fig.subplots(rows, columns, squeeze=False).flat:
+        panel.locator_params(nbins=5, steps=[1, 2, 5, 10])
+    return fig, fig.axes
 
 
 def legend_below(fig: Figure, columns: int = 4, handles: Sequence[Artist] | None = None) -> None:

@@ -56,14 +56,8 @@ class Table:
     @cached_property
     def numeric(self) -> list[int]:
         """The columns of numbers, which stand to the right and sort by value."""
-        return [
-            i
-            for i, column in enumerate(zip(*self.rows, strict=True))
-            if all(
-                isinstance(cell, str) and (cell in ("", EMPTY) or _NUMBER.fullmatch(cell))
-                for cell in set(column)
-            )
-        ]
+        filled = enumerate(set(column) - {"", EMPTY} for column in zip(*self.rows, strict=True))
+        return [i for i, c in filled if all(isinstance(x, str) and _NUMBER.fullmatch(x) for x in c)]
 
 
 def markdown_text(text: str) -> str:

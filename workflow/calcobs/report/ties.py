@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -32,6 +31,7 @@ STAGES = ("just cracked", f"service load, {SERVICE_FRACTION} Pu")
 MOST_TIES = 12  # each costs a second, and room in the page
 _LINES_IN_A_PANEL = 4
 _LOADS = 60
+_ALONG = {"slip_mm": "slip (mm)", "bond_stress_MPa": "bond stress (MPa)"}
 _GREY = "#777777"
 
 
@@ -44,9 +44,8 @@ class DrawnTie(NamedTuple):
     Pu: float
 
     @property
-    def key(self) -> tuple[str, str, str]:
-        dataset, programme, specimen = self.row[KEY].iloc[0]
-        return dataset, programme, specimen
+    def key(self) -> tuple[str, ...]:
+        return tuple(self.row[KEY].iloc[0])
 
     def under(self, loads: Sequence[float] | np.ndarray) -> pd.DataFrame:
         return self.row.iloc[[0] * len(loads)].reset_index(drop=True).assign(P_kN=loads)
@@ -57,7 +56,7 @@ def figures_of_ties(study: StudyResults) -> list[Drawn]:
     load_methods()
     points = study.points[study.points["status"] != "filtered_out"]
     cracking = points.loc[points["quantity"] == "cracking_load"].set_index(KEY)["x_obs"]
-    ties = inputs_of(points.drop_duplicates(KEY)).assign(obs_cracking_load_kN=np.nan)
+    ties = inputs_of(points.drop_duplicates(KEY))
     ties["obs_cracking_load_kN"] = cracking.reindex(pd.MultiIndex.from_frame(ties[KEY])).to_numpy()
     curves = study.curves.query(f"quantity == 'mean_strain' and method == '{MEASURED_LABEL}'")
     methods = [
@@ -85,7 +84,7 @@ def tie_figures(
             drawn.append((f"{stem}_profiles", *_profile_figure(tie, name, laws)))
         for file, fig, caption in drawn:
             if any(panel.lines for panel in fig.axes):
-                figures.append(Drawn(file, fig, caption, specimen=tie.key))
+                figures.append(Drawn(file, fig, caption, about={"specimen": tie.key}))
     if figures and len(ties) > MOST_TIES:
         caption = (
             f"{figures[0].caption} Only {MOST_TIES} of the {len(ties)} ties have such figures; "
@@ -97,13 +96,9 @@ def tie_figures(
 
 def _sample(ties: list[DrawnTie]) -> list[tuple[int, DrawnTie]]:
     """The ties to draw, numbered: those with a curve first, from each programme in turn."""
-    seen: Counter[tuple[bool, str]] = Counter()
-    turns = []
-    for i, tie in enumerate(ties):
-        kind = tie.readings.empty, tie.key[1]
-        seen[kind] += 1
-        turns.append((tie.readings.empty, seen[kind], i))
-    return [(i + 1, ties[i]) for i in sorted(i for *_, i in sorted(turns)[:MOST_TIES])]
+    kinds = pd.DataFrame([(t.readings.empty, t.key[1]) for t in ties], columns=["bare", "series"])
+    kinds["turn"] = kinds.groupby(["bare", "series"]).cumcount()
+    return [(i + 1, ties[i]) for i in sorted(kinds.sort_values(["bare", "turn"]).index[:MOST_TIES])]
 
 
 def ties_in(specimens: pd.DataFrame, readings: pd.DataFrame) -> Iterator[DrawnTie]:
@@ -215,7 +210,7 @@ def _profile_figure(tie: DrawnTie, name: str, laws: Sequence[Choice]) -> tuple[F
     fig, panels = figure(2, stages, 3, panel_height=1.3, legend_rows=(len(laws) + 5) // 4)
     remarks = [] if stages == 2 else ["The bars have no strength, so there is no service load."]
     for law in laws:
-        label = law[0]
+        label, style = law[0], method_style(law[0]).line
         for stage, profile in enumerate(stage_profiles(tie, law)):
             slip, bond, forces = panels[3 * stage : 3 * stage + 3]
             bond.set_title(f"{tie.key[2]}, {STAGES[stage]}")
@@ -225,11 +220,7 @@ def _profile_figure(tie: DrawnTie, name: str, laws: Sequence[Choice]) -> tuple[F
                 remarks.append(f"{label} ({STAGES[stage]}): {said}.")
             if first["status"] != "ok":
                 continue
-            for panel, column, text in (
-                (slip, "slip_mm", "slip (mm)"),
-                (bond, "bond_stress_MPa", "bond stress (MPa)"),
-            ):
-                style = method_style(label).line
+            for panel, (column, text) in zip((slip, bond), _ALONG.items(), strict=True):
                 panel.plot(profile["x_mm"], profile[column], markevery=25, **style)
                 panel.set(xlabel="distance from a crack (mm)", ylabel=text)
             draw_forces(forces, profile, label)

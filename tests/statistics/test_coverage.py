@@ -46,11 +46,10 @@ def test_one_of_ten_equally_good_methods_is_seldom_called_worse(n_programmes):
         ranks = CommonRows(
             columns=list(range(10)),
             points=np.ones(len(noise), bool),
-            n_without_log=0,
             programmes=list(range(n_programmes)),
             sums=sums_by_programme(squared_logs(np.exp(noise)), programme),
             original=np.arange(10),
         ).ranks()
-        worse += [ranks.standing(i) == "worse" for i in range(10)]
+        worse += [ranks.standing[i] == "worse" for i in range(10)]
     print(f"{n_programmes} programmes: called worse {np.mean(worse):.3f}")
     assert 0 < np.mean(worse) < 0.05

@@ -10,8 +10,6 @@ from calcobs.report.table import Cell, Table, link
 from calcobs.report.wording import EMPTY, VARIABLES, band_name, counted, fixed, listed, percent
 from calcobs.statistics.conventions import MIN_PROGRAMMES
 
-_MOST_NAMES = 4
-
 
 class Answer(NamedTuple):
     verdict: str
@@ -36,9 +34,11 @@ def answer(group: Group) -> Answer:
     return Answer(_verdict(group, ranked), " ".join(_certainty(group, ranked)), by_band, further)
 
 
-def short_answer(group: Group) -> str:
-    ranked = _ranked(group, ALL)
-    return _in_short(group, ranked) if ranked else "no method can be ranked"
+def short_answer(group: Group, band: str = ALL) -> str:
+    if not (ranked := _ranked(group, band)):
+        return "no method can be ranked"
+    best = ranked[0]
+    return f"{best['method']} ({_figures(best)}) on {group.evidence(best)}; {_how_sure(ranked)}"
 
 
 def answers_table(studies: list[StudyResults]) -> Table:
@@ -82,9 +82,9 @@ def _standing(ranked: list[Row], standing: str) -> list[str]:
     return [row["method"] for row in ranked if row["standing"] == standing]
 
 
-def _some(names: list[str]) -> str:
+def _some(names: list[str], most: int = 4, many: str = "other methods") -> str:
     """By name while they are few."""
-    return listed(names) if len(names) <= _MOST_NAMES else f"{len(names)} other methods"
+    return listed(names) if len(names) <= most else f"{len(names)} {many}"
 
 
 def _first(ranked: list[Row]) -> str:
@@ -175,31 +175,23 @@ def _warnings(group: Group, method: str) -> Iterator[str]:
 
 
 def _band(group: Group, band: str) -> str:
-    if ranked := _ranked(group, band):
-        return f"closest is {_in_short(group, ranked)}."
+    if _ranked(group, band):
+        return f"closest is {short_answer(group, band)}."
     return "no positive ratio to rank." if group.widest(band)["n"] else "no test."
 
 
 def _how_sure(ranked: list[Row]) -> str:
-    def others(names: list[str]) -> str:
-        return names[0] if len(names) == 1 else f"{len(names)} others"
-
     twins, tied = _standing(ranked, "best")[1:], _standing(ranked, "tied")
     rivals = [row for row in ranked if row["standing"] != "best"]
-    parts = [f"identical to {others(twins)}"] if twins else []
+    parts = [f"identical to {_some(twins, 1, 'others')}"] if twins else []
     if ranked[0]["n_programmes"] < MIN_PROGRAMMES:
         parts.append("too few programmes to test")
     elif tied:
-        parts.append(f"tied with {others(tied)}")
+        parts.append(f"tied with {_some(tied, 1, 'others')}")
     elif rivals and rivals[0]["standing"] == "worse":
         # A difference can be sure and still be small, so the next one's figures stand beside it.
         parts.append(f"measurably ahead of {rivals[0]['method']} ({_figures(rivals[0])})")
     return "; ".join(parts) or ("untested" if rivals else "no other is ranked")
-
-
-def _in_short(group: Group, ranked: list[Row]) -> str:
-    best = ranked[0]
-    return f"{best['method']} ({_figures(best)}) on {group.evidence(best)}; {_how_sure(ranked)}"
 
 
 def _safety(group: Group, method: str) -> Iterator[str]:

@@ -10,8 +10,6 @@ from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table, link
 from calcobs.statistics.tables import TABLES, StatisticsTable, dtype_of
 
-CAPTIONS = {name: table.caption for name, table in TABLES.items()}
-
 # Any other column's header is its name without n_, and it shows a count or two decimals.
 _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "band": ("ρ, %", lambda band: band.replace("-", "–")),

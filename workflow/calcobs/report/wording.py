@@ -63,10 +63,6 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def quantity_name(quantity: str) -> str:
-    return quantities.quantity_of(quantity).name
-
-
 def band_name(band: str, form: str = "ρ {} %") -> str:
     """`<0.5` as "ρ < 0.5 %"."""
     if band == "all":

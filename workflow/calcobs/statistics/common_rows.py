@@ -5,13 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.statistics.conventions import (
-    ALPHA,
-    FEW_PROGRAMMES,
-    MIN_PROGRAMMES,
-    NOT_POSITIVE,
-    ROUNDING,
-)
+from calcobs.statistics.conventions import ALPHA, MIN_PROGRAMMES, ROUNDING
 from calcobs.statistics.inference import (
     jackknife_error,
     sum_of_others,
@@ -19,8 +13,6 @@ from calcobs.statistics.inference import (
     upper_tail,
 )
 from calcobs.statistics.sample import Sample
-
-UNTESTED = f"{FEW_PROGRAMMES}: the order is untested"
 
 
 @dataclass(frozen=True)
@@ -30,13 +22,7 @@ class Ranks:
     score: Floats
     rank: Index
     p_beaten: Floats  # [i, j]: the adjusted p of j being better than i; NaN where untested
-
-    def standing(self, i: int) -> str:
-        if self.rank[i] == 1:
-            return "best"
-        if np.isnan(self.p_beaten[i]).all():
-            return "untested"
-        return "worse" if (self.p_beaten[i] < ALPHA).any() else "tied"
+    standing: list[str]
 
 
 @dataclass(frozen=True)
@@ -45,7 +31,6 @@ class CommonRows:
 
     columns: list[int]
     points: Mask
-    n_without_log: int
     programmes: list[int]
     sums: Floats  # of `squared_logs`, a row a programme
     original: Index  # of each method, the first with the same results
@@ -62,7 +47,9 @@ class CommonRows:
             p = upper_tail(score[:, None] - score[None, :], error, len(sums) - 1)
             p = np.minimum(rivals * p, 1.0)
             p[self.original[:, None] == self.original[None, :]] = np.nan
-        return Ranks(score, rank, p)
+        cases = [rank == 1, np.isnan(p).all(axis=1), (p < ALPHA).any(axis=1)]
+        standing = np.select(cases, ["best", "untested", "worse"], "tied")
+        return Ranks(score, rank, p, standing.tolist())
 
 
 def squared_logs(ratio: Floats) -> Floats:
@@ -85,14 +72,9 @@ def first_identical(ratio: Floats) -> Index:
     return np.array(firsts, np.intp)
 
 
-def without_log(count: int) -> str:
-    return f"{NOT_POSITIVE} in {count} of the common rows: left out" if count else ""
-
-
 def common_rows(sample: Sample, in_band: Mask) -> CommonRows | None:
     """Admit methods by the rows that they cover, so that a narrow one cannot empty the ranking."""
-    ok = sample.ok & in_band[:, None]
-    usable = ok & (sample.ratio > 0)
+    usable = (sample.ratio > 0) & in_band[:, None]
     covered = usable.sum(axis=0)
     if not covered.any():
         return None
@@ -106,7 +88,6 @@ def common_rows(sample: Sample, in_band: Mask) -> CommonRows | None:
     return CommonRows(
         columns=columns,
         points=points,
-        n_without_log=int(ok[:, columns].all(axis=1).sum() - points.sum()),
         programmes=np.unique(programme).tolist(),
         sums=sums_by_programme(squared_logs(ratio), programme),
         original=first_identical(ratio),

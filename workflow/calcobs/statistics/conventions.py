@@ -8,6 +8,7 @@ ROUNDING = 1e-9
 NO_ROWS = "no usable rows"
 FEW_PROGRAMMES = "fewer than three programmes"
 NOT_POSITIVE = "a ratio is zero or negative"
+UNTESTED = f"{FEW_PROGRAMMES}: the order is untested"
 
 
 def notes(*reasons: str) -> str:

@@ -67,7 +67,7 @@ def _cov_interval(cov: float, without_each: Floats) -> Row:
 
 
 def safety(sample: Sample) -> Iterator[Row]:
-    for row, j, points in sample.cells() if sample.is_capacity else ():
+    for row, j, points in sample.cells() if sample.quantity in sample.study["unsafe"] else ():
         if not points.any():
             yield row | {"note": NO_ROWS}
             continue

@@ -9,13 +9,10 @@ import pandas as pd
 from calcobs.core.files import write_csv
 from calcobs.statistics.compute import LazyTables, Statistics
 from calcobs.statistics.sample import INPUT_COLUMNS
-from calcobs.statistics.tables import ALWAYS_WRITTEN, Description, dtype_of
-from calcobs.statistics.tables import TABLES as RECORDS
+from calcobs.statistics.tables import TABLES, Description, dtype_of
 
 # The apostrophe that `core.files` puts before text that a spreadsheet would run.
 _GUARD = r"^'(\s*[=+\-@]|[\t\r])"
-COLUMNS = {name: table.columns for name, table in RECORDS.items()}
-TABLES = ALWAYS_WRITTEN
 
 
 def analyse(folder: Path) -> Statistics:
@@ -40,7 +37,7 @@ def read_tables(folder: Path, description: Description) -> LazyTables:
 
 
 def _read(folder: Path, name: str) -> pd.DataFrame:
-    dtypes = {column: dtype_of(column) for column in RECORDS[name].columns}
+    dtypes = {column: dtype_of(column) for column in TABLES[name].columns}
     empty = {column: [""] for column, dtype in dtypes.items() if dtype == "float64"}
     path = folder / f"{name}.csv"
     table = pd.read_csv(path, dtype=dtypes, keep_default_na=False, na_values=empty)

@@ -5,7 +5,11 @@ from typing import Any
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.statistics.conventions import ALPHA
+from calcobs.statistics.conventions import ALPHA, MIN_PROGRAMMES
+
+
+def can_test(programme: Index) -> bool:
+    return len(np.unique(programme)) >= MIN_PROGRAMMES
 
 
 def sums_by_programme(values: Floats, programme: Index) -> Floats:

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calcobs.statistics.common_rows import UNTESTED, CommonRows, common_rows
-from calcobs.statistics.conventions import MIN_PROGRAMMES, NO_ROWS, notes
+from calcobs.statistics.common_rows import CommonRows, common_rows
+from calcobs.statistics.conventions import MIN_PROGRAMMES, NO_ROWS, UNTESTED, notes
 from calcobs.statistics.inference import moments_without_each
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import moments
 from calcobs.statistics.tables import Row
 
 _NO_PLACE = {"standing": "not ranked", "note": "too few rows in common: not ranked"}
+_NO_COV = NO_ROWS, "one value: no CoV", "the mean is not positive: no CoV"
 
 
 def leave_one_out(sample: Sample) -> Iterator[Row]:
@@ -20,7 +21,8 @@ def leave_one_out(sample: Sample) -> Iterator[Row]:
         programmes = np.unique(sample.programme[in_band]).tolist()
         if len(programmes) < 2:
             continue
-        places = _places_without_each(common_rows(sample, in_band), programmes)
+        common = common_rows(sample, in_band)
+        places = _places_without_each(common, programmes) if common else {}
         for j, method in enumerate(sample.methods):
             points = in_band & sample.ok[:, j]
             if not points.any():
@@ -32,22 +34,14 @@ def leave_one_out(sample: Sample) -> Iterator[Row]:
             for left_out in programmes:
                 n, mean, cov = without.get(left_out, (len(values), whole["mean"], whole["cov"]))
                 place = places.get((left_out, j), _NO_PLACE)
-                reason = _why_no_cov(n) if np.isnan(cov - whole["cov"]) else ""
+                reason = _NO_COV[min(int(n), 2)] if np.isnan(cov - whole["cov"]) else ""
                 row = sample.row(band=band, method=method, programme=names[left_out], **place)
                 row |= {"n": int(n), "n_left_out": len(values) - int(n), "mean": mean, "cov": cov}
                 row |= {f"{name}_change": row[name] - whole[name] for name in ("mean", "cov")}
                 yield row | {"note": notes(reason, place["note"])}
 
 
-def _why_no_cov(n: int) -> str:
-    return {0: NO_ROWS, 1: "one value: no CoV"}.get(n, "the mean is not positive: no CoV")
-
-
-def _places_without_each(
-    common: CommonRows | None, programmes: list[int]
-) -> dict[tuple[int, int], Row]:
-    if common is None:
-        return {}
+def _places_without_each(common: CommonRows, programmes: list[int]) -> dict[tuple[int, int], Row]:
     whole, places = common.ranks(), {}
     for programme in programmes:
         remaining = len(set(common.programmes) - {programme})
@@ -57,7 +51,7 @@ def _places_without_each(
                 places[programme, j] = {
                     "rank": ranks.rank[i],
                     "rank_change": ranks.rank[i] - whole.rank[i],
-                    "standing": ranks.standing(i),
+                    "standing": ranks.standing[i],
                     "note": UNTESTED if remaining < MIN_PROGRAMMES else "",
                 }
     return places

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from calcobs.core.arrays import Mask
-from calcobs.statistics.common_rows import first_identical, rms_log, squared_logs, without_log
+from calcobs.statistics.common_rows import first_identical, rms_log, squared_logs
 from calcobs.statistics.conventions import ALPHA, FEW_PROGRAMMES, MIN_PROGRAMMES, ROUNDING, notes
 from calcobs.statistics.inference import holm, sum_of_others, sums_by_programme, t_test
 from calcobs.statistics.sample import Sample
@@ -34,7 +34,7 @@ def pairs(sample: Sample) -> Iterator[Row]:
 
 def _compare(sample: Sample, a: int, b: int, both: Mask) -> Row:
     points = both & (sample.ratio[:, a] > 0) & (sample.ratio[:, b] > 0)
-    dropped = without_log(int(both.sum() - points.sum()))
+    dropped = sample.without_log(both, [a, b])
     row: Row = {**sample.counts(points), "note": dropped}
     if not points.any():
         return row | {"note": notes(dropped, "no rows in common")}

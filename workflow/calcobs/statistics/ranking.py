@@ -4,38 +4,37 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calcobs.statistics.common_rows import UNTESTED, CommonRows, common_rows, without_log
-from calcobs.statistics.conventions import ALPHA, MIN_PROGRAMMES, NO_ROWS, notes
+from calcobs.core.arrays import Mask
+from calcobs.statistics.common_rows import CommonRows, common_rows
+from calcobs.statistics.conventions import ALPHA, MIN_PROGRAMMES, NO_ROWS, UNTESTED, notes
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import moments
 from calcobs.statistics.tables import Row
+
+_APART = "too few positive ratios on the other methods' rows: not ranked"
 
 
 def ranking(sample: Sample) -> Iterator[Row]:
     for band, in_band in sample.by_band():
         common = common_rows(sample, in_band)
-        ranked = dict(_ranked(sample, common)) if common else {}
+        ranked = dict(_ranked(sample, common, in_band)) if common else {}
         standings = [row["standing"] for row in ranked.values()]
         totals = {"n_ranked": len(standings), "n_tied": standings.count("tied")}
         n_own = sample.ok[in_band].sum(axis=0)
         rows = [
             sample.row(band=band, method=method, n_own=n_own[j], **totals)
-            | (ranked.get(j) or {"standing": "not ranked", "note": _why_not_ranked(n_own[j])})
+            | (ranked.get(j) or {"standing": "not ranked", "note": _APART if n_own[j] else NO_ROWS})
             for j, method in enumerate(sample.methods)
         ]
         yield from sorted(rows, key=lambda row: row.get("rank", np.inf))
 
 
-def _why_not_ranked(n_own: int) -> str:
-    return "too few positive ratios on the other methods' rows: not ranked" if n_own else NO_ROWS
-
-
-def _ranked(sample: Sample, common: CommonRows) -> Iterator[tuple[int, Row]]:
+def _ranked(sample: Sample, common: CommonRows, in_band: Mask) -> Iterator[tuple[int, Row]]:
     ranks = common.ranks()
     names = np.array([sample.methods[j] for j in common.columns], object)
     tested = len(common.programmes) >= MIN_PROGRAMMES
     again = [common.ranks(without).rank for without in common.programmes if tested]
-    cautions = ["" if tested else UNTESTED, without_log(common.n_without_log)]
+    cautions = ["" if tested else UNTESTED, sample.without_log(in_band, common.columns)]
     for i, j in enumerate(common.columns):
         row = moments(sample.ratio[common.points, j])
         same, p = common.original == common.original[i], ranks.p_beaten[i]
@@ -45,7 +44,7 @@ def _ranked(sample: Sample, common: CommonRows) -> Iterator[tuple[int, Row]]:
             row["share_first"] = np.mean([rank[i] == 1 for rank in again])
         row |= sample.counts(common.points) | {
             "rank": ranks.rank[i],
-            "standing": ranks.standing(i),
+            "standing": ranks.standing[i],
             "rms_log": ranks.score[i],
             "beaten_by": "; ".join(names[p < ALPHA]),
             "same_as": "; ".join(names[same & (names != names[i])]),

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats, Index, Mask
+from calcobs.statistics.conventions import NOT_POSITIVE
 from calcobs.statistics.tables import ALL, Description, Row
 
 SPECIMEN = ["dataset", "programme", "specimen"]
@@ -26,13 +27,12 @@ INPUT_COLUMNS = [
 class Sample:
     """A point is a specimen at a level. The matrices are points by methods, NaN unless ok."""
 
+    study: Description
     quantity: str
     bars: str
     methods: list[str]
     levels: list[str]
     bands: list[str]
-    axial_bands: list[str]
-    is_capacity: bool
     keys: pd.MultiIndex
     labels: dict[str, NDArray[Any]]
     variables: dict[str, Floats]
@@ -72,6 +72,12 @@ class Sample:
             "n_specimens": int(np.count_nonzero(np.bincount(self.specimen[points]))),
             "n_programmes": int(np.count_nonzero(np.bincount(self.programme[points]))),
         }
+
+    def without_log(self, points: Mask, columns: list[int]) -> str:
+        """The note on the rows that these methods share, and that a comparison must leave out."""
+        ratio = self.ratio[:, columns][points]
+        count = np.count_nonzero(ratio.min(axis=1) <= 0)
+        return f"{NOT_POSITIVE} in {count} of the common rows: left out" if count else ""
 
     def reading(self, point: int, j: int) -> Row:
         """One method's result at one point, with the specimen's key."""
@@ -121,13 +127,12 @@ def _sample(rows: pd.DataFrame, quantity: str, bars: str, study: Description) ->
 
     has_levels = (rows["level_name"] != "").any() or rows["level"].notna().any()
     return Sample(
+        study=study,
         quantity=quantity,
         bars=bars,
         methods=methods,
         levels=_in_order(study["levels"], ok["level_name"]) if has_levels else [],
         bands=_in_order(study["bands"], ok["band"]),
-        axial_bands=study["axial_bands"],
-        is_capacity=quantity in study["unsafe"],
         keys=pd.MultiIndex.from_frame(points[[*key, "repeat"]]),
         labels={name: points[name].to_numpy(object) for name in LABELS},
         variables={name: points[name].to_numpy(float) for name in VARIABLES},

@@ -1,26 +1,19 @@
 """The scatter of the log ratio, split into programme, specimen and reading by a mixed model."""
 
-import warnings
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.common_rows import first_identical
-from calcobs.statistics.conventions import (
-    FEW_PROGRAMMES,
-    MIN_PROGRAMMES,
-    NO_ROWS,
-    NOT_POSITIVE,
-    notes,
-)
+from calcobs.statistics.conventions import FEW_PROGRAMMES, NO_ROWS, NOT_POSITIVE, notes
+from calcobs.statistics.inference import can_test, sums_by_programme
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.tables import Row
 
-# A part with a smaller share of the variance is on the boundary: the search stops short of zero.
+# A part with a smaller share of the variance cannot be told from zero.
 SINGULAR = 1e-4
-# The optimiser supports no more, and more would differ from machine to machine.
+# More would differ from machine to machine.
 DECIMALS = 4
 
 
@@ -39,7 +32,7 @@ def scatter(sample: Sample) -> Iterator[Row]:
 def _split(ratio: Floats, programme: Index, specimen: Index) -> Row:
     if len(ratio) == 0:
         return {"note": NO_ROWS}
-    if len(np.unique(programme)) < MIN_PROGRAMMES:
+    if not can_test(programme):
         return {"note": f"{FEW_PROGRAMMES}: no model"}
     if (ratio <= 0).any():
         return {"note": f"{NOT_POSITIVE}: no model"}
@@ -57,10 +50,8 @@ def _split(ratio: Floats, programme: Index, specimen: Index) -> Row:
         reasons.append("one specimen a programme: the programme's part includes the specimen's")
         parts.remove("specimen")
 
-    fit = _fit(y, programme, specimen if len(parts) == 3 else None)
-    if fit is None:
-        return {"note": "the model did not converge"}
-    log_mean, variances = fit
+    log_mean, variances = _fit(y, programme, specimen if len(parts) == 3 else np.arange(len(y)))
+    variances = variances if len(parts) == 3 else variances[::2]
     total = sum(variances)
     figures = {"log_mean": log_mean, "sd_total": np.sqrt(total)}
     for part, variance in zip(parts, variances, strict=True):
@@ -72,51 +63,33 @@ def _split(ratio: Floats, programme: Index, specimen: Index) -> Row:
     return rounded | {"note": notes(*reasons)}
 
 
-def _means(y: Floats, group: Index) -> tuple[Floats, Floats]:
-    """Each group's mean, and each value's distance from its group's."""
-    index = np.unique(group, return_inverse=True)[1]
-    means = np.bincount(index, y) / np.bincount(index)
-    return means, y - means[index]
-
-
 def _varies_within(y: Floats, group: Index) -> bool:
-    return bool(np.abs(_means(y, group)[1]).max() > 1e-6)
+    _, first, index = np.unique(group, return_index=True, return_inverse=True)
+    return bool(np.abs(y - y[first][index]).max() > 1e-6)
 
 
-def _start(y: Floats, programme: Index, specimen: Index | None) -> list[float]:
-    """Rough variances over the residual's. From its default, statsmodels may stop far off."""
-    means, residuals = _means(y, programme if specimen is None else specimen)
-    residual = residuals @ residuals / (len(y) - len(means))
-    if specimen is None:
-        variances = [means.var(ddof=1)]
-    else:
-        outer, inner = _means(means, programme[np.unique(specimen, return_index=True)[1]])
-        variances = [outer.var(ddof=1), inner @ inner / (len(means) - len(outer))]
-    return [max(variance / residual, 0.1) for variance in variances]
+def _fit(y: Floats, programme: Index, specimen: Index) -> tuple[float, Floats]:
+    """The intercept, and the three variances by restricted maximum likelihood (REML).
 
-
-def _fit(y: Floats, programme: Index, specimen: Index | None) -> tuple[float, list[float]] | None:
-    """The intercept and the REML variances, from the programme's inwards."""
-    from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams, VCSpec
-
-    nested: Any = None
-    if specimen is not None:
-        members = [specimen[programme == group] for group in np.unique(programme)]
-        names = [np.unique(member) for member in members]
-        dummies = [1.0 * (m[:, None] == name) for m, name in zip(members, names, strict=True)]
-        nested = VCSpec(["specimen"], [names], [dummies])
-    ones = np.ones((len(y), 1))
-    model = MixedLM(y, ones, programme, exog_re=ones, exog_vc=nested)
-    outer, *inner = _start(y, programme, specimen)
-    start = MixedLMParams.from_components(np.zeros(1), np.array([[outer]]), vcomp=np.array(inner))
-    # statsmodels warns of every variance below 0.01; convergence and the boundary are judged here.
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            fit = model.fit(start, method=["bfgs", "nm"], gtol=1e-7, maxiter=500)
-        except np.linalg.LinAlgError:
-            return None
-    variances = [float(v) for v in (fit.cov_re[0, 0], *fit.vcomp, fit.scale)]
-    if not fit.converged or not np.isfinite(variances).all():
-        return None
-    return float(fit.fe_params[0]), variances
+    Nested groups give the likelihood in closed form from the specimens' means. That takes 2 ms,
+    where statsmodels' MixedLM, which the tests compare it with, takes 0.1 s to minutes.
+    """
+    _, first, index, n = np.unique(specimen, True, True, True)
+    means, group = np.bincount(index, y) / n, np.unique(programme[first], return_inverse=True)[1]
+    within = np.sum((y - means[index]) ** 2)
+    centre, step, around = np.array([4.0, 4.0 * (within > 0)]), 1.0, np.arange(-4, 5)
+    while step > 1e-6:  # a grid of the two variances over the reading's, which moves and shrinks
+        grid = (centre[:, None] + step * np.outer([1, within > 0], around)).clip(0, 40)
+        outer, inner = np.expm1(grid) / 100
+        w = 1 / (inner + 1 / n[:, None])  # specimens by inner
+        total = sums_by_programme(w, group)
+        m = sums_by_programme(w * means[:, None], group) / total
+        u = 1 / (outer[:, None, None] + 1 / total)  # outer by programmes by inner
+        mean = (u * m).sum(1) / u.sum(1)
+        squares = within + (w * (means[:, None] - m[group]) ** 2).sum(0)
+        squares = squares + (u * (m - mean[:, None]) ** 2).sum(1)
+        log_det = np.log(total / u).sum(1) - np.log(w).sum(0) + np.log(u.sum(1))
+        i, j = divmod(int(np.argmin((len(y) - 1) * np.log(squares) + log_det)), len(around))
+        before, centre = centre, np.array([grid[0, i], grid[1, j]])
+        step /= 4 if np.abs(centre - before).max() < 3.5 * step else 1
+    return mean[i, j], squares[i, j] / (len(y) - 1) * np.array([outer[i], inner[j], 1])

@@ -33,10 +33,8 @@ def sensitivity(study: Statistics) -> Iterator[Row]:
             base, before = bases.get((sample.quantity, sample.bars), (None, {}))
             if sample.keys.empty and (base is None or base.keys.empty):
                 continue
-            after, change = (
-                _figures(sample),
-                sample.ratio - (_aligned(base, sample) if base else np.nan),
-            )
+            after = _figures(sample)
+            change = sample.ratio - (_aligned(base, sample) if base else np.nan)
             for row, j, points in sample.cells():
                 cell = row["method"], row["band"]
                 both = points & ~np.isnan(change[:, j])

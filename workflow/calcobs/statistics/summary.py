@@ -6,8 +6,8 @@ import numpy as np
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.compute import Statistics, rows_of
-from calcobs.statistics.conventions import FEW_PROGRAMMES, MIN_PROGRAMMES, NO_ROWS, notes
-from calcobs.statistics.inference import moments_without_each, student_interval, t_test
+from calcobs.statistics.conventions import FEW_PROGRAMMES, NO_ROWS, notes
+from calcobs.statistics.inference import can_test, moments_without_each, student_interval, t_test
 from calcobs.statistics.sample import SPECIMEN, Sample
 from calcobs.statistics.tables import ALL, Row
 
@@ -38,7 +38,7 @@ def describe(values: Floats, programme: Index, *, pooled: bool = True) -> Row:
 
 
 def mean_interval(values: Floats, programme: Index) -> Row:
-    if len(np.unique(programme)) < MIN_PROGRAMMES:
+    if not can_test(programme):
         return {"note": f"{FEW_PROGRAMMES}: no interval"}
     test = t_test(values.mean(), moments_without_each(values, programme)[1])
     return {**test, "interval": "jackknife", "note": ""}
@@ -51,7 +51,7 @@ def summary(sample: Sample) -> Iterator[Row]:
 def summary_axial(sample: Sample) -> Iterator[Row]:
     # Grouping tests by their own result would make a trend out of scatter.
     if sample.quantity != "axial_capacity":
-        yield from _by_level(sample, "axial_band", sample.axial_bands)
+        yield from _by_level(sample, "axial_band", sample.study["axial_bands"])
 
 
 def _by_level(sample: Sample, label: str, names: list[str]) -> Iterator[Row]:

@@ -76,7 +76,9 @@ def test_an_interval_of_other_rows_is_not_put_beside_the_ranked_mean(results):
 
 
 def test_variants_uncertainty_and_safety_are_told(results):
-    (curves,), (capacity,) = (StudyResults.read(results / n).groups for n in ("deflection", "capacity"))
+    (curves,), (capacity,) = (
+        StudyResults.read(results / n).groups for n in ("deflection", "capacity")
+    )
     further = " ".join(answer(curves).further)
     worst = curves.ok.groupby("method")["ratio"].mean().max()
     assert f"moves most, from {worst:.2f} to {0.9 * worst:.2f}; ec2_2004 stays first" in further

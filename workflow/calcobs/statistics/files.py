@@ -41,6 +41,6 @@ def _read(folder: Path, name: str) -> pd.DataFrame:
     empty = {column: [""] for column, dtype in dtypes.items() if dtype == "float64"}
     path = folder / f"{name}.csv"
     table = pd.read_csv(path, dtype=dtypes, keep_default_na=False, na_values=empty)
-    for column in table.select_dtypes("str"):
+    for column in (name for name, dtype in dtypes.items() if dtype == "str"):
         table[column] = table[column].str.replace(_GUARD, r"\1", regex=True)
     return table

@@ -16,7 +16,7 @@ from calcobs.statistics.tables import Row
 def pairs(sample: Sample) -> Iterator[Row]:
     for band, in_band in sample.by_band():
         ok = sample.ok & in_band[:, None]
-        present = np.flatnonzero(ok.any(axis=0))
+        present = np.flatnonzero(ok.any(axis=0)).tolist()
         if len(present) < 2:
             continue
         rows = {

@@ -1,6 +1,5 @@
 """`calcobs init` and `calcobs run`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -33,10 +32,6 @@ def run(
     ] = None,
 ) -> None:
     """Run the studies of a folder, on the bundled tests and its own."""
-    from calcobs.pipeline.runner import RunError, run_study
+    from calcobs.pipeline.runner import run_study
 
-    try:
-        print(run_study(folder, remote=remote, cores=cores, profile=profile))
-    except RunError as error:
-        print(error, file=sys.stderr)
-        raise typer.Exit(1) from None
+    print(run_study(folder, remote=remote, cores=cores, profile=profile))

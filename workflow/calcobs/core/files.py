@@ -1,8 +1,9 @@
 """Writing results: whole or not at all, in UTF-8, with users' text kept as text."""
 
+import hashlib
 import json
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,9 +15,8 @@ if TYPE_CHECKING:
 _FORMULA = r"^(\s*[=+\-@]|[\t\r])"
 _NUMBER = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"
 
-# Each is called with a file's path just before the file takes its place. So a job learns of all
-# that it writes.
-listeners: list[Callable[[Path], None]] = []
+# Every file that this process has written, for a job's record.
+written: set[Path] = set()
 
 
 @contextmanager
@@ -26,16 +26,18 @@ def whole_file(path: Path) -> Iterator[Path]:
     draft = path.with_name(f".{path.stem}.{os.getpid()}.part{path.suffix}")
     try:
         yield draft
-        keep(path)
-        draft.replace(path)
+        written.add(draft.replace(path))
     finally:
         draft.unlink(missing_ok=True)
 
 
-def keep(path: Path) -> None:
-    """Count a file among the results of the job at work, as `whole_file` does by itself."""
-    for listener in listeners:
-        listener(path)
+def file_hash(path: Path) -> str | None:
+    """The SHA-256 of a file, or None if it cannot be read."""
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return None
 
 
 def write_text(path: Path, text: str) -> None:

@@ -1,12 +1,11 @@
 """Fetching a remote dataset's pinned files into the cache."""
 
-import hashlib
 import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.core.files import whole_file
+from calcobs.core.files import file_hash, whole_file
 from calcobs.datasets.description import Download, read_description
 from calcobs.tables import limits
 
@@ -33,11 +32,9 @@ def fetch(name: str, pinned: Sequence[Download]) -> dict[str, Path]:
     paths = {file.file: cache_folder(name) / file.file for file in pinned}
     wanted = [file for file in pinned if not _is_intact(paths[file.file], file)]
     for done, file in enumerate(wanted):
-        failure = _download(file, paths[file.file], f"{name}/{file.file}")
-        if failure:
+        if failure := _download(file, paths[file.file], f"{name}/{file.file}"):
             # The next file would wait just as long for the same answer.
-            causes = [failure] + ["not downloaded either"] * len(wanted)
-            left = zip(wanted[done:], causes, strict=False)
+            left = [(file, failure), *((f, "not downloaded either") for f in wanted[done + 1 :])]
             raise InputError(_by_hand(file, paths[file.file], cause) for file, cause in left)
     return paths
 
@@ -49,11 +46,7 @@ def _by_hand(file: Download, path: Path, cause: str) -> Problem:
 
 
 def _is_intact(path: Path, file: Download) -> bool:
-    try:
-        with path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest() == file.sha256.lower()
-    except OSError:
-        return False
+    return file_hash(path) == file.sha256.lower()
 
 
 def _download(file: Download, path: Path, label: str) -> str | None:
@@ -103,18 +96,16 @@ def _stream(url: str, draft: Path, label: str) -> None:
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
 
-    columns = (
-        TextColumn("Downloading {task.description}", markup=False),
-        BarColumn(20),
-        DownloadColumn(),
-    )
+    title = TextColumn("Downloading {task.description}", markup=False)
     with draft.open("wb") as out, requests.get(url, stream=True, timeout=TIMEOUT) as response:
         response.raise_for_status()
         # The length of a compressed answer is not the file's.
         packed = "content-encoding" in response.headers
         total = None if packed else int(response.headers.get("content-length", 0)) or None
         limits.check_bytes(label, total or 0)
-        with Progress(*columns, console=Console(stderr=True)) as progress:
+        with Progress(
+            title, BarColumn(20), DownloadColumn(), console=Console(stderr=True)
+        ) as progress:
             task = progress.add_task(label, total=total)
             for block in response.iter_content(1 << 16):
                 out.write(block)

@@ -1,13 +1,13 @@
 """Loading the built-in methods, those of installed packages, and those in a study's folder."""
 
 import importlib
-import importlib.util
 import pkgutil
 import sys
 import traceback
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
+from types import ModuleType
 
 import calcobs.methods
 from calcobs.core.errors import InputError, Problem, did_you_mean
@@ -66,9 +66,8 @@ def _load_installed() -> list[Problem]:
 def _load_file(path: Path) -> Problem | None:
     # Compiled from the source every time: cached bytecode misses an edit within the same second.
     name = f"calcobs_study_methods.{path.stem}"
-    spec = importlib.util.spec_from_file_location(name, path)
-    assert spec is not None
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    module = sys.modules[name] = ModuleType(name)
+    module.__file__ = str(path)
     if str(path.parent) not in sys.path:  # so that a method can import a `_shared.py` beside it
         sys.path.append(str(path.parent))
     try:

@@ -4,14 +4,14 @@ import sys
 from pathlib import Path
 
 from calcobs.core.files import write_json, write_parquet
+from calcobs.core.paths import RESULTS
 from calcobs.datasets.collection import load_tests
-from calcobs.pipeline.plan import RESULTS, read_order
+from calcobs.pipeline.plan import Plan
 
 
 def datasets() -> None:
-    tests = load_tests(Path(), read_order("datasets")["remote"])
-    for entry in tests.catalogue:
-        sys.stderr.writelines(f"warning: {text}\n" for text in entry["warnings"])
+    tests = load_tests(Path(), Plan.read().config["remote"])
+    sys.stderr.writelines(f"warning: {t}\n" for entry in tests.catalogue for t in entry["warnings"])
     write_parquet(RESULTS / "datasets/specimens.parquet", tests.specimens)
     write_parquet(RESULTS / "datasets/readings.parquet", tests.readings)
     write_json(RESULTS / "datasets/catalogue.json", tests.catalogue)

@@ -18,18 +18,8 @@ def digest(content: object) -> str:
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
 
-def file_hash(path: Path) -> str | None:
-    """The SHA-256 of a file, or None if it cannot be read."""
-    try:
-        with path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
-    except OSError:
-        return None
-
-
 def files_in(folder: Path) -> list[Path]:
-    found = sorted(folder.rglob("[!.]*"))
-    return [path for path in found if path.is_file() and path.suffix != ".pyc"]
+    return sorted(p for p in folder.rglob("[!.]*") if p.is_file() and p.suffix != ".pyc")
 
 
 def code(module: str) -> dict[str, str]:

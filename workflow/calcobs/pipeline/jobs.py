@@ -2,7 +2,6 @@
 
 import sys
 from importlib import import_module
-from pathlib import Path
 
 from calcobs.core import files
 from calcobs.core.errors import InputError
@@ -13,24 +12,21 @@ BAD_INPUT = 2
 MODULES = {
     "datasets": "pipeline.dataset_jobs",
     **dict.fromkeys(("ratios", "samples"), "pipeline.study_jobs"),
-    "summarise": "pipeline.summary_jobs",
     **dict.fromkeys(("paper", "ledger"), "pipeline.paper_jobs"),
-    "report": "pipeline.report_jobs",
+    **dict.fromkeys(("summarise", "report"), "pipeline.report_jobs"),
 }
 
 
 def run_job(rule: str, *wildcards: str) -> None:
     """Run a job and record it. Bad input is left in a file, for the end of the run to show."""
     job = ".".join([rule, *wildcards])
-    written: list[Path] = []
-    files.listeners[:] = [written.append]
     try:
         getattr(import_module(f"calcobs.{MODULES[rule]}"), rule)(*wildcards)
     except InputError as error:
         files.write_text(LOGS / f"{job}.refused", f"{error}\n")
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT)
-    Plan.read().record(job, written)
+    Plan.read().record(job, files.written)
 
 
 if __name__ == "__main__":

@@ -42,14 +42,11 @@ def _warnings(config: dict[str, Any]) -> Iterator[str]:
             yield f"{path.as_posix()} is not read: a dataset is a folder, as `calcobs add` makes it"
     for name in config["studies"]:
         yield from _result(f"{name}/study.json").get("warnings", ())
-    left = [p.parent for p in sorted(RESULTS.glob("*/study.json"))]
-    stale = [folder for folder in left if folder.name not in config["studies"]]
-    if not config["papers"] and (RESULTS / "papers").is_dir():
-        stale.append(RESULTS / "papers")
-    for folder in stale:
+    asked = [*config["studies"], *["papers"] * config["papers"]]
+    found = [*(file.parent for file in RESULTS.glob("*/study.json")), *RESULTS.glob("papers")]
+    for folder in sorted(folder for folder in found if folder.name not in asked):
         yield f"{folder.as_posix()} is of an earlier run, and config.yaml no longer asks for it"
 
 
 def _result(name: str) -> Any:
-
     return json.loads((RESULTS / name).read_bytes())

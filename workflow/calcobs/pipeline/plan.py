@@ -10,10 +10,9 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-from calcobs.core.files import write_json
-from calcobs.core.paths import METHODS as METHODS
-from calcobs.core.paths import RESULTS as RESULTS
-from calcobs.pipeline.fingerprints import digest, file_hash
+from calcobs.core.files import file_hash, write_json
+from calcobs.core.paths import RESULTS
+from calcobs.pipeline.fingerprints import digest
 
 RECORDS = RESULTS / ".plan"
 LOGS = RESULTS / "logs"
@@ -21,7 +20,7 @@ LOGS = RESULTS / "logs"
 
 @dataclass
 class Plan:
-    """The checked configuration, and the jobs by name: a rule and its wildcards, joined by dots."""
+    """The configuration that the run began with, and its jobs by name, as `rule.wildcard`."""
 
     config: dict[str, Any] = field(default_factory=dict)
     checked_from: str = ""
@@ -50,7 +49,7 @@ class Plan:
                 stale.add(job)
         return stale
 
-    def record(self, job: str, files: list[Path]) -> None:
+    def record(self, job: str, files: set[Path]) -> None:
         hashes = {path.as_posix(): file_hash(path) for path in sorted(files)}
         write_json(RECORDS / f"{job}.json", {"made_from": self._made_from(job), "files": hashes})
 
@@ -64,17 +63,8 @@ class Plan:
         )
 
 
-def run_config() -> dict[str, Any]:
-    """The configuration that the run began with, though config.yaml may have changed since."""
-    return Plan.read().config
-
-
 def _read(name: str) -> dict[str, Any]:
     try:
         return dict(json.loads((RECORDS / f"{name}.json").read_bytes()))
     except (OSError, ValueError, TypeError):
         return {}
-
-
-def read_order(*name: str) -> Any:
-    return run_config() | {"study": run_config()["studies"].get(name[-1])}

@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from calcobs.core.errors import InputError
+from calcobs.core.files import file_hash
 from calcobs.core.paths import METHODS
 from calcobs.core.yaml_files import read_yaml
 from calcobs.datasets.catalogue import dataset_files, study_datasets
 from calcobs.papers.parts import PARTS
-from calcobs.pipeline.fingerprints import code, digest, file_hash, libraries, users_files
+from calcobs.pipeline.fingerprints import code, digest, libraries, users_files
 from calcobs.pipeline.jobs import MODULES
 from calcobs.pipeline.plan import Plan
 
@@ -39,10 +40,8 @@ def make_plan(overrides: Mapping[str, Any]) -> Plan:
     if config["papers"]:
         for name, part in PARTS.items():
             folders_read = dict.fromkeys(Path(f).parts[0] for f in part.inputs(plan.studies))
-            add(
-                f"paper.{name}",
-                needs=[f"ratios.{f}" if f in plan.studies else f for f in folders_read],
-            )
+            needs = [f"ratios.{f}" if f in plan.studies else f for f in folders_read]
+            add(f"paper.{name}", needs=needs)
         add("ledger", needs=[f"paper.{name}" for name in PARTS])
     add("report", [config, data, methods], [*plan.needs])
     return plan

@@ -1,23 +1,30 @@
-"""The record of a run, and its report."""
+"""A study's statistics, tables and figures; the record of a run, and its report."""
 
 import platform
 from importlib.metadata import version
 from pathlib import Path
 
 import calcobs
-from calcobs.core.files import write_json
+from calcobs.core.files import file_hash, write_json
 from calcobs.core.paths import METHODS, RESULTS
 from calcobs.datasets.catalogue import dataset_files, study_datasets
 from calcobs.datasets.description import read_description
-from calcobs.pipeline.fingerprints import code, file_hash, files_in
-from calcobs.pipeline.plan import run_config
+from calcobs.pipeline.fingerprints import code, files_in
+from calcobs.pipeline.plan import Plan
 from calcobs.report.page import write_report
+from calcobs.report.results import StudyResults
+from calcobs.report.study import write_study
+from calcobs.statistics.files import analyse
 
 _LIBRARIES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib", "pyarrow", "snakemake")
 
 
+def summarise(name: str) -> None:
+    write_study(RESULTS / name, StudyResults.read(RESULTS / name, analyse(RESULTS / name)))
+
+
 def report() -> None:
-    config = run_config()
+    config = Plan.read().config
     inputs = {path.as_posix(): file_hash(path) for path in files_in(METHODS)}
     for name, folder in study_datasets(Path()).items():
         for path in dataset_files(folder):

@@ -22,10 +22,6 @@ from calcobs.pipeline.progress import Progress
 _LOG = LOGS / "snakemake.log"
 
 
-class RunError(Exception):
-    """A job failed for another reason than bad input."""
-
-
 def begin_run(overrides: Mapping[str, Any], dry: bool) -> Plan:
     """Take the folder and store the plan, or exit with the faults of the configuration."""
     try:
@@ -99,19 +95,17 @@ def _snakemake(arguments: list[str]) -> None:
     except SystemExit as end:
         if end.code == BAD_INPUT:
             raise
-        if end.code and (refused := failure_message()):
-            raise InputError(refused) from None
         if end.code:
-            raise RunError(_failure([*map(Path, dict.fromkeys(progress.failed_logs))])) from None
+            if refused := failure_message():
+                raise InputError(refused) from None
+            sys.exit(_failure([*map(Path, dict.fromkeys(progress.failed_logs))]))
 
 
 def _failure(logs: list[Path]) -> str:
-    logs = [log for log in logs if log.is_file() and log.stat().st_size] or [_LOG]
-    ends = (log.read_text(encoding="utf-8", errors="replace").splitlines()[-15:] for log in logs)
-    said = [
-        "\n".join([f"{log.resolve()} ends:", *end]) for log, end in zip(logs, ends, strict=True)
-    ]
+    said = []
+    for log in [log for log in logs if log.is_file() and log.stat().st_size] or [_LOG]:
+        said += [f"{log.resolve()} ends:", *log.read_text("utf-8", "replace").splitlines()[-15:]]
     # Windows lets nobody replace a table that a spreadsheet has open.
     if any("PermissionError" in part for part in said):
         said.append("If a file in results/ is open in another program, close it and run again.")
-    return "\n\n".join([*said, f"The run failed. Its log: {_LOG.resolve()}"])
+    return "\n".join([*said, f"The run failed. Its log: {_LOG.resolve()}"])

@@ -8,7 +8,7 @@ import pandas as pd
 from calcobs.core.files import write_csv, write_json, write_parquet
 from calcobs.core.paths import METHODS, RESULTS
 from calcobs.methods.discovery import load_methods
-from calcobs.pipeline.plan import run_config
+from calcobs.pipeline.plan import Plan
 from calcobs.studies.run import StudyRun
 from calcobs.studies.settings import Study
 from calcobs.studies.uncertainty import sample_shard, stack_samples
@@ -42,4 +42,4 @@ def samples(name: str, shard: str) -> None:
 
 
 def _planned(name: str) -> Study:
-    return Study.model_validate(run_config()["studies"][name])
+    return Study.model_validate(Plan.read().studies[name])

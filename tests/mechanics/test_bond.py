@@ -90,8 +90,8 @@ def test_other_laws_match_marching_from_the_middle(name):
         g = brentq(lambda g, e=e: march(g)[1, 1] - e, near - 0.01 * e, near + 0.01 * e, xtol=1e-9)
         (inner, s0), (gradient, _) = march(g)
         assert block.crack_slip[i] == pytest.approx(s0, rel=3e-3)
-        assert quarter.slip[i] == pytest.approx(inner, rel=5e-3)
-        assert quarter.gradient[i] == pytest.approx(gradient, rel=5e-3)
+        assert quarter[0, i] == pytest.approx(inner, rel=5e-3)
+        assert quarter[1, i] == pytest.approx(gradient, rel=5e-3)
 
 
 def test_a_linear_law_has_a_transfer_length_only_with_a_gap():

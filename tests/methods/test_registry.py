@@ -3,7 +3,7 @@
 import pytest
 
 import calcobs
-from calcobs.methods.registry import facts, find, name_of
+from calcobs.methods.registry import facts, find
 from synthetic_ties import forget_new_methods
 
 
@@ -20,7 +20,7 @@ def register(id="own", quantity="curvature", **about):
 def test_a_name_is_the_id_unless_given_and_then_holds_for_every_quantity():
     assert register().name == "own"
     register(quantity="yield_load", name="Own (2020)")
-    assert name_of("own") == find("own", "deflection")[0].name == "Own (2020)"
+    assert find("own", "deflection")[0].name == "Own (2020)"
     assert find("ec2_2004", "mean_strain")[0].name == "EN 1992-1-1:2004"
 
 

@@ -26,13 +26,6 @@ _WEIGHTS = np.append(24 * _w * _x, 1) * np.exp(_LN_FRACTIONS)
 _LINEAR = 0.99
 
 
-class Point(NamedTuple):
-    """A section of the block: the slip, and its gradient, which is steel less concrete strain."""
-
-    slip: Floats
-    gradient: Floats
-
-
 class Block(NamedTuple):
     """`ltr` is infinite if the strains never meet. NaN marks a slip beyond the law's end."""
 
@@ -71,13 +64,13 @@ class Bond:
             found[:, rows] = ltr, l, *bars.close_block(e[rows], l, guess)
         return Block(*found)
 
-    def point(self, block: Block, x: Floats) -> Point:
-        """The section at x from the crack, up to the middle of the block."""
+    def point(self, block: Block, x: Floats) -> Floats:
+        """The slip and its gradient at x from the crack, up to the middle of the block."""
         found = np.full((2, len(x)), np.nan)
         for rows, table in bond_tables(self._law, self._rows):
             s0, g = block.crack_slip[rows], block.midway_gradient[rows]
             found[:, rows] = _Bars(table, self._K[rows]).point(s0, g, x[rows])
-        return Point(*found)
+        return found
 
     def concrete_force(self, P: Floats, gradient: Floats) -> Floats:
         """Where the slip has that gradient. An uncracked tie has none."""

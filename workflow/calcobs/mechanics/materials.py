@@ -5,13 +5,8 @@ import numpy as np
 from calcobs.core.arrays import Floats
 
 
-def characteristic_strength(fcm: Floats) -> Floats:
-    return fcm - 8
-
-
 def tensile_strength(fcm: Floats) -> Floats:
-    fck = characteristic_strength(fcm)
-    fck = np.where(fck > 0, fck, np.nan)
+    fck = np.where(fcm > 8, fcm - 8, np.nan)
     return np.where(fck > 50, 2.12 * np.log1p(fcm / 10), 0.30 * fck ** (2 / 3))
 
 
@@ -27,4 +22,4 @@ def peak_strain(fcm: Floats) -> Floats:
 def ultimate_strain(fcm: Floats) -> Floats:
     """ecu1, held at its last tabulated value above fcm = 98."""
     high_strength = (2.8 + 27 * (np.maximum(98 - fcm, 0) / 100) ** 4) / 1000
-    return np.where(characteristic_strength(fcm) < 50, 0.0035, high_strength)
+    return np.where(fcm < 58, 0.0035, high_strength)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calcobs.core.arrays import Floats
+from calcobs.core.arrays import Floats, Index
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.capacity_loads import Load, Peak, about_mid_depth, bent_either_way, unbent
 from calcobs.mechanics.laws import Integrals
@@ -67,20 +67,18 @@ class BlockRule(NamedTuple):
     def law(self, face: Floats) -> Block:
         return Block(self.strength, (1 - self.depth) * face)
 
+    def squash(self, section: Section) -> Floats:
+        uniform = self.uniform
+        return -uniform_forces(section._replace(compression=self.law(uniform)), uniform)[0]
 
-def block_squash(section: Section, rule: BlockRule) -> Floats:
-    return -uniform_forces(section._replace(compression=rule.law(rule.uniform)), rule.uniform)[0]
+    def peak(self, section: Section, load: Load) -> Peak:
+        """The ultimate state that is in equilibrium with the load."""
 
+        def solve(rows: Index, side: Section, side_load: Load) -> Peak:
+            return _bent(side, side_load, take(self, rows))
 
-def block_peak(section: Section, load: Load, rule: BlockRule) -> Peak:
-    """The rule's ultimate state that is in equilibrium with the load."""
-    section = section._replace(compression=rule.law(rule.uniform))
-    return bent_either_way(
-        lambda rows, side, side_load: _bent(side, side_load, take(rule, rows)),
-        section,
-        load,
-        rule.uniform[None],
-    )
+        section = section._replace(compression=self.law(self.uniform))
+        return bent_either_way(solve, section, load, self.uniform[None])
 
 
 def _bent(section: Section, load: Load, rule: BlockRule) -> Peak:

@@ -22,11 +22,13 @@ def bar_stress(c: Cases, M: Floats) -> Floats:
 
 
 def warn_of_bar_stress(c: Cases, M: Floats) -> None:
-    fy, fu = c.get("fy"), c.get("fu")
-    if (fy > 0).any() or (fu > 0).any():
-        stress = bar_stress(c.set_aside(), M)
-        c.warn(stress > fy, "bar stress above fy: the bars are kept elastic")
-        c.warn((stress > fu) & np.isnan(fy), "bar stress above fu")
+    if (c.get("fy") > 0).any() or (c.get("fu") > 0).any():
+        warn_above_strength(c, bar_stress(c.set_aside(), M))
+
+
+def warn_above_strength(c: Cases, stress: Floats) -> None:
+    c.warn(stress > c.get("fy"), "bar stress above fy: the bars are kept elastic")
+    c.warn((stress > c.get("fu")) & np.isnan(c.get("fy")), "bar stress above fu")
 
 
 class BeamFamily:
@@ -52,8 +54,7 @@ class BeamFamily:
     def yield_deflection(self, c: Cases, shear: bool = False, **options: Any) -> Floats:
         """The load is the test's own, not a calculated yield load."""
         beam = simple_beam(c)
-        load = c.get("obs_yield_load", c.get("P"))
-        c.decline(np.isnan(load), "missing_obs_yield_load_kN")
+        load = c.get_needed(True, "obs_yield_load", c.get("P"))
         c.decline(load < 0, "negative_load")
         return self._deflection(c, beam, load * beam.lever, shear, options)
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from calcobs.core.arrays import Floats
-from calcobs.mechanics import materials
 from calcobs.mechanics.elastic import BeamSection
 from calcobs.mechanics.section import Bars
 from calcobs.methods.derived import Inputs
@@ -18,9 +17,7 @@ def _beam_section(c: Inputs) -> BeamSection:
     c.decline(~flanged & (c.shape != "rectangle"), "unsupported_shape")
     c.decline(c.N != 0, "axial_load_not_modelled")
     c.decline(c.fpe != 0, "prestress_not_modelled")
-    b, h, bf, hf = c.b, c.h, c.get("bf"), c.get("hf")
-    c.decline(flanged & np.isnan(bf), "missing_bf_mm")
-    c.decline(flanged & np.isnan(hf), "missing_hf_mm")
+    b, h, bf, hf = c.b, c.h, c.get_needed(flanged, "bf"), c.get_needed(flanged, "hf")
     bf, hf = np.where(flanged, bf, b), np.where(flanged, hf, 0.0)
     d = c.d
     c.decline((c.As2 > 0) & (c.d2 >= d), "impossible_section")
@@ -56,7 +53,7 @@ DERIVED: dict[str, Callable[[Inputs], Any]] = {
     "_section": _beam_section,
     "_uncracked": lambda c: c.get_section().uncracked(c.n),
     "_cracked": lambda c: c.get_section().cracked(c.n, c.n),
-    "fck": lambda c: materials.characteristic_strength(c.fcm),
+    "fck": lambda c: c.fcm - 8,
     "n": lambda c: c.Es / c.Ec,
     "rho": lambda c: c.As / (c.b * c.d),
     "x1": lambda c: c._value("_uncracked").x,

@@ -221,11 +221,6 @@ def facts(entries: Iterable[Method]) -> dict[str, Any]:
     return told | {"references": list(first.references), "letters": letters}
 
 
-def name_of(id: str) -> str:
-    """The name in words, or the id itself if no such method is registered."""
-    return next((entry.name for entry in _METHODS.values() if entry.id == id), id)
-
-
 def order_of(id: str) -> int | None:
     return next((entry.order for entry in _METHODS.values() if entry.id == id), None)
 

@@ -9,7 +9,7 @@ from calcobs.core.arrays import Floats
 from calcobs.mechanics.elastic import BeamSection
 from calcobs.mechanics.section import Bars
 from calcobs.mechanics.two_span import Zone, deflection_under_load
-from calcobs.methods.beam import SHEAR_COEFFICIENT
+from calcobs.methods.beam import SHEAR_COEFFICIENT, warn_above_strength
 from calcobs.methods.cases import Cases
 from calcobs.methods.loads import two_spans
 from calcobs.methods.options import Fraction, Positive
@@ -43,9 +43,7 @@ def peak(c: Cases, section: BeamSection, Mmax: Floats, Ecyc: Floats) -> Peak:
     c.warn(Bcrc > B0, "eq. 6 makes the cracked section stiffer than the uncracked one")
 
     x2, I2 = section.cracked(c.n, c.n)
-    stress, fy = c.n * Mmax * (d - x2) / I2, c.get("fy")
-    c.warn(stress > fy, "bar stress above fy: the bars are kept elastic")
-    c.warn((stress > c.get("fu")) & np.isnan(fy), "bar stress above fu")
+    warn_above_strength(c, c.n * Mmax * (d - x2) / I2)
     shear_factor = SHEAR_COEFFICIENT * I1 / (b * d)  # (16), in which Ecyc cancels
     return Peak(Zone(B0, np.where(cracked, Bcrc, B0), shear_factor), psi_s, x)
 

@@ -25,14 +25,11 @@ _LINEAR_END = 0.05
 def curvature(
     law: Law, c: Cases, Ect: Positive | None = None, compression: Compression = "ec2", **own: Any
 ) -> Floats:
-    solved = _Solved(c, tension(law, c, Ect, **own), compression, fine=False)
-    c.report("Mcr_kNm", solved.cracking_moment)
-    return solved.curvature(np.arange(len(c)), c.M)
+    return _solved(c, tension(law, c, Ect, **own), compression, False)(np.arange(len(c)), c.M, c.M)
 
 
 def along_span(law: Law, c: Cases, compression: Compression = "ec2", **own: Any) -> Curvature:
-    solved = _Solved(c, tension(law, c, **own), compression, fine=True)
-    return lambda rows, M, M_max: solved.curvature(rows, M)
+    return _solved(c, tension(law, c, **own), compression, fine=True)
 
 
 def tension(law: Law, c: Cases, Ect: float | None = None, **own: Any) -> Tension:
@@ -58,42 +55,34 @@ def compression_law(c: Cases, name: Compression) -> tuple[ConcreteLaw, Floats]:
     return Sargin(c.fcm, ec1, K), np.minimum(materials.ultimate_strain(c.fcm), K * ec1)
 
 
-class _Solved:
-    """The diagrams of the cases: one for each distinct section that was not declined."""
+def _solved(c: Cases, tension: Tension, compression: Compression, fine: bool) -> Curvature:
+    """Curvatures from one diagram for each distinct section that was not declined."""
+    elastic, shrinkage = c.get_section(), c.free_shrinkage
+    law, crushing = compression_law(c, compression)
+    offset, start = -shrinkage if shrinkage.any() else 0.0, np.zeros(len(c))
+    if shrinkage.any():
+        bent, stress = elastic.shrinkage_restraint(tension.fct / tension.ecr, c.Es, shrinkage)
+        c.decline(stress >= tension.fct, "cracked_by_shrinkage")
+        start = np.where(shrinkage == 0, 0.0, bent - 0.2 * np.abs(bent) - 0.1 * tension.ecr / c.h)
+    bars = tuple(Bars(area, depth, offset) for area, depth, _ in elastic.bars if area.any())
+    batch = (Section(elastic.edges, bars, ElasticBars(c.Es), law, tension), crushing)
 
-    def __init__(self, c: Cases, tension: Tension, compression: Compression, fine: bool) -> None:
-        elastic, shrinkage = c.get_section(), c.free_shrinkage
-        law, crushing = compression_law(c, compression)
-        self._shrinks = bool(shrinkage.any())
-        offset: Floats | float = 0.0
-        start = np.zeros(len(c))
-        if self._shrinks:
-            offset = -shrinkage
-            bent, stress = elastic.shrinkage_restraint(tension.fct / tension.ecr, c.Es, shrinkage)
-            c.decline(stress >= tension.fct, "cracked_by_shrinkage")
-            start = np.where(
-                shrinkage == 0, 0.0, bent - 0.2 * np.abs(bent) - 0.1 * tension.ecr / c.h
-            )
-        bars = tuple(Bars(area, depth, offset) for area, depth, _ in elastic.bars if area.any())
-        batch = (Section(elastic.edges, bars, ElasticBars(c.Es), law, tension), crushing)
+    position, Mcr = np.full(len(c), -1), np.full(len(c), np.nan)
+    if len(rows := c.open_rows()):
+        first, position[rows] = distinct_rows([a[rows] for a in arrays_of(batch)])
+        (section, crushing), ecr, start = take((batch, tension.ecr, start), rows[first])
+        diagram, unloaded = Diagram(section, ecr, crushing, start, fine), 0 * ecr
+        Mcr[rows] = diagram.cracking_moment[position[rows]]
+        if shrinkage.any():  # gauges are zeroed after it has bent the beam
+            unloaded = diagram.curvature(np.arange(len(first)), 0 * ecr, not fine)
+    if not fine:
+        c.report("Mcr_kNm", Mcr)
 
-        self._fine = fine
-        self._position = np.full(len(c), -1)
-        self.cracking_moment = np.full(len(c), np.nan)
-        if len(rows := c.open_rows()):
-            first, self._position[rows] = distinct_rows([a[rows] for a in arrays_of(batch)])
-            (section, crushing), ecr, start = take((batch, tension.ecr, start), rows[first])
-            self._diagram = Diagram(section, ecr, crushing, start, fine)
-            self.cracking_moment[rows] = self._diagram.cracking_moment[self._position[rows]]
-            # Gauges are zeroed after shrinkage has bent the beam.
-            self._unloaded: Floats = np.zeros(len(first))
-            if self._shrinks:
-                self._unloaded = self._diagram.curvature(np.arange(len(first)), 0 * ecr, not fine)
-
-    def curvature(self, rows: Index, M: Floats) -> Floats:
+    def curvature(rows: Index, M: Floats, M_max: Floats) -> Floats:
         k = np.full(len(rows), np.nan)
-        if len(known := np.flatnonzero((self._position[rows] >= 0) & (M >= 0))):
-            sections = self._position[rows[known]]
-            k[known] = self._diagram.curvature(sections, M[known], exact=not self._fine)
-            k[known] -= self._unloaded[sections]
+        if len(known := np.flatnonzero((position[rows] >= 0) & (M >= 0))):
+            sections = position[rows[known]]
+            k[known] = diagram.curvature(sections, M[known], exact=not fine) - unloaded[sections]
         return k
+
+    return curvature

@@ -9,22 +9,10 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.bar_laws import ElasticPlastic
 from calcobs.mechanics.batch import take
-from calcobs.mechanics.stress_blocks import (
-    ACI_STRAIN,
-    BlockRule,
-    aci_beta1,
-    block_peak,
-    block_squash,
-)
+from calcobs.mechanics.stress_blocks import ACI_STRAIN, BlockRule, aci_beta1
 from calcobs.methods.cases import Cases
 from calcobs.methods.registry import WithLaw, method
-from calcobs.methods.strength.sections import (
-    QUESTIONS,
-    Model,
-    Question,
-    axial_capacity,
-    widths,
-)
+from calcobs.methods.strength.sections import QUESTIONS, Model, Question, axial_capacity, widths
 
 # A code's rule, and its limit on the stress of compressed bars.
 Code = Callable[[Cases, Question], tuple[BlockRule, Floats]]
@@ -39,8 +27,8 @@ def _capacity(question: Question, code: Code, c: Cases) -> Floats:
         ElasticPlastic(c.Es, c.fy, fyc),
         c.fy,
         np.full(len(c), np.inf),
-        lambda rows, section, load: block_peak(section, load, take(rule, rows)),
-        lambda rows, section: block_squash(section, take(rule, rows)),
+        lambda rows, section, load: take(rule, rows).peak(section, load),
+        lambda rows, section: take(rule, rows).squash(section),
     )
     return question(c, model).load
 

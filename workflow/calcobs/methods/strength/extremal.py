@@ -1,6 +1,6 @@
 """Shkurupiy and Lazarev's method: a section's capacity is the peak of its load."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from annotated_types import Gt, Le, Lt
@@ -26,14 +26,6 @@ def concrete_law(Rb: Floats) -> Sargin:
     return Sargin(Rb, eR, Eb * eR / Rb)  # eqs 2 and 3
 
 
-def _or_option(c: Cases, symbol: str, option: float | None) -> Floats:
-    """A column of the steel rows, with the option in its blanks."""
-    steel = c.reinforcement == "steel"
-    if option is not None:
-        c.assume(steel & np.isnan(c.get(symbol)), f"{symbol} = {option:g}")
-    return c.get_needed(steel, symbol, np.nan if option is None else option)
-
-
 def _bars(
     c: Cases, law: Steel, eyu: float | None, esu: float | None, fse_over_fy: float | None
 ) -> tuple[BarLaw, Floats, Floats]:
@@ -45,20 +37,22 @@ def _bars(
     steel, Es = c.reinforcement == "steel", c.Es
     fu = c.get_needed(~steel | (law != "elastic_plastic"), "fu")
     fy = np.where(steel, c.get_needed(steel, "fy"), 2 * fu)
-    if law == "elastic_plastic":
-        rupture = np.where(steel, c.get("esu", esu or np.inf), fu / Es)
-        c.assume(steel & np.isnan(c.get("esu")) & (esu is not None), f"esu = {esu}")
-        return ElasticPlastic(Es, fy, fy), np.where(steel, fy, fu), rupture
 
-    top, end = np.where(steel, fu, fy), np.where(steel, _or_option(c, "esu", esu), np.inf)
-    rupture = np.where(steel, end, fu / Es)
+    def given(symbol: str, option: float | None, words: str = "", times: Any = 1.0) -> Floats:
+        """A column of the steel rows, with the option in its blanks."""
+        if option is not None:
+            c.assume(steel & np.isnan(c.get(symbol)), f"{symbol} = {option:g}{words}")
+        return c.get_needed(steel & (law != "elastic_plastic"), symbol, times * (option or np.nan))
+
+    end = np.where(steel, np.fmin(given("esu", esu), np.inf), np.inf)
+    top, rupture = np.where(steel, fu, fy), np.where(steel, end, fu / Es)
+    if law == "elastic_plastic":
+        return ElasticPlastic(Es, fy, fy), np.where(steel, fy, fu), rupture
     if law == "plateau":
-        start = np.where(steel, _or_option(c, "eyu", eyu), fy / Es)
+        start = np.where(steel, given("eyu", eyu), fy / Es)
         c.decline((start < fy / Es) | (start >= end), "eyu_outside_yield_to_esu")
         return Plateau(Es, fy, top, start, end), fu, rupture
-    if fse_over_fy is not None:
-        c.assume(steel & np.isnan(c.get("fse")), f"fse = {fse_over_fy:g} fy")
-    fse = np.where(steel, c.get_needed(steel, "fse", fy * (fse_over_fy or np.nan)), fy)
+    fse = np.where(steel, given("fse", fse_over_fy, " fy", fy), fy)
     c.decline(end <= 0.002 + fy / Es, "esu_below_proof_strain")
     return NoPlateau(Es, fse, fy, top, end), fu, rupture
 

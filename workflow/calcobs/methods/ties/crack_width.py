@@ -81,8 +81,7 @@ def _cover(c: Cases) -> Floats:
     central = (_sides(c)[0] - c.bar) / 2
     lone = np.isnan(c.get("cover")) & (np.round(bar_count(c)) == 1)
     c.assume(lone, "cover of one central bar")
-    cover: Floats = c.get("cover", np.where(lone, central, np.nan))
-    c.decline(np.isnan(cover), "missing_cover_mm")
+    cover = c.get_needed(True, "cover", np.where(lone, central, np.nan))
     # A cover is tabulated to the millimetre.
     c.decline((central < 0) | (cover > central + 1), "bars_outside_section")
     return cover

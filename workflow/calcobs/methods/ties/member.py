@@ -11,14 +11,6 @@ from calcobs.methods.derived import area_of_bars
 _AREA_TOLERANCE = 0.03
 
 
-def gross_area(c: Cases) -> Floats:
-    circle = c.shape == "circle"
-    c.decline(~circle & (c.shape != "rectangle"), "unsupported_shape")
-    c.get_needed(~circle, "b")
-    c.get_needed(True, "h")
-    return c.get_gross_area()
-
-
 def tie_of(c: Cases, Ect: Floats | None = None) -> Tie:
     """`Ect` replaces Ec for a law that has a tensile modulus of its own."""
     like_a_beam = ~(np.isnan(c.get_given("d")) & np.isnan(c.get("span")))
@@ -30,7 +22,10 @@ def tie_of(c: Cases, Ect: Floats | None = None) -> Tie:
     c.decline((c.get("M", 0) != 0) | (c.get("e", 0) != 0), "bending_not_modelled")
     c.decline(c.fpe != 0, "prestress_not_modelled")
 
-    Ac, count, bar = gross_area(c), c.get_given("n_bars"), c.get("bar")
+    c.decline(~np.isin(c.shape, ("rectangle", "circle")), "unsupported_shape")
+    c.get_needed(c.shape != "circle", "b")
+    c.get_needed(True, "h")
+    Ac, count, bar = c.get_gross_area(), c.get_given("n_bars"), c.get("bar")
     c.decline(np.isnan(c.get("As")) & (count > 0), "missing_bar_mm")
     c.decline(c.As >= Ac, "impossible_section")
     disagree = np.abs(area_of_bars(count, bar) / c.As - 1) > _AREA_TOLERANCE

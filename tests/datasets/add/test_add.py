@@ -8,7 +8,9 @@ import pandas as pd
 import pytest
 
 from calcobs.core.errors import InputError
-from calcobs.datasets.add import Request, add_files, draft
+from calcobs.datasets.add import draft
+from calcobs.datasets.add.build import add_files
+from calcobs.datasets.add.request import Request
 from calcobs.datasets.catalogue import bundled_root
 from calcobs.datasets.load import load_dataset
 from calcobs.tables.layout import Layout

@@ -12,8 +12,8 @@ from calcobs.core.errors import InputError
 _LISTED = 15
 
 
-def _option(text: str, metavar: str, *names: str) -> Any:
-    return typer.Option(*names, help=text, metavar=metavar)
+def _option(text: str, metavar: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, help=text, metavar=metavar, **more)
 
 
 Texts = list[str] | None
@@ -42,16 +42,14 @@ def add(
     citation: Annotated[str | None, _option("Where the tests were published.", "TEXT")] = None,
     study: Annotated[Path, _option("The study folder.", "DIR")] = Path(),
     sheet: Annotated[str | None, _option("The sheet to read.", "NAME")] = None,
-    header_row: Annotated[
-        int | None,
-        typer.Option(help="The header's row; 0 for none.", metavar="N", min=0),
-    ] = None,
+    header_row: Annotated[int | None, _option("The header's row; 0 for none.", "N", min=0)] = None,
     encoding: Annotated[str | None, _option("Such as cp1257.", "NAME")] = None,
     delimiter: Annotated[str | None, _option("Such as ; or tab.", "CHAR")] = None,
     decimal: Annotated[str | None, _option("A point or a comma.", "CHAR")] = None,
 ) -> None:
     """Make a dataset from your own files, or add them to one. Your files stay as they are."""
-    from calcobs.datasets.add import Request, add_files
+    from calcobs.datasets.add.build import add_files
+    from calcobs.datasets.add.request import Request
     from calcobs.tables.layout import Layout
 
     marks = [text if "=" in text else f"={text}" for text in specimen or []]

@@ -97,15 +97,21 @@ def read_yaml(path: Path) -> object:
         raise InputError(Problem(f"a value does not fit its tag or place: {error}", file)) from None
 
 
-def _text(path: Path) -> str:
-    file = str(path)
+def read_bytes(path: Path, limit: int, advice: str = "") -> bytes:
+    """The content of a user's file, if it has no more than `limit` bytes."""
     try:
-        with path.open("rb") as stream:
-            raw = stream.read(MAX_BYTES + 1)
+        with path.open("rb") as stream:  # a pipe or a device has no size to ask for
+            raw = stream.read(min(path.stat().st_size if path.is_file() else limit, limit) + 1)
     except OSError as error:
-        raise InputError(Problem(f"cannot be read: {error.strerror}", file)) from None
-    if len(raw) > MAX_BYTES:
-        raise InputError(Problem(f"larger than the limit of {MAX_BYTES // 10**6} MB", file))
+        cause = "is a folder, not a file" if path.is_dir() else f"cannot be read: {error.strerror}"
+        raise InputError(Problem(cause, str(path))) from None
+    if len(raw) > limit:
+        raise InputError(Problem(f"larger than the limit of {limit / 1e6:g} MB{advice}", str(path)))
+    return raw
+
+
+def _text(path: Path) -> str:
+    file, raw = str(path), read_bytes(path, MAX_BYTES)
     try:
         return plain_text(raw.decode(marked_encoding(raw) or "utf-8"))
     except UnicodeDecodeError as error:

@@ -45,7 +45,7 @@ def split(column: "pd.Series[Any]") -> Cells:
     is_number = np.array(stored, dtype=bool)
     numbers = np.full(len(cells), np.nan)
     numbers[is_number] = cells[is_number]
-    text = [None if skip or c is None else _shown(c) for c, skip in zip(cells, stored, strict=True)]
+    text = [None if c is None else cell_text(c) for c in np.where(is_number, np.array(None), cells)]
     return Cells(numbers if is_number.any() else None, pa.array(text, pa.large_string()))
 
 
@@ -55,17 +55,12 @@ def arrow(column: "pd.Series[Any]") -> pa.Array:
     return array if array.type == pa.large_string() else array.cast(pa.large_string())
 
 
-def _shown(cell: object) -> str:
-    if isinstance(cell, bytes):
-        return cell.decode("utf-8", "replace").strip()
-    return str(cell).strip()
-
-
 def cell_text(cell: object) -> str:
     """One cell as a spreadsheet shows it: 5 and not 5.0."""
     if isinstance(cell, float):
         return "" if np.isnan(cell) else f"{cell:.15g}"
-    return "" if cell is None else _shown(cell)
+    text = cell.decode("utf-8", "replace") if isinstance(cell, bytes) else cell
+    return "" if text is None else str(text).strip()
 
 
 def dates(column: "pd.Series[Any]") -> Mask:
@@ -125,16 +120,14 @@ def parse(text: pa.Array, decimal: str) -> Floats:
     other = "." if decimal == "," else ","
     if not holds(text, other):
         try:
-            return _floats(pc.replace_substring(text, ",", ".") if decimal == "," else text)
+            plain = pc.replace_substring(text, ",", ".") if decimal == "," else text
+            return np.asarray(plain.cast(pa.float64()))
         except pa.ArrowInvalid:
             pass
     text = pc.if_else(fits(text, decimal), text, pa.scalar(None, text.type))
     text = pc.replace_substring_regex(text, f"[{other}{_SPACES}]", "")
-    return _floats(pc.replace_substring(pc.replace_substring(text, "−", "-"), ",", "."))
-
-
-def _floats(text: pa.Array) -> Floats:
-    return np.asarray(text.cast(pa.float64()).to_numpy(zero_copy_only=False))
+    text = pc.replace_substring(pc.replace_substring(text, "−", "-"), ",", ".")
+    return np.asarray(text.cast(pa.float64()))
 
 
 def scaled(numbers: Floats, factor: float) -> Floats:

@@ -166,7 +166,8 @@ class Converter:
                 "the spreadsheet made a date of this mark; format the column as text, and retype"
             )
             self._report(header, cell.dates(column), lambda _: cause)
-            text = _without_text_guard(text)
+            # ="007" is how some programs stop a spreadsheet from reading a mark as a number.
+            text = pc.replace_substring_regex(text, '^="(.*)"$', r"\1")
         elif header.choices:
             text = self._chosen(header, text)
         else:
@@ -223,9 +224,3 @@ def _starts_with_a_word(column: "pd.Series[Any]") -> bool:
     if not isinstance(first, str) or first.strip().lower() in cell.NO_NUMBER:
         return False
     return first[:1].isalpha()
-
-
-def _without_text_guard(text: pa.Array) -> pa.Array:
-    """="007" is how some programs stop a spreadsheet from reading a mark as a number."""
-    guarded = pc.starts_with(text, '="').true_count
-    return pc.replace_substring_regex(text, '^="(.*)"$', r"\1") if guarded else text

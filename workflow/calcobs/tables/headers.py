@@ -65,13 +65,9 @@ def _splits(text: str) -> Iterator[tuple[str, str, bool]]:
             yield text[: gap.start()], text[gap.end() :], False
 
 
-def _tidy(text: str) -> str:
-    return " ".join(text.split())
-
-
 def stated_unit(written: str, below: str = "") -> tuple[str, str]:
     """A foreign header as its words and the unit that it states, as written, or ""."""
-    text = _tidy(written)
+    text = " ".join(written.split())
     for words, unit, bracketed in _splits(text) if len(text) <= 200 else ():
         if bracketed:
             return words, unit if unit_named(unit) is not None or not below else below
@@ -83,7 +79,7 @@ def stated_unit(written: str, below: str = "") -> tuple[str, str]:
 
 def read_header(written: str, below: str = "") -> Header:
     """`below` is the cell under the header, where the table has a row of units."""
-    text = _tidy(written)
+    text = " ".join(written.split())
     if len(text) > 200:
         return Header(written, text, "carried")
     if column := _standard(_as_name(text)):
@@ -169,7 +165,7 @@ def read_headers(written: tuple[str, ...], below: Sequence[str] = ()) -> tuple[H
         if (header.doubtful and header.name in given) or (
             not header.exact and header.role == "number" and header.name in given_exactly
         ):
-            header = _own_header(header.written, _tidy(header.written), "")
+            header = _own_header(header.written, " ".join(header.written.split()), "")
         if header.name in first and header.role == "carried":
             header = replace(header, name=f"{column_letter(position)}_{header.name}")
         elif header.name in first and not header.fault:

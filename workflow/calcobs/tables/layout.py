@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from calcobs.core.errors import InputError
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -18,6 +20,10 @@ class Layout:
     missing: Sequence[str] = ()
     # The key of dataset.yaml that holds these settings; None where they are a command's flags.
     section: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f'--decimal must be "." or ",", not {self.decimal!r}')
 
     def how_to_set(self, key: str, value: object) -> str:
         """The words with which a message tells the user to settle a doubt."""

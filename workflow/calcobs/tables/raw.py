@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem
+from calcobs.core.yaml_files import read_bytes
 from calcobs.tables import limits
 from calcobs.tables.cells import LOOKS_NUMERIC, NOT_GIVEN, cell_text
 from calcobs.tables.formats.grid import Grid
@@ -47,7 +48,7 @@ def read_raw(path: Path, layout: Layout, expected: Collection[str] = ()) -> RawT
 
 def read_grids(path: Path, layout: Layout) -> list[Grid]:
     """The cells of each sheet. The content tells the format: many a file named .xls is text."""
-    file, raw = str(path), _read_bytes(path)
+    file, raw = str(path), read_bytes(path, limits.FILE_BYTES, "; split the file")
     if raw.startswith(b"PAR1"):
         from calcobs.tables.formats.parquet import read_parquet
 
@@ -58,24 +59,9 @@ def read_grids(path: Path, layout: Layout) -> list[Grid]:
         grids = list(read_sheets(raw, file, layout))
     else:
         grids = [read_text(raw, file, layout)]
-    if not grids or grids[0].cells.empty:
+    if not (grids := [grid for grid in grids if not grid.cells.empty]):
         raise InputError(Problem("is empty", file))
     return grids
-
-
-def _read_bytes(path: Path) -> bytes:
-    file = str(path)
-    try:
-        if path.is_dir():
-            raise InputError(Problem("is a folder, not a file", file))
-        limits.check_bytes(file, path.stat().st_size)
-        with path.open("rb") as stream:
-            # A pipe or a device has no size to ask for.
-            raw = stream.read() if path.is_file() else stream.read(limits.FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(Problem(f"cannot be read: {error.strerror}", file)) from None
-    limits.check_bytes(file, len(raw))
-    return raw
 
 
 def _head(cells: pd.DataFrame, count: int = limits.HEAD_ROWS) -> dict[int, list[str]]:

@@ -11,29 +11,19 @@ from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers
 from calcobs.tables.layout import Layout, column_letter
 from calcobs.tables.raw import RawTable, read_raw
-from calcobs.tables.standard import header_faults, settled
+from calcobs.tables.standard import judged
 from calcobs.tables.table import Table
 
 Columns = list[tuple[Header, "pd.Series[Any]"]]
 
 
-def read_table(
-    path: Path,
-    *,
-    encoding: str | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-    header_row: int | None = None,
-) -> Table:
+def read_table(path: Path, **settings: Any) -> Table:
     """A CSV, TSV, xlsx, xls, ods or Parquet file in standard columns.
 
     Raises InputError for a fault of the file or of a header. A faulty cell becomes a blank and an
-    entry in `problems`. Messages name the settings as flags, such as --decimal.
+    entry in `problems`. `settings` are those of Layout; messages name them as flags.
     """
-    if decimal not in (None, ".", ","):
-        raise InputError(f'the decimal mark must be "." or ",", not {decimal!r}')
-    layout = Layout(encoding, delimiter, decimal, sheet, header_row)
+    layout = Layout(**settings)
     raw = read_raw(path, layout)
     columns, problems = columns_by_header(raw, layout)
     table = convert(raw, columns, layout)
@@ -64,9 +54,9 @@ def columns_by_header(
     written = (*given, *(raw.headers[position] for position in named))
     below = (*[""] * len(given), *(raw.units[position] for position in named))
     cells = [raw.cells[position] for position in named]
-    headers = settled(read_headers(written, below)[len(given) :], cells)
-    problems += header_faults(headers, raw.file, raw.header_row, layout.section)
-    return list(zip(headers, cells, strict=True)), problems
+    own, place = read_headers(written, below)[len(given) :], Problem("", raw.file, raw.header_row)
+    headers, faults = judged(own, cells, place, layout.section or "")
+    return list(zip(headers, cells, strict=True)), problems + faults
 
 
 def convert(raw: RawTable, columns: Columns, layout: Layout) -> Table:

@@ -21,11 +21,11 @@ def standardise(frame: pd.DataFrame) -> Table:
     A faulty header raises InputError. A faulty cell becomes a blank and an entry in `problems`.
     Columns that are already right are shared with `frame`, which is left as it was.
     """
-    headers = read_headers(tuple(map(str, frame.columns.tolist())))
+    as_written = read_headers(tuple(map(str, frame.columns.tolist())))
     converter = Converter(pd.RangeIndex(1, len(frame) + 1), _FRAME, None)
     columns = [column for _, column in frame.items()]
-    headers = settled(headers, columns)
-    if faults := header_faults(headers, _FRAME, None):
+    headers, faults = judged(as_written, columns, Problem("", _FRAME))
+    if faults:
         raise InputError(faults)
     # A caller's own integers, dates and flags come back as they were given.
     work = [
@@ -46,33 +46,24 @@ def standardise(frame: pd.DataFrame) -> Table:
     return Table(result, _FRAME, written, converter.problems, units)
 
 
-def settled(headers: Sequence[Header], columns: Sequence["pd.Series[Any]"]) -> tuple[Header, ...]:
-    """`fy_source` looks like fy in an unknown unit, until its cells turn out to be words."""
-
-    def has_numbers(column: "pd.Series[Any]") -> bool:
-        return any(LOOKS_NUMERIC.fullmatch(cell_text(cell)) for cell in column.iloc[:1000])
-
-    return tuple(
-        Header(header.written, header.written.strip(), "carried")
-        if header.doubtful and not has_numbers(column)
-        else header
-        for header, column in zip(headers, columns, strict=True)
-    )
-
-
-def header_faults(
-    headers: Sequence[Header], file: str, row: int | None, section: str | None = None
-) -> list[Problem]:
-    problems = []
-    for header in headers:
-        if not header.fault:
-            continue
-        problem = Problem(header.fault, file, row, header.written)
-        if header.doubtful:
-            problem = replace(problem, cause=f"{problem.cause}; rename it if it is something else")
-        elif section and "no unit;" in header.fault:
+def judged(
+    headers: Sequence[Header],
+    columns: Sequence["pd.Series[Any]"],
+    place: Problem,
+    section: str = "",
+) -> tuple[list[Header], list[Problem]]:
+    """The headers in the light of their cells, and their faults, each at `place`."""
+    found, problems = [], []
+    for header, column in zip(headers, columns, strict=True):
+        cause, cells = header.fault, map(cell_text, column.iloc[:1000] if header.doubtful else ())
+        # `fy_source` looks like fy in an unknown unit, until its cells turn out to be words.
+        if header.doubtful and not any(map(LOOKS_NUMERIC.fullmatch, cells)):
+            header = Header(header.written, header.written.strip(), "carried")
+        elif header.doubtful:
+            cause += "; rename it if it is something else"
+        elif section and "no unit;" in cause:
             entry = f"columns: {{{header.name}: {{from: {header.written}, unit: ...}}}}"
-            advice = f", or set `{entry}` under `{section}` in dataset.yaml"
-            problem = replace(problem, cause=problem.cause + advice)
-        problems.append(problem)
-    return problems
+            cause += f", or set `{entry}` under `{section}` in dataset.yaml"
+        found.append(header)
+        problems += [replace(place, cause=cause, column=header.written)] if header.fault else []
+    return found, problems

@@ -1,8 +1,6 @@
 """The steps of `calcobs add`: read the tables, take the specimens, then the curves, and write."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -56,8 +54,6 @@ def _check_request(request: Request) -> None:
         )
     if request.kind not in (None, *KINDS):
         raise InputError(f"--kind must be one of {', '.join(KINDS)}")
-    if request.layout.decimal not in (None, ".", ","):
-        raise InputError('--decimal must be "." or ","')
     if not request.study.is_dir():
         raise InputError(Problem("is not a folder; `calcobs init` makes one", str(request.study)))
     for key, text in request.constants.items():
@@ -85,24 +81,17 @@ def _check_draft(draft: Draft, request: Request, account: Account) -> None:
         )
 
 
-@contextmanager
-def _gathered(problems: list[Problem]) -> Iterator[None]:
-    """A fault of one table waits until the others have been read."""
-    try:
-        yield
-    except InputError as error:
-        problems += [problem for problem in error.problems if problem not in problems]
-
-
 def _fill(draft: Draft, request: Request, account: Account) -> None:
     proposer = Proposer(request, draft.before.kind)
     tables: Tables = []
     problems: list[Problem] = []
     for path in dict.fromkeys(request.files):
-        with _gathered(problems):
+        try:
             tables += [(sheet, proposer.fields(sheet)) for sheet in sheets_of(path, request.layout)]
+        except InputError as error:  # a fault of one table waits until the others have been read
+            problems += error.problems
     if problems:
-        raise InputError(problems)
+        raise InputError(dict.fromkeys(problems))
     proposer.refuse_unused()
     of_specimens = [table for table in tables if is_of_specimens(table[1])]
     if request.constants and not of_specimens:
@@ -113,12 +102,13 @@ def _fill(draft: Draft, request: Request, account: Account) -> None:
     marks = dict.fromkeys(dataset.specimens["specimen"])
     traces: list[Trace] = []
     for sheet, fields in (table for table in tables if not is_of_specimens(table[1])):
-        # A workbook may have a sheet of notes.
-        faults = [] if sheet.among_others and len(tables) > 1 else problems
-        with _gathered(faults):
+        try:
             traces += traces_of(sheet, fields, proposer, marks)
-        if faults is not problems and faults:
-            account.tell(sheet.label, f"is left out: {faults[0].cause}")
+        except InputError as error:
+            if sheet.among_others:  # a workbook may have a sheet of notes
+                account.tell(sheet.label, f"is left out: {error.problems[0].cause}")
+            else:
+                problems += error.problems
     if problems:
         raise InputError(problems)
     _add_curves(draft, dataset, traces, request, account)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -28,7 +29,8 @@ class Readings:
     """A trace's cells as numbers, with a column for each of its fields."""
 
     def __init__(self, trace: Trace, account: Account) -> None:
-        self.trace, self.sheet, self.account = trace, trace.sheet, account
+        self.trace, self.sheet = trace, trace.sheet
+        self._tell = partial(account.tell, trace.sheet.label)
         raw = trace.sheet.raw
         columns = [
             (replace(field.as_header(), name=_label(field)), raw.cells[field.position])
@@ -43,14 +45,10 @@ class Readings:
         for key in self.gaps:
             self.frame[key] = self.frame[key].mask(self.frame[key] == "").ffill().fillna("")
         self.frame = self.frame.dropna(how="all", subset=list(map(_label, self.channels)))
-        if not (
-            given(self.frame, *self._labels(*LOADS)) & given(self.frame, *self._labels(*MEASURED))
-        ).any():
+        loads, measured = (map(_label, trace.of(*names)) for names in (LOADS, MEASURED))
+        if not (given(self.frame, *loads) & given(self.frame, *measured)).any():
             empty = Problem(f"{trace.name} has no readings", self.sheet.label)
             raise InputError(errors_in(self.problems)[:20] or empty)
-
-    def _labels(self, *names: str) -> list[str]:
-        return list(map(_label, self.trace.of(*names)))
 
     def parts(self) -> Iterator[tuple[dict[str, str], pd.DataFrame]]:
         """Each specimen's key and rows."""
@@ -79,9 +77,6 @@ class Readings:
             self._refer(draft, {field: found.pop() for field, found in signs.items()})
         else:
             self._rewrite(draft, zero)
-
-    def _tell(self, line: str) -> None:
-        self.account.tell(self.sheet.label, line)
 
     def _is_plot(self) -> bool:
         return [field.words.upper() for field in self.channels] in (["X", "Y"], ["Y", "X"])
@@ -122,7 +117,8 @@ class Readings:
                 if whole.empty:
                     continue
                 curve, done = self._cleaned(whole, load, name, zero)
-                text = csv_text(pd.DataFrame({load: curve.load, name: curve.x}).map(_rounded))
+                table = pd.DataFrame({load: curve.load, name: curve.x})
+                text = csv_text(table.map(lambda value: float(f"{value:.7g}") + 0.0))
                 file = draft.write(f"curves/{key['specimen']}", ".csv", text.encode("utf-8"))
                 draft.append("measurements", {"file": file, "constants": key})
                 origin = ", ".join(" ".join(field.header.split()) for field in fields)
@@ -184,7 +180,3 @@ class Readings:
 
 def _label(field: Field) -> str:
     return field.name if field.name in KEY else str(field.position)
-
-
-def _rounded(value: float) -> float:
-    return float(f"{value:.7g}") + 0.0

@@ -63,7 +63,8 @@ def specimen_entries(
     if "specimen" not in chosen:
         marks["name_by_row"] = True
         account.tell(sheet.label, "no column of marks: each specimen is named after its row")
-    if "programme" in chosen and _given_once(texts(sheet, chosen["programme"])):
+    programmes = list(texts(sheet, chosen["programme"])) if "programme" in chosen else []
+    if "" in programmes and programmes[0]:
         marks["fill_down"] = ["programme"]
         account.tell(sheet.label, "a programme holds for the blank rows below it")
     entry = sheet.settings() | ({"columns": columns} if columns else {}) | marks
@@ -120,10 +121,6 @@ def _could_be_marks(sheet: Sheet, field: Field) -> bool:
     cells = texts(sheet, field)
     words = all(cell and not LOOKS_NUMERIC.fullmatch(cell) for cell in cells)
     return not field.name and words and cells.is_unique
-
-
-def _given_once(cells: "pd.Series[str]") -> bool:
-    return len(cells) > 0 and cells.iloc[0] != "" and bool((cells == "").any())
 
 
 def _carried(sheet: Sheet, field: Field, chosen: dict[str, Field], account: Account) -> Entry:

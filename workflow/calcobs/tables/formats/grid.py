@@ -25,13 +25,12 @@ class Grid:
     # Parquet: the headers, which are no row of the file.
     names: list[str] | None = None
 
+    def __post_init__(self) -> None:
+        if self.names is None and not (filled := (self.cells != "").any(axis="columns")).all():
+            self.cells = self.cells[filled]
+
     def row(self, number: int) -> list[str]:
         """That row's cells as text, or blanks if it is empty."""
         if number not in self.cells.index:
             return [""] * self.cells.shape[1]
         return list(map(cell_text, self.cells.loc[number]))
-
-
-def without_blank_rows(cells: pd.DataFrame) -> pd.DataFrame:
-    filled = (cells != "").any(axis="columns")
-    return cells if filled.all() else cells[filled]

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from calcobs.core.errors import InputError, Problem
 from calcobs.tables import limits
 from calcobs.tables.formats.code_pages import decode
-from calcobs.tables.formats.grid import Grid, without_blank_rows
+from calcobs.tables.formats.grid import Grid
 from calcobs.tables.layout import Layout
 
 # A tie goes to the earlier one: commas also stand in numbers and in headers such as "b, mm".
@@ -42,8 +42,7 @@ def read_text(raw: bytes, file: str, layout: Layout) -> Grid:
         # The parser skips spaces before a quoted cell, but not after it.
         text = re.sub(f'" +(?=[{re.escape(delimiter)}\r\n]|\\Z)', '"', text)
     cells, widths = _parse(text, delimiter, file)
-    cells = without_blank_rows(cells)
-    return Grid(cells, file, delimiter=delimiter, widths=widths[cells.index], problems=problems)
+    return Grid(cells, file, delimiter=delimiter, widths=widths, problems=problems)
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -12,12 +12,12 @@ from calcobs.core.errors import InputError, Problem
 from calcobs.core.yaml_files import plain_text
 from calcobs.tables import limits
 from calcobs.tables.formats import zipped
-from calcobs.tables.formats.grid import Grid, without_blank_rows
+from calcobs.tables.formats.grid import Grid
 from calcobs.tables.layout import Layout
 
 
 def read_sheets(raw: bytes, file: str, layout: Layout) -> Iterator[Grid]:
-    """The sheet that `layout` names, or else every visible one that holds something."""
+    """The sheet that `layout` names, or else every visible one."""
     inside = zipped.inspect(raw, file) if raw.startswith(b"PK") else {}
     try:
         with CalamineWorkbook.from_filelike(BytesIO(raw)) as book:
@@ -28,8 +28,7 @@ def read_sheets(raw: bytes, file: str, layout: Layout) -> Iterator[Grid]:
                 sheet = book.get_sheet_by_name(name)
                 rows = sheet.to_python(skip_empty_area=False)
                 cells = _cells(rows, seen, sheet.merged_cell_ranges or seen.merged)
-                if not cells.empty:
-                    yield Grid(cells, file, sheet=name)
+                yield Grid(cells, file, sheet=name)
     except BaseException as error:
         # A panic in calamine's Rust arrives as a BaseException with no importable class.
         if not isinstance(error, CalamineError) and type(error).__name__ != "PanicException":
@@ -64,5 +63,4 @@ def _cells(
     for (top, left), (bottom, _) in merged:
         if top < shape[0] and left < shape[1]:
             cells[top : bottom + 1, left] = cells[top, left]
-    frame = pd.DataFrame(cells, pd.RangeIndex(1, len(cells) + 1), dtype=object, copy=False)
-    return without_blank_rows(frame)
+    return pd.DataFrame(cells, pd.RangeIndex(1, len(cells) + 1), dtype=object, copy=False)

@@ -7,8 +7,7 @@ import sys
 import pandas as pd
 import pytest
 
-from calcobs.core.errors import InputError
-from calcobs.papers.claims import Paper, read_paper
+from calcobs.papers.claims import Paper
 from calcobs.papers.findings import Findings
 from calcobs.papers.ledger import ledger_rows
 from calcobs.papers.parts import PARTS
@@ -37,7 +36,6 @@ def verdicts(found):
         (2, "at_least", 9, ["reproduced"]),
         (2, "at_least", 1.9, ["differs"]),
         ([1, 2], "equal", [1.5, 1.8, 1.02], ["reproduced", "differs"]),
-        ([1, 2], "within", [0.9, 1.8], ["differs", "reproduced"]),
     ],
 )
 def test_the_verdict_follows_from_the_two_values(published, comparison, computed, expected):
@@ -79,11 +77,9 @@ def test_a_claim_is_computed_or_needs_data():
     assert verdicts(findings(published=1, needs_data="No readings.")) == ["needs_data"]
 
 
-def test_a_verdict_cannot_be_typed_in(tmp_path):
-    paper = {"title": "t", "citation": "c", "claims": [CLAIM | {"published": 1, "verdict": "x"}]}
-    (tmp_path / "published.yaml").write_text(json.dumps(paper), encoding="utf-8")
-    with pytest.raises(InputError, match=r"claims\[0\].verdict: unknown key"):
-        read_paper(tmp_path.name, tmp_path.parent)
+def test_a_verdict_cannot_be_typed_in():
+    with pytest.raises(ValueError, match="verdict"):
+        findings(published=1, verdict="reproduced")
 
 
 def test_the_list_of_parts_needs_no_library():

@@ -7,7 +7,7 @@
         claim: Coefficient of determination of the law    # our wording, with the unit
         place: section 3.2
         published: 0.943             # or a range, [0.97, 1.74]
-        comparison: equal            # the default; or at_most, at_least, within
+        comparison: equal            # the default; or at_most or at_least, for one number
         tolerance: 0.0005            # absolute, in the claim's unit
         tolerance_reason: half of the last printed digit
         note: ...                    # optional
@@ -20,10 +20,9 @@ A tolerance should be the printed precision. The ledger marks any match that nee
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from calcobs.core.errors import InputError
-from calcobs.core.yaml_files import read_yaml, validation_problems
+from calcobs.core.yaml_files import read_yaml
 
 
 class _Strict(BaseModel):
@@ -31,27 +30,18 @@ class _Strict(BaseModel):
 
 
 class Claim(_Strict):
-    """For a range, `equal` compares end with end, and `within` asks that ours lies inside it."""
+    """For a range, end is compared with end."""
 
     id: str
     claim: str
     place: str
     published: float | tuple[float, float]
-    comparison: Literal["equal", "at_most", "at_least", "within"] = "equal"
+    comparison: Literal["equal", "at_most", "at_least"] = "equal"
     tolerance: float = Field(ge=0)
     tolerance_reason: str = Field(min_length=1)
     note: str = ""
     fitted: str = ""
     needs_data: str = ""
-
-    @model_validator(mode="after")
-    def _comparison_suits_value(self) -> Self:
-        is_range = isinstance(self.published, tuple)
-        if self.comparison != "equal" and is_range != (self.comparison == "within"):
-            raise ValueError("within takes a range; at_most and at_least take one number")
-        if isinstance(self.published, tuple) and self.published[0] > self.published[1]:
-            raise ValueError("a range runs from its lower end to its upper end")
-        return self
 
 
 class Paper(_Strict):
@@ -73,10 +63,5 @@ class Paper(_Strict):
         return {claim.id: claim.published for claim in self.claims}[claim_id]
 
 
-def read_paper(paper: str, folder: Path = Path(__file__).parent) -> Paper:
-    path = folder / paper / "published.yaml"
-    try:
-        return Paper.model_validate(read_yaml(path))
-    except ValidationError as error:
-        known = [*Paper.model_fields, *Claim.model_fields]
-        raise InputError(validation_problems(error, path, known)) from None
+def read_paper(paper: str) -> Paper:
+    return Paper.model_validate(read_yaml(Path(__file__).parent / paper / "published.yaml"))

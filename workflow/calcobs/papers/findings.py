@@ -21,7 +21,7 @@ class Findings:
     values: dict[str, dict[str, Any]] = field(default_factory=dict)
     tables: dict[str, tuple["pd.DataFrame", str]] = field(default_factory=dict)
     figures: dict[str, tuple["Figure", str]] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # paragraphs for the paper's page
 
     def value(self, claim_id: str, computed: ArrayLike, note: str = "") -> None:
         """Our number for a claim. For a range, any numbers: the least and greatest are kept."""
@@ -42,10 +42,6 @@ class Findings:
 
     def figure(self, name: str, figure: "Figure", caption: str) -> None:
         self.figures[name] = figure, caption
-
-    def note(self, text: str) -> None:
-        """A paragraph of plain text for the head of the paper's page."""
-        self.notes.append(text)
 
     def _answer(self, claim_id: str, computed: float | list[float] | None, note: str) -> None:
         self.paper.published(claim_id)  # refuses an unknown id

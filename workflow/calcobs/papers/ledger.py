@@ -1,6 +1,6 @@
 """The ledger: each published number beside ours, with a verdict computed from the two."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -30,7 +30,8 @@ def ledger_rows(
         if claim.id not in values and not claim.needs_data:
             raise ValueError(f"{name}: claim {claim.id} has no computed value and needs no data")
         answer = values.get(claim.id, {"computed": None, "note": claim.needs_data})
-        for end, published, computed, comparison in _numbers(claim, answer["computed"]):
+        comparison = claim.comparison
+        for end, published, computed in _numbers(claim, answer["computed"]):
             found = verdict(published, computed, claim.tolerance, comparison)
             caveats = {}
             if claim.fitted:
@@ -59,9 +60,7 @@ def _as_printed(published: float, computed: float | None, comparison: str) -> bo
     return verdict(published, computed, 0.5 / 10**decimals, comparison) == "reproduced"
 
 
-def _numbers(claim: Claim, computed: Any) -> list[tuple[str, float, float | None, str]]:
+def _numbers(claim: Claim, computed: Any) -> Iterable[tuple[str, float, float | None]]:
     if not isinstance(claim.published, tuple):
-        return [("", claim.published, computed, claim.comparison)]
-    rules = ("at_least", "at_most") if claim.comparison == "within" else ("equal", "equal")
-    ours = computed or (None, None)
-    return list(zip(("lowest", "highest"), claim.published, ours, rules, strict=True))
+        return [("", claim.published, computed)]
+    return zip(("lowest", "highest"), claim.published, computed or (None, None), strict=True)

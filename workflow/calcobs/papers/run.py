@@ -27,8 +27,6 @@ from calcobs.papers.findings import Findings
 from calcobs.papers.ledger import COLUMNS, ledger_rows
 from calcobs.papers.parts import LEDGER, PAPERS, PARTS
 
-_SHOWN = {"title", "citation"}
-
 
 def compute_part(name: str, results: Path) -> Findings:
     """The part's findings, with nothing written."""
@@ -40,7 +38,7 @@ def compute_part(name: str, results: Path) -> Findings:
 
 def run_part(name: str, results: Path) -> None:
     part, found = PARTS[name], compute_part(name, results)
-    folder = results / "papers"
+    folder, paper = results / "papers", found.paper
     tables, figures = [], []
     for stem, (table, caption) in found.tables.items():
         file = f"{part.paper}/{stem}.csv"
@@ -52,7 +50,7 @@ def run_part(name: str, results: Path) -> None:
         save(figure, folder / part.paper, stem)
         files = {kind: f"{part.paper}/{stem}.{kind}" for kind in ("png", "pdf")}
         figures.append({"name": stem, "caption": caption, **files})
-    head = {"part": name, "paper": part.paper, **found.paper.model_dump(include=_SHOWN)}
+    head = {"part": name, "paper": part.paper, "title": paper.title, "citation": paper.citation}
     content = {"notes": found.notes, "values": found.values, "tables": tables, "figures": figures}
     write_json(results / part.manifest, head | content)
 

@@ -23,12 +23,14 @@ SHARES = np.r_[np.linspace(0.05, 0.49999, 10), np.linspace(0.50001, 0.99999, 11)
 
 
 def compute(found: Findings, results: Path) -> None:
-    found.note(
+    found.notes.append(
         f"The paper states neither its section nor its prestress. Moments are for b = {B:g} and "
         f"d = {D:g} mm, which no ratio depends on. The prestress of {FITTED_PRESTRESS:g} fu was "
         "chosen to meet the paper's ratios: it is a fitted assumption. The tables show others."
     )
-    found.note("No prestressed test is bundled, so prestress is checked by calculation only.")
+    found.notes.append(
+        "No prestressed test is bundled, so prestress is checked by calculation only."
+    )
     methods, tendons = _by_method(), _by_tendon()
     ratios = _ratios(methods, tendons)
     caption = "The paper's ratios over each of its ranges, for four levels of prestress."

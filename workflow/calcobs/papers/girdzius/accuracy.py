@@ -51,7 +51,7 @@ def compare_accuracy(found: Findings, results: Path, counts: dict[str, int]) -> 
         "neither confirm nor refute it."
     )
     if lacking:
-        found.note(
+        found.notes.append(
             "The paper's comparison with tests rests on 40 beams whose readings it does not print. "
             f"Its figures stay unchecked until these datasets are filled in: {', '.join(lacking)}."
         )

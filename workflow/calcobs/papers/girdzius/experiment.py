@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calcobs.core.arrays import Floats
 from calcobs.papers.calculation import calculated
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius import figures, fits
@@ -29,7 +28,7 @@ _PROPOSALS: dict[str, tuple[str, dict[str, Any]]] = {
 
 
 def compute(found: Findings, results: Path) -> None:
-    found.note(
+    found.notes.append(
         "The paper derives a tension-stiffening law (eq. 6) and a bilinear diagram (eq. 12) from "
         "the Eurocode 2 diagrams of 450 sections. It gives their ranges but not their grid. Ours: "
         "200 × 400 mm, ρ = 0.2, 0.4 … 2 %, fck = 20, 40, 60 MPa, Es = 170, 200, 210 GPa, "
@@ -44,7 +43,7 @@ def compute(found: Findings, results: Path) -> None:
     table["A"], law_rows = _refit_law(found, table[table["Mu_kNm"] > 1.05 * table["Mcr_kNm"]])
     cracked = table[0.6 * table["Mu_kNm"] > table["Mcr_kNm"]]
     ratios = _against_eurocode(cracked)
-    cracked = cracked.join(ratios)
+    cracked = cracked.join(ratios).assign(depth=cracked["d_mm"] / cracked["h_mm"])
     regressions = pd.DataFrame([*law_rows, *_refit_gamma(found, cracked)])
     found.table(
         "regressions",
@@ -87,7 +86,7 @@ def _refit_law(found: Findings, table: pd.DataFrame) -> tuple["pd.Series[float]"
 
 
 def _refit_gamma(found: Findings, cracked: pd.DataFrame) -> Rows:
-    w, depth, gamma = cracked["w"].to_numpy(), _depth(cracked), cracked["gamma_ec2"].to_numpy()
+    w, depth, gamma = cracked[["w", "depth", "gamma_ec2"]].to_numpy().T
     fit = fits.fit_gamma(w, depth, gamma)
     note = f"Least squares on {len(cracked)} sections, with the exponent held at 0.4."
     ours = {
@@ -107,10 +106,6 @@ def _answer(found: Findings, regression: str, ours: dict[str, tuple[str, float, 
         both = {"published": found.paper.published(id), "refitted": value}
         rows.append({"regression": regression, "term": term, **both})
     return rows
-
-
-def _depth(table: pd.DataFrame) -> Floats:
-    return (table["d_mm"] / table["h_mm"]).to_numpy()
 
 
 def _against_eurocode(cracked: pd.DataFrame) -> pd.DataFrame:
@@ -154,7 +149,7 @@ def _agreement(found: Findings, cracked: pd.DataFrame) -> None:
 
 def _readings_of_eq13(found: Findings, cracked: pd.DataFrame) -> None:
     """The evidence for the sign, and for the meaning of ρ."""
-    w, depth = cracked["w"].to_numpy(), _depth(cracked)
+    w, depth = cracked[["w", "depth"]].to_numpy().T
     printed = np.array([found.paper.published(id) for id in _GAMMA])
     meanings = {
         "As/(b·h) in %": w,

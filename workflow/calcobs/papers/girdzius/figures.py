@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
 from calcobs.core.arrays import Floats
 from calcobs.papers.findings import Findings
@@ -14,6 +13,8 @@ from calcobs.report.style import COLOURS, figure, legend_below
 _CLASSES = {20: "C20/25", 40: "C40/50", 60: "C60/75"}
 _RATIOS = (0.6, 1.0, 2.0)
 _DASHES = ("-", "--", "-.")
+_LAW = {"xlabel": "ε / εcr", "ylabel": "σ / fct", "xlim": (0, None), "ylim": (0, 1.02)}
+_DIAGRAM = _LAW | {"xlabel": "Curvature (1/m)", "ylabel": "Moment (kN·m)", "ylim": (0, None)}
 
 
 class _Group(NamedTuple):
@@ -54,8 +55,8 @@ def parameter_studies(found: Findings) -> None:
                 panel.plot(x, y, _DASHES[i], label=label)
                 place = {"figure": number, "panel": letter, "curve": label}
                 drawn.append(pd.DataFrame({**place, "x": x, "y": y}))
-            panel.set_title(f"({letter}) {_label(group.panel_by, fixed)}")
-            (_law_axes if is_law else _diagram_axes)(panel)
+            title = f"({letter}) {_label(group.panel_by, fixed)}"
+            panel.set(title=title, **(_LAW if is_law else _DIAGRAM))
         legend_below(fig)
         what = "Tension laws inverted from the diagrams" if is_law else "Eurocode 2 diagrams"
         caption = (
@@ -85,10 +86,8 @@ def law_against_eurocode(found: Findings) -> None:
         cracking = _cracking_point(table.iloc[[i]])
         for k, dash in (derived.curvature_per_m[i], "-"), (layered[i], "--"):
             diagram.plot(*_from_origin(k, derived.M_kNm[i], *cracking), dash, color=colour)
-    _law_axes(law)
-    _diagram_axes(diagram)
-    law.set_title("(a) Tension laws")
-    diagram.set_title("(b) Diagrams")
+    law.set(title="(a) Tension laws", **_LAW)
+    diagram.set(title="(b) Diagrams", **_DIAGRAM)
     legend_below(fig, columns=3)
     caption = (
         "After Fig. 9. Eq. 6 with the published constants (dashed) against Eurocode 2 (solid). "
@@ -136,11 +135,3 @@ def _cracking_point(section: pd.DataFrame) -> tuple[float, float]:
 
 def _from_origin(x: Floats, y: Floats, x_cr: float, y_cr: float) -> tuple[Floats, Floats]:
     return np.r_[0, x_cr, x], np.r_[0, y_cr, y]
-
-
-def _law_axes(panel: Axes) -> None:
-    panel.set(xlabel="ε / εcr", ylabel="σ / fct", xlim=(0, None), ylim=(0, 1.02))
-
-
-def _diagram_axes(panel: Axes) -> None:
-    panel.set(xlabel="Curvature (1/m)", ylabel="Moment (kN·m)", xlim=(0, None), ylim=(0, None))

@@ -3,9 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from statsmodels.genmod import families
-from statsmodels.genmod.generalized_linear_model import GLM
-from statsmodels.regression.linear_model import OLS
+from scipy.optimize import least_squares
 
 from calcobs.core.arrays import Floats
 from calcobs.papers.girdzius.sections import proposed_law
@@ -21,15 +19,9 @@ def r_squared(observed: Floats, fitted: Floats) -> float:
 
 
 def fit_law(w: Floats, s: Floats, g: Floats) -> Fit:
-    """a and b of A = a + b*w, by least squares on the stresses of all sections together.
-
-    Eq. 6 is 1/g = 1 + (a + b*w)*sqrt(s - 1): a Gaussian model with an inverse link and an offset.
-    """
-    root = np.sqrt(s - 1)
-    terms = np.column_stack([root.ravel(), (w[:, None] * root).ravel()])
-    family = families.Gaussian(families.links.InversePower())
-    fit = GLM(g.ravel(), terms, family, offset=np.ones(g.size)).fit()
-    return Fit(fit.params, r_squared(g.ravel(), fit.fittedvalues))
+    """a and b of A = a + b*w, by least squares on the stresses of all sections together."""
+    fit = least_squares(lambda x: (proposed_law(s, x[0] + x[1] * w[:, None]) - g).ravel(), [1, 0])
+    return Fit(fit.x, r_squared(g.ravel(), g.ravel() + fit.fun))
 
 
 def fit_each_law(s: Floats, g: Floats) -> Floats:
@@ -49,8 +41,8 @@ def gamma_terms(w: Floats, depth: Floats, exponent: float = 0.4) -> Floats:
 
 
 def fit_gamma(w: Floats, depth: Floats, gamma: Floats, exponent: float = 0.4) -> Fit:
-    fit = OLS(gamma, gamma_terms(w, depth, exponent)).fit()
-    return Fit(fit.params, float(fit.rsquared))
+    factors = np.linalg.lstsq(terms := gamma_terms(w, depth, exponent), gamma)[0]
+    return Fit(factors, r_squared(gamma, terms @ factors))
 
 
 def best_exponent(w: Floats, depth: Floats, gamma: Floats) -> float:

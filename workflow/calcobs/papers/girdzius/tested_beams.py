@@ -25,15 +25,11 @@ def compute(found: Findings, results: Path) -> None:
     beams = specimens[
         specimens["dataset"].isin(PROGRAMMES) & (values(specimens, "excluded", "") == "")
     ]
-    _table2(found, _characteristics(beams))
-    counts = {name: int(found.paper.published(f"specimens_{name}")) for name in PROGRAMMES}
-    compare_accuracy(found, results, counts)
-
-
-def _characteristics(beams: pd.DataFrame) -> pd.DataFrame:
     c = cases_of(beams)  # which fills in As from the bars, and fcm from the cube strength
     symbols = c.span, c.h, c.b, 100 * c.rho, c.fcm
-    return beams[["dataset"]].assign(**dict(zip(_RANGES, symbols, strict=True)))
+    _table2(found, beams[["dataset"]].assign(**dict(zip(_RANGES, symbols, strict=True))))
+    counts = {name: int(found.paper.published(f"specimens_{name}")) for name in PROGRAMMES}
+    compare_accuracy(found, results, counts)
 
 
 def _table2(found: Findings, beams: pd.DataFrame) -> None:

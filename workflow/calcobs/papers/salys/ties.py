@@ -33,7 +33,7 @@ def compute(found: Findings, results: Path) -> None:
             found.needs_data(claim.id, f"This run lacks the two ties of {DATASET}, or an input.")
         return
 
-    found.note(
+    found.notes.append(
         "The paper gives neither fcm nor fy, so both are assumed in the dataset. Its measured "
         "curves are only plotted; the errors of its Table 2 need them as readings."
     )
@@ -147,13 +147,15 @@ def _figures(found: Findings, ties: list[DrawnTie]) -> None:
     fig, panels = figure(2, 2, 2, panel_height=1.3, legend_rows=1)
     peaks = []
     for column, tie in enumerate(ties):
+        c = cases_of(tie.row)
+        cracking = (c.fct * c.get_gross_area()).item() / 1000
         for law in laws:
             for stage, profile in enumerate(drawing.stage_profiles(tie, law)):
                 panel = panels[2 * stage + column]
                 drawing.draw_forces(panel, profile, law[0])
                 panel.set_title(f"{tie.key[2]}, {drawing.STAGES[stage]}")
                 force = profile["Nc_kN"].max()
-                peaks.append((tie.key[2], law[0], drawing.STAGES[stage], force, force / _Ncr(tie)))
+                peaks.append((tie.key[2], law[0], drawing.STAGES[stage], force, force / cracking))
     drawing.force_legend(fig)
     found.figure("fig_7", fig, "Fig. 7: forces in the bar and the concrete between two cracks.")
     columns = ["specimen", "method", "stage", "Nc_kN", "stress_over_fct"]
@@ -162,9 +164,3 @@ def _figures(found: Findings, ties: list[DrawnTie]) -> None:
     found.table("concrete_force", forces, about)
     mc90 = forces[forces["method"] == ids[0]].groupby("specimen")["Nc_kN"]
     found.value("concrete_force_grows", (mc90.last() / mc90.first()).min())
-
-
-def _Ncr(tie: DrawnTie) -> float:
-    """The force in kN that cracks the concrete."""
-    c = cases_of(tie.row)
-    return float((c.fct * c.get_gross_area())[0] / 1000)

@@ -30,7 +30,7 @@ _CYCLES = (
 
 
 def compute(found: Findings, results: Path) -> None:
-    found.note(
+    found.notes.append(
         "The paper gives a method, with no tests, no worked example and no values of its cyclic "
         "parameters E0, λ and η. Its only numbers are the ordinates of Fig. 1. With no cyclic "
         "parameters given, no cyclic effect is modelled; residual deflection never is."

@@ -31,7 +31,7 @@ SHAPES: dict[str, dict[str, object]] = {
 
 
 def compute(found: Findings, results: Path) -> None:
-    found.note(
+    found.notes.append(
         f"The paper gives no cover and no steel curve: the bars lie {COVER:g} mm from the faces, "
         f"and class A-III is elastic-plastic with fy = {FY:g} MPa. The load acts at mid-depth "
         "(eq. 15), so it bends the unsymmetric shapes. The triangle has its apex at the top."

@@ -10,12 +10,13 @@ import pandas as pd
 import pytest
 from matplotlib.lines import Line2D
 
+from calcobs.core.files import write_json
 from calcobs.methods.discovery import load_built_in
 from calcobs.methods.registry import registered
 from calcobs.report.figures import figures_of
 from calcobs.report.main_table import main_tables
 from calcobs.report.panel_grid import PanelGrid, Scale
-from calcobs.report.results import StudyResults
+from calcobs.report.results import StudyResults, read_json
 from calcobs.report.specimen_curves import SpecimenCurves
 from calcobs.report.study import write_study
 from calcobs.report.style import method_style
@@ -95,10 +96,13 @@ def test_steel_and_frp_get_a_table_each(tmp_path):
 def test_a_second_run_gives_the_same_bytes_and_clears_old_figures(results, tmp_path):
     folder = shutil.copytree(results / "capacity", tmp_path / "capacity")
     (folder / "figures/old.png").touch()
+    (folder / "figures/mine.png").touch()
+    manifest = folder / "figures.json"
+    write_json(manifest, [*read_json(manifest), {"name": "old"}])
     write_study(folder)
     for file in [*(results / "capacity").glob("table.*"), *results.glob("capacity/figures/*")]:
         assert file.read_bytes() == (tmp_path / file.relative_to(results)).read_bytes(), file
-    assert not (folder / "figures/old.png").exists()
+    assert not (folder / "figures/old.png").exists() and (folder / "figures/mine.png").exists()
 
 
 def test_figures_are_vector_and_a_column_wide(results):

@@ -42,9 +42,12 @@ def write_report(results: Path, studies: list[str], papers: bool) -> None:
     write_text(results / "report.html", _page(results, found, datasets, reproduced))
 
 
-def _page(
-    results: Path, studies: list[StudyResults], datasets: list[Row], reproduced: list[Paper]
-) -> str:
+def notebook_html(study: StudyResults) -> str:
+    """A study's answer and chief tables, as a part of another page."""
+    return _environment().get_template("notebook.html").render(study=study)
+
+
+def _environment() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(_TEMPLATES, encoding="utf-8"),
         autoescape=True,
@@ -62,11 +65,17 @@ def _page(
     environment.globals |= {
         **{function.__name__: function for function in _IN_TEMPLATES},
         "picture": _picture,
-        "results": results,
-        "data": PageData(),
         "VERDICTS": papers.VERDICTS,
         "VERIFICATION": VERIFICATION,
     }
+    return environment
+
+
+def _page(
+    results: Path, studies: list[StudyResults], datasets: list[Row], reproduced: list[Paper]
+) -> str:
+    environment = _environment()
+    environment.globals |= {"results": results, "data": PageData()}
     return environment.get_template("page.html").render(
         version=calcobs.__version__,
         studies=studies,

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ import pandas as pd
 
 from calcobs.core.quantities import quantity_of
 from calcobs.report.palette import MethodStyle, style_of
-from calcobs.report.table import Link, link
+from calcobs.report.table import Link, Table, link
 from calcobs.report.wording import counted
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.files import read_tables
@@ -60,11 +60,14 @@ class StudyResults:
         tables: Mapping[str, pd.DataFrame],
         curves: Frame = None,
         points: Frame = None,
+        fits: Frame = None,
+        variants: Frame = None,
     ) -> None:
         self.facts, self.tables = facts, tables
         self.name: str = facts["name"]
         self.title: str = facts["title"]
         self._ratios, self._curves, self._points = ratios, curves, points
+        self._fits, self._variants = fits, variants
         self._methods: dict[str, Row] = {method["label"]: method for method in facts["methods"]}
 
     @classmethod
@@ -73,7 +76,9 @@ class StudyResults:
         facts = read_json(folder / "study.json")
         files = [folder / f"{name}.parquet" for name in ("ratios", "curves", "points")]
         ratios, curves, points = (partial(pd.read_parquet, file) for file in files)
-        return cls(facts, ratios, tables or read_tables(folder, facts), curves, points)
+        fitted = any(method.get("fitted") for method in facts["methods"])
+        fits = partial(read_csv, folder / "fits.csv", ("method", "note")) if fitted else None
+        return cls(facts, ratios, tables or read_tables(folder, facts), curves, points, fits)
 
     @cached_property
     def ratios(self) -> pd.DataFrame:
@@ -88,6 +93,19 @@ class StudyResults:
         return frame_of(self._points)
 
     @cached_property
+    def fits(self) -> pd.DataFrame:
+        return frame_of(self._fits)
+
+    @cached_property
+    def variants(self) -> pd.DataFrame:
+        return frame_of(self._variants)
+
+    @property
+    def materials(self) -> str:
+        """The sentence that ends every caption. Results from elsewhere have none."""
+        return f"Materials: {words}." if (words := self.facts.get("materials")) else ""
+
+    @cached_property
     def datasets(self) -> set[str]:
         """Those that gave a ratio."""
         return {name for group in self.groups for name in group.ok["dataset"].unique()}
@@ -97,7 +115,9 @@ class StudyResults:
         return self._methods[label]
 
     def method_name(self, label: str) -> str:
-        return str(self.method(label).get("name") or label)
+        """Its name in words. A fitted method's says that its ratios are held out."""
+        method = self.method(label)
+        return str(method.get("name") or label) + " (held out)" * bool(method.get("fitted"))
 
     def style(self, label: str) -> MethodStyle:
         method = self.method(label)
@@ -135,7 +155,7 @@ class Group:
     @property
     def label(self) -> str:
         """Its name among the groups of all studies."""
-        return self.study.name + f" ({self.name})" * (len(self.study.groups) > 1)
+        return self.study.title + f": {self.name}" * (len(self.study.groups) > 1)
 
     @property
     def prefix(self) -> str:
@@ -197,6 +217,10 @@ class Group:
     def method_link(self, label: str) -> Link:
         """A table's cell: the method's name, which leads to its page."""
         return link(self.method_name(label), "method", self.study.name, label)
+
+    def explained(self, table: Table) -> Table:
+        """The table with the study's materials in its caption."""
+        return replace(table, caption=f"{table.caption} {self.study.materials}".strip())
 
     def table(self, name: str) -> pd.DataFrame:
         table = self.study.tables.get(name)

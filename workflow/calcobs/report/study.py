@@ -7,7 +7,7 @@ from calcobs.core.files import write_csv, write_json, write_text
 from calcobs.report.answer import why_no_data
 from calcobs.report.latex import latex_text
 from calcobs.report.main_table import main_numbers, main_tables
-from calcobs.report.results import Row, StudyResults
+from calcobs.report.results import Row, StudyResults, read_json
 from calcobs.report.table import latex, markdown, markdown_text
 
 
@@ -19,10 +19,11 @@ def write_study(folder: Path, study: StudyResults | None = None) -> None:
     study = study or StudyResults.read(folder)
     _write_tables(folder, study)
     (folder / "figures").mkdir(exist_ok=True)
+    earlier = read_json(folder / "figures.json") if (folder / "figures.json").exists() else []
     figures = list(_write_figures(folder, study)) if len(study.tables["statuses"]) else []
-    current = {entry["name"] for entry in figures}
+    gone = {entry["name"] for entry in earlier} - {entry["name"] for entry in figures}
     for file in (folder / "figures").iterdir():
-        if file.suffix in (".pdf", ".png") and file.stem not in current:
+        if file.suffix in (".pdf", ".png") and file.stem in gone:
             file.unlink()
     write_json(folder / "figures.json", figures)
 

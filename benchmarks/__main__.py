@@ -22,6 +22,7 @@ PARTS = {
     "strength": ("Bending strength, with and without axial load", "scaling.strength"),
     "run": ("The whole run, on the bundled tests", "whole_run.default_run"),
     "full": ("The whole run, with the public databases", "whole_run.full_run"),
+    "large": ("One large study", "large_study.large_studies"),
 }
 _ON_REQUEST = ("opensees",)  # "peers" includes it
 

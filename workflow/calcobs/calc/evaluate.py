@@ -73,7 +73,10 @@ def cases_of(frame: pd.DataFrame, profile: str = "common", notes: RowNotes | Non
 def evaluate(table: Columns, size: int, method: Method, options: Mapping[str, Any]) -> Outcome:
     """`options` have been through `method.read_options`. No exception of the method gets out."""
     own = dict(options)
-    setting = Setting(own.pop("profile", "common"), method.native, own.pop("shrinkage", "off"))
+    quantity = quantity_of(method.quantity)
+    member = next(kind for kind in (*quantity.members, *method.kinds) if kind in method.kinds)
+    profile, shrinkage = own.pop("profile", "common"), own.pop("shrinkage", "off")
+    setting = Setting(profile, method.native, shrinkage, member)
     notes = RowNotes(size)
     for broken in impossibilities(table, size):
         rows = np.flatnonzero(broken.rows & notes.ok)
@@ -89,7 +92,7 @@ def evaluate(table: Columns, size: int, method: Method, options: Mapping[str, An
             # A formula is worked out on both sides of a branch, and for rows that it declined.
             with np.errstate(all="ignore"):
                 if "beam" in method.kinds:
-                    cases = with_settled_loads(cases, quantity_of(method.quantity))
+                    cases = with_settled_loads(cases, quantity)
                 x_calc[possible] = one_per_row(method.function(cases, **own), len(cases))
         except (Exception, SystemExit) as error:
             notes.decline(possible, FAILED)

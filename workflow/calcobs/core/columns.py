@@ -2,6 +2,9 @@
 
 Each is a row of columns.csv. `holds` there is number, text, or the choices, split by |, each with
 another spelling after =.
+
+Those of later_columns.csv came after the first release, so users may own such a name, with any
+values. The reader carries them like a user's own, and `Cases.get_numbers` makes sense of them.
 """
 
 import csv
@@ -20,9 +23,12 @@ MEASURED_LABEL = "measured"
 LEAVE_OUT_TAGS = (
     *("duplicate", "shared_curve", "mortar", "doubted_by_compilers", "repeated_load"),
     *("shear_failure", "bond_failure", "machine_travel", "span_assumed", "above_bar_strength"),
+    "shape_in_doubt",
 )
 
 Span = tuple[float, float]
+# Units that stay a part of the symbol, and are never converted.
+_ENDINGS = {"pct": "%", "days": "days"}
 
 
 @dataclass(frozen=True)
@@ -53,9 +59,11 @@ class Column:
     @property
     def label(self) -> str:
         """For an axis or a table's header: `fcm (MPa)`."""
-        unit = "%" if self.name.endswith("_pct") else self.unit and unit_label(self.unit)
-        words = self.words or self.symbol.removesuffix("_pct")
-        return f"{words} ({unit})" if unit else words
+        stem, _, ending = self.name.rpartition("_")
+        if stem and ending in _ENDINGS:
+            return f"{self.words or stem} ({_ENDINGS[ending]})"
+        words = self.words or self.symbol
+        return f"{words} ({unit_label(self.unit)})" if self.unit else words
 
 
 def _column(row: dict[str, str]) -> Column:
@@ -77,10 +85,14 @@ def _column(row: dict[str, str]) -> Column:
     )
 
 
-_ROWS = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()
-COLUMNS = {row["name"]: _column(row) for row in csv.DictReader(_ROWS)}
+def _records(file: str) -> dict[str, Column]:
+    rows = Path(__file__).with_name(file).read_text(encoding="utf-8").splitlines()
+    return {row["name"]: _column(row) for row in csv.DictReader(rows)}
+
+
+COLUMNS, LATER_COLUMNS = _records("columns.csv"), _records("later_columns.csv")
 for _quantity in QUANTITIES.values():
-    COLUMNS.setdefault(
+    (LATER_COLUMNS if _quantity.reading in LATER_COLUMNS else COLUMNS).setdefault(
         _quantity.result_column, Column(_quantity.result_column, "the observed result")
     )
 
@@ -103,9 +115,14 @@ def standard_column(name: str) -> Column | None:
     return COLUMNS.get(name)
 
 
+def known_column(name: str) -> Column | None:
+    """A standard column, or a later one."""
+    return standard_column(name) or LATER_COLUMNS.get(name)
+
+
 def column_label(name: str) -> str:
     """The label of any column, a user's own too."""
-    return (standard_column(name) or Column(name, "")).label
+    return (known_column(name) or Column(name, "")).label
 
 
 def further_layers(names: Iterable[str]) -> list[int]:

@@ -7,16 +7,25 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from calcobs.core import outline
-from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.core.columns import COLUMNS, further_layers, standard_column
+from calcobs.core.arrays import Floats, Index
+from calcobs.core.columns import COLUMNS, LATER_COLUMNS, further_layers, standard_column
 from calcobs.core.units import UNITS, split_unit
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.elastic import BeamSection
-from calcobs.methods.derived import RULES, SCATTER_PREFIX, Setting, texts
+from calcobs.methods.derived import (
+    SCATTER_PREFIX,
+    Setting,
+    is_blank,
+    member_of,
+    stated_ratio,
+    texts,
+)
+from calcobs.methods.input_rules import LATER_RULES, RULES
 from calcobs.methods.inputs import DERIVED
 from calcobs.methods.row_notes import OK, OUTSIDE_RANGE, RowNotes
 
 _STANDARD_NAME = {column.symbol: name for name, column in COLUMNS.items()}
+_LATER_UNIT = {column.symbol: column.unit for column in LATER_COLUMNS.values()}
 
 
 class Cases:
@@ -54,7 +63,7 @@ class Cases:
             raise AttributeError(symbol)
         values: NDArray[Any] = self._value(symbol)
         if isinstance(values, np.ndarray) and symbol not in DERIVED:
-            self.decline(_blank(values), f"missing_{self._column(symbol)}")
+            self.decline(is_blank(values), f"missing_{self._column(symbol)}")
         self.__dict__[symbol] = values
         return values
 
@@ -65,7 +74,7 @@ class Cases:
             return np.asarray(values)
         if isinstance(default, str) and values.dtype != object:
             return np.where(np.isnan(values), default, values.astype(str)).astype(object)
-        return np.where(_blank(values), default, values)
+        return np.where(is_blank(values), default, values)
 
     def decline(self, rows: ArrayLike, reason: str) -> None:
         """Give no result for these rows; `reason` becomes their status, unless they have one."""
@@ -110,15 +119,25 @@ class Cases:
             return values.view()
         return np.asarray(values * UNITS[split_unit(name)[1]].factor)
 
+    def get_numbers(self, symbol: str, default: ArrayLike = np.nan) -> Floats:
+        """As `get`, for a column that may hold words, which count as blanks and are warned of.
+
+        `age_days` and `duration_days` follow from each other here.
+        """
+        values = self._numbers_given(symbol)
+        if symbol in LATER_RULES and (blank := np.isnan(values)).any():
+            values = np.where(blank, LATER_RULES[symbol](self, blank), values)
+        return np.where(np.isnan(values), default, values)
+
     def get_needed(self, rows: ArrayLike, symbol: str, default: ArrayLike = np.nan) -> Floats:
         """As `get`, but those of `rows` that stay blank are declined as `missing_<column>`."""
         values = self.get(symbol, default)
-        self.decline(np.asarray(rows) & _blank(values), f"missing_{self._column(symbol)}")
+        self.decline(np.asarray(rows) & is_blank(values), f"missing_{self._column(symbol)}")
         return values
 
     def get_native(self, symbol: str) -> Floats | None:
         """The method's own value of a material property under the native profile, or None."""
-        profile, native, _ = self._setting
+        profile, native = self._setting.profile, self._setting.native
         return native[symbol](self.fcm) if profile == "native" and symbol in native else None
 
     def get_section(self) -> BeamSection:
@@ -140,10 +159,13 @@ class Cases:
         return np.asarray(self.get("As") + self.As2 + sum(further))
 
     def get_ratio(self) -> Floats:
-        """The reinforcement ratio: a beam's As/(b·d), or else all bars over the gross area."""
+        """The reinforcement ratio: a beam's As/(b·d), or else all bars over the gross area.
+
+        Without those it is the stated one, and NaN without that.
+        """
         rho = self.get("As") / (self.get("b") * self.get("d"))
-        is_beam = self.get("kind", "beam") == "beam"
-        return np.where(is_beam, rho, self.get_bar_area() / self.get_gross_area())
+        rho = np.where(member_of(self) == "beam", rho, self.get_bar_area() / self.get_gross_area())
+        return np.where(np.isnan(rho), stated_ratio(self), rho)
 
     def get_used(self) -> Mapping[str, Any]:
         """The symbols that were read so far; of stations, also what was reported there."""
@@ -176,7 +198,8 @@ class Cases:
 
     def set_aside(self) -> "Cases":
         """The same rows under the common profile, for a check that declines and warns of none."""
-        aside = Cases(self._table, self._size, notes=RowNotes(self._notes.size))
+        setting = Setting(member=self._setting.member)
+        aside = Cases(self._table, self._size, setting, RowNotes(self._notes.size))
         aside._rows, aside._replaced = self._rows, self._replaced
         return aside
 
@@ -187,6 +210,17 @@ class Cases:
             if standard_column(name):
                 return name
         return next((name for name in self._table if split_unit(name)[0] == symbol), symbol)
+
+    def _numbers_given(self, symbol: str) -> Floats:
+        name, values = self._column(symbol), self.get_given(symbol)
+        unit = UNITS[split_unit(name)[1]]
+        if symbol in _LATER_UNIT and unit.dimension != UNITS[_LATER_UNIT[symbol]].dimension:
+            return np.full(self._size, np.nan)  # the user's own column, of something else
+        if values.dtype != object:
+            return values
+        numbers = np.array([_number(cell) for cell in values], float)
+        self.warn(np.isnan(numbers) & ~is_blank(values), f"{name} is no number, and is ignored")
+        return numbers * unit.factor
 
     def _value(self, symbol: str) -> Any:
         if symbol not in self._values:
@@ -207,7 +241,7 @@ class Cases:
 
     def _filled(self, symbol: str) -> NDArray[Any]:
         values = self._replaced[symbol] if symbol in self._replaced else self.get_given(symbol)
-        if symbol not in RULES or not (blank := _blank(values)).any():
+        if symbol not in RULES or not (blank := is_blank(values)).any():
             return values
         filled = RULES[symbol](self, blank)
         if (scatter := SCATTER_PREFIX + symbol) in self._table:
@@ -227,5 +261,8 @@ def one_per_row(result: Any, size: int) -> Floats:
     return np.broadcast_to(np.asarray(result, float), size)
 
 
-def _blank(values: NDArray[Any]) -> Mask:
-    return np.asarray(np.isnan(values) if values.dtype.kind == "f" else values == "")
+def _number(cell: Any) -> float:
+    try:
+        return float(cell)
+    except (TypeError, ValueError):
+        return np.nan

@@ -1,7 +1,7 @@
-"""The rules that fill a blank input from the others, for `calc`, datasets and every method.
+"""What the rules of input_rules.py are made of: a blank input is derived from the others.
 
 A rule gets the rows and the mask of its blanks, and gives values in N, mm and MPa. What it fills
-in, it lists as assumed. A measured value always wins.
+in, it lists as assumed. A given value always wins.
 """
 
 from collections.abc import Callable, Mapping
@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from calcobs.core.arrays import Floats, Mask
-from calcobs.mechanics import materials
 
 # A column of this prefix multiplies a symbol where it was filled in; Monte Carlo studies set it.
 SCATTER_PREFIX = "_scatter_"
@@ -25,6 +24,8 @@ class Setting(NamedTuple):
     native: Mapping[str, Callable[[Floats], Floats]] = {}
     # "off", "column", or a strain.
     shrinkage: str | float = "off"
+    # What a row with no `kind` is.
+    member: str = "beam"
 
 
 class Inputs(Protocol):
@@ -44,83 +45,49 @@ def texts(size: int, text: str) -> NDArray[Any]:
     return np.repeat(np.array(text, object), size)
 
 
-def area_of_bars(count: ArrayLike, diameter: Floats) -> Floats:
-    return np.asarray(count) * np.pi * diameter**2 / 4
+def area_of_bars(count: ArrayLike, diameter: ArrayLike) -> Floats:
+    return np.asarray(count) * np.pi * np.square(diameter) / 4
 
 
-def _first_of(*ways: tuple[str, Callable[[Inputs], Floats]]) -> Rule:
+def is_blank(values: NDArray[Any]) -> Mask:
+    return np.asarray(np.isnan(values) if values.dtype.kind == "f" else values == "")
+
+
+class Way(NamedTuple):
+    """One way to a value, for the rows that give the symbol `source`."""
+
+    words: str
+    source: str
+    value: Callable[[Inputs], Floats]
+
+
+class FirstOf:
     """Each blank takes the first way that gives a value, and its words are listed as assumed."""
 
-    def rule(c: Inputs, blank: Mask) -> Floats:
+    def __init__(self, *ways: Way) -> None:
+        self.ways = ways
+
+    def __call__(self, c: Inputs, blank: Mask) -> Floats:
         values = np.full(len(c), np.nan)
-        for words, way in ways:
-            if (left := blank & np.isnan(values)).any():
-                values = np.where(left, way(c), values)
-                c.assume(left & ~np.isnan(values), words)
+        for words, source, way in self.ways:
+            left = np.flatnonzero(blank & np.isnan(values) & ~is_blank(c.get_given(source)))
+            if len(left):
+                rows = c.select_rows(left)
+                values[left] = found = way(rows)
+                rows.assume(~np.isnan(found), words)
         return values
 
-    return rule
+
+def member_of(c: Inputs) -> NDArray[Any]:
+    """The row's `kind`. Without one it is the method's, but a beam under axial load is a column."""
+    kind, member = c.get("kind"), c._setting.member
+    if member == "beam":
+        is_column = (c.N != 0) | (c.get_given("shape") == "circle")
+        return np.where(kind == "", np.where(is_column, "column", "beam"), kind)
+    return np.where(kind == "", member, kind)
 
 
-def _convention(value: ArrayLike) -> Rule:
-    """A blank that simply means this value, so nothing is assumed."""
-    return lambda c, blank: value
-
-
-def _from_profile(symbol: str, common: Callable[[Floats], Floats]) -> Rule:
-    def rule(c: Inputs, blank: Mask) -> Any:
-        if (native := c.get_native(symbol)) is not None:
-            c.assume(blank, f"{symbol} from fcm (native)")
-            return native
-        c.assume(blank, f"{symbol} from fcm (common)")
-        c.warn(blank & ((c.fck < 12) | (c.fck > 90)), f"{symbol} filled outside fck 12 to 90 MPa")
-        return common(c.fcm)
-
-    return rule
-
-
-def _depth_from_cover(c: Inputs) -> Floats:
-    return np.where(c.get("kind") == "tie", np.nan, c.get("h") - c.get("cover") - c.get("bar") / 2)
-
-
-def _top_bar_depth(c: Inputs, blank: Mask) -> Floats:
-    top_bars = c.As2 > 0
-    c.assume(blank & top_bars, "d2 = h - d")
-    return np.where(top_bars, c.get("h") - c.get("d"), 0.0)
-
-
-def _shape(c: Inputs, blank: Mask) -> NDArray[Any]:
-    shape = texts(len(c), "rectangle")
-    shape[c.get("b_top") >= 0] = "trapezoid"
-    # Half a flange counts too, so that its other half is asked for and not overlooked.
-    bf, hf = c.get("bf"), c.get("hf")
-    shape[((bf > 0) | (hf > 0)) & (bf != c.get("b")) & (bf != 0) & (hf != 0)] = "T"
-    return shape
-
-
-RULES: dict[str, Rule] = {
-    "fcm": _first_of(("fcm = 0.8 fcube", lambda c: 0.8 * c.get("fcube"))),
-    "fct": _from_profile("fct", materials.tensile_strength),
-    "Ec": _from_profile("Ec", materials.modulus),
-    "Es": _first_of(
-        ("Es = 200000 MPa", lambda c: np.where(c.reinforcement == "steel", 200000.0, np.nan))
-    ),
-    "As": _first_of(
-        ("As from n_bars and bar_mm", lambda c: area_of_bars(c.get_given("n_bars"), c.get("bar")))
-    ),
-    "n_bars": _first_of(
-        (
-            "n_bars from As_mm2 and bar_mm",
-            lambda c: c.get_given("As") / area_of_bars(1, c.get("bar")),
-        )
-    ),
-    "d": _first_of(("d = h - cover - bar/2", _depth_from_cover)),
-    "d2": _top_bar_depth,
-    "shape": _shape,
-    "As2": _convention(0.0),
-    "N": _convention(0.0),
-    "fpe": _convention(0.0),
-    "reinforcement": _convention("steel"),
-    "bar_surface": _convention("ribbed"),
-    "self_weight": _convention("zeroed"),
-}
+def stated_ratio(c: Inputs) -> Floats:
+    """ρ as the table states it, where that is on the area that counts for the member."""
+    on_gross = np.where(member_of(c) == "beam", np.nan, c.get_numbers("rho_gross_pct"))
+    return np.asarray(c.get("rho_pct", on_gross) / 100)

@@ -8,7 +8,7 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.elastic import BeamSection
 from calcobs.mechanics.section import Bars
-from calcobs.methods.derived import Inputs
+from calcobs.methods.derived import Inputs, member_of, stated_ratio
 
 
 def _beam_section(c: Inputs) -> BeamSection:
@@ -26,6 +26,13 @@ def _beam_section(c: Inputs) -> BeamSection:
         area = c.get(f"As{i}", 0.0)
         bars.append(Bars(area, np.where(area > 0, c.get_needed(area > 0, f"d{i}"), 0.0)))
     return BeamSection(b, h, bf, hf, tuple(bars))
+
+
+def _beam_ratio(c: Inputs) -> Floats:
+    """As/(b·d), or the stated ratio of a member such as a slab, which has no b and As."""
+    stated = np.where(member_of(c) == "beam", stated_ratio(c), np.nan)
+    As, b, d = (c.get_needed(np.isnan(stated), symbol) for symbol in ("As", "b", "d"))
+    return np.where(np.isnan(rho := As / (b * d)), stated, rho)
 
 
 def _free_shrinkage(c: Inputs) -> Floats:
@@ -55,7 +62,7 @@ DERIVED: dict[str, Callable[[Inputs], Any]] = {
     "_cracked": lambda c: c.get_section().cracked(c.n, c.n),
     "fck": lambda c: c.fcm - 8,
     "n": lambda c: c.Es / c.Ec,
-    "rho": lambda c: c.As / (c.b * c.d),
+    "rho": _beam_ratio,
     "x1": lambda c: c._value("_uncracked").x,
     "I1": lambda c: c._value("_uncracked").I,
     "x2": lambda c: c._value("_cracked").x,

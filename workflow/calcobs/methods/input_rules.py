@@ -1,0 +1,224 @@
+"""The rules that fill a blank input from the others, for `calc`, datasets and every method."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from calcobs.core.arrays import Floats, Mask
+from calcobs.core.bars import read_bars
+from calcobs.mechanics import materials
+from calcobs.methods.derived import (
+    FirstOf,
+    Inputs,
+    Rule,
+    Way,
+    area_of_bars,
+    member_of,
+    stated_ratio,
+    texts,
+)
+
+
+def _convention(value: ArrayLike) -> Rule:
+    """A blank that simply means this value, so nothing is assumed."""
+    return lambda c, blank: value
+
+
+def _from_profile(symbol: str, common: Callable[[Floats], Floats]) -> Rule:
+    def rule(c: Inputs, blank: Mask) -> Any:
+        if (native := c.get_native(symbol)) is not None:
+            c.assume(blank, f"{symbol} from fcm (native)")
+            return native
+        c.assume(blank, f"{symbol} from fcm (common)")
+        c.warn(blank & ((c.fck < 12) | (c.fck > 90)), f"{symbol} filled outside fck 12 to 90 MPa")
+        return common(c.fcm)
+
+    return rule
+
+
+def _above_zero(c: Inputs, values: Floats, cause: str) -> Floats:
+    c.decline(values <= 0, "impossible_section")
+    c.warn(values <= 0, cause)
+    return values
+
+
+def _notation(symbol: str, part: int) -> Way:
+    """The area (0), the count (1) or the largest diameter (2) of bars such as 2Ø16."""
+
+    def value(c: Inputs) -> Floats:
+        written, position = np.unique(c.get_given(symbol).astype(str), return_inverse=True)
+        values = np.full(len(written), np.nan)
+        for i, text in enumerate(written):
+            try:
+                values[i] = read_bars(str(text))[part]
+            except ValueError as error:
+                c.warn(position == i, f"{symbol} is not used: {error}")
+        return values[position]
+
+    return Way(f"{('area', 'number', 'diameter')[part]} of bars from {symbol}", symbol, value)
+
+
+_COUNT_AS_WRITTEN = FirstOf(_notation("bars", 1))
+_AREA_AS_WRITTEN = FirstOf(
+    Way(
+        "As from n_bars and bar_mm",
+        "n_bars",
+        lambda c: area_of_bars(c.get_given("n_bars"), c.get_given("bar")),
+    ),
+    _notation("bars", 0),
+)
+
+
+def _beam_bars(c: Inputs, symbol: str, area: Callable[[Inputs], Floats]) -> Floats:
+    """A beam's ratio counts one layer of bars."""
+    values = np.full(len(c), np.nan)
+    if len(beams := np.flatnonzero(member_of(c) == "beam")):
+        c = c.select_rows(beams)
+        values[beams] = c.get_numbers(symbol) / 100 * area(c)
+    return values
+
+
+def _web_area(c: Inputs) -> Floats:
+    return np.asarray(c.get("b") * c.get("d"))
+
+
+def _bars_of_the_faces(c: Inputs) -> Floats:
+    """As + As2 of a tie or a column, whose ratio counts all its bars."""
+    further = sum(c.get(f"As{i}", 0.0) for i in c.get_further_layers())
+    return np.where(member_of(c) == "beam", np.nan, stated_ratio(c) * c.get_gross_area() - further)
+
+
+def _has_two_faces(c: Inputs) -> Mask:
+    return np.asarray((member_of(c) == "column") & (c.get_given("shape") != "circle"))
+
+
+def _half_at_each_face(c: Inputs) -> Floats:
+    """Of a column that gives its ratio and not its bars."""
+    unplaced = np.isnan(c.get_given("As")) & _has_two_faces(c)
+    unplaced &= np.isnan(_AREA_AS_WRITTEN(c.set_aside(), unplaced))
+    return np.where(unplaced, _bars_of_the_faces(c) / 2, np.nan)
+
+
+_TOP_BARS = FirstOf(
+    _notation("bars2", 0),
+    Way("As2 = rho2_pct of b·d", "rho2_pct", lambda c: _beam_bars(c, "rho2_pct", _web_area)),
+    Way("half of the bars at each face", "rho_pct", _half_at_each_face),
+    Way("half of the bars at each face", "rho_gross_pct", _half_at_each_face),
+)
+
+
+def _top_bars(c: Inputs, blank: Mask) -> Floats:
+    """With nothing to tell of them there are none."""
+    area = _TOP_BARS(c, blank)
+    if (counted := blank & np.isnan(area) & np.isnan(c.get_given("As"))).any():
+        counted &= _has_two_faces(c) & ~np.isnan(_AREA_AS_WRITTEN(c.set_aside(), counted))
+        c.warn(counted, "all bars are taken to lie at one face; if not, give As_mm2 and As2_mm2")
+    return np.nan_to_num(area)
+
+
+def _by_ratio(symbol: str, area: Callable[[Inputs], Floats], words: str) -> tuple[Way, Way]:
+    cause = f"{symbol} leaves no bars for As_mm2"
+    return (
+        Way(
+            f"As = {symbol} of {words}",
+            symbol,
+            lambda c: _above_zero(c, _beam_bars(c, symbol, area), cause),
+        ),
+        Way(
+            f"all bars = {symbol} of the gross area",
+            symbol,
+            lambda c: _above_zero(c, _bars_of_the_faces(c) - c.As2, cause),
+        ),
+    )
+
+
+def _depth_from_cover(c: Inputs) -> Floats:
+    member, cover, bar = member_of(c), c.get("cover"), c.get("bar")
+    d = np.where(member == "tie", np.nan, c.get("h") - cover - bar / 2)
+    count = np.fmax(c.get_given("n_bars"), c.get_given("As") / area_of_bars(1, bar))
+    count = np.where(np.isnan(count), _COUNT_AS_WRITTEN(c.set_aside(), np.isnan(count)), count)
+    crowded = (member == "beam") & (count * bar > c.get("b") - 2 * cover)
+    c.warn(
+        crowded & (d > 0), "the bars do not fit into one layer, so d from the cover is too large"
+    )
+    return _above_zero(c, d, "the cover leaves no depth d")
+
+
+def _age(c: Inputs, symbol: str, sign: int) -> Floats:
+    return np.asarray(c._numbers_given(symbol) + sign * c.get_numbers("loading_age_days"))
+
+
+def _top_bar_depth(c: Inputs, blank: Mask) -> Floats:
+    top_bars = c.As2 > 0
+    c.assume(blank & top_bars, "d2 = h - d")
+    return np.where(top_bars, c.get("h") - c.get("d"), 0.0)
+
+
+def _shape(c: Inputs, blank: Mask) -> NDArray[Any]:
+    shape = texts(len(c), "rectangle")
+    shape[c.get("b_top") >= 0] = "trapezoid"
+    # Half a flange counts too, so that its other half is asked for and not overlooked.
+    bf, hf = c.get("bf"), c.get("hf")
+    shape[((bf > 0) | (hf > 0)) & (bf != c.get("b")) & (bf != 0) & (hf != 0)] = "T"
+    return shape
+
+
+def _steel_modulus(c: Inputs, blank: Mask) -> Floats:
+    c.assume(blank & (c.reinforcement == "steel"), "Es = 200000 MPa")
+    return np.where(c.reinforcement == "steel", 200000.0, np.nan)
+
+
+RULES: dict[str, Rule] = {
+    "fcm": FirstOf(Way("fcm = 0.8 fcube", "fcube", lambda c: 0.8 * c.get("fcube"))),
+    "fct": _from_profile("fct", materials.tensile_strength),
+    "Ec": _from_profile("Ec", materials.modulus),
+    "Es": _steel_modulus,
+    "As": FirstOf(
+        *_AREA_AS_WRITTEN.ways,
+        *_by_ratio("rho_pct", _web_area, "b·d"),
+        *_by_ratio("rho_gross_pct", lambda c: c.get_gross_area(), "the gross area"),
+    ),
+    "As2": _top_bars,
+    "n_bars": FirstOf(
+        _notation("bars", 1),
+        Way(
+            "n_bars from As_mm2 and bar_mm",
+            "bar",
+            lambda c: c.get("As") / area_of_bars(1, c.get_given("bar")),
+        ),
+    ),
+    "bar": FirstOf(
+        _notation("bars", 2),
+        Way(
+            "bar_mm from As_mm2 and n_bars",
+            "n_bars",
+            lambda c: np.sqrt(c.get_given("As") / area_of_bars(c.get_given("n_bars"), 1.0)),
+        ),
+    ),
+    "cover": FirstOf(
+        Way(
+            "cover = stirrup_cover + stirrup",
+            "stirrup_cover",
+            lambda c: c.get_numbers("stirrup_cover") + c.get_numbers("stirrup"),
+        )
+    ),
+    "d": FirstOf(
+        Way("d = h - cover - bar/2", "cover", _depth_from_cover),
+        Way("d = h - cover - bar/2", "stirrup_cover", _depth_from_cover),
+    ),
+    "d2": _top_bar_depth,
+    "shape": _shape,
+    "N": _convention(0.0),
+    "fpe": _convention(0.0),
+    "reinforcement": _convention("steel"),
+    "bar_surface": _convention("ribbed"),
+    "self_weight": _convention("zeroed"),
+}
+
+# Of columns that a user's method may read as its own, so only `get_numbers` fills them.
+LATER_RULES: dict[str, Rule] = {
+    "age_days": lambda c, blank: _age(c, "duration_days", 1),
+    "duration_days": lambda c, blank: _age(c, "age_days", -1),
+}

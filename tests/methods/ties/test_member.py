@@ -61,7 +61,11 @@ def test_shrinkage_lowers_the_cracking_load_only_when_asked(method):
 
 @pytest.mark.parametrize("method", [MC90, "ec2_2004", "mc2010"])
 def test_a_width_needs_a_bar_diameter_and_a_tie(method):
-    changes = [{"As_mm2": AS, "bar_mm": NAN}, {"kind": "beam"}, {"kind": "", "d_mm": 80}]
+    changes = [
+        {"As_mm2": AS, "bar_mm": NAN, "n_bars": NAN},
+        {"kind": "beam"},
+        {"kind": "", "d_mm": 80},
+    ]
     assert statuses(method, "crack_width", changes) == ["missing_bar_mm", "not_a_tie", "not_a_tie"]
 
 

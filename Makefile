@@ -13,7 +13,7 @@ define install
 	@touch $@
 endef
 
-.PHONY: run full test lint constraints
+.PHONY: run full test lint docs constraints
 
 run: .venv/run
 	@$(BIN)/calcobs run
@@ -30,6 +30,9 @@ lint: .venv/lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow/rules
+
+docs: .venv/docs
+	$(BIN)/mkdocs build --strict
 
 constraints: .venv/run
 	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate \
@@ -50,5 +53,8 @@ $(BIN)/pip:
 
 .venv/lint: $(PINNED) | $(BIN)/pip
 	@$(call install,.[test$(comma)lint])
+
+.venv/docs: $(PINNED) | $(BIN)/pip
+	@$(call install,.[docs])
 
 comma := ,

@@ -1,0 +1,4 @@
+format: 1
+title: Synthetic beams with the user's own columns
+citation: Made up for a test
+kind: beam

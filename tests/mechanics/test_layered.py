@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import calcobs
-from calcobs.mechanics import layered
-from calcobs.mechanics.laws import ElasticBars, Linear, Sargin, Softening, Tension
+from calcobs.mechanics import layered, softening
+from calcobs.mechanics.laws import ElasticBars, Linear, Sargin, Tension
 from calcobs.mechanics.layered import Diagram
 from calcobs.mechanics.section import Bars, Section, forces, strips
 from calcobs.methods.curvature import layered as layered_methods
@@ -101,7 +101,7 @@ def as_batch(s):
         (Bars(one["As_mm2"], one["d_mm"]), Bars(one["As2_mm2"], one["d2_mm"])),
         ElasticBars(one["Es_MPa"]),
         Sargin(one["fcm_MPa"], np.array([layers.ec1]), np.array([layers.K])),
-        Tension(one["fct_MPa"], ecr, Softening(lambda e, ecr: (e / ecr) ** -0.4)),
+        Tension(one["fct_MPa"], ecr, softening.power(1.0, 0.4)),
     )
     return section, layers, ecr
 

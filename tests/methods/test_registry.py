@@ -1,9 +1,14 @@
 """A method's record."""
 
+from pathlib import Path
+
 import pytest
 
 import calcobs
-from calcobs.methods.registry import facts, find
+from calcobs.core.quantities import QUANTITIES
+from calcobs.methods import first_release
+from calcobs.methods.registry import exact_id, facts, find, registered
+from synthetic_beams import SECTION, calc
 from synthetic_ties import forget_new_methods
 
 
@@ -42,3 +47,40 @@ def test_the_facts_of_a_method_hold_each_of_its_clauses():
     assert "7.4.3" in told["citation"]
     assert "for crack_width: EN 1992-1-1:2004, 7.3.4" in told["citation"]
     assert told["letters"] == ["P", "C", "D"]
+
+
+def test_letter_case_is_ignored_in_ids_quantities_options_and_choices():
+    options = "compression=linear;Ect=25000;profile=native;shrinkage=off"
+    plain = calc(SECTION, "hsu", options=options, M_kNm=30)
+    loud = calc(SECTION, "HSU", "Curvature", options=options.upper(), M_kNm=30)
+    assert loud["x_calc"][0] == plain["x_calc"][0] != calc(SECTION, "hsu", M_kNm=30)["x_calc"][0]
+    with pytest.raises(calcobs.InputError, match="beta is given twice"):
+        calc(SECTION, "ec2_2004", options="beta=1;Beta=0.5", M_kNm=30)
+
+
+def test_an_exact_match_wins():
+    calcobs.method("HSU", quantity="curvature", citation="synthetic")(lambda c, k=1, K=1: k + 2 * K)
+    assert [exact_id(text) for text in ("hsu", "HSU", "Hsu")] == ["hsu", "HSU", "Hsu"]
+    assert calc(SECTION, "HSU", options="K=2", M_kNm=1)["x_calc"][0] == pytest.approx(5e3)
+
+
+def test_what_the_release_had_stays_taken_and_nothing_else_is():
+    text = (Path(__file__).parents[1] / "promises" / "released.txt").read_text("utf-8")
+    lines = [line.replace(":", "").split() for line in text.splitlines() if line[:7] == "method "]
+    released = {(id, kind, word) for _, id, kind, *words in lines for word in words}
+    for m in [m for m in registered() if m.built_in and m.quantity != "curvature"]:
+        about = {"quantity": m.quantity, "kind": m.kinds[0]}
+        if (m.id, m.kinds[0], m.quantity) in released:
+            with pytest.raises(calcobs.InputError, match="is taken"):
+                register(m.id, **about)
+        else:
+            register(m.id, **about)
+    assert {word for *_, word in released} - set(QUANTITIES) == first_release.OPTIONS
+
+
+def test_a_users_option_does_not_reach_a_later_built_in_option_of_that_name():
+    given, (ec2,) = {"exponent": 3, "Beta": 0.5}, find("ec2_2004", "curvature")
+    assert ec2.share_of(given) == {"exponent": 3, "beta": 0.5}
+    calcobs.method("own", quantity="curvature", citation="x")(lambda c, exponent=1, beta=1: c.b)
+    assert ec2.share_of(given) == {"beta": 0.5}
+    assert find("own", "curvature")[0].share_of(given) == {"exponent": 3, "beta": 0.5}

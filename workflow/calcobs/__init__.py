@@ -14,9 +14,19 @@ if TYPE_CHECKING:
     from calcobs.core.errors import InputError
     from calcobs.methods.cases import Cases
     from calcobs.methods.registry import method
+    from calcobs.methods.tension_law import tension_law
     from calcobs.methods.ties.discrete import bond_law
 
-__all__ = ["SNAKEFILE", "Cases", "InputError", "bond_law", "bond_profiles", "calculate", "method"]
+__all__ = [
+    "SNAKEFILE",
+    "Cases",
+    "InputError",
+    "bond_law",
+    "bond_profiles",
+    "calculate",
+    "method",
+    "tension_law",
+]
 __version__ = "0.1.0"
 
 # The workflow, for a study folder's Snakefile to include.
@@ -30,6 +40,7 @@ _HOMES = {
     "bond_profiles": "calcobs.calc.profiles",
     "calculate": "calcobs.calc.table",
     "method": "calcobs.methods.registry",
+    "tension_law": "calcobs.methods.tension_law",
 }
 
 
@@ -37,6 +48,6 @@ def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'calcobs' has no attribute {name!r}")
     # Built-in ids come first, so that a clash is the newcomer's error.
-    if name in ("bond_law", "method"):
+    if name in ("bond_law", "method", "tension_law"):
         import_module("calcobs.methods.discovery").load_built_in()
     return getattr(import_module(_HOMES[name]), name)

@@ -31,17 +31,18 @@ def methods(
     id: Annotated[str | None, typer.Argument(metavar="[ID]", help="Show one in full.")] = None,
 ) -> None:
     """List the methods with their verification status, or show one's source and options."""
-    from calcobs.methods.registry import VERIFICATION, Method, facts, registered
+    from calcobs.methods.registry import VERIFICATION, Method, exact_id, facts, registered
 
     load_own_methods()
-    groups: dict[tuple[str, str], list[Method]] = {}
+    id = id and exact_id(id)
+    groups: dict[tuple[str, str, bool], list[Method]] = {}
     for entry in sorted(registered(), key=lambda entry: (entry.kinds, entry.id)):
-        groups.setdefault((entry.id, ", ".join(entry.kinds)), []).append(entry)
+        groups.setdefault((entry.id, ", ".join(entry.kinds), entry.built_in), []).append(entry)
     if id and id not in (ids := {key[0] for key in groups}):
         raise InputError(f"unknown method {id!r}{did_you_mean(id, ids)}")
 
     rows = [("method", "for", "status", "gives", "name")]
-    for (label, kinds), entries in groups.items():
+    for (label, kinds, _), entries in groups.items():
         told, gives = facts(entries), ", ".join(entry.quantity for entry in entries)
         rows.append((label, kinds, " ".join(told["letters"]), gives, told["name"]))
         if label == id:

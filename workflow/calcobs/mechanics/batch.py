@@ -30,9 +30,9 @@ def arrays_of(batch: Any) -> list[Floats]:
     return []
 
 
-def distinct_rows(columns: Sequence[Floats]) -> tuple[Index, Index]:
+def distinct_rows(columns: Sequence[Floats] | Floats) -> tuple[Index, Index]:
     """One row of each distinct combination, and for every row its position among those."""
-    table = np.stack(columns)
+    table = np.asarray(columns, float)
     # Equal rows usually lie together, as the loads of one section do, so sort the runs alone.
     starts = np.ones(table.shape[1], bool)
     starts[1:] = (table[:, 1:] != table[:, :-1]).any(axis=0)

@@ -5,12 +5,11 @@ stress, the integral of stress de, and the integral of stress*e de, both from ze
 """
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from calcobs.core.arrays import Floats
-from calcobs.mechanics.quadrature import gauss
 
 Integrals = tuple[Floats, Floats, Floats]
 
@@ -73,22 +72,16 @@ def _log_remainder(z: Floats) -> Floats:
 
 
 class Softening(NamedTuple):
-    """The shape of a tension law after cracking: stress = fct*g(e, ecr, *parameters).
+    """The shape of a tension law after cracking: stress = fct*g(s), at the strain s*ecr.
 
-    `end` is the multiple of ecr from which g is zero. `exact(s, *parameters)` may give g and
-    the integrals of g ds and g*s ds from 1 to s = e/ecr, to spare the quadrature.
+    `shape(s, *parameters)` gives g, and the integrals of g ds and of g*s ds from 1 to s.
     """
 
-    g: Callable[..., Floats]
-    parameters: tuple[Floats | float, ...] = ()
-    end: Floats | float = np.inf
-    exact: Callable[..., Integrals] | None = None
+    shape: Callable[..., Integrals]
+    parameters: tuple[Any, ...] = ()
 
-
-# Gauss points in the square root of log strain. The logarithm spans the four decades of strain in
-# a cracked section, and the root removes the infinite slope that some laws have at cracking.
-_t, _w = gauss(14)
-_POINTS, _WEIGHTS = _t**2, 2 * _t * _w
+    def at(self, s: Floats) -> Integrals:
+        return self.shape(s, *self.parameters)
 
 
 class Tension(NamedTuple):
@@ -101,21 +94,8 @@ class Tension(NamedTuple):
     def integrals(self, e: Floats) -> Integrals:
         s = e / self.ecr
         elastic = np.minimum(s, 1.0)
-        g, G0, G1 = self._cracked(np.maximum(s, 1.0))
+        g, G0, G1 = self.softening.at(np.maximum(s, 1.0))
         square = elastic * elastic
         scale = self.fct * self.ecr
         stress = self.fct * np.where(s > 1, g, s)
         return stress, scale * (square / 2 + G0), scale * self.ecr * (square * elastic / 3 + G1)
-
-    def _cracked(self, s: Floats) -> Integrals:
-        g, parameters, end, exact = self.softening
-        if exact:
-            return exact(s, *parameters)
-        span = np.log(np.minimum(s, end))
-        G0, G1 = np.zeros_like(s), np.zeros_like(s)
-        for point, weight in zip(_POINTS, _WEIGHTS, strict=True):
-            inner = np.exp(span * point)
-            part = weight * inner * g(inner * self.ecr, self.ecr, *parameters)
-            G0 += part
-            G1 += part * inner
-        return g(s * self.ecr, self.ecr, *parameters), span * G0, span * G1

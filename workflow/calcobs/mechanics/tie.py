@@ -12,6 +12,8 @@ from calcobs.core.arrays import Floats, Index
 from calcobs.mechanics.batch import newton, take
 from calcobs.mechanics.laws import Softening
 
+_SCAN = np.linspace(0, 1, 13)[:, None]
+
 
 class Tie(NamedTuple):
     """Ac is the gross area, and As that of all bars."""
@@ -44,10 +46,7 @@ class Tie(NamedTuple):
 
 
 def smeared_strain(tie: Tie, softening: Softening, P: Floats) -> Floats:
-    """The smallest strain e at which Es*As*e + Ac*fct*g(e) carries P.
-
-    Every g is convex and at most 1, so a load above Pcr has one such strain.
-    """
+    """The smallest strain e at which Es*As*e + Ac*fct*g carries P."""
     strain = tie.uncracked_strain(P)
     cracked = np.flatnonzero(P > tie.Pcr)
     tie, softening, P = take((tie, softening, P), cracked)
@@ -55,11 +54,15 @@ def smeared_strain(tie: Tie, softening: Softening, P: Floats) -> Floats:
     stiffening = tie.Ac * tie.fct / tie.EsAs
 
     def excess(rows: Index, e: Floats) -> tuple[Floats, Floats]:
-        parameters = take(softening.parameters, rows)
-        g, further = (softening.g(at, ecr[rows], *parameters) for at in (e, e * (1 + 1e-6)))
+        g, further = (take(softening, rows).at(at / ecr[rows])[0] for at in (e, e * (1 + 1e-6)))
         slope = (further - g) / (1e-6 * e)
         return e + stiffening[rows] * g - bare[rows], 1 + stiffening[rows] * slope
 
-    e = newton(excess, bare, ecr, bare, 1e-9 * bare)
+    # A law with a hump may carry P at several strains, so a scan brackets the first.
+    trials = ecr * (bare / ecr) ** _SCAN
+    carries = trials[1:-1] + stiffening * softening.at(trials[1:-1] / ecr)[0] >= bare
+    step, every = np.vstack([carries, np.ones(len(P), bool)]).argmax(axis=0), np.arange(len(P))
+    low, high = trials[step, every], trials[step + 1, every]
+    e = newton(excess, high, low, high * (1 + 1e-9), 1e-9 * bare)
     strain[cracked] = e - tie.uncracked_strain(tie.restraint)
     return strain

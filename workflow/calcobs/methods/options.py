@@ -1,8 +1,8 @@
 """A method's options are its function's keyword arguments."""
 
 import inspect
-from collections.abc import Callable, Mapping
-from typing import Annotated, Any, Literal, NamedTuple, Unpack, get_args, get_origin
+from collections.abc import Callable, Collection, Mapping
+from typing import Annotated, Any, Literal, NamedTuple, TypeVar, Unpack, get_args, get_origin
 
 from annotated_types import Ge, Gt, Le
 
@@ -12,6 +12,8 @@ Positive = Annotated[float, Gt(0)]
 Fraction = Annotated[float, Ge(0), Le(1)]
 Profile = Literal["common", "native"]
 Shrinkage = Literal["off", "column"] | Annotated[float, Ge(0), Le(0.005)]
+
+Value = TypeVar("Value")
 
 REQUIRED = inspect.Parameter.empty
 
@@ -30,11 +32,36 @@ class Option(NamedTuple):
         from pydantic import ConfigDict, TypeAdapter, ValidationError
 
         config = ConfigDict(allow_inf_nan=False, arbitrary_types_allowed=True)
+        if isinstance(value, str):
+            value = exact_name(value, _choices(self.type))
         try:
             return TypeAdapter(self.type, config=config).validate_python(value)
         except ValidationError as error:
             causes = " or ".join(part["msg"].lower() for part in error.errors())
             raise InputError(f"option {name}={value}: {causes}") from None
+
+
+def _choices(kind: Any) -> list[str]:
+    """The words that a type such as `Literal["off"] | float` takes."""
+    if get_origin(kind) is Literal:
+        return [choice for choice in get_args(kind) if isinstance(choice, str)]
+    return [choice for part in get_args(kind) for choice in _choices(part)]
+
+
+def exact_name(text: str, names: Collection[str]) -> str:
+    """The one name that `text` is in any letter case, or else `text`. An exact match wins."""
+    alike = {name for name in names if name.casefold() == text.casefold()}
+    return alike.pop() if len(alike) == 1 else text
+
+
+def with_exact_names(given: Mapping[str, Value], names: Collection[str]) -> dict[str, Value]:
+    """Options under the spelling that they have in `names`."""
+    options: dict[str, Value] = {}
+    for text, value in given.items():
+        if (name := exact_name(text, names)) in options:
+            raise InputError(f"option {name} is given twice")
+        options[name] = value
+    return options
 
 
 # Every method takes these; they reach it through its cases.

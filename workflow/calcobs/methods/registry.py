@@ -10,9 +10,18 @@ from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.quantities import KINDS, QUANTITIES
 from calcobs.core.units import UNITS
 from calcobs.mechanics.member import Curvature
+from calcobs.methods import first_release
 from calcobs.methods.beam import BeamFamily, Formula
 from calcobs.methods.cases import Cases
-from calcobs.methods.options import REQUIRED, SHARED, Option, options_of
+from calcobs.methods.options import (
+    REQUIRED,
+    SHARED,
+    Option,
+    Value,
+    exact_name,
+    options_of,
+    with_exact_names,
+)
 
 Decorated = TypeVar("Decorated", bound=Formula)
 Native = Mapping[str, Callable[[Floats], Floats]]
@@ -80,10 +89,31 @@ class Method:
         found = re.findall(r"\b([PCUD])(?=:|;|$)", self.verification)
         return tuple(letter for letter in VERIFICATION if letter in found)
 
+    @property
+    def built_in(self) -> bool:
+        return self.module.startswith("calcobs.")
+
+    def exact_options(self, given: Mapping[str, Value]) -> dict[str, Value]:
+        """The options under the method's own spelling of their names."""
+        return with_exact_names(given, self._option_names())
+
+    def share_of(self, given: Mapping[str, Value]) -> dict[str, Value]:
+        """Of the options that a study gives to all its methods, those that reach this one.
+
+        A name that a user's method has is the user's, unless the first release had it too.
+        """
+        theirs = {name for m in registered() if not m.built_in for name in m.options}
+        withheld = theirs - first_release.OPTIONS if self.built_in else set()
+        options = with_exact_names(given, _all_option_names())
+        return {k: v for k, v in options.items() if k in self.options and k not in withheld}
+
+    def _option_names(self) -> set[str]:
+        siblings = [other for other in _METHODS.values() if other.id == self.id]
+        return {name for other in siblings for name in other.options} | set(SHARED)
+
     def read_options(self, given: Mapping[str, object]) -> dict[str, Any]:
         """The options that apply here, in their types. Those of its other quantities pass by."""
-        siblings = [other for other in _METHODS.values() if other.id == self.id]
-        known = {name for other in siblings for name in other.options} | set(SHARED)
+        given, known = self.exact_options(given), self._option_names()
         for name in given.keys() - known:
             hint = did_you_mean(name, known) or f" (it has {', '.join(sorted(known))})"
             raise InputError(f"{self.id} has no option {name}{hint}")
@@ -140,6 +170,8 @@ def method(
     Returns:
         A decorator that registers the function and returns it unchanged.
     """
+    if unit is None:  # with a unit, it may be a new quantity
+        quantity = exact_quantity(quantity)
 
     def decorate(function: Decorated) -> Decorated:
         if isinstance(function, WithLaw):
@@ -151,7 +183,7 @@ def method(
         entry = Method(
             id=id,
             quantity=quantity,
-            kinds=_several(kind),
+            kinds=tuple(exact_name(each, KINDS) for each in _several(kind)),
             function=function,
             unit=_unit_of(id, quantity, unit),
             options=options,
@@ -193,19 +225,33 @@ def _beam_family(entry: Method, along_span: WithLaw | None) -> list[Method]:
 
 
 def _add(entries: list[Method]) -> None:
-    id = entries[0].id
-    for each in entries:
-        # The same file may register again, as a notebook's cell does when it is run twice.
-        taken = [m for m in find(id, each.quantity) if set(m.kinds) & set(each.kinds)]
-        if any(other.module != each.module for other in taken):
-            raise InputError(f"the method id {id} is taken for {each.quantity}")
+    id, built_in = entries[0].id, entries[0].built_in
+    replaced = [other for each in entries for other in registered() if _gives_way(other, each)]
+    for other in replaced:
+        del _METHODS[other.id, other.quantity, other.kinds]
     _METHODS.update({(id, each.quantity, each.kinds): each for each in entries})
-    alike = {key: entry for key, entry in _METHODS.items() if entry.id == id}
+    # A user's method that has a later built-in id is not that code, so it takes nothing from it.
+    alike = {
+        key: entry
+        for key, entry in _METHODS.items()
+        if entry.id == id and (entry.built_in == built_in or id in first_release.IDS)
+    }
     name = next((m.name for m in alike.values() if m.name != id), id)
     references = next((m.references for m in alike.values() if m.references), ())
     order = next((m.order for m in alike.values() if m.order is not None), None)
     for key, entry in alike.items():
         _METHODS[key] = replace(entry, name=name, references=references, order=order)
+
+
+def _gives_way(old: Method, new: Method) -> bool:
+    """Whether a user's new method takes the place of a built-in one that came after the release."""
+    if old.quantity != new.quantity or old.module == new.module:
+        return False  # the same file may register again, as a notebook's cell does when run twice
+    later = old.built_in and not first_release.had(old.id, old.quantity, old.kinds)
+    clash = old.id == new.id and bool(set(old.kinds) & set(new.kinds))
+    if clash and (new.built_in or not later):
+        raise InputError(f"the method id {new.id} is taken for {new.quantity}")
+    return later and (clash or old.unit != new.unit)
 
 
 def facts(entries: Iterable[Method]) -> dict[str, Any]:
@@ -222,7 +268,8 @@ def facts(entries: Iterable[Method]) -> dict[str, Any]:
 
 
 def order_of(id: str) -> int | None:
-    return next((entry.order for entry in _METHODS.values() if entry.id == id), None)
+    entries = sorted((m for m in registered() if m.id == id), key=lambda m: m.built_in)
+    return entries[0].order if entries else None
 
 
 def registered() -> list[Method]:
@@ -231,12 +278,36 @@ def registered() -> list[Method]:
 
 def find(id: str, quantity: str) -> list[Method]:
     """The method's entries for that quantity: one, or one for beams and another for ties."""
-    return [entry for entry in _METHODS.values() if (entry.id, entry.quantity) == (id, quantity)]
+    key = exact_id(id), exact_quantity(quantity)
+    return [entry for entry in _METHODS.values() if (entry.id, entry.quantity) == key]
+
+
+def exact_id(text: str) -> str:
+    """A method's id as it is registered, from any letter case. An unknown one comes back."""
+    return exact_name(text, {entry.id for entry in registered()})
+
+
+def exact_quantity(text: str) -> str:
+    """As `exact_id`, for a quantity."""
+    return exact_name(text, {*QUANTITIES, *(entry.quantity for entry in registered())})
+
+
+def exact_option(text: str) -> str:
+    """As `exact_id`, for an option of any method."""
+    return exact_name(text, _all_option_names())
+
+
+def _all_option_names() -> set[str]:
+    return {name for entry in registered() for name in entry.options} | set(SHARED)
 
 
 def _unit_of(id: str, quantity: str, unit: str | None) -> str:
-    others = (m.unit for m in registered() if m.quantity == quantity and m.id != id)
-    known = QUANTITIES[quantity].unit if quantity in QUANTITIES else next(others, None)
+    """A user's method may keep a later built-in quantity as its own, in any unit."""
+    theirs = (m for m in registered() if m.quantity == quantity and not m.built_in)
+    known = next((m.unit for m in theirs if m.id != id), None)
+    given_anew = quantity in first_release.LATER_QUANTITIES and (known, unit) != (None, None)
+    if quantity in QUANTITIES and not given_anew:
+        known = QUANTITIES[quantity].unit
     if known is not None and unit not in (None, known):
         raise InputError(f"{id}: {quantity} is reported in {known or 'no unit'}, not in {unit}")
     chosen = known if unit is None else unit

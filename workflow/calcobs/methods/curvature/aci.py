@@ -7,23 +7,14 @@ import numpy as np
 
 from calcobs.core.arrays import Floats
 from calcobs.methods.cases import Cases
+from calcobs.methods.curvature.effective_inertia import branson, member_curvature
+from calcobs.methods.options import Positive
 from calcobs.methods.registry import Native, method
 
 _MATERIALS: Native = {
     "fct": lambda fcm: 0.62 * np.sqrt(fcm),
     "Ec": lambda fcm: 4700 * np.sqrt(fcm),
 }
-
-
-def _gross(c: Cases) -> tuple[Floats, Floats]:
-    """Ig and Mg."""
-    x, Ig = c.get_section().uncracked(0.0)
-    return Ig, c.fct_net * Ig / (c.h - x)
-
-
-def _curvature(c: Cases, Ie: Floats, Ig: Floats, cracks_at: Floats) -> Floats:
-    c.report("Mcr_kNm", cracks_at)
-    return c.M / (c.Ec * np.where(c.M_max > cracks_at, np.minimum(Ie, Ig), Ig))
 
 
 @method(
@@ -37,11 +28,8 @@ def _curvature(c: Cases, Ie: Floats, Ig: Floats, cracks_at: Floats) -> Floats:
     valid="too stiff where Ig/I2 is large: low ratios and FRP",
     native=_MATERIALS,
 )
-def aci318_14(c: Cases) -> Floats:
-    Ig, Mg = _gross(c)
-    u = Mg / c.M_max
-    Ie = u**3 * Ig + (1 - u**3) * c.I2  # (24.2.3.5a)
-    return _curvature(c, Ie, Ig, cracks_at=Mg)
+def aci318_14(c: Cases, exponent: Positive = 3.0, cracking_factor: Positive = 1.0) -> Floats:
+    return branson(c, cracking_factor, exponent)  # (24.2.3.5a)
 
 
 @method(
@@ -54,11 +42,11 @@ def aci318_14(c: Cases) -> Floats:
     verification="C: bmcs_cross_section; D: Ie read as a section's curvature",
     native=_MATERIALS,
 )
-def aci318_19(c: Cases) -> Floats:
-    Ig, Mg = _gross(c)
-    u = Mg / c.M_max
-    Ie = c.I2 / (1 - (2 * u / 3) ** 2 * (1 - c.I2 / Ig))  # (24.2.3.5b)
-    return _curvature(c, Ie, Ig, cracks_at=2 * Mg / 3)
+def aci318_19(c: Cases, exponent: Positive = 2.0, cracking_factor: Positive = 2 / 3) -> Floats:
+    def inertia(u: Floats, Ig: Floats) -> Floats:
+        return c.I2 / (1 - u**exponent * (1 - c.I2 / Ig))  # (24.2.3.5b)
+
+    return member_curvature(c, cracking_factor, inertia)
 
 
 @method(
@@ -72,8 +60,12 @@ def aci318_19(c: Cases) -> Floats:
     valid="FRP bars",
     native=_MATERIALS,
 )
-def aci440_15(c: Cases) -> Floats:
+def aci440_15(
+    c: Cases, exponent: Positive = 2.0, cracking_factor: Positive = 1.0, gamma_slope: float = 0.72
+) -> Floats:
+    def inertia(u: Floats, Ig: Floats) -> Floats:
+        gamma = 1 + gamma_slope * (1 - u)  # 1.72 - 0.72*u
+        return c.I2 / np.maximum(1 - gamma * u**exponent * (1 - c.I2 / Ig), c.I2 / Ig)
+
     c.warn_outside_range(c.reinforcement == "steel", "written for FRP bars")
-    Ig, Mg = _gross(c)
-    u = Mg / c.M_max
-    return _curvature(c, c.I2 / (1 - (1.72 - 0.72 * u) * u**2 * (1 - c.I2 / Ig)), Ig, cracks_at=Mg)
+    return member_curvature(c, cracking_factor, inertia)

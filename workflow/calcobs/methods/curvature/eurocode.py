@@ -4,7 +4,7 @@ import numpy as np
 
 from calcobs.core.arrays import Floats
 from calcobs.methods.cases import Cases
-from calcobs.methods.options import Fraction
+from calcobs.methods.options import Fraction, Positive
 from calcobs.methods.registry import Native, method
 
 MC2010_MATERIALS: Native = {
@@ -45,8 +45,26 @@ EC2_2023_MATERIALS: Native = {
     citation="EN 1992-1-1:2004, 7.4.3, eqs 7.18 and 7.19",
     verification="P: Girdžius et al. 2011; C: Blueprints",
 )
-def interpolated(c: Cases, beta: Fraction = 1.0) -> Floats:
-    """beta is 1.0 for one short-term load, and 0.5 for a sustained or repeated one."""
+def interpolated(
+    c: Cases,
+    beta: Fraction = 1.0,
+    exponent: Positive = 2.0,
+    cracking_factor: Positive = 1.0,
+    uncracked_factor: Positive = 1.0,
+    cracked_factor: Positive = 1.0,
+) -> Floats:
+    """beta is 1.0 for one short-term load, and 0.5 for a sustained or repeated one.
+
+    The three factors are not in the code. They multiply Mcr, k1 and k2, for a fit.
+    """
     k1, k2 = c.M / (c.Ec * c.I1), c.M / (c.Ec * c.I2)  # Girdžius et al., (3) and (4)
-    zeta = np.where(c.M > c.Mcr, 1 - beta * (c.Mcr / c.M) ** 2, 0.0)  # (7.19)
-    return (1 - zeta) * k1 + zeta * k2  # (7.18)
+    Mcr = cracking_factor * c.Mcr
+    if cracking_factor != 1:
+        c.report("Mcr_kNm", Mcr)
+    zeta = cracked_share(c.M, Mcr, beta, exponent)
+    return (1 - zeta) * uncracked_factor * k1 + zeta * cracked_factor * k2  # (7.18)
+
+
+def cracked_share(load: Floats, cracks_at: Floats, beta: float, exponent: float) -> Floats:
+    """zeta, for a moment or a force."""
+    return np.where(load > cracks_at, 1 - beta * (cracks_at / load) ** exponent, 0.0)  # (7.19)

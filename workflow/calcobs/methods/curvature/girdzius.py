@@ -5,11 +5,12 @@ from typing import Literal
 import numpy as np
 
 from calcobs.core.arrays import Floats
+from calcobs.mechanics import softening
 from calcobs.mechanics.laws import Softening
 from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.eurocode import interpolated
 from calcobs.methods.registry import method
-from calcobs.methods.tension_law import tension_law
+from calcobs.methods.tension_law import softening_law
 
 _PAPER = "Girdžius, Kaklauskas, Zamblauskaitė and Jakubovskis (2011)"
 _FITTED = (
@@ -45,7 +46,7 @@ def _check_range(c: Cases) -> None:
         c.warn_outside_range(outside, f"fitted for {name} from {low} to {high}")
 
 
-@tension_law(
+@softening_law(
     "girdzius_law",
     name="Girdžius et al. (2011), law",
     references="girdzius2011",
@@ -55,12 +56,14 @@ def _check_range(c: Cases) -> None:
     valid=_FITTED,
     needs_beam=True,
 )
-def girdzius_law(c: Cases, ecr: Floats) -> Softening:
-    def g(e: Floats, ecr: Floats, A: Floats) -> Floats:
-        return 1 / (1 + A * np.sqrt(np.maximum(e / ecr - 1, 0)))  # (6)
-
+def girdzius_law(
+    c: Cases, ecr: Floats, A_constant: float = 0.76, A_slope: float = 0.165
+) -> Softening:
+    """g = 1/(1 + A*sqrt(s - 1))."""
     _check_range(c)
-    return Softening(g, (0.76 + 0.165 * reinforcement_index(c),))  # (7)
+    A = A_constant + A_slope * reinforcement_index(c)  # (7)
+    c.decline(A <= 0, "A_not_positive")
+    return softening.root(1.0, A**2, start=1.0)  # (6)
 
 
 @method(
@@ -74,7 +77,13 @@ def girdzius_law(c: Cases, ecr: Floats) -> Softening:
     valid=_FITTED,
 )
 def girdzius_bilinear(
-    c: Cases, gamma: Literal["corrected", "as_printed", "ec2"] = "corrected"
+    c: Cases,
+    gamma: Literal["corrected", "as_printed", "ec2"] = "corrected",
+    gamma_constant: float = -0.033,
+    gamma_depth: float = -0.354,
+    gamma_log: float = -0.092,
+    gamma_power: float = 0.436,
+    exponent: float = 0.4,
 ) -> Floats:
     """`as_printed` keeps the misprint of eq. 13; `ec2` is the slope that eq. 13 approximates."""
     _check_range(c)
@@ -85,12 +94,11 @@ def girdzius_bilinear(
         slope = (M6 - c.Mcr) / (stiffness * interpolated(c.at_stations(M=M6)) - c.Mcr)
     else:
         w, depth = reinforcement_index(c), c.get_section().tension.depth / c.h
-        sign = 1 if gamma == "as_printed" else -1
+        sign = -1 if gamma == "as_printed" else 1
         c.warn(w < 2.5, "w below 2.5: eq. 13 errs by up to 40 %")
         c.warn(gamma == "as_printed", "eq. 13 with its misprint")
-        slope = (
-            -0.033 - 0.354 * depth + sign * 0.092 * np.log(w / depth) + 0.436 * depth * w**0.4
-        )  # (13)
+        slope = gamma_constant + gamma_depth * depth + sign * gamma_log * np.log(w / depth)
+        slope += gamma_power * depth * w**exponent  # (13)
     c.decline(cracked & (slope <= 0), "gamma_not_positive")
     c.report("gamma", slope)
     return np.where(cracked, c.Mcr + (c.M - c.Mcr) / slope, c.M) / stiffness  # (12)

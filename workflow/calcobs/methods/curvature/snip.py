@@ -9,7 +9,7 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.mechanics import materials
 from calcobs.methods.cases import Cases
-from calcobs.methods.options import Positive
+from calcobs.methods.options import Fraction, Positive
 from calcobs.methods.registry import Native, method
 
 # Stands in for the codes' characteristic tensile strength.
@@ -27,14 +27,23 @@ _MATERIALS: Native = {"fct": lambda fcm: 0.7 * materials.tensile_strength(fcm)}
     valid="classes B10 to B60",
     native=_MATERIALS,
 )
-def sp52_101(c: Cases, gamma_pl: Positive = 1.0) -> Floats:
+def sp52_101(
+    c: Cases,
+    gamma_pl: Positive = 1.0,
+    psi_factor: Fraction = 0.8,
+    eb1_red: Positive = 0.0015,
+    phi_b1: Positive = 0.85,
+) -> Floats:
     """gamma_pl = 1.3 gives the cracking moment of SP 63.13330 for a rectangle."""
+    Eb1, Ebred = phi_b1 * c.Ec, c.fcm / eb1_red  # (8.146), (6.9)
+    return sp52_curvature(c, gamma_pl * c.Mcr, Eb1, Ebred, psi_factor)
+
+
+def sp52_curvature(c: Cases, Mcrc: Floats, Eb1: Floats, Ebred: Floats, psi_factor: float) -> Floats:
+    """With the concrete's modulus Eb1 before cracking, and Ebred after it."""
     section = c.get_section()
-    Mcrc = gamma_pl * c.Mcr
-    Eb1 = 0.85 * c.Ec  # (8.146)
     D0 = Eb1 * section.uncracked(c.Es / Eb1).I  # (8.142) to (8.145)
-    psi_s = 1 - 0.8 * Mcrc / np.maximum(c.M, Mcrc)  # (8.138)
-    Ebred = c.fcm / 0.0015  # (6.9)
+    psi_s = 1 - psi_factor * Mcrc / np.maximum(c.M, Mcrc)  # (8.138)
     ac, at = c.Es / Ebred, c.Es / (psi_s * Ebred)  # (8.157) to (8.159)
     Ired = section.cracked(at, ac).I  # (8.148), (8.151)
     c.warn_outside_range(Ebred > c.Ec, "Ebred exceeds Ec: the concrete is too strong for this code")
@@ -51,20 +60,31 @@ def sp52_101(c: Cases, gamma_pl: Positive = 1.0) -> Floats:
     citation="STR 2.05.05:2005, taken as SNiP 2.03.01-84, formulas 155 to 168",
     verification="C: a Lithuanian program for SNiP beams; U: Wpl, top bars, that STR equals SNiP",
     valid="rectangles; classes above B7.5 up to B60",
+    caveat=(
+        "Stiffer just after cracking than the method of this name in Girdžius et al. (2011), "
+        "who probably used a lower cracking moment."
+    ),
     native=_MATERIALS,
 )
-def str_2005(c: Cases, phi_ls: Positive | None = None) -> Floats:
+def str_2005(
+    c: Cases,
+    phi_ls: Positive | None = None,
+    psi_constant: Positive = 1.25,
+    psi_b: Positive = 0.9,
+    nu: Positive = 0.45,
+    phi_b1: Positive = 0.85,
+) -> Floats:
     """phi_ls is 1.1 for ribbed bars and 1.0 for plain ones, by `bar_surface` unless given."""
     section = c.get_section()
     b, h, (As, d, _), (As2, d2, _) = section.b, section.h, section.tension, section.top
     c.decline(c.shape != "rectangle", "rectangles_only")
-    M, n, x1, nu, psi_b = c.M, c.n, c.x1, 0.45, 0.9
+    M, n, x1 = c.M, c.n, c.x1
     bond = np.where(c.bar_surface == "plain", 1.0, 1.1) if phi_ls is None else phi_ls
 
     compressed = b * x1**3 / 3 + n * section.bar_moment(x1, 2)
     Wpl = 2 * compressed / (h - x1) + b * (h - x1) ** 2 / 2
     Mcrc = c.fct_net * Wpl
-    psi_s = np.minimum(1, 1.25 - bond * Mcrc / M)
+    psi_s = np.minimum(1, psi_constant - bond * Mcrc / M)
     delta = M / (b * d**2 * c.fcm)
 
     def compressed_zone(top_bars: Floats) -> tuple[Floats, Floats, Floats]:
@@ -78,5 +98,5 @@ def str_2005(c: Cases, phi_ls: Positive | None = None) -> Floats:
     z = d * (1 - (phi_f * hf / d + xi**2) / (2 * (phi_f + xi)))
     k = M / (d * z) * (psi_s / (c.Es * As) + psi_b / ((phi_f + xi) * b * d * c.Ec * nu))
     c.report("Mcr_kNm", Mcrc)
-    uncracked: Floats = M / (0.85 * c.Ec * c.I1)
+    uncracked: Floats = M / (phi_b1 * c.Ec * c.I1)
     return np.where(M > Mcrc, k, uncracked)

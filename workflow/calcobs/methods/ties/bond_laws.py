@@ -5,6 +5,7 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.mc90 import MC90_MATERIALS
+from calcobs.methods.options import Positive
 from calcobs.methods.ties.discrete import bond_law
 from calcobs.methods.ties.member import require_ribbed_steel
 
@@ -22,10 +23,10 @@ _PAPER = "Salys, Kaklauskas, Timinskas, Gribniak, Ulbinas and Gudonis"
     max_slip=0.6,
     native=MC90_MATERIALS,
 )
-def mc90(c: Cases, s: Floats) -> Floats:
+def mc90(c: Cases, s: Floats, bond_factor: Positive = 2.0, exponent: Positive = 0.4) -> Floats:
     require_ribbed_steel(c)
-    tau_max: Floats = 2 * np.sqrt(c.fcm)  # (5)
-    return tau_max * (s / 0.6) ** 0.4  # (4)
+    tau_max: Floats = bond_factor * np.sqrt(c.fcm)  # (5)
+    return tau_max * (s / 0.6) ** exponent  # (4)
 
 
 @bond_law(
@@ -37,6 +38,6 @@ def mc90(c: Cases, s: Floats) -> Floats:
     verification="P: the model; C: the bond stress; D: eqs 8, 12 and 21, inferred",
     valid="ribbed steel bars, up to yield",
 )
-def alvarez(c: Cases, s: Floats) -> Floats:
+def alvarez(c: Cases, s: Floats, bond_factor: Positive = 2.0) -> Floats:
     require_ribbed_steel(c)
-    return 2 * c.fct  # (6)
+    return bond_factor * c.fct  # (6)

@@ -2,12 +2,10 @@
 
 from typing import Any
 
-import numpy as np
-
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.tie import smeared_strain
 from calcobs.methods.cases import Cases
-from calcobs.methods.curvature.eurocode import MC2010_MATERIALS
+from calcobs.methods.curvature.eurocode import MC2010_MATERIALS, cracked_share
 from calcobs.methods.curvature.layered import Law, tension
 from calcobs.methods.options import Fraction, Positive
 from calcobs.methods.registry import method
@@ -41,10 +39,10 @@ def cracking_load(c: Cases) -> Floats:
     verification="P: Girdžius et al. 2011, for beams; D: on a tie",
     valid="up to yield",
 )
-def interpolated(c: Cases, beta: Fraction = 1.0) -> Floats:
+def interpolated(c: Cases, beta: Fraction = 1.0, exponent: Positive = 2.0) -> Floats:
     """beta is 1.0 for one short-term load, and 0.5 for a sustained or repeated one."""
     tie, P = tie_of(c), applied_load(c)
-    zeta = np.where(P > tie.Pcr, 1 - beta * (tie.Pcr / P) ** 2, 0.0)  # (7.19)
+    zeta = cracked_share(P, tie.Pcr, beta, exponent)
     return (1 - zeta) * tie.uncracked_strain(P) + zeta * P / tie.EsAs  # (7.18)
 
 

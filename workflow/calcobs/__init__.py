@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from calcobs.calc.profiles import bond_profiles
     from calcobs.calc.table import calculate
     from calcobs.core.errors import InputError
+    from calcobs.inversion.frames import invert
     from calcobs.methods.cases import Cases
     from calcobs.methods.registry import method
     from calcobs.methods.tension_law import tension_law
@@ -24,6 +25,7 @@ __all__ = [
     "bond_law",
     "bond_profiles",
     "calculate",
+    "invert",
     "method",
     "tension_law",
 ]
@@ -39,6 +41,7 @@ _HOMES = {
     "bond_law": "calcobs.methods.ties.discrete",
     "bond_profiles": "calcobs.calc.profiles",
     "calculate": "calcobs.calc.table",
+    "invert": "calcobs.inversion.frames",
     "method": "calcobs.methods.registry",
     "tension_law": "calcobs.methods.tension_law",
 }

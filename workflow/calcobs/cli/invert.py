@@ -1,6 +1,5 @@
 """`calcobs invert`: the tension-stiffening law behind a measured moment-curvature diagram."""
 
-import math
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -54,9 +53,6 @@ def invert(
     header_row: Annotated[int | None, typer.Option(min=1, help="Of CURVE, from 1.")] = None,
 ) -> None:
     """Derive the tension-stiffening law from a measured moment-curvature diagram."""
-    for flag, value in ("noise", noise), ("cracking-moment", cracking_moment), ("up-to", up_to):
-        if value is not None and not 0 < value < math.inf:
-            raise InputError(f"--{flag} must be a number above zero, not {value:g}")
     if out and out.suffix.lower() != ".csv":
         raise InputError(f"--out must name a .csv file, not {out}")
 
@@ -64,6 +60,7 @@ def invert(
     from calcobs.inversion.law import Choices, invert_measured
     from calcobs.inversion.measured import read_measured
 
+    choices = Choices(compression.value, smooth, noise, rising, cracking_moment, up_to, seed)
     how = {"encoding": encoding, "delimiter": delimiter, "decimal": decimal}
     measured = read_measured(curve, section, specimen, **how, sheet=sheet, header_row=header_row)
     plain_name = "".join(c if c.isalnum() or c in "-_" else "_" for c in measured.name)
@@ -73,7 +70,6 @@ def invert(
             raise InputError(Problem("--out would overwrite this input", source.file))
         for problem in source.problems:
             typer.echo(f"Warning: {problem}", err=True)
-    choices = Choices(compression.value, smooth, noise, rising, cracking_moment, up_to, seed)
     inversion = invert_measured(measured, choices)
 
     from calcobs.inversion.figure import draw

@@ -1,7 +1,8 @@
 """The inverse technique on a measured diagram: which readings count, the law, and its band."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, NoReturn
+from numbers import Integral, Real
+from typing import NamedTuple, NoReturn, get_args
 
 import numpy as np
 import pandas as pd
@@ -42,6 +43,16 @@ class Choices:
     cracking_moment: float | None = None
     up_to: float | None = None
     seed: int = 0
+
+    def __post_init__(self) -> None:
+        for name in "noise", "cracking_moment", "up_to":
+            value, flag = getattr(self, name), name.replace("_", "-")
+            if value is not None and not (isinstance(value, Real) and 0 < float(value) < np.inf):
+                raise InputError(f"--{flag} must be a number above zero, not {value!r}")
+        if self.compression not in get_args(Compression):
+            raise InputError(f"--compression must be ec2 or linear, not {self.compression!r}")
+        if not isinstance(self.seed, Integral) or self.seed < 0:
+            raise InputError(f"--seed must be a whole number from 0, not {self.seed!r}")
 
 
 class Inversion(NamedTuple):

@@ -1,5 +1,6 @@
-"""A user's moment-curvature diagram and its section, read for `calcobs invert`."""
+"""A user's moment-curvature diagram and its section, from files or from tables."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -30,26 +31,38 @@ def read_measured(curve: Path, section: Path | None, specimen: str | None, **how
             raise InputError("--section and the flags for reading go with a file, not a dataset")
         return _from_dataset(curve, specimen)
     readings = _read(curve, how)
+    return paired(readings, _read_section(section, how) if section else None, specimen)
+
+
+def paired(readings: Table, section: Table | None, specimen: str | None) -> Measured:
+    """One specimen's readings with its section, which may stand beside them."""
     if CURVATURE not in readings.frame:
         raise InputError(Problem("the column is missing", readings.file, column=CURVATURE))
     if section is None and "b_mm" not in readings.frame:
         raise InputError(Problem("has no section; give one with --section FILE", readings.file))
-    sections = _read_section(section, how) if section else readings
+    sections = section or readings
+    readings = replace(readings, frame=_with_diagram(readings.frame))
     named = next((t for t in (readings, sections) if given(t.frame, "specimen").any()), None)
     if named:
         specimen = _choose(named.frame["specimen"], specimen, named.file)
     elif specimen:
         raise InputError(Problem("has no specimen column to choose from", readings.file))
 
-    rows = _of(sections, specimen)
+    diagram, rows = _of(readings, specimen), _of(sections, specimen)
+    for name in "dataset", "programme":  # two laboratories may use one mark
+        if name in diagram and diagram[name].nunique() > 1:
+            cause = f"has diagrams of that mark in more than one {name}; keep the rows of one"
+            raise InputError(Problem(cause, readings.file))
+        if name in diagram and name in rows and len(rows) > 1:
+            rows = rows[rows[name].isin(diagram[name])]
     if section is None:
         rows = _shared_by_all(rows, sections.file)
     if len(rows) != 1:
         cause = f"has {len(rows)} sections{f' named {specimen}' if specimen else ''}; one is needed"
         raise InputError(Problem(cause, sections.file))
     return Measured(
-        specimen or curve.stem,
-        Table(_of(readings, specimen), readings.file, readings.headers, readings.problems),
+        specimen or Path(readings.file).stem,
+        Table(diagram, readings.file, readings.headers, readings.problems),
         Table(rows, sections.file, sections.headers, sections.problems if section else []),
     )
 
@@ -69,6 +82,13 @@ def _read(path: Path, how: dict[str, Any]) -> Table:
     if errors := errors_in(table.problems):
         raise InputError(errors)
     return table
+
+
+def _with_diagram(frame: pd.DataFrame) -> pd.DataFrame:
+    """Less the specimens of which no curvature was read."""
+    if not given(frame, "specimen").any() or frame[CURVATURE].isna().all():
+        return frame
+    return frame[frame["specimen"].isin(frame.loc[frame[CURVATURE].notna(), "specimen"])]
 
 
 def _of(table: Table, specimen: str | None) -> pd.DataFrame:

@@ -4,10 +4,11 @@ format: 1
 remote: false # true, or `calcobs run --remote`, downloads and adds the public databases
 papers: true # regenerate the five papers and their ledger
 
-# Every study takes these three, unless it gives its own.
-profile: common # fills missing fct and Ec: common (EN 1992-1-1) or native (each method's own)
+# Every study takes these four, unless it gives its own.
+profile: native # fills missing fct and Ec: native (each method's own) or common (EN 1992-1-1)
 levels: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0] # M' = (M - Mcr)/(Mu - Mcr)
 bands: [0.5, 1.0] # of the reinforcement ratio in %: below 0.5, 0.5 to 1.0, above 1.0
+practical_margin: 0.02 # errors (rms_log) closer than this are practically the same
 
 # A test with one of these tags keeps its rows but stays out of the statistics of the quantities
 # named. Tags state facts about a test or its source, never how well a method fits it.
@@ -16,6 +17,7 @@ leave_out:
   shared_curve: all # stands for a whole group
   mortar: all
   doubted_by_compilers: all
+  shape_in_doubt: all # the source contradicts itself on the section
   # The readings include residual deflection, so this is no first loading.
   repeated_load:
     [curvature, deflection, yield_deflection, cracking_load, mean_strain, crack_width, crack_count]
@@ -27,12 +29,12 @@ leave_out:
 
 studies:
   deflection:
-    title: Deflection of steel-reinforced beams at the load levels
+    title: Deflection curves, steel bars
     quantity: deflection
     methods: all # or a list: [ec2_2004, {id: mc90_layered, options: {beta_t: 0.5}}]
     filters: {reinforcement: steel}
     sensitivity: &materials
-      native: {profile: native}
+      common: {profile: common}
       shrinkage: {shrinkage: 0.0001} # an assumed strain; `column` takes each specimen's own
     # To see how much scatter the inputs alone would explain, state their uncertainty:
     # uncertainty:
@@ -40,35 +42,39 @@ studies:
     #   inputs: {fct_MPa: {cov: 0.10, cov_if_filled: 0.20}, Ec_MPa: 0.10, d_mm: 0.01}
 
   deflection_single:
-    title: Deflection of beams with a single reading
+    title: Deflection at one load, steel bars
     quantity: deflection
     sampling: single
     filters: {reinforcement: steel}
-    sensitivity: *materials
+    sensitivity:
+      <<: *materials
+      with_shape_in_doubt: {keep_tags: shape_in_doubt}
 
   deflection_frp:
-    title: Deflection of FRP-reinforced beams at the load levels
+    title: Deflection curves, FRP bars
     quantity: deflection
     filters: {reinforcement: {not: steel}}
     sensitivity: *materials
 
   deflection_cycles:
-    title: Deflection of two-span beams, cycle by cycle
+    title: Deflection of two spans, by cycle
     quantity: deflection
     sampling: cycles
     methods: savitsky
     keep_tags: repeated_load
 
   curvature:
-    title: Curvature of steel-reinforced beams at the load levels
+    title: Curvature, steel bars
     quantity: curvature
     filters: {reinforcement: steel}
     sensitivity: *materials
 
   curvature_frp:
-    title: Curvature of FRP-reinforced beams at the load levels
+    title: Curvature, FRP bars
     quantity: curvature
     filters: {reinforcement: {not: steel}}
+    sensitivity:
+      common: {profile: common}
 
   cracking:
     title: Cracking load of beams
@@ -76,16 +82,18 @@ studies:
     sensitivity: *materials
 
   yield_deflection:
-    title: Deflection at the measured yield load
+    title: Deflection at the yield load
     quantity: yield_deflection
-    # The bound behind this tag is one-sided, so show the figures with those tests too.
-    sensitivity: &with_doubtful
+    sensitivity:
+      common: {profile: common}
+      # The bound behind this tag is one-sided, so show the figures with those tests too.
       with_above_bar_strength: {keep_tags: above_bar_strength}
 
   yield_load:
     title: Yield load of beams
     quantity: yield_load
-    sensitivity: *with_doubtful
+    sensitivity: &with_doubtful
+      with_above_bar_strength: {keep_tags: above_bar_strength}
 
   beam_capacity:
     title: Moment capacity of beams
@@ -97,6 +105,7 @@ studies:
     kind: tie
     quantity: [cracking_load, crack_count, mean_strain, crack_width]
     sensitivity:
+      common: {profile: common}
       shrinkage: {shrinkage: column}
 
   columns:
@@ -105,3 +114,9 @@ studies:
     quantity: [moment_capacity, axial_capacity]
     bands: [1.5, 3.0] # all bars over the gross area
     axial_bands: [0.2, 0.5] # N/(Ac fcm)
+    group_by: [shape]
+    # Only the extremal criterion has these options. The codes' blocks reduce fcm by themselves.
+    sensitivity:
+      second_order: {options: {second_order: true}}
+      reduced_strength: {options: {strength_factor: 0.85}}
+      second_order_and_reduced_strength: {options: {second_order: true, strength_factor: 0.85}}

@@ -19,8 +19,11 @@ def with_study(**keys):
     return {"studies": {"s": {"quantity": "deflection"} | keys}}
 
 
-def test_the_shipped_config_states_the_default_tag_rule():
-    assert read_config(read_yaml(ROOT / "config.yaml"), []).leave_out == DEFAULT_TAG_RULE
+def test_new_defaults_stand_in_the_shipped_config_and_not_in_absent_keys():
+    shipped, bare = read_config(read_yaml(ROOT / "config.yaml"), []), read_config(with_study(), [])
+    assert (shipped.profile, bare.profile) == ("native", "common")
+    assert bare.leave_out == DEFAULT_TAG_RULE
+    assert shipped.leave_out == DEFAULT_TAG_RULE | {"shape_in_doubt": ["all"]}
 
 
 def test_the_manuals_examples_are_valid():

@@ -33,7 +33,13 @@ def test_every_column_of_a_reading_reaches_the_method():
     table = ratios(data, sampling="readings", **keys)
     assert list(table["x_calc"]) == [0, 7, 28, 90, 365]
     assert set(table["status"]) == {"ok"}
-    assert ratios(data, **keys)["warning"].str.contains("`sampling: readings`").all()
+
+
+def test_readings_under_a_held_load_count_for_a_method_that_tells_them_apart():
+    own_method("deflection", lambda c: c.t_days)
+    table = ratios(tables(FAULTS / "reading_columns"), methods=["own", "ec2_2004"])
+    assert list(table["x_calc"][:5]) == [0, 7, 28, 90, 365]
+    assert list(table["status"]) == ["ok"] * 5 + ["load_never_rises"] * 5
 
 
 def test_at_a_level_a_readings_numbers_are_interpolated_and_its_text_is_the_next(synthetic):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from calcobs.core.paths import BUNDLED as _BUNDLED
 
 if TYPE_CHECKING:
+    from calcobs.api.compare import compare, load_tests
     from calcobs.calc.profiles import bond_profiles
     from calcobs.calc.table import calculate
     from calcobs.core.errors import InputError
@@ -25,7 +26,9 @@ __all__ = [
     "bond_law",
     "bond_profiles",
     "calculate",
+    "compare",
     "invert",
+    "load_tests",
     "method",
     "tension_law",
 ]
@@ -41,7 +44,9 @@ _HOMES = {
     "bond_law": "calcobs.methods.ties.discrete",
     "bond_profiles": "calcobs.calc.profiles",
     "calculate": "calcobs.calc.table",
+    "compare": "calcobs.api.compare",
     "invert": "calcobs.inversion.frames",
+    "load_tests": "calcobs.api.compare",
     "method": "calcobs.methods.registry",
     "tension_law": "calcobs.methods.tension_law",
 }

@@ -8,12 +8,24 @@ from pydantic import Field, ValidationError
 
 from calcobs.core.columns import MEASURED_LABEL, standard_column
 from calcobs.core.errors import InputError, Problem, did_you_mean
-from calcobs.core.quantities import QUANTITIES
 from calcobs.core.yaml_files import validation_problems
-from calcobs.methods.options import Profile
-from calcobs.methods.registry import registered
-from calcobs.studies.method_list import check_choice, methods_of, shared_option_faults
-from calcobs.studies.settings import Edges, Levels, Settings, Study, TagRule
+from calcobs.methods.options import Profile, exact_name
+from calcobs.studies.method_list import (
+    check_choice,
+    methods_of,
+    predictions_of,
+    shared_option_faults,
+)
+from calcobs.studies.settings import (
+    INHERITED,
+    Edges,
+    Levels,
+    Margin,
+    Settings,
+    Study,
+    TagRule,
+    known_quantities,
+)
 
 FORMAT = 1
 FILE = "config.yaml"
@@ -42,14 +54,14 @@ class Config(Settings):
     profile: Profile = "common"
     levels: Levels = Study.model_fields["levels"].default
     bands: Edges = Study.model_fields["bands"].default
+    practical_margin: Margin = Study.model_fields["practical_margin"].default
     leave_out: TagRule = DEFAULT_TAG_RULE
     studies: Annotated[dict[str, Study], Field(min_length=1)]
 
     def study(self, name: str) -> Study:
         """The study with what it inherits from the top of the file."""
         own = self.studies[name]
-        keys = {"profile", "levels", "bands"} - own.model_fields_set
-        inherited = {key: getattr(self, key) for key in keys}
+        inherited = {key: getattr(self, key) for key in set(INHERITED) - own.model_fields_set}
         return own.model_copy(update={**inherited, "leave_out": self.leave_out | own.leave_out})
 
 
@@ -65,14 +77,21 @@ def read_config(content: object, datasets: Collection[str]) -> Config:
         keys = {field.alias or name for m in models for name, field in m.model_fields.items()}
         raise InputError(validation_problems(error, FILE, keys)) from None
 
-    faults = list(_tag_rule_faults(config.leave_out))
-    for name in config.studies:
+    tables = list(_faults_of_predictions(config))
+    if tables:
+        raise InputError(tables)
+    own_quantities = {q for s in config.studies.values() if s.prediction_files for q in s.quantity}
+    quantities = known_quantities() | own_quantities
+    faults = list(_tag_rule_faults(config.leave_out, quantities))
+    for name, study in config.studies.items():
         alike = sum(other.lower() == name.lower() for other in config.studies)
         if not _STUDY_NAME.fullmatch(name):
             faults.append((f"studies.{name}", "a name is made of letters, digits, _ and -"))
         elif _TAKEN.fullmatch(name) or alike > 1:
             faults.append((f"studies.{name}", "this name is taken; choose another"))
-        own = [*_tag_rule_faults(config.studies[name].leave_out)]
+        if study.datasets:
+            study.datasets[:] = [exact_name(dataset, datasets) for dataset in study.datasets]
+        own = [*_tag_rule_faults(study.leave_out, quantities)]
         own += _study_faults(config.study(name), datasets)
         faults += [(f"studies.{name}.{key}", cause) for key, cause in own]
     if faults:
@@ -80,22 +99,31 @@ def read_config(content: object, datasets: Collection[str]) -> Config:
     return config
 
 
-def _quantities() -> set[str]:
-    return {*QUANTITIES, *(method.quantity for method in registered())}
+def _faults_of_predictions(config: Config) -> Iterator[Problem]:
+    """They come first, since a table says which quantities its entry gives."""
+    for study in config.studies.values():
+        for choice in (choice for choice in study.methods if choice.predictions):
+            try:
+                predictions_of(choice, study)
+            except InputError as error:
+                yield from error.problems
 
 
-def _tag_rule_faults(rule: TagRule) -> Iterator[tuple[str, str]]:
-    known = {"all", *_quantities()}
+def _tag_rule_faults(rule: TagRule, known: set[str]) -> Iterator[tuple[str, str]]:
     for tag, quantities in rule.items():
-        for name in sorted(set(quantities) - known):
-            yield f"leave_out.{tag}", f"unknown quantity {name}{did_you_mean(name, known)}"
+        for name in sorted(set(quantities) - known - {"all"}):
+            hint = did_you_mean(name, {"all", *known})
+            yield f"leave_out.{tag}", f"unknown quantity {name}{hint}"
 
 
 def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str, str]]:
-    if unknown := [name for name in study.quantity if name not in _quantities()]:
+    known = known_quantities()
+    if unknown := [q for q in study.quantity if q not in known and not methods_of(study, q)]:
         for name in unknown:
-            yield "quantity", f"no method gives {name}{did_you_mean(name, _quantities())}"
+            yield "quantity", f"no method gives {name}{did_you_mean(name, known)}"
         return
+    if len(dict(study.groupings)) < len(study.groupings):
+        yield "group_by", "names a column twice"
     if len(set(study.quantity)) < len(study.quantity):
         yield "quantity", "names a quantity twice"
     faults = [("options", cause) for cause in shared_option_faults(study)]

@@ -1,14 +1,14 @@
 """Each specimen's measured curve and the methods' curves over it, for the figures."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import pandas as pd
 
-from calcobs.calc.results import run_method
 from calcobs.core.columns import MEASURED_LABEL
 from calcobs.core.quantities import Quantity
 from calcobs.datasets.model import KEY
+from calcobs.studies.calculation import Calculation
 from calcobs.studies.method_list import methods_of
 from calcobs.studies.points import Placed, with_specimens
 from calcobs.studies.readings import DURATION
@@ -21,16 +21,30 @@ _COLUMNS = {
 }
 _MOST_READINGS = 120
 _STEPS = np.linspace(0, 1, 41)
+# With more curves than this, a method's line joins its values at the study's own points.
+_MOST_SMOOTH_CURVES = 100
 
 
-def curves_of(placed: dict[Quantity, Placed], study: Study) -> pd.DataFrame:
+def curves_of(
+    placed: dict[Quantity, Placed],
+    study: Study,
+    calculation: Calculation,
+    ratios: Callable[[], pd.DataFrame],
+) -> pd.DataFrame:
     """`load` is the value of `load_column`, which on an axis of time is the duration."""
     empty = pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in _COLUMNS.items()})
-    parts = [part for q, own in placed.items() if len(own.curves) for part in _of(q, own, study)]
+    drawn = {quantity: own for quantity, own in placed.items() if len(own.curves)}
+    parts = [part for q, own in drawn.items() for part in _of(q, own, study, calculation, ratios)]
     return pd.concat([empty, *parts], ignore_index=True).astype(_COLUMNS)
 
 
-def _of(quantity: Quantity, placed: Placed, study: Study) -> Iterator[pd.DataFrame]:
+def _of(
+    quantity: Quantity,
+    placed: Placed,
+    study: Study,
+    calculation: Calculation,
+    ratios: Callable[[], pd.DataFrame],
+) -> Iterator[pd.DataFrame]:
     axis = DURATION if quantity.axis == "time" else quantity.action_of(study.member)
 
     def line(rows: pd.DataFrame, label: str, x: "pd.Series[float]") -> pd.DataFrame:
@@ -45,10 +59,21 @@ def _of(quantity: Quantity, placed: Placed, study: Study) -> Iterator[pd.DataFra
     yield line(shown, MEASURED_LABEL, shown["_x_obs"])
 
     ends = by_specimen.max()
+    if len(ends) > _MOST_SMOOTH_CURVES:
+        points = calculation.points[quantity.id]
+        with_curve = pd.MultiIndex.from_frame(placed.specimens[KEY].iloc[ends.index])
+        points = points[pd.MultiIndex.from_frame(points[KEY]).isin(with_curve)]
+        rows = ratios()[[*KEY, "quantity", "method", "point", axis, "x_calc"]]
+        rows = rows[rows["point"].isin(points.index) & rows["x_calc"].notna()]
+        if study.member == "tie":  # its service load lies among the levels
+            rows = rows.sort_values(axis, kind="stable")
+        rows = rows.drop(columns="point").rename(columns={axis: "load", "x_calc": "x"})
+        yield rows.assign(load_column=axis)
+        return
     # Creep is fastest at first, so the steps of time start small.
     steps = np.outer(ends, _STEPS**3 if axis == DURATION else _STEPS)
     rows = read_curves(readings, ends.index.to_numpy(), axis, steps)
     inputs = with_specimens(rows, placed.specimens)
     for chosen in methods_of(study, quantity.id):
-        result = run_method(inputs, chosen.method, chosen.settings(study))
+        result = calculation.at(inputs, "curves", chosen, study)
         yield line(rows, chosen.label, result["x_calc"])

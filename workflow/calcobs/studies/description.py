@@ -1,5 +1,7 @@
 """study.json: what the statistics and the report need to know about a study."""
 
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -9,9 +11,15 @@ from calcobs.core.units import unit_label
 from calcobs.methods.options import format_options
 from calcobs.methods.registry import facts
 from calcobs.studies.bands import band_names
-from calcobs.studies.method_list import StudyMethod, methods_of, quantities_of
+from calcobs.studies.method_list import StudyMethod, all_methods, quantities_of, trend_columns
+from calcobs.studies.points import group_column
 from calcobs.studies.sampling import level_names
 from calcobs.studies.settings import Filter, Study, Uncertainty, Variant
+
+_PROFILES = {
+    "common": "EN 1992-1-1:2004 for every method (common profile)",
+    "native": "each method's own formulas (native profile)",
+}
 
 
 def describe_study(name: str, study: Study, points: pd.DataFrame) -> dict[str, Any]:
@@ -27,6 +35,13 @@ def describe_study(name: str, study: Study, points: pd.DataFrame) -> dict[str, A
         "quantities": {quantity.id: unit_label(quantity.unit) for quantity in quantities},
         "sampling": study.sampling,
         "profile": study.profile,
+        "materials": _materials_text(study),
+        "practical_margin": study.practical_margin,
+        "group_by": [
+            {"column": column, "edges": edges, "stored": group_column(column)}
+            for column, edges in study.groupings
+        ],
+        "trend_columns": trend_columns(study),
         "shrinkage": study.shrinkage,
         "levels": list(dict.fromkeys(levels)),
         "bands": band_names(study.bands),
@@ -47,19 +62,53 @@ def describe_study(name: str, study: Study, points: pd.DataFrame) -> dict[str, A
 
 def _method_facts(study: Study) -> list[dict[str, Any]]:
     by_label: dict[str, list[StudyMethod]] = {}
-    for quantity in study.quantity:
-        for chosen in methods_of(study, quantity):
-            by_label.setdefault(chosen.label, []).append(chosen)
+    for chosen in all_methods(study):
+        by_label.setdefault(chosen.label, []).append(chosen)
+    names = _distinct_names([entries[0] for entries in by_label.values()])
     return [
         {
             "label": label,
             **facts(chosen.method for chosen in entries),
-            "options": format_options(entries[0].options),
-            "settings": {k: v for chosen in entries for k, v in chosen.settings(study).items()},
+            "name": name,
+            "options": format_options(_unfitted(entries[0], entries[0].options)),
+            "settings": {k: v for c in entries for k, v in _unfitted(c, c.settings(study)).items()},
             "quantities": [chosen.method.quantity for chosen in entries],
+            "fitted": {k: ends for chosen in entries for k, ends in chosen.fit.items()},
+            "predictions": Path(entries[0].choice.predictions or "").name,
         }
-        for label, entries in by_label.items()
+        for name, (label, entries) in zip(names, by_label.items(), strict=True)
     ]
+
+
+def _unfitted(chosen: StudyMethod, options: Mapping[str, object]) -> dict[str, object]:
+    """A fitted option has no one value: the ratios give it row by row."""
+    return {name: value for name, value in options.items() if name not in chosen.fit}
+
+
+def _distinct_names(methods: list[StudyMethod]) -> list[str]:
+    """The user's label, or the name in words with the entry's own options."""
+    names = []
+    for chosen in methods:
+        own = ", ".join(f"{k} = {v}" for k, v in _unfitted(chosen, chosen.choice.options).items())
+        names.append(chosen.choice.label or chosen.method.name + f", {own}" * bool(own))
+    names = [
+        name + ", fitted" * (names.count(name) > 1 and bool(chosen.choice.fit))
+        for name, chosen in zip(names, methods, strict=True)
+    ]
+    return [
+        name + f" [{chosen.label}]" * (names.count(name) > 1)
+        for name, chosen in zip(names, methods, strict=True)
+    ]
+
+
+def _materials_text(study: Study) -> str:
+    text = f"as measured, with a missing fct or Ec from {_PROFILES[study.profile]}"
+    return text if study.shrinkage == "off" else f"{text}; {_shrinkage_text(study.shrinkage)}"
+
+
+def _shrinkage_text(shrinkage: str | float) -> str:
+    words = {"off": "no shrinkage", "column": "each specimen's own restrained shrinkage"}
+    return words.get(str(shrinkage), f"an assumed restrained shrinkage of {shrinkage}")
 
 
 def _filter_text(column: str, rule: Filter) -> str:
@@ -72,12 +121,9 @@ def _filter_text(column: str, rule: Filter) -> str:
 
 
 def _variant_text(variant: Variant) -> str:
-    shrinkage = {"off": "no shrinkage", "column": "each specimen's own restrained shrinkage"}.get(
-        str(variant.shrinkage), f"an assumed restrained shrinkage of {variant.shrinkage}"
-    )
     parts = [
-        f"the {variant.profile} material profile" if variant.profile else "",
-        "" if variant.shrinkage is None else shrinkage,
+        f"a missing fct or Ec from {_PROFILES[variant.profile]}" if variant.profile else "",
+        "" if variant.shrinkage is None else _shrinkage_text(variant.shrinkage),
         format_options(variant.options),
         f"with the tests tagged {', '.join(variant.keep_tags)}" if variant.keep_tags else "",
     ]

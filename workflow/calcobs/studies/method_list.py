@@ -1,14 +1,18 @@
 """Which methods a study runs for a quantity, and with which options."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.quantities import Quantity, quantity_of
 from calcobs.methods.discovery import require
-from calcobs.methods.options import SHARED
+from calcobs.methods.options import SHARED, Option, exact_name, with_exact_names
 from calcobs.methods.registry import Method, registered
 from calcobs.studies.settings import MethodChoice, Study, Value
+
+if TYPE_CHECKING:
+    from calcobs.studies.prediction_tables import Predictions
 
 
 class StudyMethod(NamedTuple):
@@ -17,10 +21,25 @@ class StudyMethod(NamedTuple):
     label: str
     method: Method
     # The study's options that this method has, under its own; without profile and shrinkage.
+    # One that is fitted has the value from which the search starts.
     options: dict[str, Value]
+    choice: MethodChoice
+    # The options that are fitted, with their bounds.
+    fit: dict[str, list[float]]
+    predictions: "Predictions | None" = None
+
+    @property
+    def quantity(self) -> Quantity:
+        """A user's own quantity has the unit that its methods give."""
+        return quantity_of(self.method.quantity, self.method.unit)
 
     def settings(self, study: Study) -> dict[str, object]:
         return {"profile": study.profile, "shrinkage": study.shrinkage, **self.options}
+
+    def shown_options(self, study: Study) -> dict[str, Value]:
+        """The `options` of its ratios."""
+        plain = study.shrinkage == "off" or self.predictions
+        return ({} if plain else {"shrinkage": study.shrinkage}) | self.options
 
 
 def methods_of(study: Study, quantity: str) -> list[StudyMethod]:
@@ -30,46 +49,144 @@ def methods_of(study: Study, quantity: str) -> list[StudyMethod]:
     everyone = [MethodChoice(id=method.id) for method in ordered if method.by_default]
     chosen: dict[str, StudyMethod] = {}
     for entry in study.methods:
-        for choice in everyone if entry.id == "all" else [entry]:
-            if (method := able.get(choice.id)) and (entry.id != "all" or choice.name not in chosen):
-                shared = {k: v for k, v in study.options.items() if k in method.options}
-                chosen[choice.name] = StudyMethod(choice.name, method, shared | choice.options)
+        if entry.predictions and (given := predictions_of(entry, study).get(quantity)):
+            method = _outside_method(entry, quantity, study.member, given.unit)
+            chosen[entry.name] = StudyMethod(entry.name, method, {}, entry, {}, given)
+        for choice in everyone if entry.id == "all" else [] if entry.predictions else [entry]:
+            label = label_of(choice, study)
+            if (method := able.get(choice.id)) and (entry.id != "all" or label not in chosen):
+                options = method.share_of(study.options) | method.exact_options(choice.options)
+                fit = {
+                    k: v for k, v in method.exact_options(choice.fit).items() if k in method.options
+                }
+                options |= {k: _start(method.options[k], options.get(k), *fit[k]) for k in fit}
+                chosen[label] = StudyMethod(label, method, options, choice, fit)
     return list(chosen.values())
 
 
+def all_methods(study: Study) -> list[StudyMethod]:
+    """Those of every quantity."""
+    return [chosen for quantity in study.quantity for chosen in methods_of(study, quantity)]
+
+
+def modules_of(study: Study) -> set[str]:
+    """The modules in which the study's methods were written."""
+    return {chosen.method.module for chosen in all_methods(study)}
+
+
 def quantities_of(study: Study) -> list[Quantity]:
-    """A user's own quantity has the unit that its methods give."""
-    return [quantity_of(id, methods_of(study, id)[0].method.unit) for id in study.quantity]
+    return [methods_of(study, id)[0].quantity for id in study.quantity]
+
+
+def trend_columns(study: Study) -> list[str]:
+    """What a study over time gives trends against, beside the inputs that every study does."""
+    over_time = any(quantity.axis == "time" for quantity in quantities_of(study))
+    return ["duration_days", "humidity_pct", "loading_age_days", "rho2_pct"] * over_time
+
+
+def label_of(choice: MethodChoice, study: Study) -> str:
+    """A fitted method beside its plain self is `id(fitted)`."""
+    if not choice.fit or choice.label:
+        return choice.name
+    plain = {other.name for other in study.methods if not other.fit}
+    if "all" in plain:
+        plain |= {method.id for method in registered() if method.by_default}
+    return choice.name + "(fitted)" * (choice.name in plain)
+
+
+def predictions_of(choice: MethodChoice, study: Study) -> dict[str, "Predictions"]:
+    """The entry's table by quantity. It is read once."""
+    from calcobs.studies.prediction_tables import read_predictions  # a check is spared pandas
+
+    if choice._read is None:
+        source = choice.predictions if choice._frame is None else choice._frame
+        choice._read = read_predictions(source, choice.id, study.quantity)
+    return dict(choice._read)
+
+
+def _outside_method(choice: MethodChoice, quantity: str, member: str, unit: str) -> Method:
+    """The record that tables and figures need of a method, for results that come ready."""
+    source = Path(str(choice.predictions)).name
+    return Method(
+        id=choice.id,
+        quantity=quantity,
+        kinds=(member,),
+        function=lambda c: c.x_calc,
+        unit=unit,
+        options={},
+        module=__name__,
+        name=choice.id,
+        citation=f"Results of another program, read from {source}",
+        references=(),
+        verification="",
+        valid="",
+        caveat="Calculated elsewhere: the study's materials and variants do not change its values.",
+        native={},
+        order=None,
+        by_default=False,
+    )
+
+
+def _start(option: Option, given: object, low: float, high: float) -> float:
+    """The given value or else the default, within the bounds. Without either, their middle."""
+    try:
+        return min(max(float(option.default if given is None else given), low), high)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return (low + high) / 2
 
 
 def check_choice(study: Study, choice: MethodChoice) -> None:
     """Raises InputError unless the study can run that entry of its `methods`."""
+    label = label_of(choice, study)
     if choice.id == "all":
         if choice.options or choice.label:
             raise InputError("`all` takes no options or label; the study's own `options` reach all")
+        if choice.fit or choice.predictions:
+            raise InputError("`fit` and `predictions` belong to one method, not to `all`")
         return
     if "profile" in choice.options:
         raise InputError("a study has one profile; compare profiles under `sensitivity`")
-    if sum(other.name == choice.name for other in study.methods) > 1:
-        raise InputError(f"{choice.name} stands twice; give one of them another `label`")
-    own = [m for q in study.quantity for m in methods_of(study, q) if m.label == choice.name]
+    if sum(label_of(other, study) == label for other in study.methods) > 1:
+        raise InputError(f"{label} stands twice; give one of them another `label`")
+    if choice.predictions:
+        if choice.options or choice.fit:
+            raise InputError("`predictions` come ready, so they take no `options` or `fit`")
+        if {choice.id, label} & {method.id for method in registered()}:
+            raise InputError(f"{label} is the id of a method; give the predictions another")
+        return
+    own = [chosen for chosen in all_methods(study) if chosen.label == label]
     if not own:
         kinds = {kind for method in require(choice.id, study.quantity[0]) for kind in method.kinds}
         raise InputError(f"{choice.id} is for a {' or '.join(sorted(kinds))}, not a {study.member}")
+    _check_fit(choice, {k: v for chosen in own for k, v in chosen.method.options.items()})
     for chosen in own:
-        chosen.method.read_options(chosen.options)
+        chosen.method.read_options(chosen.options | chosen.method.exact_options(choice.options))
+
+
+def _check_fit(choice: MethodChoice, options: dict[str, Option]) -> None:
+    for name, (low, high) in with_exact_names(choice.fit, options).items():
+        if name not in options:
+            hint = did_you_mean(name, options) or f" (it has {', '.join(options) or 'none'})"
+            raise InputError(f"{choice.id} has no option {name} to fit{hint}")
+        try:
+            ends = [options[name].read(name, end) for end in (low, high)]
+        except InputError as error:
+            raise InputError(f"{name} cannot be fitted within these bounds: {error}") from None
+        if not all(isinstance(end, float) for end in ends):
+            raise InputError(f"{name} cannot be fitted: it is not an option of the type float")
 
 
 def shared_option_faults(study: Study) -> Iterator[str]:
-    methods = [chosen for quantity in study.quantity for chosen in methods_of(study, quantity)]
-    known = {name for chosen in methods for name in chosen.method.options}
-    for name, value in study.options.items():
+    methods = [chosen.method for chosen in all_methods(study)]
+    known = {name for method in methods for name in method.options}
+    for text, value in study.options.items():
+        name = exact_name(text, {*known, *SHARED})
         if name in SHARED:
             yield f"{name} is a key of its own, beside `options`"
         elif name not in known:
             yield f"no method here has the option {name}{did_you_mean(name, known)}"
         try:
-            for method in (chosen.method for chosen in methods if name in chosen.method.options):
+            for method in (method for method in methods if method.share_of({name: value})):
                 method.options[name].read(name, value)
         except InputError as error:
             yield str(error)

@@ -8,15 +8,25 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import LOADS, Quantity
-from calcobs.datasets.model import KEY, blank, given
+from calcobs.datasets.model import KEY, blank, given, values
 from calcobs.studies.readings import one_result, readings_of
 from calcobs.studies.sampling import Sampled, sample
-from calcobs.studies.selection import FILTERED_OUT, reasons_to_leave_out
+from calcobs.studies.selection import (
+    FILTERED_OUT,
+    LEFT_OUT,
+    reasons_to_leave_out,
+    tag_reasons,
+    with_properties,
+)
 from calcobs.studies.settings import Study
 
 # What the study says of a point. `status_if_kept` is its status were no filter or tag against it.
-FACTS = ("quantity", "level", "level_name", "level_exact", "x_obs", "status", "status_if_kept")
+FACTS = (
+    *("quantity", "level", "level_name", "level_exact", "load_held"),
+    *("x_obs", "status", "status_if_kept"),
+)
 # A user's column of such a name is stored as own_<name>. `calculate` reads the last four.
 _RENAMED = {
     name: f"own_{name}" for name in (*FACTS, "warning", "method", "options", "profile", "x_calc")
@@ -51,7 +61,9 @@ def place_points(
     inputs = with_specimens(rows, own).rename(columns=_RENAMED)
     left_out = reasons_to_leave_out(specimens, study, quantity.id)[rows["_position"]]
     facts = rows.reindex(columns=["_level", "_level_name", "_x_obs", "_warning"])
-    facts = facts.join(rows.filter(["_level_exact"])).rename(columns=lambda name: name[1:])
+    facts = facts.join(rows.filter(["_level_exact", "_load_held"])).rename(
+        columns=lambda name: name[1:]
+    )
     if_kept = rows["_status"].replace("", "ok")
     facts = facts.assign(status=np.where(left_out == "", if_kept, left_out), status_if_kept=if_kept)
     texts = dict.fromkeys(("level_name", "warning", "status", "status_if_kept"), "str")
@@ -68,11 +80,46 @@ def inputs_of(points: pd.DataFrame) -> pd.DataFrame:
     return inputs.rename(columns={stored: name for name, stored in _RENAMED.items()})
 
 
+def status_under(points: pd.DataFrame, study: Study, quantity: str) -> "pd.Series[str]":
+    """The points' statuses in a variant, which may keep tags that the study leaves out."""
+    by_tag = tag_reasons(points, study, quantity)
+    anew = points["status_if_kept"].mask(by_tag != "", by_tag)
+    return points["status"].mask(points["status"].str.startswith(LEFT_OUT), anew)
+
+
+def with_groups(points: pd.DataFrame, study: Study) -> pd.DataFrame:
+    """Adds the values of each `group_by` as filters see them, under `group_column`."""
+    if not study.group_by:
+        return points
+    known = with_properties(inputs_of(points), study)
+    groups = {}
+    for column, edges in study.groupings:
+        cells = known[column] if column in known else values(points, column)
+        if edges and not pd.api.types.is_numeric_dtype(cells):
+            cause = f"{column} holds text, so it has no bands; name it without edges"
+            raise InputError(Problem(cause, key="group_by"))
+        groups[group_column(column)] = cells
+    return points.assign(**groups)
+
+
+def group_column(column: str) -> str:
+    return f"grouped_by_{column}"
+
+
 def joined(first: "pd.Series[str]", second: "pd.Series[str]") -> "pd.Series[str]":
     """Two columns of remarks as one."""
     if (first == "").all():
         return second
-    return (first + "; " + second).where((first != "") & (second != ""), first + second)
+    # A million rows have only a few remarks between them.
+    (left, ones), (right, others) = pd.factorize(first), pd.factorize(second)
+    codes, pairs = pd.factorize(left * len(others) + right)
+    ones, others = ones[pairs // len(others)], others[pairs % len(others)]
+    texts = ["; ".join(filter(None, pair)) for pair in zip(ones, others, strict=True)]
+    return pd.Series(pd.array(texts, "str").take(codes), first.index)
+
+
+def repeated(texts: list[str], times: int) -> "pd.Series[str]":
+    return pd.Series(pd.array(texts, "str").take(np.arange(len(texts)).repeat(times)))
 
 
 def _candidates(

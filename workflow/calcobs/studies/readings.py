@@ -1,5 +1,7 @@
 """What was observed of a quantity: each specimen's readings, or its one result."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -28,11 +30,12 @@ def readings_of(
     The study's own columns start with _, which keeps them apart from a user's: `_position` in
     `specimens`, `_x_obs` and `_warning`. An obs_ value beside a load is a single reading.
     """
-    found = readings[values(readings, quantity.reading).notna()]
+    observed = _as_numbers(values(readings, quantity.reading))
+    found = readings[observed.notna()]
     keys = pd.MultiIndex.from_frame(specimens[KEY])
     found = found.drop(columns=_OF_THE_SPECIMEN, errors="ignore").assign(
         _position=keys.get_indexer(pd.MultiIndex.from_frame(found[KEY])),
-        _x_obs=values(found, quantity.reading).astype(float),
+        _x_obs=observed.dropna(),
     )
     beside = specimens.reindex(columns=[*LOADS, "cycle"])
     beside = beside.assign(_position=range(len(keys)), _x_obs=one_result(specimens, quantity))
@@ -40,7 +43,7 @@ def readings_of(
     found = pd.concat([found[found["_position"] >= 0], beside])
     found = found.sort_values("_position", kind="stable", ignore_index=True)
     if quantity.axis == "time":
-        found = _under_sustained_load(found, specimens)
+        found = under_sustained_load(found, specimens)
     return with_both_loads(found.assign(_warning=""), specimens, quantity)
 
 
@@ -59,13 +62,22 @@ def with_both_loads(
     return rows.assign(P_kN=P, M_kNm=M, _warning=warning)
 
 
-def _under_sustained_load(found: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFrame:
-    """Adds the duration. The load and the ages may stand once, in the specimen's row."""
-    own = specimens.reindex(columns=[*LOADS, "age_days", "loading_age_days"])
-    own = own.iloc[found["_position"]].set_axis(found.index)
-    own.loc[given(found, *LOADS), list(LOADS)] = np.nan
-    found = found.assign(**{name: values(found, name).fillna(own[name]) for name in own.columns})
-    return found.assign(**{DURATION: found["age_days"] - found["loading_age_days"].fillna(0)})
+def under_sustained_load(found: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFrame:
+    """Adds the age and the duration. They and the load may stand once, in the specimen's row."""
+    times = ["age_days", DURATION]
+    own = specimens.reindex(columns=[*LOADS, *times, "loading_age_days"])
+    own = own.iloc[found["_position"]].set_axis(found.index).apply(_as_numbers).astype(float)
+    for alike in list(LOADS), times:  # a reading's own age is not mixed with its specimen's
+        own.loc[given(found, *alike), alike] = np.nan
+    known = {name: _as_numbers(values(found, name)).fillna(own[name]) for name in own.columns}
+    age, duration, start = known["age_days"], known[DURATION], known["loading_age_days"]
+    known |= {"age_days": age.fillna(start + duration), DURATION: duration.fillna(age - start)}
+    return found.assign(**known)
+
+
+def _as_numbers(cells: "pd.Series[Any]") -> "pd.Series[float]":
+    """Another dataset may have words in a column of this name, which makes all of it text."""
+    return pd.to_numeric(cells, errors="coerce").astype(float)
 
 
 def one_result(specimens: pd.DataFrame, quantity: Quantity) -> Floats:
@@ -93,7 +105,7 @@ def one_result(specimens: pd.DataFrame, quantity: Quantity) -> Floats:
 
 
 def _numbers(specimens: pd.DataFrame, name: str) -> Floats:
-    numbers = pd.to_numeric(specimens[name], errors="coerce").to_numpy(float, na_value=np.nan)
+    numbers = _as_numbers(specimens[name]).to_numpy()
     faulty = specimens[_in_use(specimens, name) & ~np.isfinite(numbers)]
     if faulty.empty:
         return numbers

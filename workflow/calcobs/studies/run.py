@@ -1,6 +1,7 @@
-"""A whole study in memory: the tests go in, and its tables come out. No file is touched."""
+"""A whole study in memory: the tests go in, and its tables come out. No file is written."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,13 +12,17 @@ from calcobs.calc.evaluate import FAILED
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import Quantity
 from calcobs.datasets.assemble import stack_tables
+from calcobs.studies.calculation import Calculation, Store
 from calcobs.studies.curves import curves_of
 from calcobs.studies.description import describe_study
-from calcobs.studies.method_list import quantities_of
-from calcobs.studies.points import Placed, place_points
-from calcobs.studies.ratios import ratios_of, stack
+from calcobs.studies.fitting import fits_table
+from calcobs.studies.method_list import all_methods, quantities_of
+from calcobs.studies.points import Placed, place_points, with_groups
+from calcobs.studies.predictions import mismatches
+from calcobs.studies.ratios import ratios_of, shared_columns, stack
+from calcobs.studies.selection import FILTERED_OUT
 from calcobs.studies.settings import Study
-from calcobs.studies.unmatched_names import unmatched_names
+from calcobs.studies.unmatched_names import unmatched_groups, unmatched_names
 
 
 @dataclass
@@ -30,48 +35,89 @@ class StudyRun:
     readings: pd.DataFrame
     # The user's files of methods that failed to load.
     not_loaded: Sequence[Problem] = ()
-
-    @cached_property
-    def _placed(self) -> dict[Quantity, Placed]:
-        try:
-            return {
-                quantity: place_points(self.specimens, self.readings, self.study, quantity)
-                for quantity in quantities_of(self.study)
-            }
-        except InputError as error:  # a filter can only be checked against the data
-            raise InputError(map(self._in_config, error.problems)) from None
+    store: Store | None = None
 
     @cached_property
     def points(self) -> pd.DataFrame:
-        return stack_tables([placed.points for placed in self._placed.values()])
+        with self._in_config():
+            points = stack_tables([placed.points for placed in self._placed.values()])
+            return with_groups(points, self.study)
+
+    @property
+    def has_data(self) -> bool:
+        """Whether a point may count, in the study or in a variant. No method runs to tell."""
+        taken = ~self.points["status"].isin([FILTERED_OUT, "excluded"])
+        return bool((taken & (self.points["status_if_kept"] == "ok")).any())
 
     @cached_property
     def ratios(self) -> pd.DataFrame:
-        return ratios_of(self.points, self.study)
+        return stack(self._ratios_under(self.study))
 
     @cached_property
     def variants(self) -> pd.DataFrame:
         parts = [
-            ratios_of(self.points, self.study.under(changes)).assign(variant=name)
+            part.assign(variant=name)
             for name, changes in self.study.sensitivity.items()
+            for part in self._ratios_under(self.study.under(changes))
         ]
         return stack(parts, "variant")
 
     @cached_property
+    def fits(self) -> pd.DataFrame:
+        labels = dict.fromkeys(chosen.label for chosen in all_methods(self.study) if chosen.fit)
+        return fits_table([self._calculation.fit_of(label, self.study) for label in labels])
+
+    @cached_property
     def curves(self) -> pd.DataFrame:
-        return curves_of(self._placed, self.study)
+        return curves_of(self._placed, self.study, self._calculation, lambda: self.ratios)
 
     @cached_property
     def description(self) -> dict[str, Any]:
         # A method may raise under a variant alone.
         failed = stack([rows[rows["status"] == FAILED] for rows in (self.ratios, self.variants)])
-        unmatched = unmatched_names(self.specimens, self.study)
         return describe_study(self.name, self.study, self.points) | {
             "failures": [*map(str, self.not_loaded), *failed.drop_duplicates("method")["warning"]],
-            "warnings": [str(self._in_config(Problem(cause, key=key))) for key, cause in unmatched],
+            "warnings": list(dict.fromkeys(self._warnings())),
         }
 
-    def _in_config(self, problem: Problem) -> Problem:
+    @cached_property
+    def _placed(self) -> dict[Quantity, Placed]:
+        with self._in_config():  # a filter can only be checked against the data
+            return {
+                quantity: place_points(self.specimens, self.readings, self.study, quantity)
+                for quantity in quantities_of(self.study)
+            }
+
+    @cached_property
+    def _calculation(self) -> Calculation:
+        return Calculation(self.points, self.study, self.store)
+
+    @cached_property
+    def _shared(self) -> list[pd.DataFrame]:
+        return [shared_columns(own, self.study) for own in self._calculation.points.values()]
+
+    def _ratios_under(self, study: Study) -> list[pd.DataFrame]:
+        return [ratios_of(self._calculation, shared, study) for shared in self._shared]
+
+    def _warnings(self) -> Iterator[str]:
+        names = [*unmatched_names(self.specimens, self.study)]
+        if self.has_data:
+            names += unmatched_groups(self.points, self.specimens, self.study)
+        yield from (str(self._placed_in_config(Problem(cause, key=key))) for key, cause in names)
+        for chosen in all_methods(self.study):
+            if chosen.predictions:
+                own = self.ratios["method"] == chosen.label
+                own &= self.ratios["quantity"] == chosen.method.quantity
+                yield from mismatches(chosen.predictions, self.ratios[own], self.specimens)
+
+    @contextmanager
+    def _in_config(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise InputError(map(self._placed_in_config, error.problems)) from None
+
+    def _placed_in_config(self, problem: Problem) -> Problem:
         if problem.file:
             return problem
         return replace(problem, file="config.yaml", key=f"studies.{self.name}.{problem.key}")

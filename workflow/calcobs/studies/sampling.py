@@ -14,7 +14,7 @@ from calcobs.studies.levels import SERVICE_LEVEL, Scale, scale_of
 from calcobs.studies.readings import DURATION, with_both_loads
 from calcobs.studies.settings import Study
 
-_HELD_LOAD = "for a load that is held, `sampling: readings` compares every reading"
+LOAD_NEVER_RISES = "load_never_rises"
 
 
 class Sampled(NamedTuple):
@@ -41,18 +41,25 @@ def sample(
         reason = np.where(~measured & (count > 0), "no_cycles", "")
     elif sampling == "levels" and quantity.axis == "load":
         measured = count > 1
-        curves = _first_loading(readings[measured[readings["_position"]]], action)
+        loads = telling.groupby("_position")[action].nunique().reindex(range(len(count)))
+        is_held = measured & (loads == 1).to_numpy()
+        curves = _first_loading(readings[(measured & ~is_held)[readings["_position"]]], action)
         rows = with_both_loads(_at_levels(curves, scale, study, action), specimens, quantity)
         never_rises = np.bincount(curves["_position"], minlength=len(specimens)) == 1
-        reasons = [count == 1, scale.status != "", never_rises]
-        reason = np.select(reasons, ["single_reading", scale.status, "load_never_rises"], "")
-        rows.loc[reason[rows["_position"]] == "load_never_rises", "_warning"] = _HELD_LOAD
+        reasons = [is_held, count == 1, scale.status != "", never_rises]
+        reason = np.select(reasons, ["", "single_reading", scale.status, LOAD_NEVER_RISES], "")
+        if is_held.any():  # there is no curve to read, so each reading is a point
+            held = _by_nearest_level(telling[is_held[telling["_position"]]], scale, study, action)
+            rows = rows[~is_held[rows["_position"]]]
+            rows = pd.concat([rows, held.assign(_load_held=1.0)])
     else:
         measured = count == 1 if sampling == "single" else count > 0
         reason = np.where(~measured & (count > 1), "has_curve", "")
         is_curve = (count > 1) & (sampling == "levels")
         rows = telling[(measured & ~is_curve)[telling["_position"]]]
         if quantity.axis == "time":
+            timed = np.isin(np.arange(len(count)), readings.dropna(subset=DURATION)["_position"])
+            reason = np.where(is_curve & ~timed, "missing_duration_days", reason)
             curves = _over_time(readings[is_curve[readings["_position"]]])
             read = read_curves(curves, np.unique(curves["_position"]), DURATION, study.durations)
             rows = _by_nearest_duration(pd.concat([rows, read]), study)

@@ -8,9 +8,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.calc.evaluate import cases_of
-from calcobs.core.columns import standard_column, tag_name
+from calcobs.core.arrays import Floats
+from calcobs.core.columns import known_column, standard_column, tag_name
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.units import split_unit
+from calcobs.datasets.model import values
+from calcobs.methods.options import exact_name
 from calcobs.studies.bands import band_of
 from calcobs.studies.settings import Filter, Study
 
@@ -29,13 +32,29 @@ def with_properties(specimens: pd.DataFrame, study: Study) -> pd.DataFrame:
         load = np.where((c.N == 0) & (c.get("obs_axial_capacity") > 0), np.nan, c.N)
         axial_ratio = np.where(load == 0, 0.0, load / (area * c.fcm))
     return specimens.assign(
-        **{name: c.get(split_unit(name)[0]) for name in (*_IMPLIED, "h_mm")},
+        **{name: c.get(split_unit(name)[0]) for name in (*_IMPLIED, "h_mm", "d_mm")},
         rho_pct=rho.round(3),
         band=band_of(rho, study.bands),
         bars=np.where(c.reinforcement == "steel", "steel", "frp"),
         axial_ratio=axial_ratio,
         axial_band=band_of(axial_ratio, study.axial_bands) if study.axial_bands else "",
     )
+
+
+def trend_values(inputs: pd.DataFrame, names: list[str]) -> dict[str, Floats]:
+    """Those columns as numbers. The top bars' ratio is on b·d, as that of the others is."""
+    c = cases_of(inputs)
+    with np.errstate(all="ignore"):
+        found = {name: c.get_numbers(name) for name in names}
+        if "rho2_pct" in found:
+            top = 100 * c.As2 / (c.get("b") * c.get("d"))
+            found["rho2_pct"] = np.where(np.isnan(top), found["rho2_pct"], top).round(3)
+    return found
+
+
+def programme_unknown(rows: pd.DataFrame) -> "pd.Series[bool]":
+    """The tests of a compilation that names no programmes."""
+    return values(rows, "programme_unknown").isin([True])
 
 
 def reasons_to_leave_out(specimens: pd.DataFrame, study: Study, quantity: str) -> NDArray[Any]:
@@ -51,37 +70,34 @@ def tag_reasons(rows: pd.DataFrame, study: Study, quantity: str) -> NDArray[Any]
     """For each row `left_out_<tag>`, by the first of its tags that the study leaves out, or ""."""
     reasons = np.full(len(rows), "", object)
     for tag in reversed(study.left_out_tags(quantity)):
-        reasons[_tagged(rows, [tag]).to_numpy(bool)] = LEFT_OUT + tag
+        reasons[tagged(rows, [tag]).to_numpy(bool)] = LEFT_OUT + tag
     return reasons
 
 
-def _tagged(properties: pd.DataFrame, tags: list[str]) -> "pd.Series[bool]":
+def tagged(properties: pd.DataFrame, tags: list[str]) -> "pd.Series[bool]":
     return (";" + properties["tags"] + ";").str.contains(
         "|".join(re.escape(f";{tag};") for tag in tags)
     )
 
 
 def meets(properties: pd.DataFrame, column: str, rule: Filter) -> "pd.Series[bool]":
-    standard = standard_column(column)
+    standard = known_column(column)
     if column in properties:
         cells = properties[column]
     elif standard:
         cells = pd.Series("" if standard.text else np.nan, properties.index)
     else:
-        raise _refusal(
-            column, f"no dataset has this column{did_you_mean(column, properties.columns)}"
-        )
+        hint = did_you_mean(column, properties.columns)
+        raise _refusal(column, f"no dataset has this column{hint}")
     is_text = not pd.api.types.is_numeric_dtype(cells)
 
     def matches(wanted: list[Any]) -> "pd.Series[bool]":
-        for value in wanted:
-            if standard and standard.choices and value not in standard.choices:
-                raise _refusal(column, f"{value!r} is not one of {', '.join(standard.choices)}")
-            if not is_text and isinstance(value, str):
-                raise _refusal(column, f"the column holds numbers, not {value!r}")
         if column == "tags":
-            return _tagged(properties, [tag_name(str(tag)) for tag in wanted])
-        return cells.isin([str(value) for value in wanted] if is_text else wanted)
+            return tagged(properties, [tag_name(str(tag)) for tag in wanted])
+        if not is_text:
+            return cells.isin([_number(column, value) for value in wanted])
+        found = set(map(str, cells.unique()))
+        return cells.isin([cell for value in wanted for cell in _spellings(column, value, found)])
 
     passes = pd.Series(True, properties.index)
     if rule.is_ is not None:
@@ -94,6 +110,24 @@ def meets(properties: pd.DataFrame, column: str, rule: Filter) -> "pd.Series[boo
         low, high = (-np.inf if rule.min is None else rule.min), rule.max
         passes &= cells.between(low, np.inf if high is None else high)
     return passes
+
+
+def _number(column: str, value: Any) -> float:
+    try:
+        return float(value)
+    except ValueError:
+        raise _refusal(column, f"the column holds numbers, not {value!r}") from None
+
+
+def _spellings(column: str, value: object, found: set[str]) -> list[str]:
+    """The cells that a filter's value means: itself, or failing that itself in any letter case."""
+    choices = standard.choices if (standard := standard_column(column)) else ()
+    text = exact_name(str(value), choices)
+    if choices and text not in choices:
+        raise _refusal(column, f"{value!r} is not one of {', '.join(choices)}")
+    return (
+        [text] if text in found else [cell for cell in found if cell.casefold() == text.casefold()]
+    )
 
 
 def _refusal(column: str, cause: str) -> InputError:

@@ -1,16 +1,35 @@
 """What a study can say in config.yaml."""
 
+from collections.abc import Callable
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PrivateAttr,
+    field_validator,
+    model_validator,
+)
 
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import InputError
-from calcobs.core.quantities import Quantity, quantity_of
-from calcobs.methods.options import Profile, format_options, parse_options
+from calcobs.core.quantities import QUANTITIES, Quantity, quantity_of
+from calcobs.methods.options import Profile, exact_name, format_options, parse_options
+from calcobs.methods.registry import registered
 
 Value = bool | int | float | str
+
+
+def known_quantities() -> set[str]:
+    return {*QUANTITIES, *(method.quantity for method in registered())}
+
+
+def _tags_quantities(names: list[str]) -> list[str]:
+    return [exact_name(name, {"all", *known_quantities()}) for name in names]
 
 
 def _listed(value: object) -> object:
@@ -19,13 +38,24 @@ def _listed(value: object) -> object:
 
 def _or_only(key: str) -> BeforeValidator:
     """A bare value stands for `{key: value}`."""
-    return BeforeValidator(lambda value: value if isinstance(value, dict) else {key: value})
+    return BeforeValidator(lambda v: v if isinstance(v, dict | BaseModel) else {key: v})
 
 
 def _rising(values: list[float]) -> list[float]:
     if any(a >= b for a, b in pairwise(values)):
         raise ValueError("must rise from one value to the next")
     return values
+
+
+def _bounds(value: object) -> object:
+    if not isinstance(value, list) or len(value) != 2:
+        raise ValueError("should be the lower and the upper bound, as [0.5, 2.0]")
+    return value
+
+
+def _as_typed(value: object) -> object:
+    """The mark 1.10 is not 1.1, and would become it on its way through JSON."""
+    return str(value) if isinstance(value, float) and str(value) != str(float(value)) else value
 
 
 def _as_options(value: object) -> object:
@@ -45,15 +75,23 @@ def _shrinkage(value: object) -> object:
 Names = Annotated[list[str], BeforeValidator(_listed)]
 Tag = Annotated[str, AfterValidator(tag_name)]
 Tags = Annotated[list[Tag], BeforeValidator(_listed)]
-Values = Annotated[list[Value], BeforeValidator(_listed), Field(min_length=1)]
+Typed = Annotated[Value, BeforeValidator(_as_typed)]
+Values = Annotated[list[Typed], BeforeValidator(_listed), Field(min_length=1)]
 Options = Annotated[dict[str, Value], BeforeValidator(_as_options)]
 Shrinkage = Annotated[str | float, BeforeValidator(_shrinkage)]
 Levels = Annotated[
     list[Annotated[float, Field(gt=0, le=1)]], Field(min_length=1), AfterValidator(_rising)
 ]
 Edges = Annotated[list[Annotated[float, Field(gt=0)]], Field(min_length=1), AfterValidator(_rising)]
+Rising = Annotated[list[float], Field(min_length=1), AfterValidator(_rising)]
+Margin = Annotated[float, Field(ge=0, le=1)]
+# A column by its values, or {column: edges} by bands.
+Grouping = Annotated[
+    dict[str, Rising | None],
+    BeforeValidator(lambda value: {value: None} if isinstance(value, str) else value),
+]
 # A tag, and the quantities whose statistics it stays out of.
-TagRule = dict[Tag, Names]
+TagRule = dict[Tag, Annotated[Names, AfterValidator(_tags_quantities)]]
 
 
 class Settings(BaseModel):
@@ -66,6 +104,26 @@ class MethodChoice(Settings):
     id: str
     options: Options = {}
     label: Annotated[str, Field(min_length=1)] | None = None
+    fit: dict[str, Annotated[Rising, BeforeValidator(_bounds)]] = {}
+    predictions: Annotated[str, Field(min_length=1)] | None = None
+    # The DataFrame that `compare` was given in place of that file, and what was read of either.
+    _frame: Any = PrivateAttr(None)
+    _read: Any = PrivateAttr(None)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _as_known(cls, entry: Any, validate: Callable[[Any], Self]) -> Self:
+        """Spells the id as it is registered, and sets a DataFrame of predictions aside."""
+        if not (isinstance(entry, dict) and isinstance(entry.get("id"), str)):
+            return validate(entry)
+        if (source := entry.get("predictions")) is None:
+            ids = {"all", *(method.id for method in registered())}
+            return validate(entry | {"id": exact_name(entry["id"], ids)})
+        if not hasattr(source, "iloc"):
+            return validate(entry)
+        choice = validate(entry | {"predictions": "a DataFrame"})
+        choice._frame = source
+        return choice
 
     @property
     def name(self) -> str:
@@ -113,8 +171,11 @@ class Uncertainty(Settings):
     shards: Annotated[int, Field(ge=1, le=1000)] = 2
 
 
+INHERITED = ("profile", "levels", "bands", "practical_margin")
+
+
 class Study(Settings):
-    """`profile`, `levels`, `bands` and `leave_out` come from the top of the file unless given."""
+    """The keys of INHERITED come from the top of the file unless given; `leave_out` adds to it."""
 
     title: str = ""
     quantity: Annotated[Names, Field(min_length=1)]
@@ -133,8 +194,28 @@ class Study(Settings):
     durations: Edges = [28, 90, 365, 730, 1825]
     bands: Edges = [0.5, 1.0]
     axial_bands: Edges | None = None
+    group_by: Annotated[list[Grouping], BeforeValidator(_listed)] = []
+    practical_margin: Margin = 0.02
     sensitivity: dict[str, Variant] = {}
     uncertainty: Uncertainty | None = None
+
+    @field_validator("quantity")
+    @classmethod
+    def _spelt_as_known(cls, names: list[str]) -> list[str]:
+        return [exact_name(name, known_quantities()) for name in names]
+
+    @property
+    def groupings(self) -> list[tuple[str, list[float] | None]]:
+        return [pair for entry in self.group_by for pair in entry.items()]
+
+    @property
+    def is_fitted(self) -> bool:
+        return any(choice.fit for choice in self.methods)
+
+    @property
+    def prediction_files(self) -> list[str]:
+        """Relative to the study folder."""
+        return [choice.predictions for choice in self.methods if choice.predictions]
 
     @property
     def member(self) -> str:

@@ -12,10 +12,11 @@ import pandas as pd
 
 from calcobs.calc.results import run_method
 from calcobs.core.arrays import Floats
-from calcobs.core.quantities import LOADS, quantity_of
+from calcobs.core.quantities import LOADS
 from calcobs.core.units import split_unit
 from calcobs.datasets.model import KEY, values
 from calcobs.methods.derived import SCATTER_PREFIX
+from calcobs.studies.held_out import HeldOut
 from calcobs.studies.method_list import methods_of
 from calcobs.studies.points import inputs_of
 from calcobs.studies.settings import Study, Uncertainty
@@ -43,6 +44,11 @@ def sample_shard(
         yield done / len(starts), stack_samples(parts)
 
 
+def all_samples(points: pd.DataFrame, ratios: pd.DataFrame, study: Study) -> pd.DataFrame:
+    shards = range(study.uncertainty.shards if study.uncertainty else 0)
+    return stack_samples([b for s in shards for _, b in sample_shard(points, ratios, study, s)])
+
+
 def stack_samples(parts: list[pd.DataFrame]) -> pd.DataFrame:
     parts = [part for part in parts if len(part)]
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=_SAMPLE_COLUMNS)
@@ -59,7 +65,9 @@ def explained_scatter(ratios: pd.DataFrame, samples: pd.DataFrame) -> pd.DataFra
     table["cov_observed"] = table["sd"] / table["mean"]
     table["cov_inputs"] = np.sqrt(table["square"])
     table["share"] = table["square"] / table["cov_observed"].where(table["sd"] > 0) ** 2
+    table["samples"] = table["samples"].fillna(0).astype(int)
     notes = {
+        "its results come ready, so no input can be varied": ~table.index.isin(drawn.size().index),
         "one value has no scatter": table["n"] < 2,
         "the ratios have no scatter to explain": table["sd"] == 0,
         "the stated uncertainty is more than the tests show": table["share"] > 1,
@@ -74,7 +82,7 @@ def _sample(
     points: pd.DataFrame, ratios: pd.DataFrame, study: Study, samples: range
 ) -> Iterator[pd.DataFrame]:
     assert study.uncertainty
-    inputs, quantity = inputs_of(points), quantity_of(points["quantity"].iloc[0])
+    inputs, quantity = inputs_of(points), methods_of(study, points["quantity"].iloc[0])[0].quantity
     if action := quantity.action_of(study.member):  # the other load follows the sampled member
         (other,) = set(LOADS) - {action}
         inputs[other] = inputs[other].where(inputs[action].isna())
@@ -82,10 +90,14 @@ def _sample(
     for chosen in methods_of(study, quantity.id):
         stated = ratios[ratios["method"] == chosen.label]
         counts = (stated["status"] == "ok").to_numpy()
-        if not counts.any():
+        if chosen.predictions or not counts.any():
             continue
         rows = drawn[np.tile(counts, len(samples))].reset_index(drop=True)
-        true = run_method(rows, chosen.method, chosen.settings(study))["x_calc"]
+        if chosen.fit:
+            held_out = HeldOut.from_ratios(stated[counts], chosen)
+            true = held_out.results(rows, chosen, study)["x_calc"]
+        else:
+            true = run_method(rows, chosen.method, chosen.settings(study))["x_calc"]
         table = pd.concat([stated.loc[counts, [*_GROUP, "x_calc"]]] * len(samples))
         table = table.reset_index(drop=True).assign(sample=np.repeat(samples, counts.sum()))
         table["ratio"] = table["x_calc"] / true.where(true > 0)

@@ -7,9 +7,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from calcobs.core.columns import LEAVE_OUT_TAGS, standard_column
+from calcobs.core.columns import LEAVE_OUT_TAGS, known_column, standard_column
 from calcobs.core.errors import did_you_mean
 from calcobs.core.units import split_unit
+from calcobs.datasets.model import given
+from calcobs.studies.points import group_column
 from calcobs.studies.selection import meets, with_properties
 from calcobs.studies.settings import Filter, Study
 
@@ -33,6 +35,15 @@ def unmatched_names(specimens: pd.DataFrame, study: Study) -> Iterator[tuple[str
             unit = name.removeprefix(f"obs_{quantity.lower()}_")
             if unit != name and "_" not in unit and not split_unit(name)[1]:
                 yield "quantity", f"the column {name} is not used: {unit} is no known unit"
+
+
+def unmatched_groups(
+    points: pd.DataFrame, specimens: pd.DataFrame, study: Study
+) -> Iterator[tuple[str, str]]:
+    for column, _ in study.groupings:
+        is_known = column in specimens or known_column(column)
+        if not is_known and not given(points, group_column(column)).any():
+            yield "group_by", f"no dataset has {column}{did_you_mean(column, specimens.columns)}"
 
 
 def _unmatched_values(

@@ -2,6 +2,9 @@ format: 1
 title: ACI 369 database of 326 rectangular columns under cyclic lateral load
 kind: column
 citation: NEES database, ACI 369 Rectangular Columns; the column reference cites each test
+bibtex: |
+  @misc{aci369_columns, key = {NEES}, title = {ACI 369 Rectangular Columns},
+    howpublished = {NEES database}}
 licence: none stated
 provenance:
   grade: tabulated

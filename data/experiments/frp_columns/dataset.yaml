@@ -11,12 +11,13 @@ provenance:
   read_from: github.com/abdoulayesanni/Prediction-Load-Carrying-Capacity-of-FRP-RC-Columns at a5a4091
   checked_against_original: false
 notes:
-- The source names no programmes, so all its columns count as one.
+- The source does not say which programme each column is from.
 - It gives no cover and no bar positions. The outer bars are assumed to lie 0.15 h from the faces, on a
   ring or evenly around a rectangle; their total area is the stated ratio times the gross area.
 - Bending is about the smaller side. length_mm is the column's height, and slenderness is the source's
   LamdaC.
 - concrete is the source's code (NWC, LWC or GC). The ties and spirals confine the core.
+compilation: true
 assumed: [d_mm, d2_mm, As_mm2, As2_mm2, d3_mm, As3_mm2, d4_mm, As4_mm2]
 remote:
 - file: FRP-RC_Columns_Database.xlsx

@@ -3,6 +3,9 @@ title: Shear strength of 728 beams with FRP bars and no stirrups
 kind: beam
 citation: A compilation in github.com/hunter137/FRP-RC-Shear of several databases and studies; the
   programme column names each test's authors
+bibtex: |
+  @misc{frp_shear, key = {FRP-RC-Shear}, title = {FRP-RC-Shear},
+    howpublished = {Compilation of shear tests in github.com/hunter137/FRP-RC-Shear}}
 licence: MIT, the licence of the repository that holds the files
 provenance:
   grade: tabulated

@@ -1,18 +1,26 @@
 format: 1
-title: First-loading deflections of 217 beams from sustained-load tests
+title: First and long-term deflections of 217 beams under sustained load
 kind: beam
 citation: A compilation in github.com/hieucsd/Beam_Deflections_PSO_XGBoost of tests by Washa and Fluck,
   Yu and Winter, Corley and Sozen, Jaccoud and Favre, Figarovskij and others; it cites no source
+bibtex: |
+  @misc{immediate_deflections, key = {Long-term deflections},
+    title = {Long-Term Deflection of Reinforced Concrete Beams},
+    howpublished = {Spreadsheet in github.com/hieucsd/Beam\_Deflections\_PSO\_XGBoost},
+    note = {A compilation of tests by Washa and Fluck, Yu and Winter, Corley and Sozen, Jaccoud and
+    Favre, Figarovskij and others, which cites no source}}
 licence: MIT, the licence of the repository that holds the files
 provenance:
   grade: tabulated
   read_from: github.com/hieucsd/Beam_Deflections_PSO_XGBoost at a9936b1
   checked_against_original: false
 notes:
-- Each beam has one reading. A mark such as A1/A4 or 16-18 seems to stand for the mean of several beams.
+- Each beam has one reading at loading, and one of the whole deflection at age_days. A mark such as
+  A1/A4 or 16-18 seems to stand for the mean of several beams.
 - The deflection is taken to include the dead load's, since some beams carry nothing else. The dead
   moment stands in for self-weight, and a blank one is 0.
-- f'c is taken as fcm. The source gives no yield strength, modulus or tensile strength.
+- f'c is taken as fcm, at strength_age_days. The source gives no yield strength, modulus, tensile
+  strength, cement or curing.
 - The loading follows from the deflection coefficient Kq, whose three digits fix the shear span only
   roughly.
 - Hollington's 19 ribbed beams are read as T sections with the web bw. The source's own area column
@@ -53,10 +61,14 @@ specimens:
     M_kNm: Mq
     K: Kq
     deflection_mm: a(i)
+    strength_age_days: t'
+    humidity_pct: R.H.
+    age_days: t
+    long_term_deflection_mm: a(t)
   other_columns: drop
   fill_down: [programme]
   constants: {dead_moment_kNm: 0, M_kNm: 0, self_weight: included}
   loader: immediate_deflections
 exclude:
 - where: {source_number: [18, 181]}
-  reason: the deflection has lost its decimal point in the source
+  reason: the first deflection has lost its decimal point in the source

@@ -72,7 +72,7 @@ def test_one_slip_gives_one_finding_in_its_place(findings, column, value, severi
 def test_a_header_in_psi_over_cells_in_mpa(findings):
     (found,) = findings([{"fcm_MPa": None, "fcube_psi": 44, **MOMENT}])
     assert found.column == "fcube_psi"
-    assert "if the file says psi, it probably means MPa" in found.cause
+    assert "44 psi is impossible (usual: 8 to 200 MPa); it is probably in MPa" in found.cause
 
 
 def test_an_area_that_is_not_that_of_the_bars(findings):

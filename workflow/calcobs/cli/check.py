@@ -26,17 +26,22 @@ def check(
     from calcobs.core.columns import COLUMNS
     from calcobs.core.files import csv_text
     from calcobs.datasets.audit.folder import check_folder
+    from calcobs.datasets.derived import derivations, derive_inputs
     from calcobs.datasets.model import KEY
 
     folder = dataset_dir.parent if dataset_dir.name == "dataset.yaml" else dataset_dir
     dataset, as_csv = check_folder(folder, remote=remote), print_ or readings
     if as_csv:
-        table = dataset.readings if readings else dataset.specimens
+        table = dataset.readings if readings else derive_inputs(dataset.specimens)[0]
+        if not readings and not table["programme_unknown"].any():
+            table = table.drop(columns="programme_unknown")
         # In the standard order, so that two files of the same content print the same.
         first = [name for name in dict.fromkeys([*KEY, *COLUMNS]) if name in table]
         table = table[[*first, *sorted(table.columns.drop([*first, "_file", "_row"]))]]
         # As bytes, since Windows would write a redirected table in its own code page.
         typer.echo(csv_text(table).encode("utf-8"), nl=False)
+    for words, count in derivations(dataset.specimens).items():
+        say(f"assumed: {words} ({counted(count, 'specimen')})", err=as_csv)
     for problem in dataset.problems:
         say(f"{problem.severity}: {problem}", err=as_csv or problem.severity == "error")
     failed = any(problem.severity == "error" for problem in dataset.problems)

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Mapping
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import did_you_mean
-from calcobs.core.quantities import LOADS, MEASURED
+from calcobs.core.quantities import LOADS
 from calcobs.core.units import UNITS, split_unit
-from calcobs.datasets.description import Condition, Description
-from calcobs.datasets.model import KEY, Dataset, blank, given, values
-from calcobs.tables.cells import as_text, cell_text, split
+from calcobs.datasets import derived, flags
+from calcobs.datasets.description import Description
+from calcobs.datasets.model import KEY, Dataset, blank, given, numbers, owners, values
+from calcobs.tables.cells import as_text, split
 from calcobs.tables.limits import LISTED_FAULTS
 
 _PLACE = ["_file", "_row"]
@@ -35,7 +37,7 @@ def stack_tables(tables: list[pd.DataFrame]) -> pd.DataFrame:
     tables = [table for table in tables if len(table)] or tables[:1]
     texts = {str(name) for t in tables for name in t.select_dtypes("str").columns}
     names: dict[tuple[str, str], dict[str, float]] = {}
-    for name in dict.fromkeys(str(name) for table in tables for name in table.columns):
+    for name in dict.fromkeys(chain.from_iterable(table.columns for table in tables)):
         symbol, unit = split_unit(name)
         names.setdefault((symbol, UNITS[unit].dimension), {})[name] = UNITS[unit].factor
 
@@ -45,12 +47,12 @@ def stack_tables(tables: list[pd.DataFrame]) -> pd.DataFrame:
                 others = (name for name in sizes if name not in table)
                 table = table.assign(**{n: table[own] * sizes[own] / sizes[n] for n in others})
         numbers = [name for name in texts if name in table and table[name].dtype != "str"]
-        return table.assign(**{name: _text(table[name]) for name in numbers})
+        return table.assign(**{name: text_of(table[name]) for name in numbers})
 
     return pd.concat(map(alike, tables), ignore_index=True).fillna(dict.fromkeys(texts, ""))
 
 
-def _text(column: "pd.Series[float]") -> "pd.Series[str]":
+def text_of(column: "pd.Series[float]") -> "pd.Series[str]":
     return pd.Series(pd.array(as_text(split(column)), dtype="str"), column.index)
 
 
@@ -61,13 +63,18 @@ def _in_order(table: pd.DataFrame, name: str) -> pd.DataFrame:
     return table[[*KEY, *table.columns.drop(KEY + _PLACE), *_PLACE]].reset_index(drop=True)
 
 
-def _word_lists(cells: "pd.Series[str]", *, tags: bool) -> "pd.Series[str]":
+def word_lists(cells: "pd.Series[str]", *, tags: bool) -> "pd.Series[str]":
     def tidy(cell: str) -> str:
         words = (word.strip() for word in re.split("[;,]", cell))
         words = (tag_name(word) if tags else word for word in words)
         return ";".join(dict.fromkeys(filter(None, words)))
 
     return cells.map({cell: tidy(cell) for cell in cells.unique()}).astype("str")
+
+
+def _unless_no(cells: "pd.Series[str]") -> "pd.Series[str]":
+    noes = [cell for cell in cells.unique() if flags.meaning(cell) is False or flags.keeps(cell)]
+    return cells.mask(cells.isin(noes), "")
 
 
 def set_tables(
@@ -82,28 +89,52 @@ def set_tables(
             "dataset.yaml"
         )
         dataset.note(specimens[unnamed].iloc[:1], "programme", cause, "warning")
-    assumed = values(specimens, "assumed", "")
+    unknown = unnamed & (description.compilation or not unnamed.all())
+    if "programme_unknown" in specimens:
+        unknown |= text_of(specimens["programme_unknown"]).map(flags.meaning).eq(True)
+    assumed = _unless_no(values(specimens, "assumed", ""))
     for name in description.assumed:
         assumed = assumed.mask(given(specimens, name), assumed + ";" + name)
     specimens = specimens.assign(
         programme=values(specimens, "programme", "").replace("", dataset.name),
         kind=values(specimens, "kind", "").replace("", description.kind),
-        tags=_word_lists(values(specimens, "tags", ""), tags=True),
-        assumed=_word_lists(assumed, tags=False),
-        excluded=values(specimens, "excluded", ""),
+        programme_unknown=unknown,
+        tags=word_lists(values(specimens, "tags", ""), tags=True),
+        assumed=word_lists(assumed, tags=False),
+        excluded=_unless_no(values(specimens, "excluded", "")),
     )
     readings = _with_programmes(dataset, specimens, readings)
-    readings = readings[given(readings, *LOADS, *MEASURED)]
-    # A row that holds a load and what was measured under it is a test with a single reading.
-    if given(specimens, *LOADS).any() and given(specimens, *MEASURED).any():
-        moved = [name for name in (*LOADS, *MEASURED) if name in specimens]
-        single = specimens.loc[given(specimens, *MEASURED), [*KEY[1:], *moved, *_PLACE]]
-        readings = stack_tables([single, readings])
-        # Another row's load may belong to its obs_ result, and stays with it.
-        specimens.loc[single.index, moved] = np.nan
-        specimens = specimens.drop(columns=[n for n in moved if specimens[n].isna().all()])
+    stated = given(specimens, *specimens.filter(regex="^obs_").columns).any()
+    if stated or any(given(t, *derived.STANDARD_READINGS).any() for t in (specimens, readings)):
+        worked_out = ("mean_strain", "obs_moment_capacity_kNm")
+        dataset.lenient = {n for n in worked_out if n not in specimens and n not in readings}
+        dataset.lenient.add(derived.LONG_TERM)
+    readings = derived.with_sustained_loads(readings, specimens)
+    if derived.ELONGATION in readings:
+        readings = derived.with_strains(dataset, readings, specimens, owners(specimens, readings))
+    specimens = derived.with_strains(dataset, specimens, specimens, np.arange(len(specimens)))
+    readings = readings[given(readings, *LOADS) | derived.observed(readings)]
+    specimens, readings = _with_single_readings(derived.with_moments(dataset, specimens), readings)
     dataset.specimens = _in_order(specimens, dataset.name)
     dataset.readings = _in_order(readings, dataset.name)
+
+
+def _with_single_readings(
+    specimens: pd.DataFrame, readings: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A row that holds a load and what was measured under it is a test with a single reading."""
+    single = specimens[derived.observed(specimens)]
+    if single.empty or not given(specimens, *LOADS).any():
+        return specimens, readings
+    moved = [name for name in (*LOADS, *derived.STANDARD_READINGS) if name in specimens]
+    single = single[[*KEY[1:], *moved, *_PLACE]]
+    # It stays with the specimen too, since a user's method may read it there as its own.
+    if (long_term := numbers(specimens, derived.LONG_TERM)).notna().any():
+        single = single.assign(**{derived.LONG_TERM: long_term})
+    # Another row's load may belong to its obs_ result, and stays with it.
+    specimens.loc[given(specimens, *derived.STANDARD_READINGS), moved] = np.nan
+    specimens = specimens.drop(columns=[n for n in moved if specimens[n].isna().all()])
+    return specimens, stack_tables([single, readings])
 
 
 def _with_programmes(
@@ -138,48 +169,3 @@ def _why_unmatched(
     if mark in known:
         return f"{mark} is a specimen of {known[mark][0]}, not of {programme}"
     return f"{mark} is not among the specimens{did_you_mean(mark, known)}"
-
-
-def exclude(dataset: Dataset, description: Description) -> None:
-    """Writes each exclusion's reason beside the specimens that it names."""
-    specimens = dataset.specimens
-    for number, rule in enumerate(description.exclude):
-        chosen, faults = pd.Series(True, specimens.index), []
-        for name, condition in rule.where.items():
-            if name not in specimens:
-                faults.append(f"no column {name}{did_you_mean(name, specimens.columns)}")
-            else:
-                chosen &= _meets(specimens[name], condition, faults)
-        if not faults and not chosen.any():
-            faults.append("no specimen meets it")
-        for cause in faults:
-            dataset.note_key(f"exclude[{number}]", cause)
-        if not faults:
-            reasons = (specimens["excluded"] + "; " + rule.reason.strip()).str.removeprefix("; ")
-            specimens["excluded"] = specimens["excluded"].mask(chosen, reasons)
-
-
-def _meets(
-    column: "pd.Series[float]", condition: Condition, faults: list[str]
-) -> "pd.Series[bool]":
-    is_text = column.dtype == "str"
-    met = pd.Series(True, column.index)
-    if condition.one_of:
-        text = _text(column)
-        wanted = [value if is_text else _number_text(value) for value in condition.one_of]
-        present = set(text.unique())
-        faults += [f"no {column.name} is {value}" for value in wanted if value not in present]
-        met &= text.isin(wanted)
-    for bound, beyond in ((condition.above, column.gt), (condition.below, column.lt)):
-        if bound is not None and is_text:
-            faults.append(f"{column.name} is text, so it is neither above nor below a number")
-        elif bound is not None:
-            met &= beyond(bound)
-    return met
-
-
-def _number_text(value: str) -> str:
-    try:
-        return cell_text(float(value))
-    except ValueError:
-        return value

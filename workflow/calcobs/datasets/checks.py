@@ -1,19 +1,19 @@
 """What a dataset must have before a study can use it. The audit of its physics comes after."""
 
 from collections.abc import Iterator
-from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
 
-from calcobs.core.columns import COLUMNS, LEAVE_OUT_TAGS, standard_column
+from calcobs.core.columns import COLUMNS, FRP, standard_column
 from calcobs.core.errors import Problem, did_you_mean, errors_in
 from calcobs.core.quantities import LOADS, MEASURED, QUANTITIES
-from calcobs.core.units import UNITS, split_unit
 from calcobs.core.validity import impossibilities
+from calcobs.datasets import derived
 from calcobs.datasets.description import Description
-from calcobs.datasets.model import KEY, Dataset, as_cases, blank, given, owners, values
+from calcobs.datasets.model import KEY, Dataset, as_cases, blank, given, numbers, owners, values
 
+MISSING = "the column is missing"
 _SUMMARIES = r"(totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|st\.? ?dev|cov)[.:]?"
 
 
@@ -25,7 +25,7 @@ def check_marks(dataset: Dataset) -> None:
     summary &= (specimens["excluded"] == "") & (specimens.index >= max(2, len(specimens) - 6))
     cause = "looks like a summary of the rows above; set `last_row` under `specimens`, or rename it"
     rows = specimens[summary]
-    dataset.note(rows[~_with_readings(dataset, rows, *LOADS)], "specimen", cause)
+    dataset.note(rows[~_with_readings(dataset, rows, given(readings, *LOADS))], "specimen", cause)
     cause = (
         "is blank; if a mark holds for the rows below it, set `fill_down: [specimen]` under "
         "`measurements` in dataset.yaml"
@@ -52,34 +52,39 @@ def check_specimens(dataset: Dataset, description: Description) -> None:
         dataset.note(used[used[name] < 0], name, "cannot be negative")
         cause = "is 0; leave the cell blank if nothing was measured"
         dataset.note(used[used[name] == 0], name, cause, "warning")
-    _check_spelling(dataset, used)
     for name in description.assumed:
         if name not in used:
             cause = f"no column {name}{did_you_mean(name, used.columns)}"
             dataset.note_key("assumed", cause, "warning")
 
 
-def _with_readings(dataset: Dataset, specimens: pd.DataFrame, *names: str) -> "pd.Series[bool]":
-    found = owners(specimens, dataset.readings[given(dataset.readings, *names)])
+def _with_readings(
+    dataset: Dataset, specimens: pd.DataFrame, rows: "pd.Series[bool]"
+) -> "pd.Series[bool]":
+    """The specimens that own any of those rows of the readings."""
+    found = owners(specimens, dataset.readings.loc[rows, KEY[1:]])
     return pd.Series(np.isin(range(len(specimens)), found), specimens.index)
 
 
 def _needs(dataset: Dataset, t: pd.DataFrame) -> Iterator[tuple["pd.Series[bool]", str, str]]:
-    """Who needs what, and what would do in its place."""
+    """Who needs what for the built-in methods, and what would do in its place."""
     kind, loading = t["kind"], values(t, "loading", "")
-    results = [name for name in t.columns if name.startswith("obs_")]
-    # Only a user's own method knows whether it needs the height.
-    built_in = given(t, *filter(standard_column, results)) | ~given(t, *results)
-    built_in |= _with_readings(dataset, t, *MEASURED)
-    yield values(t, "shape", "") != "circle", "b_mm", ""
-    yield built_in, "h_mm", ""
-    yield kind != "tie", "d_mm", ""
-    yield kind != "", "As_mm2", " (or n_bars with bar_mm)"
-    yield kind != "", "fcm_MPa", " (or fcube_MPa)"
-    yield kind != "", "Es_MPa", " (FRP bars have no default)"
+    results = [name for name in t.columns if name.startswith("obs_") and standard_column(name)]
+    read = _with_readings(dataset, t, derived.observed(dataset.readings))
+    # Only a user's own method knows what a quantity of their own needs.
+    built_in = read | given(t, *results)
+    bending = ~read & ~given(t, *set(results) - {"obs_moment_capacity_kNm"}) & (kind == "beam")
+    yield built_in & (values(t, "shape", "") != "circle"), "b_mm", ""
+    yield built_in & ~(bending & values(t, "reinforcement", "").isin(FRP)), "h_mm", ""
+    yield built_in & (kind != "tie"), "d_mm", " (or cover_mm with the bars)"
+    yield built_in, "As_mm2", " (or bars, n_bars with bar_mm, or rho_pct)"
+    yield built_in, "fcm_MPa", " (or fcube_MPa)"
+    yield built_in, "Es_MPa", " (FRP bars have no default)"
     spanning = [quantity for quantity in QUANTITIES.values() if quantity.needs_span]
-    member = given(t, *(quantity.result_column for quantity in spanning))
-    member |= _with_readings(dataset, t, "P_kN", *(quantity.reading for quantity in spanning))
+    member = given(t, *(q.result_column for q in spanning if q.result_column in results))
+    member |= _with_readings(dataset, t, given(dataset.readings, "P_kN"))
+    for quantity in spanning:
+        member |= _with_readings(dataset, t, numbers(dataset.readings, quantity.reading).notna())
     member &= kind == "beam"
     yield member, "span_mm", ""
     yield member, "loading", f" ({', '.join(COLUMNS['loading'].choices)})"
@@ -87,53 +92,37 @@ def _needs(dataset: Dataset, t: pd.DataFrame) -> Iterator[tuple["pd.Series[bool]
 
 
 def _check_needs(dataset: Dataset, used: pd.DataFrame) -> None:
-    """A missing column is an error. A blank in one only costs that specimen its results."""
-    file = used["_file"].iloc[0]
-    written = dataset.headers.get(file, {})
-    faulty = {(problem.row, problem.column) for problem in dataset.problems}
     c = as_cases(used)
     for rows, name, instead in _needs(dataset, used):
-        lacking = used[rows & blank(pd.Series(c.get(COLUMNS[name].symbol), used.index))]
-        if lacking.empty or (name in written and name not in used):
-            continue
-        if name not in used and (not instead.startswith(" (or") or len(lacking) == len(used)):
-            hint = did_you_mean(name, [own for own in used.columns if not standard_column(own)])
-            cause = (
-                f"the column is missing{instead}{hint}; add it, or "
-                "give it by `columns` or `constants` under `specimens` in dataset.yaml"
-            )
-            if not ("fcube_MPa" in written and name == "fcm_MPa"):
-                dataset.problems.append(Problem(cause, dataset.paths[file], column=name))
-            continue
-        known = lacking["_row"].isin([row for row, column in faulty if column == written.get(name)])
-        cause = f"is blank{instead}, so methods that need it will decline this specimen"
-        dataset.note(lacking[~known], name, cause, "warning")
+        found = pd.Series(c.get(COLUMNS[name].symbol), used.index)
+        if (lacking := rows & blank(found)).any():
+            absent = name not in used and lacking[rows].all()
+            note_missing(dataset, used[lacking], name, instead, absent=bool(absent))
+    # What the rules have to say against the bars and depths that they derive.
+    said = pd.Series(derived.derive_inputs(used)[1].notes("warning").by_row(), used.index, "str")
+    dataset.note(used[said != ""], None, said, "warning")
 
 
-def _check_spelling(dataset: Dataset, used: pd.DataFrame) -> None:
-    """A misspelt fct_MPa is carried along, and a default would stand in for it unnoticed."""
-    first = used.iloc[:1]
-    for name in (name for name in used.columns if not standard_column(name)):
-        symbol, unit = split_unit(name)
-        alike = {
-            column.symbol.lower(): column.name
-            for column in COLUMNS.values()
-            if column.name not in used and UNITS[column.unit].dimension == UNITS[unit].dimension
-        }
-        if close := get_close_matches(symbol.lower(), alike, n=1, cutoff=0.8):
+def note_missing(
+    dataset: Dataset, specimens: pd.DataFrame, name: str, instead: str, *, absent: bool
+) -> None:
+    """It is no error: the methods of a study may well do without that column."""
+    for file, rows in specimens.groupby("_file", sort=False):
+        origin = dataset.origins[str(file)]
+        # The reader has told already why it could not read a header or a cell.
+        headers = [origin.headers.get(n) for n in (name, "fcube_MPa" * (name == "fcm_MPa"))]
+        told = {p.row for p in errors_in(dataset.problems) if p.column and p.column in headers}
+        if not absent:
+            cause = f"is blank{instead}, so methods that need it will decline this specimen"
+            dataset.note(rows[~rows["_row"].isin(told)], name, cause, "warning")
+        elif not told:
+            own = [column for column in origin.headers if not standard_column(column)]
             cause = (
-                f"is no standard column, and no built-in method reads it; is it {alike[close[0]]}?"
+                f"{MISSING}{instead}{did_you_mean(name, own)}, so methods that need it will "
+                f"decline these specimens; add it, or give it by `columns` or `constants` under "
+                f"`{origin.key}` in dataset.yaml"
             )
-            file = first["_file"].iloc[0]
-            header = dataset.headers[file].get(name, name)
-            problem = Problem(cause, dataset.paths[file], column=header, severity="warning")
-            dataset.problems.append(problem)
-    # A slip in one of these tags would let a test in unnoticed.
-    tags = used["tags"].str.split(";").explode().drop_duplicates()
-    for label, tag in tags[~tags.isin(LEAVE_OUT_TAGS)].iloc[:1000].items():
-        if close := get_close_matches(tag, LEAVE_OUT_TAGS, n=1, cutoff=0.88):
-            cause = f"{tag} is kept as a tag of your own; did you mean {close[0]}?"
-            dataset.note(used.loc[[label]], "tags", cause, "warning")
+            dataset.problems.append(Problem(cause, origin.path, column=name, severity="warning"))
 
 
 def check_results(dataset: Dataset) -> None:
@@ -148,24 +137,31 @@ def check_results(dataset: Dataset) -> None:
         dataset.problems.append(Problem(cause, str(dataset.folder)))
         return
     used = specimens[specimens["excluded"] == ""]
-    idle = ~given(used, *results) & ~_with_readings(dataset, used, *LOADS, *MEASURED)
-    unloaded = readings[given(readings, *MEASURED) & ~given(readings, *LOADS)]
+    idle = ~given(used, *results) & ~_with_readings(dataset, used, pd.Series(True, readings.index))
+    unloaded = readings[~given(readings, *LOADS)]
     if not errors_in(dataset.problems):
         dataset.note(used[idle], "specimen", "has no reading and no result", "warning")
         cause = f"a reading with no load is not used; there are {len(unloaded)}"
         dataset.note(unloaded.iloc[:1], None, cause, "warning")
-    names = [name for name in (*LOADS, *MEASURED) if name in readings]
+    names = [name for name in (*LOADS, *MEASURED) if values(readings, name, "").dtype != "str"]
     groups = readings.groupby(KEY[1:], sort=False)
     least, greatest = groups[names].min(), groups[names].max()
     firsts = groups.head(1)
     counted = owners(used, firsts) >= 0
     for name in names:
         backwards = np.asarray(-least[name] > greatest[name].clip(lower=0)) & counted
-        cause = (
-            "is mostly negative for this specimen; loads and readings count as positive. Set "
-            f"`columns: {{{name}: {{from: ..., scale: -1}}}}` under `measurements` in dataset.yaml"
-        )
-        dataset.note(firsts[backwards], name, cause)
+        for file, rows in firsts[backwards].groupby("_file", sort=False):
+            cause = "is mostly negative for this specimen, but loads and readings count as positive"
+            if len(rows) == (firsts["_file"] == file).sum():
+                origin = dataset.origins[str(file)]
+                column = (
+                    name if name in origin.rules or name != "mean_strain" else derived.ELONGATION
+                )
+                scale = -origin.rules.get(column, ("", {}))[1].get("scale", 1)
+                cause += f"; {origin.how_to_set(column, scale=scale)}"
+            else:
+                cause += "; change the sign of its cells"
+            dataset.note(rows, name, cause)
 
 
 def check_ranges(dataset: Dataset, description: Description) -> None:

@@ -53,7 +53,9 @@ def _matching(pattern: str, what: str) -> AfterValidator:
 
 
 Text = Annotated[str, Field(min_length=1)]
-Texts = Annotated[list[str], BeforeValidator(_listed)]
+# YAML makes a truth value of a bare true or false.
+Word = Annotated[str, BeforeValidator(lambda v: str(v).lower() if isinstance(v, bool) else v)]
+Texts = Annotated[list[Word], BeforeValidator(_listed)]
 FileName = Annotated[str, AfterValidator(_inside_folder)]
 Row = Annotated[int, Field(ge=1, le=10**9)]
 
@@ -62,15 +64,13 @@ class _Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False)
 
 
-class ColumnRule(_Strict):
-    """Where one column comes from."""
+class Cells(_Strict):
+    """A column of the file, or the mean of several."""
 
     header: Text | None = Field(None, alias="from")
     column: Annotated[str, _matching("[A-Za-z]{1,3}", "a column's letter, such as C")] | None = None
     mean_of: list[Text] = []
     unit: str | None = None
-    scale: float = 1.0
-    values: dict[str, str | None] = {}
 
     @property
     def headers(self) -> list[str]:
@@ -80,6 +80,22 @@ class ColumnRule(_Strict):
     def _one_origin(self) -> Self:
         if sum(map(bool, (self.header, self.column, self.mean_of))) != 1:
             raise ValueError("needs exactly one of from, column and mean_of")
+        return self
+
+
+Factors = Annotated[list[Annotated[Cells, _short_for("from")]], BeforeValidator(_listed)]
+
+
+class ColumnRule(Cells):
+    """Where one column comes from."""
+
+    scale: float = 1.0
+    values: dict[Word, str | None] = {}
+    multiply_by: Factors = []
+    divide_by: Factors = []
+
+    @model_validator(mode="after")
+    def _has_a_scale(self) -> Self:
         if self.scale == 0:
             raise ValueError("scale cannot be 0")
         return self
@@ -123,8 +139,16 @@ class Condition(_Strict):
         return self
 
 
+Where = Annotated[dict[str, Annotated[Condition, _short_for("one_of")]], Field(min_length=1)]
+
+
+class Tagging(_Strict):
+    where: Where
+    tags: Annotated[Texts, Field(min_length=1)]
+
+
 class Exclusion(_Strict):
-    where: Annotated[dict[str, Annotated[Condition, _short_for("one_of")]], Field(min_length=1)]
+    where: Where
     reason: Annotated[str, _matching(r"(?s).*\S.*", "given")]
 
 
@@ -174,7 +198,9 @@ class Description(_Strict):
     specimens: Sources = []
     measurements: Sources = []
     exclude: Annotated[list[Exclusion], BeforeValidator(_listed)] = []
+    tag: Annotated[list[Tagging], BeforeValidator(_listed)] = []
     peak_as_capacity: Texts = []
+    compilation: bool = False
 
     @field_validator("format", mode="before")
     @classmethod
@@ -194,7 +220,7 @@ class Description(_Strict):
         return self.model_dump(mode="json", by_alias=True, exclude_unset=True)
 
 
-_MODELS = (Description, Source, ColumnRule, Download, Exclusion, Condition, Provenance)
+_MODELS = (Description, Source, ColumnRule, Download, Exclusion, Tagging, Condition, Provenance)
 _KEYS = [field.alias or name for model in _MODELS for name, field in model.model_fields.items()]
 
 

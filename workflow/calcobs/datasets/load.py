@@ -1,22 +1,27 @@
 """From a dataset's folder to its tidy tables."""
 
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.core.units import split_unit
-from calcobs.datasets import checks
-from calcobs.datasets.assemble import exclude, set_tables, stack
-from calcobs.datasets.catalogue import TABLE_SUFFIXES, description_file
-from calcobs.datasets.description import Description, read_description
+from calcobs.datasets import checks, derived
+from calcobs.datasets.assemble import set_tables, stack
+from calcobs.datasets.catalogue import TABLE_SUFFIXES, dataset_files, description_file
+from calcobs.datasets.conditions import apply_conditions
+from calcobs.datasets.description import Description, Source, read_description
 from calcobs.datasets.download import fetch
 from calcobs.datasets.mapping import SourceReader
-from calcobs.datasets.model import KEY, Dataset
+from calcobs.datasets.model import KEY, Dataset, Origin
 from calcobs.datasets.reading_loads import settle_loads
 from calcobs.datasets.sources import Part, local_path, sources_of, status_of
+from calcobs.datasets.spelling import check_words
+from calcobs.datasets.sustained import check_sustained
 from calcobs.tables import limits
+from calcobs.tables.headers import read_header
 from calcobs.tables.reader import in_file_order
 from calcobs.tables.table import Table
 
@@ -35,6 +40,7 @@ def load_dataset(folder: Path, *, remote: bool = False) -> Dataset:
 def inspect_dataset(folder: Path, *, remote: bool = False) -> Dataset:
     """As much as can be read, with errors and warnings alike in `problems`."""
     specimens = _no_rows("kind", "tags", "assumed", "excluded")
+    specimens.insert(len(KEY), "programme_unknown", False)
     dataset = Dataset(folder.resolve().name, folder, "own", {}, specimens, _no_rows())
     try:
         description = read_description(folder)
@@ -45,8 +51,8 @@ def inspect_dataset(folder: Path, *, remote: bool = False) -> Dataset:
                 "is not read: name it specimens or measurements, or give it as `file` under one of "
                 "those keys in dataset.yaml"
             )
-            for path in sorted(folder.iterdir()):
-                if path.suffix.lower() in TABLE_SUFFIXES:
+            for path in dataset_files(folder):
+                if path.suffix.lower() in TABLE_SUFFIXES and path.parent == folder:
                     dataset.problems.append(Problem(cause, str(path), severity="warning"))
         elif dataset.status != "not downloaded":
             _read(dataset, description, fetch(dataset.name, description.remote))
@@ -70,13 +76,15 @@ def _read(dataset: Dataset, description: Description, cached: dict[str, Path]) -
     # A mapping that failed has left columns out, and whatever follows would only repeat that.
     if any(problem.key for problem in errors_in(dataset.problems)):
         return
-    exclude(dataset, description)
+    apply_conditions(dataset, description)
     _forgive_excluded(dataset)
     checks.check_specimens(dataset, description)
     checks.check_marks(dataset)
+    check_words(dataset, description)
     checks.check_ranges(dataset, description)
     if readings is not None:
         checks.check_results(dataset)
+        check_sustained(dataset)
     marks = [] if errors_in(dataset.problems) else description.peak_as_capacity
     settle_loads(dataset, marks)
 
@@ -98,17 +106,19 @@ def _read_part(
         try:
             table = reader.read(cached.get(name) or local_path(dataset.folder, name), source, key)
             dataset.problems += table.problems
+            derived.add_standard_units(table)
             _require_columns(table, part, key)
         except InputError as error:
             dataset.problems += error.problems
             continue
         rows, width = rows + len(table.frame), width | set(table.frame.columns)
-        limits.check_shape(f"{dataset.folder} (all its {part})", rows, len(width))
-        dataset.paths[name] = table.file
-        known = dataset.headers.setdefault(name, {})
-        for column, written in table.headers.items():
-            # Curves side by side in one file each have their own header for the same column.
-            known[column] = written if known.get(column, written) == written else column
+        whole = f"{dataset.folder} (all its {part})"
+        if rows > limits.ROWS:
+            raise InputError(
+                Problem(f"more than the limit of {limits.ROWS:,} rows; split it", whole)
+            )
+        limits.check_shape(whole, rows, len(width))
+        _note_origin(dataset.origins.setdefault(name, Origin(table.file, key)), table, source)
         tables.append((name, table.frame))
     return stack(tables) if len(tables) == len(sources) else None
 
@@ -123,10 +133,11 @@ def _require_columns(table: Table, part: Part, key: str) -> None:
             f"`{other_way}` under `{key}` in dataset.yaml"
         )
     if part == "measurements":
-        if not present.intersection(LOADS):
+        # The load of a record over time may stand in the specimen's row.
+        if not present.intersection((*LOADS, derived.LONG_TERM)):
             causes.append(f"has no load column: {' or '.join(LOADS)}")
         own = [name for name in present.difference(LOADS) if split_unit(name)[1]]
-        if not present.intersection(MEASURED):
+        if not present.intersection((*MEASURED, derived.ELONGATION)):
             causes.append(f"has no column of readings: {', '.join(MEASURED)}")
             causes[-1] += f" (is it {min(own)}?)" if own else ""
     if table.frame.index.empty:
@@ -135,8 +146,31 @@ def _require_columns(table: Table, part: Part, key: str) -> None:
         raise InputError(Problem(cause, table.file) for cause in causes)
 
 
+def _note_origin(origin: Origin, table: Table, source: Source) -> None:
+    """Curves side by side in one file each have their own header and rule for one column."""
+    rules: dict[str, tuple[str, dict[str, Any]]]
+    rules = {read_header(key).name: (key, {}) for key in source.constants} | {
+        name: (name, {"from": written})
+        for name, written in table.headers.items()
+        if written != name or name not in {read_header(key).name for key in source.constants}
+    }
+    for key, rule in source.columns.items():
+        rules[read_header(key).name] = key, rule.model_dump(by_alias=True, exclude_unset=True)
+    for name, written in table.headers.items():
+        if name not in origin.headers:
+            origin.headers[name], origin.rules[name] = written, rules[name]
+            origin.units |= {name: table.units[name]} if name in table.units else {}
+        elif origin.rules.get(name) != rules[name]:
+            origin.headers[name] = written if origin.headers[name] == written else name
+            origin.rules.pop(name, None)
+            if origin.units.get(name) != table.units.get(name):
+                origin.units.pop(name, None)
+
+
 def _forgive_excluded(dataset: Dataset) -> None:
     """A faulty cell is a reason to exclude a specimen, and is then no error."""
     out = dataset.specimens[dataset.specimens["excluded"] != ""]
-    places = set(zip(out["_file"].map(dataset.paths), out["_row"], strict=True))
+    places = set(
+        zip((dataset.origins[file].path for file in out["_file"]), out["_row"], strict=True)
+    )
     dataset.problems = [p for p in dataset.problems if (p.file, p.row) not in places]

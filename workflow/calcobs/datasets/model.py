@@ -1,15 +1,18 @@
 """A dataset once it is read: tidy tables in standard columns, and what is known about them."""
 
+import json
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from calcobs.core.arrays import Index
-from calcobs.core.columns import standard_column
+from calcobs.core.columns import LATER_COLUMNS, standard_column
 from calcobs.core.errors import Problem
+from calcobs.core.units import split_unit
 from calcobs.datasets.catalogue import description_file
 from calcobs.datasets.sources import Status
 from calcobs.methods.cases import Cases
@@ -20,13 +23,40 @@ Severity = Literal["error", "warning"]
 
 
 @dataclass
+class Origin:
+    """A file of a dataset, and how it was read."""
+
+    path: str
+    # The key of dataset.yaml that describes it, and the rules of its `columns` as written there.
+    key: str
+    rules: dict[str, tuple[str, dict[str, Any]]] = field(default_factory=dict)
+    # By standard name: the header as written, and the cells' unit unless they were worked out.
+    headers: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+
+    def how_to_set(self, column: str, **settings: Any) -> str:
+        """The words that tell the user to read a column with these further settings."""
+        if column not in self.rules:
+            how = ", ".join(f"`{key}: {value}`" for key, value in settings.items())
+            return f"set {how} in each of its rules under `{self.key}` in dataset.yaml"
+        name, rule = self.rules[column]
+        if not rule:
+            return f"correct `constants` under `{self.key}` in dataset.yaml"
+        entry = ", ".join(
+            f"{key}: {json.dumps(value, ensure_ascii=False)}"
+            for key, value in (rule | settings).items()
+        )
+        return f"set `columns: {{{name}: {{{entry}}}}}` under `{self.key}` in dataset.yaml"
+
+
+@dataclass
 class Dataset:
     """`specimens` has a row a specimen and `readings` a row a reading, in test order.
 
     Both start with KEY and end with `_file` and `_row`, the place that each row came from.
-    `specimens` always has `kind`, `tags`, `assumed` (column names, split by ;) and `excluded`
-    (the reason from dataset.yaml, or ""): an excluded specimen keeps its row. Both are empty
-    while the dataset awaits data or is not downloaded.
+    `specimens` always has `kind`, `tags`, `programme_unknown`, `assumed` (column names, split by ;)
+    and `excluded` (the reason, or ""): an excluded specimen keeps its row. Both are empty while
+    the dataset awaits data or is not downloaded.
     """
 
     name: str
@@ -37,9 +67,10 @@ class Dataset:
     specimens: pd.DataFrame
     readings: pd.DataFrame
     problems: list[Problem] = field(default_factory=list)
-    # By `_file`: where the file lies, and its headers as written.
-    paths: dict[str, str] = field(default_factory=dict)
-    headers: dict[str, dict[str, str]] = field(default_factory=dict)
+    # By `_file`.
+    origins: dict[str, Origin] = field(default_factory=dict)
+    # Columns whose faults are only warnings: their names were once free for users' own columns.
+    lenient: set[str] = field(default_factory=set)
 
     def note(
         self,
@@ -48,16 +79,31 @@ class Dataset:
         cause: "str | pd.Series[str]",
         severity: Severity = "error",
     ) -> None:
-        """Adds a problem at each of `rows`, a part of `specimens` or of `readings`."""
-        listed = rows.iloc[:LISTED_FAULTS]
+        """Adds a problem at each of `rows`, a part of `specimens` or of `readings`.
+
+        A fault of every specimen in a file is one problem.
+        """
+        whole = len(rows) > 2 and self._are_all(rows)
+        listed = rows.iloc[: 1 if whole else LISTED_FAULTS]
+        severity = "warning" if column in self.lenient else severity
         for label, file, row in zip(listed.index, listed["_file"], listed["_row"], strict=True):
-            written = self.headers.get(file, {}).get(column or "", column)
+            origin = self.origins[file]
+            written = origin.headers.get(column or "", column)
             text = cause if isinstance(cause, str) else cause[label]
-            path = self.paths.get(file, file)
-            self.problems.append(Problem(text, path, int(row), written, severity=severity))
-        if len(rows) > len(listed):
+            text += f" (the same fault in all {len(rows):,} rows)" * whole
+            self.problems.append(Problem(text, origin.path, int(row), written, severity=severity))
+        if len(rows) > len(listed) and not whole:
             more = f"and {len(rows) - len(listed):,} more rows like it"
-            self.problems.append(Problem(more, path, int(row), written, severity=severity))
+            self.problems.append(Problem(more, origin.path, int(row), written, severity=severity))
+
+    def _are_all(self, rows: pd.DataFrame) -> bool:
+        file = rows["_file"].iloc[0]
+        if (rows["_file"] != file).any():
+            return False
+        in_use = self.specimens[self.specimens["excluded"] == ""]
+        there = [t.loc[t["_file"] == file, KEY[1:]] for t in (in_use, self.readings)]
+        count = len(there[0]) or len(there[1].drop_duplicates())
+        return 0 < count <= len(rows.drop_duplicates(KEY[1:]))
 
     def note_key(self, key: str, cause: str, severity: Severity = "error") -> None:
         """Adds a problem at a key of dataset.yaml."""
@@ -77,9 +123,16 @@ def given(table: pd.DataFrame, *names: str) -> "pd.Series[bool]":
     return found
 
 
+def known_arrays(table: pd.DataFrame) -> dict[str, NDArray[Any]]:
+    """The columns that built-in rules and methods read."""
+    later = {column.symbol for column in LATER_COLUMNS.values()}
+    names = (n for n in table.columns if standard_column(n) or split_unit(n)[0] in later)
+    return {name: table[name].to_numpy() for name in names}
+
+
 def as_cases(table: pd.DataFrame) -> Cases:
     """The standard columns in N, mm and MPa, with blanks filled as the methods fill them."""
-    return Cases({n: table[n].to_numpy() for n in table.columns if standard_column(n)}, len(table))
+    return Cases(known_arrays(table), len(table))
 
 
 def owners(specimens: pd.DataFrame, readings: pd.DataFrame) -> Index:
@@ -93,3 +146,8 @@ def values(table: pd.DataFrame, name: str, default: Any = float("nan")) -> "pd.S
     if name in table:
         return table[name]
     return pd.Series(default, table.index, dtype="str" if isinstance(default, str) else float)
+
+
+def numbers(table: pd.DataFrame, name: str) -> "pd.Series[float]":
+    """A column that the table may lack, or that may hold words, which count as blanks."""
+    return pd.to_numeric(values(table, name), errors="coerce").astype(float)

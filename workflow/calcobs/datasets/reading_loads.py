@@ -5,7 +5,8 @@ import pandas as pd
 
 from calcobs.core.arrays import Index
 from calcobs.core.quantities import QUANTITIES, Quantity
-from calcobs.datasets.model import Dataset, as_cases, given, owners, values
+from calcobs.datasets.derived import LONG_TERM, STANDARD_READINGS
+from calcobs.datasets.model import Dataset, as_cases, given, numbers, owners, values
 from calcobs.mechanics.batch import take
 from calcobs.methods.loads import Loads, Statics, statics_of
 
@@ -31,7 +32,11 @@ def settle_loads(dataset: Dataset, peak_marks: list[str]) -> None:
     for rows, quantity in (~is_whole, "deflection"), (is_whole, "curvature"):
         part, at = readings[rows & (owner >= 0)], owner[rows & (owner >= 0)]
         loads = loads_of(part, statics, at, QUANTITIES[quantity])
-        peak = peak.fillna(pd.Series(loads.whole / 1e6).groupby(at).max())
+        # A sustained load is no peak.
+        sustained = numbers(part, LONG_TERM).notna() & ~given(part, *STANDARD_READINGS)
+        peak = peak.fillna(
+            pd.Series(loads.whole / 1e6).mask(sustained.to_numpy()).groupby(at).max()
+        )
         words = pd.Series("", part.index)
         for disagreeing, text in loads.disagreements():
             words[disagreeing] = text

@@ -132,8 +132,8 @@ def _from_dataset(folder: Path, specimen: str | None) -> Measured:
     section = dataset.specimens.merge(readings[KEY].head(1))
 
     def table(rows: pd.DataFrame) -> Table:
-        file = rows["_file"].iloc[0]
+        origin = dataset.origins[rows["_file"].iloc[0]]
         frame = rows.set_axis(np.asarray(rows["_row"]))
-        return Table(frame, dataset.paths.get(file, file), dataset.headers.get(file, {}))
+        return Table(frame, origin.path, origin.headers)
 
     return Measured(chosen, table(readings), table(section))

@@ -1,90 +1,226 @@
-"""Values of one specimen that do not agree with each other."""
+"""Values of one row that do not agree with each other."""
+
+from collections.abc import Callable
 
 import numpy as np
 
-from calcobs.core.arrays import Floats
+from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import Span
-from calcobs.datasets.audit.audited import Audited
-from calcobs.datasets.audit.unit_mistakes import probable_slip
+from calcobs.datasets.audit.audited import Rows
+from calcobs.datasets.audit.hints import rivals_of
 from calcobs.mechanics import materials
-from calcobs.methods.derived import area_of_bars
+from calcobs.methods.cases import Cases
+from calcobs.methods.derived import area_of_bars, member_of
+from calcobs.methods.input_rules import RULES
 
 # Between a stated figure and the one that follows from the others; nominal bar areas differ so.
 TOLERANCE = 0.05
+# A cover may have been given to the stirrups, and these are seldom thicker, in mm.
+STIRRUP = 16
 
 
-def check_consistency(subject: Audited) -> None:
-    c, ratio = subject.c, 100 * subject.c.get_ratio()
-    of_beam = np.where(c.kind == "beam", 1, np.nan)
-    a = np.where(c.loading == "four_point", of_beam * c.get("shear_span"), np.nan)
-    given = subject.column
-    for column, name, values, usual in (
-        ("d_mm", "d/h", of_beam * c.d / c.h, (0.45, 1)),
-        ("span_mm", "span/h", of_beam * c.span / c.h, (1, 80)),
-        ("shear_span_mm", "shear span/span", np.minimum(a / c.span, 0.5), (0.1, 0.51)),
-        ("As_mm2", "the reinforcement ratio in %", ratio, (0.03, 12)),
-        ("fcube_MPa", "fcube/fcm", given("fcube_MPa") / given("fcm_MPa"), (0.9, 1.6)),
-        ("fct_MPa", "fct/fcm", given("fct_MPa") / c.fcm, (0.025, 0.25)),
-        ("Ec_MPa", "Ec over that of EN 1992-1-1", c.Ec / materials.modulus(c.fcm), (0.4, 1.6)),
-    ):
-        _check_proportion(subject, column, name, values, usual)
-    _check_stated_ratio(subject, ratio)
-    _check_bars(subject)
-    cracking, yielding = given("obs_cracking_load_kN"), given("obs_yield_load_kN")
-    subject.flag(
+def check_consistency(subject: Rows) -> None:
+    _check_proportions(subject)
+    for check, names in _REDUNDANT:
+        if any(name in subject.table for name in names):
+            check(subject)
+
+
+def _check_proportions(subject: Rows) -> None:
+    c, given = subject.c, subject.column
+
+    def of_beams(rows: Mask) -> Mask:
+        return np.asarray(rows & (member_of(c) == "beam"))
+
+    def of_two_loads(rows: Mask) -> Mask:
+        return of_beams(rows & (c.get("loading") == "four_point"))
+
+    def without_area(rows: Mask) -> Mask:
+        return rows & np.isnan(given("As_mm2"))
+
+    def ratio() -> Floats:
+        # The exact ratio costs more, and differs little for a rectangle with a usual amount.
+        rough = 100 * c.get("As") / (given("b_mm") * given("h_mm"))
+        return rough if ((rough > 0.1) & (rough < 5)).all() else 100 * c.get_ratio()
+
+    def check(
+        column: str,
+        name: str,
+        usual: Span,
+        values: Callable[[], Floats],
+        only: Callable[[Mask], Mask] = np.asarray,
+    ) -> None:
+        if column in subject.table:
+            found = values()
+            outside = (found < usual[0]) | (found > usual[1])
+            if (faulty := subject.sound & outside & (given(column) > 0)).any():
+                _report_proportion(subject, column, name, found, usual, only(faulty))
+
+    h, span = given("h_mm"), given("span_mm")
+    check("d_mm", "d/h", (0.45, 1), lambda: given("d_mm") / h, of_beams)
+    check("span_mm", "span/h", (1, 80), lambda: span / h, of_beams)
+    share = given("shear_span_mm") / span
+    check("shear_span_mm", "shear span/span", (0.1, 0.5), lambda: share.clip(0, 0.5), of_two_loads)
+    check("As_mm2", "the reinforcement ratio in %", (0.03, 12), ratio)
+    # Where the ratio makes the bars, a fraction of up to 0.08 must not pass for a percentage.
+    for source in "rho_pct", "rho_gross_pct":
+        check(source, "the reinforcement ratio in %", (0.08, 12), ratio, without_area)
+    check("fu_MPa", "fu/fy", (1, 2.5), lambda: given("fu_MPa") / given("fy_MPa"))
+    check("fcube_MPa", "fcube/fcm", (0.9, 1.6), lambda: given("fcube_MPa") / given("fcm_MPa"))
+    check("fct_MPa", "fct/fcm", (0.025, 0.25), lambda: given("fct_MPa") / c.get("fcm"))
+    name = "Ec over that of EN 1992-1-1"
+    check("Ec_MPa", name, (0.4, 1.6), lambda: given("Ec_MPa") / materials.modulus(c.get("fcm")))
+
+
+def _report_proportion(
+    subject: Rows, column: str, name: str, values: Floats, usual: Span, faulty: Mask
+) -> None:
+    low, high = usual
+
+    def cause(i: int) -> str:
+        rivals = rivals_of(column, subject.unit_of(column, i))
+        # Just outside the range, any unit would fit.
+        far = not low / 1.5 < values[i] < high * 1.5
+        bits = int(rivals.fitting(values[i], low, high)) * far
+        hint = rivals.hint(bits, subject.column(column)[i], sure=False)
+        return f"{name} is {values[i]:.3g} (usual: {low:g} to {high:g}){hint}"
+
+    subject.flag_rows(faulty, column, f"{name} is outside the usual {low:g} to {high:g}", cause)
+    subject.sound &= ~faulty
+
+
+def _check_ratio(subject: Rows) -> None:
+    c = subject.c
+    As, web, gross = c.get("As"), c.get("b") * c.get("d"), c.get_gross_area()
+    is_beam, ratio = member_of(c) == "beam", 100 * c.get_ratio()
+    others = {
+        "a fraction, not a percentage": ratio / 100,
+        "multiplied by 100 twice": ratio * 100,
+        "As/(b·d), which is rho_pct of a beam": 100 * As / web,
+        "As/(b·h), which is rho_gross_pct": 100 * As / (c.get("b") * c.get("h")),
+        "taken on the flange": 100 * As / (c.get("bf") * c.get("d")),
+        "that of all the bars": 100 * c.get_bar_area() / web,
+    }
+
+    def check(column: str, found: Floats, of_beam: str) -> None:
+        stated = subject.column(column)
+        # A ratio printed as 0.3 stands for anything from 0.25 to 0.35.
+        rounding = np.where(np.isclose(stated, stated.round(1)), 0.05, 0.005)
+        faulty = subject.sound & (np.abs(found - stated) > np.maximum(TOLERANCE * found, rounding))
+
+        def cause(i: int) -> str:
+            rule = of_beam if is_beam[i] else "all bars over the gross area"
+            fits = [name for name, other in others.items() if abs(other[i] / stated[i] - 1) < 0.015]
+            hint = f"; the stated ratio seems to be {fits[0]}" if fits else ""
+            return f"states {stated[i]:.3g} %, but {rule} is {found[i]:.3g} %{hint}"
+
+        subject.flag_rows(faulty, column, "is not the ratio of the bars, which are used", cause)
+
+    check("rho_pct", ratio, "As/(b·d)")
+    check("rho_gross_pct", np.where(is_beam, 100 * As / gross, ratio), "As over the gross area")
+    check("rho2_pct", np.where(is_beam, 100 * c.As2 / web, np.nan), "As2/(b·d)")
+
+
+def _check_area(subject: Rows, column: str, of_bars: Floats, bars: Callable[[int], str]) -> None:
+    area = subject.column(column)
+    if (faulty := subject.sound & (np.abs(area / of_bars - 1) > 2 * TOLERANCE)).any():
+        subject.flag_rows(
+            faulty & ~subject.tagged("mixed_bars"),
+            column,
+            "is used, and is not the area of the bars that the row lists",
+            lambda i: f"is {area[i]:g} mm², but {bars(i)} have {of_bars[i]:.0f}",
+        )
+
+
+def _check_counted_bars(subject: Rows) -> None:
+    count, bar = subject.column("n_bars"), subject.column("bar_mm")
+    of_bars = area_of_bars(count, bar)
+    _check_area(subject, "As_mm2", of_bars, lambda i: f"{count[i]:g} bars of {bar[i]:g} mm")
+
+
+def _check_written_bars(subject: Rows) -> None:
+    for symbol, source in ("As", "bars"), ("As2", "bars2"):
+        if source in subject.table:
+            cells = subject.table[source]
+            alone = Cases({source: cells}, subject.size)
+            of_bars = RULES[symbol](alone, np.ones(subject.size, bool))
+            of_bars = np.where(of_bars > 0, of_bars, np.nan)
+            _check_area(subject, f"{symbol}_mm2", of_bars, cells.__getitem__)
+
+
+def _check_depth(subject: Rows) -> None:
+    """The outer bars lie where the cover puts them. A beam may have further bars above them."""
+    c, d, h = subject.c, subject.column("d_mm"), subject.column("h_mm")
+    by_cover = h - c.get("cover") - c.get("bar", 0.0) / 2
+    slack = np.maximum(STIRRUP + np.isnan(c.get("bar")) * STIRRUP, 0.03 * h)
+    too_deep = d > by_cover + np.maximum(5, 0.02 * h)
+    if not (faulty := subject.sound & (too_deep | (d < by_cover - slack))).any():
+        return
+    member, circle = member_of(c), c.get("shape") == "circle"
+    faulty &= (member != "tie") & (too_deep | (member == "column") | (d < by_cover - 0.2 * h))
+
+    def cause(i: int) -> str:
+        ring = "; of a circle it is the depth of the farthest bar, not 0.8 D" * int(circle[i])
+        return (
+            f"is {d[i]:g} mm, but the cover puts the bars at {by_cover[i]:.4g}{ring}; "
+            "leave d_mm out to take it from the cover"
+        )
+
+    brief = "is used, and contradicts the cover; leave it blank to take it from the cover"
+    subject.flag_rows(faulty, "d_mm", brief, cause)
+
+
+def _check_ring(subject: Rows) -> None:
+    """Databases give a circle's d as 0.8 D, as the codes do for shear."""
+    d, h = subject.column("d_mm"), subject.column("h_mm")
+    if (faulty := subject.sound & (np.abs(d / h - 0.8) < 0.002) & (h >= 300)).any():
+        faulty &= (subject.table["shape"] == "circle") & np.isnan(subject.c.get("cover"))
+        text = "is 0.8 D, but must be the depth of the ring's farthest bar; or give cover_mm for it"
+        subject.flag_rows(faulty, "d_mm", text, lambda _: text)
+
+
+def _check_cover(subject: Rows) -> None:
+    c, cover = subject.c, subject.column("cover_mm")
+    summed = c.get_numbers("stirrup_cover") + c.get_numbers("stirrup")
+    subject.flag_rows(
+        subject.sound & (np.abs(cover - summed) > 2),
+        "cover_mm",
+        "is used, and is not stirrup_cover_mm + stirrup_mm",
+        lambda i: f"is {cover[i]:g} mm, but the stirrups and their cover make {summed[i]:g}",
+    )
+
+
+def _check_cracking(subject: Rows) -> None:
+    cracking, yielding = map(subject.column, ("obs_cracking_load_kN", "obs_yield_load_kN"))
+    subject.flag_rows(
         subject.sound & (cracking > yielding) & (yielding > 0),
         "obs_cracking_load_kN",
+        "is above the yield load",
         lambda i: f"{cracking[i]:g} kN is above the yield load, {yielding[i]:g} kN",
     )
 
 
-def _check_proportion(
-    subject: Audited, column: str, name: str, values: Floats, usual: Span
-) -> None:
-    low, high = usual
-    faulty = subject.sound & ((values < low) | (values > high))
-
-    def cause(i: int) -> str:
-        value = subject.column(column)[i]
-        slip = probable_slip(column, value, (value * low / values[i], value * high / values[i]))
-        # Just outside the range, any unit would fit.
-        far = not low / 1.5 < values[i] < high * 1.5
-        return f"{name} is {values[i]:.3g} (usual: {low:g} to {high:g}){slip if far else ''}"
-
-    subject.flag(faulty, column, cause)
-    subject.sound &= ~faulty
-
-
-def _check_stated_ratio(subject: Audited, ratio: Floats) -> None:
-    c, stated = subject.c, subject.column("rho_pct")
-    # A ratio printed as 0.3 stands for anything from 0.25 to 0.35.
-    rounding = np.where(np.isclose(stated, stated.round(1)), 0.05, 0.005)
-    faulty = subject.sound & (np.abs(ratio - stated) > np.maximum(TOLERANCE * ratio, rounding))
-    others = {
-        "a fraction, not a percentage": ratio / 100,
-        "multiplied by 100 twice": ratio * 100,
-        "As/(b·h)": 100 * c.As / (c.b * c.h),
-        "taken on the flange": 100 * c.As / (c.get("bf") * c.d),
-        "that of all the bars": 100 * c.get_bar_area() / (c.b * c.d),
-    }
-
-    def cause(i: int) -> str:
-        rule = "As/(b·d)" if c.kind[i] == "beam" else "all bars over the gross area"
-        fits = [name for name, other in others.items() if abs(other[i] / stated[i] - 1) < 0.015]
-        hint = f"; the stated ratio seems to be {fits[0]}" if fits else ""
-        return f"states {stated[i]:.3g} %, but {rule} is {ratio[i]:.3g} %{hint}"
-
-    subject.flag(faulty, "rho_pct", cause)
-
-
-def _check_bars(subject: Audited) -> None:
-    area, count, bar = map(subject.column, ("As_mm2", "n_bars", "bar_mm"))
-    of_bars = area_of_bars(count, bar)
-    faulty = (np.abs(area / of_bars - 1) > 2 * TOLERANCE) & ~subject.tagged("mixed_bars")
-    subject.flag(
-        subject.sound & faulty,
-        "As_mm2",
-        lambda i: (
-            f"is {area[i]:g} mm², but {count[i]:g} bars of {bar[i]:g} mm have {of_bars[i]:.0f}"
-        ),
+def _check_lateral_load(subject: Rows) -> None:
+    c, moment = subject.c, subject.column("obs_moment_capacity_kNm")
+    of_load = c.get_numbers("lateral_load") * c.get("shear_span") / 1e6
+    # The axial load adds to the moment as the column sways.
+    faulty = (moment < (1 - 2 * TOLERANCE) * of_load) | (moment > 1.5 * of_load)
+    subject.flag_rows(
+        subject.sound & faulty & (member_of(c) == "column"),
+        "obs_moment_capacity_kNm",
+        "disagrees with lateral_load_kN times shear_span_mm",
+        lambda i: f"is {moment[i]:g}, but the lateral load times its lever is {of_load[i]:.4g}",
     )
+
+
+# Each check, and the columns of which a table needs one for it.
+_REDUNDANT: list[tuple[Callable[[Rows], None], tuple[str, ...]]] = [
+    (_check_ratio, ("rho_pct", "rho_gross_pct", "rho2_pct")),
+    (_check_counted_bars, ("n_bars",)),
+    (_check_written_bars, ("bars", "bars2")),
+    (_check_depth, ("cover_mm", "stirrup_cover_mm")),
+    (_check_ring, ("shape",)),
+    (_check_cover, ("stirrup_cover_mm",)),
+    (_check_cracking, ("obs_yield_load_kN",)),
+    (_check_lateral_load, ("lateral_load_kN",)),
+]

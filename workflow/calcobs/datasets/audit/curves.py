@@ -7,7 +7,7 @@ from calcobs.core.arrays import Floats, Index
 from calcobs.core.quantities import MEASURED, Quantity, quantity_read_in
 from calcobs.core.units import UNITS
 from calcobs.datasets.first_loading import DENSE, Curve, first_loading, rising
-from calcobs.datasets.model import owners, values
+from calcobs.datasets.model import numbers, owners, values
 from calcobs.datasets.reading_loads import loads_of
 from calcobs.methods.loads import Statics
 
@@ -28,7 +28,7 @@ class Curves:
         self.peak, self.greatest = np.full((2, size), np.nan)
         # The first loading, at SHARES of the peak.
         self.load, self.x = np.full((2, size, len(SHARES)), np.nan)
-        # The first reading, where it is at no load.
+        # The first reading, where it is at no load or negative.
         self.at_rest = np.full(size, np.nan)
         # What the noise of a dense record does to `x`, as a share of it.
         self.bias = np.full(size, np.nan)
@@ -42,7 +42,7 @@ def curves_of(specimens: pd.DataFrame, readings: pd.DataFrame, statics: Statics)
         return []
     owner, found = owners(specimens, readings), []
     for column in filter(readings.__contains__, MEASURED):
-        quantity, x = quantity_read_in(column), readings[column].to_numpy(float)
+        quantity, x = quantity_read_in(column), numbers(readings, column).to_numpy()
         loads, read = loads_of(readings, statics, owner, quantity), (owner >= 0) & ~np.isnan(x)
         by_M = np.isin(owner, owner[read & values(readings, "M_kNm").notna().to_numpy()])
         for name, load, chosen in ("M_kNm", loads.moment(quantity), by_M), ("P_kN", loads.P, ~by_M):
@@ -59,6 +59,9 @@ def _fill(curves: Curves, rows: Index, owner: Index, loads: Floats, xs: Floats) 
         # The loader has already refused a curve that points the wrong way.
         if -load.min() > load.max() or -x.min() > x.max():
             continue
+        # A record over time is no curve of loading: its last reading stands for it.
+        if curves.quantity.axis == "time":
+            part, load, x = part[-1:], load[-1:], x[-1:]
         kept, peak = rising(load), load.max()
         # Under a sustained load the later readings are creep, and no part of the curve.
         if kept.sum() < 3 and np.mean(load[load.argmax() :] > 0.98 * peak) >= 0.8:
@@ -72,5 +75,5 @@ def _fill(curves: Curves, rows: Index, owner: Index, loads: Floats, xs: Floats) 
         if len(part) > DENSE:
             averaged = np.interp(curves.load[i], *first_loading(Curve(load, x))[0])
             curves.bias[i] = np.mean(curves.x[i] / averaged) - 1
-        if len(part) > 1 and abs(load[0]) < 0.01 * peak:
+        if len(part) > 1 and (abs(load[0]) < 0.01 * peak or x[0] < 0):
             curves.at_rest[i] = x[0]

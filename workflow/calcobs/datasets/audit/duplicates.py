@@ -11,6 +11,10 @@ from calcobs.datasets.audit.audited import Audited
 # Two compilations round a figure differently, and two people digitise a plot differently.
 ROUNDING = 0.01
 DIGITISING = 0.03
+# Bars and depths are also worked out in different ways, as from a rounded ratio.
+DERIVING = 0.03
+# Cylinder over cube strength, as compilers convert it.
+CUBE = (0.78, 0.86)
 # Each row is compared with this many of those nearest in result, which bounds the time.
 NEIGHBOURS = 50
 
@@ -80,13 +84,30 @@ def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> I
     def joined(symbol: str) -> Floats:
         return np.concatenate([subject.c.get(symbol) for subject in subjects])
 
+    def as_given(*symbols: str) -> Floats:
+        return np.vstack([np.column_stack(list(map(s.c.get_given, symbols))) for s in subjects])
+
     h = joined("h")
-    needed = [np.where(np.isnan(joined(symbol)), h, joined(symbol)) for symbol in ("b", "d")]
+    b, d = (np.where(np.isnan(joined(symbol)), h, joined(symbol)) for symbol in ("b", "d"))
+    As, fcm = joined("As"), joined("fcm")
+    ratio = np.where(np.isnan(As), np.concatenate([s.c.get_ratio() for s in subjects]), np.nan)
+    section = np.column_stack([b, d, As, ratio])
+    complete = (~np.isnan(section)).sum(axis=1) >= 2
+    complete &= ~np.isnan(fcm)
     # One compilation may give what the other leaves blank.
-    symbols = "span", "shear_span", "length", "e", "N", "Es", "fpe", "As2"
-    optional = [np.concatenate([s.c.get_given(symbol) for s in subjects]) for symbol in symbols]
-    inputs = np.column_stack([*needed, joined("As"), joined("fcm"), *optional])
-    complete = ~np.isnan(inputs[:, :4]).any(axis=1)
+    actions = as_given("e", "N", "fpe")
+    # Compilations differ in these for one test: a span may be the length, and Es a nominal one.
+    sides = as_given("span", "shear_span", "length", "Es", "As2")
+    inputs = np.column_stack([section, fcm, actions, sides])
+    by_cube = np.isnan(as_given("fcm")[:, 0])
+
+    def alike(one: Index, other: Index) -> Mask:
+        share = np.minimum(fcm[one], fcm[other]) / np.maximum(fcm[one], fcm[other])
+        concrete = (share >= 1 - ROUNDING) | (share >= CUBE[0]) & (share <= CUBE[1])
+        concrete |= (by_cube[one] != by_cube[other]) & (share >= CUBE[0])
+        found = concrete & _agree(section[one], section[other], DERIVING)
+        return np.asarray(found & _agree(actions[one], actions[other], ROUNDING))
+
     series = np.concatenate([subject.table["programme"] for subject in subjects])
 
     kinds: dict[tuple[str, float], list[tuple[Index, Floats]]] = {}
@@ -100,7 +121,7 @@ def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> I
         rows, values = map(np.concatenate, zip(*parts, strict=True))
         has[rows, kind] = True
         # By the inputs too, so that equal results of unlike specimens do not crowd the window.
-        order = np.argsort(values[:, 0] * inputs[rows, :4].prod(axis=1), kind="stable")
+        order = np.argsort(values[:, 0] * np.nanprod(section[rows], axis=1), kind="stable")
         rows, values = rows[order], values[order]
         for step in range(1, min(NEIGHBOURS + 1, len(rows))):
             near = np.flatnonzero(_agree(values[step:], values[:-step], tolerance))
@@ -108,12 +129,13 @@ def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> I
             twins = (series[one] == series[other]) & (owner[one] == owner[other])
             same = _agree(values[step:][near], values[:-step][near], 0)
             same &= _agree(inputs[one], inputs[other], 0)
-            found = np.where(twins, same, _agree(inputs[one], inputs[other], ROUNDING))
+            found = np.where(twins, same, alike(one, other))
             for i, j in zip(one[found].tolist(), other[found].tolist(), strict=True):
                 matched[max(i, j), min(i, j)] += 1
     # Twins may share a cracking load; one test agrees with itself in every result.
     for (later, earlier), count in matched.items():
-        either = np.logical_or if series[later] == series[earlier] else np.logical_and
+        twins = series[later] == series[earlier] and owner[later] == owner[earlier]
+        either = np.logical_or if twins else np.logical_and
         if count >= either(has[later], has[earlier]).sum() and later != earlier:
             yield later, earlier
 

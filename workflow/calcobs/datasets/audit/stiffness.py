@@ -9,15 +9,17 @@ from calcobs.core.units import UNITS, split_unit
 from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.strength import PER_POINT
-from calcobs.datasets.audit.unit_mistakes import probable_slip
+from calcobs.datasets.audit.unit_mistakes import unit_hint
 from calcobs.methods.loads import simple_beam
 
 # The aggregate alone moves Ec by 20 % from the value that follows from the strength.
 STIFF = 1.3
 SOFT = 1.5
 IMPOSSIBLE = 50
+# Creep and shrinkage seldom multiply a deflection by more.
+CREEP = 5
 # Of the deformation at half the peak load.
-OFFSET = 0.1
+OFFSET = 0.04
 NOISE = 0.02
 
 
@@ -46,6 +48,9 @@ def _bounds(subject: Audited, curves: Curves) -> Bounds | None:
     loads = subject.statics.loads(P, M, curves.quantity)
     if curves.quantity.id == "deflection":
         return _deflections(subject, loads.applied)
+    if curves.quantity.id == "long_term_deflection":
+        bounds = _deflections(subject, loads.applied)
+        return bounds._replace(cracked=CREEP * bounds.cracked)
     if curves.quantity.id == "curvature":
         uncracked, cracked = _rigidities(subject)
         return Bounds(np.fmin(loads.applied, loads.whole) / uncracked, loads.whole / cracked)
@@ -58,8 +63,6 @@ def _bounds(subject: Audited, curves: Curves) -> Bounds | None:
 def _rigidities(subject: Audited) -> Bounds:
     c = subject.c
     modelled = np.isin(c.shape, ("rectangle", "T")) & (c.N == 0) & (c.fpe == 0)
-    for i in c.get_further_layers():
-        modelled &= c.get(f"As{i}", 0) == 0
     modulus = np.where(modelled, c.Ec, np.nan)
     return Bounds(modulus * c.I1, modulus * c.I2)
 
@@ -83,25 +86,27 @@ def _check(subject: Audited, column: str, x: Floats, bounds: Bounds, curves: Cur
     stiffer = np.where(x > 0, bounds.uncracked / x, np.nan)
     stiff = np.quantile(stiffer, 0.75, axis=0, method="lower")
     soft = np.median(x / bounds.cracked, axis=0)
-    middle = len(x) // 2
-
-    def slip(i: int) -> str:
-        usual = bounds.uncracked[middle, i] / size, 1.2 * bounds.cracked[middle, i] / size
-        return probable_slip(column, x[middle, i] / size, usual, of_curve=True)
+    middle, far = len(x) // 2, subject.sound & ((stiff > 2) | (soft > 3))
+    usual = bounds.uncracked[middle] / size / STIFF, 1.2 * bounds.cracked[middle] / size
+    hints = unit_hint(subject, column, x[middle] / size, usual, far, curves)
 
     def too_stiff(i: int) -> str:
-        hint = slip(i) if stiff[i] > 2 else ""
-        hint = hint or "; check the load, the span, Ec and the gauge's zero"
+        hint = "; check the load, the span, Ec and the gauge's zero"
+        if (power := round(np.log10(stiff[i]))) and abs(np.log10(stiff[i]) - power) < 0.2:
+            times = "ten" if power == 1 else f"{10**power:,}"
+            hint = f": about {times} times too stiff; check the decimal point and any multiplier"
+        hint = hints.get(i, hint)
         return f"is {stiff[i]:.3g} times as stiff as the uncracked section{hint}"
 
     def too_soft(i: int) -> str:
         if soft[i] > 3:
-            hint = slip(i) or "; check its unit and its decimal point"
+            hint = hints.get(i, "; check its unit and its decimal point")
         elif c.loading[i] == "four_point" and curves and curves.load_column == "P_kN":
             hint = PER_POINT + ". If the reading is the jack's travel, tag it machine_travel"
         else:
             hint = "; check the load and the span, and whether the supports gave"
-        return f"deforms {soft[i]:.3g} times as much as the fully cracked section{hint}"
+        crept = f" with {CREEP}-fold creep" if curves and curves.quantity.axis == "time" else ""
+        return f"deforms {soft[i]:.3g} times as much as the fully cracked section{crept}{hint}"
 
     explained = subject.tagged("machine_travel", "repeated_load") & (soft < 5)
     for excess, limit, cause in (stiff, STIFF, too_stiff), (soft, SOFT, too_soft):
@@ -112,15 +117,24 @@ def _check(subject: Audited, column: str, x: Floats, bounds: Bounds, curves: Cur
 
 def _check_course(subject: Audited, curves: Curves) -> None:
     column, size = curves.quantity.reading, UNITS[curves.quantity.unit].factor
-    # A curvature or a crack at no applied load may be the dead load's, and a strain shrinkage.
+    c, at_rest = subject.c, curves.at_rest
+    # A reading at no applied load may be the dead load's, or that of shrinkage.
     if column == "deflection_mm":
-        offset = np.abs(curves.at_rest) > OFFSET * np.abs(curves.x[:, curves.x.shape[1] // 2])
-        subject.flag(
-            offset & (subject.c.self_weight != "included"),
-            column,
-            lambda i: f"starts at {curves.at_rest[i] / size:.3g} under no load; was it zeroed?",
-            curves=curves,
+        explained = (c.self_weight == "included") & (at_rest > 0)
+    else:
+        explained = (c.get("shrinkage", 0) != 0) | (curves.load_column == "P_kN") & (
+            c.kind != "tie"
         )
+    offset = np.abs(at_rest) > OFFSET * np.abs(curves.x[:, curves.x.shape[1] // 2])
+    subject.flag(
+        offset & ~explained,
+        column,
+        lambda i: (
+            f"starts at {at_rest[i] / size:.3g}; if the gauge was not zeroed, take that off each "
+            "reading, as `calcobs add --zero` does"
+        ),
+        curves=curves,
+    )
     subject.flag(
         np.abs(curves.bias) > NOISE,
         column,

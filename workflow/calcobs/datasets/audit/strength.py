@@ -10,7 +10,7 @@ from calcobs.core.quantities import QUANTITIES
 from calcobs.core.units import UNITS, split_unit, unit_label
 from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.curves import Curves
-from calcobs.datasets.audit.unit_mistakes import probable_slip
+from calcobs.datasets.audit.unit_mistakes import unit_hint
 
 PER_POINT = "; is it the load on one of the two points? calcobs takes their sum"
 
@@ -103,21 +103,23 @@ def _check(subject: Audited, load: Load) -> None:
     weak = load.yielded & (value > 0) & (value < WEAK * expected)
     weak &= ~subject.tagged("shear_failure", "bond_failure")
 
+    lower, upper = np.where(weak, (0.8 * expected, 1.5 * expected), (0.15 * bound, bound))
+    far = subject.sound & ((value > 3 * bound) | weak & (value < 0.38 * expected))
+    hints = unit_hint(subject, load.column, value, (lower, upper), far, load.curves)
+
     def stated(i: int) -> str:
         return f"{'the peak of ' if load.curves else ''}{value[i]:.6g} {unit_label(unit)}"
 
     def too_strong(i: int) -> str:
-        hint = ""
-        if value[i] > 3 * bound[i]:
-            hint = probable_slip(load.column, value[i], (0.15 * bound[i], bound[i]))
-        elif c.kind[i] == "beam":
+        hint = hints.get(i, "")
+        if not far[i] and c.kind[i] == "beam":
             hint = "; check the load, the bars and the span, or tag it above_bar_strength"
         return f"{stated(i)} is above the {bound[i]:.4g} that the section can carry at most{hint}"
 
     def too_weak(i: int) -> str:
         share = value[i] / expected[i]
-        hint = probable_slip(load.column, value[i], (0.8 * expected[i], 1.5 * expected[i]))
-        if share > 0.38 and c.kind[i] == "beam":
+        hint = hints.get(i, "")
+        if not far[i] and c.kind[i] == "beam":
             hint = PER_POINT if c.loading[i] == "four_point" else ""
             hint += "; if it failed early, tag it shear_failure or bond_failure"
         return f"{stated(i)} is only {share:.2g} of the section's strength, {expected[i]:.4g}{hint}"
@@ -135,10 +137,12 @@ def _check_cracking(subject: Audited) -> None:
     expected = np.where(c.kind == "tie", tension, moment / subject.statics.lever) / 1000
     value = subject.column(name)
     # Self-weight and shrinkage may have used up most of the tensile strength.
-    faulty = plain & (value > 0) & ((value > 3 * expected) | (value < 0.15 * expected))
+    faulty = subject.sound & plain & (value > 0)
+    faulty &= (value > 3 * expected) | (value < 0.15 * expected)
+    hints = unit_hint(subject, name, value, (0.5 * expected, 2 * expected), faulty)
 
     def cause(i: int) -> str:
-        slip = probable_slip(name, value[i], (0.5 * expected[i], 2 * expected[i]))
-        return f"{value[i]:g} kN is far from the {expected[i]:.3g} that cracks the section{slip}"
+        hint = hints.get(i, "")
+        return f"{value[i]:g} kN is far from the {expected[i]:.3g} that cracks the section{hint}"
 
-    subject.flag(subject.sound & faulty, name, cause)
+    subject.flag(faulty, name, cause)

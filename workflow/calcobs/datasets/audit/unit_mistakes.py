@@ -1,81 +1,132 @@
-"""Values of the wrong size, and the slip of a unit that would explain each."""
+"""Values of the wrong size, and the mistaken unit that would explain them."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from calcobs.core.arrays import Floats, Mask
-from calcobs.core.columns import COLUMNS, FRP, Column, Span
-from calcobs.core.units import UNITS, split_unit, unit_label
-from calcobs.datasets.audit.audited import Audited
+from calcobs.core.arrays import Floats, Index, Mask
+from calcobs.core.columns import COLUMNS, FRP, Column
+from calcobs.datasets.audit.audited import Audited, Rows
+from calcobs.datasets.audit.curves import Curves
+from calcobs.datasets.audit.hints import amount, rivals_of
+from calcobs.tables.unit_names import SIZES
 
 # The column's own ranges are those of steel.
 FRP_MODULUS = replace(COLUMNS["Es_MPa"], usual=(20_000, 400_000), possible=(5000, 1_000_000))
-
-# The units that are taken for each other, the likeliest first.
-_RIVALS = {
-    "mm": ("m", "cm", "in", "ft"),
-    "mm2": ("cm2", "in2", "m2"),
-    "MPa": ("psi", "GPa", "ksi", "kgf_per_cm2", "kPa", "Pa"),
-    "kN": ("N", "kip", "lbf", "kgf", "tf", "MN"),
-    "kNm": ("Nm", "Nmm", "kip_in", "lbf_in"),
-    "per_m": ("per_mm", "per_km", "per_in", "per_cm"),
-}
-_STRAINS = {"microstrain": 1e-6, "per mille": 1e-3, "per cent": 1e-2}
+# Nearer to the usual range than this factor, a value may well be right.
+FAR = 1.5
+# A unit explains a whole column if it fits this share of its cells.
+NEARLY_ALL = 0.9
 
 
-def probable_slip(column: str, value: float, usual: Span, *, of_curve: bool = False) -> str:
-    """Words that name the units in which `value` would be usual, or nothing."""
-    unit = split_unit(column)[1]
-    factors = _STRAINS if column in ("shrinkage", "mean_strain") else {}
-    if unit in _RIVALS:
-        factors = {rival: UNITS[rival].factor / UNITS[unit].factor for rival in _RIVALS[unit]}
-    low, high = usual
-    if fits := [rival for rival, factor in factors.items() if low <= value * factor <= high]:
-        meant = f"{value * factors[fits[0]]:.5g} {_label(unit)}".strip()
-        tail = ("" if of_curve else f" ({meant})") + (f" or {_label(fits[1])}" if fits[1:] else "")
-        return f"; it is probably in {_label(fits[0])}{tail}"
-    # The other way round: a header says psi, over cells that are in MPa.
-    for rival, factor in factors.items():
-        if not of_curve and low <= value / factor <= high:
-            return f"; if the file says {_label(rival)}, it probably means {_label(unit) or 'none'}"
-    return ""
-
-
-def _label(unit: str) -> str:
-    if unit == "in":
-        return "inches"
-    return unit and unit_label(unit).replace("_per_", "/").replace("per_", "1/")
-
-
-def check_units(subject: Audited) -> None:
-    frp = np.isin(subject.c.reinforcement, FRP)
-    for column in (*COLUMNS.values(), FRP_MODULUS):
+def check_units(subject: Rows) -> None:
+    for column in COLUMNS.values():
         if column.usual and column.name in subject.table:
-            others = (frp != (column is FRP_MODULUS)) & (column.name == "Es_MPa")
-            subject.sound &= ~_check(
-                subject, column, np.where(others, 0, subject.column(column.name))
-            )
+            values = subject.column(column.name)
+            if column.name == "Es_MPa" and "reinforcement" in subject.table:
+                frp = np.isin(subject.table["reinforcement"], FRP)
+                _check(subject, FRP_MODULUS, np.where(frp, values, 0))
+                values = np.where(frp, 0, values)
+            _check(subject, column, values)
 
 
-def _check(subject: Audited, column: Column, values: Floats) -> Mask:
-    name, usual, possible = column.name, column.usual, column.possible
-    assert usual
+def _check(subject: Rows, column: Column, values: Floats) -> None:
+    assert column.usual
+    low, high = column.usual
     # Zero means "none", and a negative size has been refused already; swelling is negative.
-    values = np.abs(values) if name == "shrinkage" else np.where(values > 0, values, np.nan)
-    doubtful, wrong = ((values < low) | (values > high) for low, high in (usual, possible or usual))
-    unit = _label(split_unit(name)[1])
+    values = np.abs(values) if column.name == "shrinkage" else values
+    doubtful = (values > 0) & (values < low) | (values > high)
+    if not doubtful.any():
+        return
+    subject.sound &= ~doubtful
+    files = subject.files() if isinstance(subject, Audited) else [np.ones(subject.size, bool)]
+    for rows in files:
+        if (rows & doubtful).any():
+            _report(subject, column, np.where(rows & (values > 0), values, np.nan))
 
-    def cause(i: int) -> str:
-        slip = probable_slip(name, values[i], usual)
-        if column is COLUMNS["Es_MPa"] and 20_000 <= values[i] < usual[0]:
-            slip += "; if the bars are FRP, say so in the column reinforcement"
-        verdict = "impossible" if wrong[i] else "unusual"
-        return (
-            f"{values[i]:g} {unit}".strip()
-            + f" is {verdict} (usual: {usual[0]:g} to {usual[1]:g}){slip}"
+
+def _report(subject: Rows, column: Column, values: Floats) -> None:
+    """`values` are those of one file, and NaN elsewhere."""
+    assert column.usual
+    name, (low, high), (least, most) = column.name, column.usual, column.possible or column.usual
+    doubtful, wrong = (values < low) | (values > high), (values < least) | (values > most)
+    declared = subject.unit_of(name, int(doubtful.argmax()))
+    rivals, written = rivals_of(name, declared), column.unit if declared is None else declared
+    fits = rivals.fitting(values, low, high)
+    may_be_frp = (column is COLUMNS["Es_MPa"]) & (values >= 20_000) & (values < low)
+    sure = ((values < low / FAR) | (values > high * FAR)) & ~may_be_frp
+
+    def verdict(i: int, bits: int, value: float | None = None) -> str:
+        usual = f"usual: {low:g} to {amount(high, column.unit)}"
+        frp = "; if the bars are FRP, say so in the column reinforcement" * int(may_be_frp[i])
+        hint = rivals.hint(bits, value, sure=bool(sure[i]))
+        return f"is {'impossible' if wrong[i] else 'unusual'} ({usual}){frp}{hint}"
+
+    def cause(i: int, bits: int | None = None) -> str:
+        cell = values[i] * SIZES[column.unit].factor / SIZES[written].factor
+        return f"{amount(cell, written)} {verdict(i, fits[i] if bits is None else bits, values[i])}"
+
+    if isinstance(subject, Audited) and (bits := shared_by_all(fits, doubtful, values > 0)):
+        # Its cells that look usual are wrong too.
+        subject.sound &= ~(values > 0)
+        i = int(np.argmax(4 * (fits & bits == bits) + 2 * wrong + sure + doubtful))
+        text = cause(i, bits) + remedy(subject, name, i, rivals.named(bits), bool(sure[i]))
+        first = np.arange(subject.size) == i
+        subject.flag(first, name, lambda _: text, "error" if wrong.any() else "warning")
+        return
+    kinds = np.where(doubtful, ((fits * 2 + wrong) * 2 + sure) * 2 + may_be_frp, -1)
+    for kind in np.unique(kinds[doubtful]):
+        i = int((rows := kinds == kind).argmax())
+        subject.flag_rows(
+            rows, name, verdict(i, fits[i]), cause, "error" if wrong[i] else "warning"
         )
 
-    subject.flag(wrong, name, cause, "error")
-    subject.flag(doubtful & ~wrong, name, cause)
-    return doubtful
+
+def shared_by_all(fits: Index, faulty: Mask, present: Mask) -> int:
+    """The units that explain a whole column, as bits: most of it is faulty, and nearly all fits."""
+    if 2 * faulty.sum() <= present.sum():
+        return 0
+    return sum(1 << i for i in range(8) if (fits[present] >> i & 1).mean() >= NEARLY_ALL)
+
+
+def remedy(
+    subject: Audited,
+    column: str,
+    i: int,
+    units: list[str],
+    sure: bool,
+    curves: Curves | None = None,
+) -> str:
+    """How to state the unit of a whole column. Where there is doubt, the user fills it in."""
+    unit = (units[0] or "-") if sure and len(units) == 1 else "..."
+    how = subject.dataset.origins[subject.file_of(i, curves)].how_to_set(column, unit=unit)
+    return f". That holds for the whole column: {how}"
+
+
+def unit_hint(
+    subject: Audited,
+    column: str,
+    values: Floats,
+    usual: tuple[Floats, Floats],
+    faulty: Mask,
+    curves: Curves | None = None,
+) -> dict[int, str]:
+    """For each faulty specimen that a unit explains, words that name it."""
+    hints = {}
+    for rows in subject.files(curves) if faulty.any() else ():
+        if not (rows & faulty).any():
+            continue
+        first = int((rows & faulty).argmax())
+        rivals = rivals_of(column, subject.unit_of(column, first, curves))
+        fits = rivals.fitting(values, *usual)
+        # A plot's axis of curvature has a multiplier, which is lost more often than its unit.
+        for power in (-3, -2, -1, 1, 2, 3) if column == "curvature_per_m" else ():
+            if not any(np.isclose(10.0**power, factor) for factor in rivals.factors.values()):
+                moved = values * 10.0**power
+                fits[(usual[0] <= moved) & (moved <= usual[1])] = 0
+        whole = shared_by_all(fits, rows & faulty, rows & (values > 0) & ~np.isnan(usual[1]))
+        tail = remedy(subject, column, first, rivals.named(whole), True, curves) if whole else ""
+        for i in np.flatnonzero(rows & faulty & (fits > 0)).tolist():
+            value = None if curves and column == curves.quantity.reading else values[i]
+            hints[i] = rivals.hint(whole or fits[i], value) + tail
+    return hints

@@ -1,0 +1,131 @@
+"""What a dataset does not state, but follows from what it does.
+
+Observed values are worked out here. Inputs are left to the rules that every method shares.
+"""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from calcobs.core.arrays import Index, Mask
+from calcobs.core.columns import COLUMNS, LATER_COLUMNS
+from calcobs.core.quantities import LOADS, MEASURED
+from calcobs.datasets.model import Dataset, as_cases, given, known_arrays, numbers, owners, values
+from calcobs.methods.cases import Cases
+from calcobs.methods.row_notes import RowNotes
+from calcobs.tables.headers import stated_unit, symbol_and_unit
+from calcobs.tables.table import Table
+from calcobs.tables.unit_names import SIZES, unit_named
+
+LONG_TERM, ELONGATION = "long_term_deflection_mm", "elongation_mm"
+# The readings whose names no user can have taken for a column of their own.
+STANDARD_READINGS = tuple(name for name in MEASURED if name in COLUMNS)
+_CAPACITY = "obs_moment_capacity_kNm"
+_INPUTS = ("As_mm2", "As2_mm2", "d_mm")
+
+
+def add_standard_units(table: Table) -> None:
+    """Beside elongation_in, elongation_mm; and beside age_months, age_days."""
+    frame = table.frame
+    for name in [name for name in frame.columns if frame[name].dtype != "str"]:
+        words, stated = stated_unit(name)
+        if not (unit := unit_named(stated)):
+            continue
+        wanted = {"length": "mm", "time": "days"}.get(SIZES[unit].dimension)
+        standard = f"{re.sub(r'[ _-]+', '_', words.strip().lower())}_{wanted}"
+        is_read = standard in (LONG_TERM, ELONGATION) or wanted == "days"
+        if wanted and is_read and standard in LATER_COLUMNS and standard not in frame:
+            frame[standard] = frame[name] * (SIZES[unit].factor / SIZES[wanted].factor)
+            table.headers[standard] = table.headers.get(name, name)
+            table.units[standard] = table.units.get(name) or unit
+
+
+def observed(table: pd.DataFrame) -> "pd.Series[bool]":
+    """The rows that hold a reading. Words in a later column make it the user's own."""
+    return given(table, *STANDARD_READINGS) | numbers(table, LONG_TERM).notna()
+
+
+def with_strains(
+    dataset: Dataset, rows: pd.DataFrame, specimens: pd.DataFrame, owner: Index
+) -> pd.DataFrame:
+    """A tie's mean strain from its elongation. `owner` is each row's position in `specimens`."""
+    elongation = numbers(rows, ELONGATION)
+    if elongation.isna().all() or specimens.empty:
+        return rows
+    c = as_cases(specimens)
+    lacking = elongation.notna() & ~given(rows, "mean_strain") & given(rows, *LOADS)
+    lacking &= (owner >= 0) & (c.kind[owner] == "tie")
+    if not lacking.any():
+        return rows
+    gauge = as_cases(rows).get_numbers("gauge_length", c.get_numbers("gauge_length")[owner])
+    length = np.where(gauge > 0, gauge, np.where(np.isnan(gauge), c.get("length")[owner], np.nan))
+    cause = "gives no strain without gauge_length_mm, or else length_mm, above zero"
+    unknown = rows[lacking & ~(length > 0)].drop_duplicates("specimen")
+    dataset.note(unknown, ELONGATION, cause, "warning")
+    lacking &= length > 0
+    for file in rows["_file"][lacking].unique():
+        origin = dataset.origins[file]
+        origin.headers.setdefault("mean_strain", origin.headers.get(ELONGATION, ELONGATION))
+    _assume(specimens, np.isin(range(len(specimens)), owner[lacking]), "mean_strain")
+    strain = values(rows, "mean_strain").mask(lacking, elongation / length)
+    return rows.assign(mean_strain=strain)
+
+
+def with_sustained_loads(readings: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFrame:
+    """The load of a record over time may stand once, in the specimen's row."""
+    unloaded = numbers(readings, LONG_TERM).notna() & ~given(readings, *LOADS)
+    if not unloaded.any():
+        return readings
+    own = specimens.filter(LOADS).reset_index(drop=True).reindex(owners(specimens, readings))
+    loads = {n: values(readings, n).mask(unloaded, own[n].to_numpy()) for n in own.columns}
+    return readings.assign(**loads)
+
+
+def with_moments(dataset: Dataset, specimens: pd.DataFrame) -> pd.DataFrame:
+    """A column's moment capacity: its largest lateral load times the lever, shear_span_mm."""
+    if not any(symbol_and_unit(name)[0] == "lateral_load" for name in specimens.columns):
+        return specimens
+    c = as_cases(specimens)
+    load, lever = np.abs(c.get_numbers("lateral_load")), c.get("shear_span")
+    lacking = (c.kind == "column") & (load > 0) & ~given(specimens, _CAPACITY)
+    cause = "gives no moment without its lever, shear_span_mm"
+    dataset.note(specimens[lacking & ~(lever > 0)], "lateral_load_kN", cause, "warning")
+    if not (lacking := lacking & (lever > 0)).any():
+        return specimens
+    for file in specimens["_file"][lacking].unique():
+        headers = dataset.origins[file].headers
+        headers.setdefault(_CAPACITY, headers.get("lateral_load_kN", "lateral_load_kN"))
+    _assume(specimens, lacking.to_numpy(), _CAPACITY)
+    return specimens.assign(
+        **{_CAPACITY: values(specimens, _CAPACITY).mask(lacking, load * lever / 1e6)}
+    )
+
+
+def _assume(specimens: pd.DataFrame, rows: Mask, name: str) -> None:
+    listed = (specimens["assumed"] + ";" + name).str.removeprefix(";")
+    specimens["assumed"] = specimens["assumed"].mask(rows, listed)
+
+
+def derive_inputs(specimens: pd.DataFrame) -> tuple[pd.DataFrame, RowNotes]:
+    """The specimens with the bars and depths that methods will derive, listed in `assumed`."""
+    notes, specimens = RowNotes(len(specimens)), specimens.copy()
+    c = Cases(known_arrays(specimens), len(specimens), notes=notes)
+    for name in _INPUTS:
+        with np.errstate(all="ignore"):
+            found = c.get(COLUMNS[name].symbol)
+        if (derived := ~given(specimens, name) & (found > 0)).any():
+            specimens[name] = values(specimens, name).mask(derived, found)
+            _assume(specimens, derived.to_numpy(), name)
+    return specimens, notes
+
+
+def derivations(specimens: pd.DataFrame) -> dict[str, int]:
+    """Each rule that fills a value, in words, and for how many specimens."""
+    specimens = specimens[specimens["excluded"] == ""]
+    said = pd.Series(derive_inputs(specimens)[1].notes("assumed").by_row(), dtype="str")
+    counts = {str(words): n for words, n in said.str.split("; ").explode().value_counts().items()}
+    listed = specimens["assumed"].str.split(";").explode()
+    counts["mean strain = elongation/length"] = (listed == "mean_strain").sum()
+    counts["moment = lateral load · shear span"] = (listed == _CAPACITY).sum()
+    return {words: int(count) for words, count in counts.items() if words and count}

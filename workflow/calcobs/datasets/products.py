@@ -1,0 +1,66 @@
+"""`multiply_by` and `divide_by` in a mapping: a column as the product of others, units and all."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from calcobs.core.errors import InputError, Problem
+from calcobs.tables.headers import symbol_and_unit
+from calcobs.tables.table import Table
+from calcobs.tables.unit_names import SIZES
+
+# The powers of force, length and time in each kind of unit.
+_POWERS = {
+    "number": (0, 0, 0),
+    "length": (0, 1, 0),
+    "area": (0, 2, 0),
+    "curvature": (0, -1, 0),
+    "force": (1, 0, 0),
+    "stress": (1, -2, 0),
+    "moment": (1, 1, 0),
+    "time": (0, 0, 1),
+}
+
+
+class Factor(NamedTuple):
+    # As dataset.yaml names it, and the column of the table that holds it.
+    written: str
+    column: str
+    unit: str
+    # 1 to multiply by it, -1 to divide.
+    power: int
+
+
+class Product(NamedTuple):
+    name: str
+    key: str
+    scale: float
+    factors: list[Factor]
+
+
+def work_out(table: Table, product: Product) -> None:
+    """Adds the column. Raises InputError if the units do not give its kind of unit."""
+    frame, wanted = table.frame, symbol_and_unit(product.name)[1]
+    result, powers = np.full(len(frame), product.scale / SIZES[wanted].factor), np.zeros(3)
+    for written, column, unit, power in product.factors:
+        if column not in frame or frame[column].dtype == "str":
+            raise InputError(f"{written} is not a column of numbers")
+        cells = frame[column].to_numpy(float) * SIZES[unit].factor
+        if (zero := (cells == 0) & (power < 0)).any():
+            cause = f"is 0, and {product.name} is divided by it"
+            header = table.headers.get(column, written)
+            table.problems += [Problem(cause, table.file, row, header) for row in frame.index[zero]]
+        with np.errstate(over="ignore"):
+            result *= np.where(zero, np.nan, cells) ** power
+        powers += power * np.array(_POWERS[SIZES[unit].dimension])
+    if (powers != _POWERS[SIZES[wanted].dimension]).any():
+        terms = "".join(
+            f" {'·' if f.power > 0 else '/'} {f.written} [{f.unit or 'no unit'}]"
+            for f in product.factors
+        )
+        kind = SIZES[wanted].dimension
+        raise InputError(f"{terms[3:]} is no {kind}; check each column, and state its `unit`")
+    # To 13 digits, so that 1.2 % of 70000 is 840 and not a hair less.
+    result = np.array([float(f"{value:.13g}") for value in result.tolist()])
+    constant = frame.get(product.name, np.nan)
+    frame[product.name] = np.where(np.isfinite(result), result, constant)

@@ -1,0 +1,112 @@
+"""The checks of tests under a sustained load.
+
+Users may own columns such as age_days, so these count only beside a long-term deflection.
+"""
+
+import pandas as pd
+
+from calcobs.datasets.checks import note_missing
+from calcobs.datasets.derived import LONG_TERM
+from calcobs.datasets.model import KEY, Dataset, Severity, given, numbers, owners, values
+
+# No reinforced concrete is older, in days.
+OLDEST = 200 * 365
+_AGES = ("loading_age_days", "age_days", "duration_days", "strength_age_days", "drying_age_days")
+_NUMBERS = (*_AGES, "humidity_pct", "creep", "shrinkage_under_load")
+
+
+class _Records:
+    """The long-term readings, each with its specimen's value where it has none of its own."""
+
+    def __init__(self, dataset: Dataset) -> None:
+        used = dataset.specimens[dataset.specimens["excluded"] == ""]
+        rows = dataset.readings[numbers(dataset.readings, LONG_TERM).notna()]
+        owner = owners(used, rows)
+        self.dataset, self.rows = dataset, rows[owner >= 0]
+        self.specimens = used.iloc[owner[owner >= 0]].set_axis(self.rows.index)
+
+    def __getitem__(self, name: str) -> "pd.Series[float]":
+        return numbers(self.rows, name).fillna(numbers(self.specimens, name))
+
+    def note(
+        self, faulty: "pd.Series[bool]", name: str, cause: str, severity: Severity = "error"
+    ) -> None:
+        """Once a specimen, at the cell that gave the value."""
+        own = given(self.rows, name)
+        for table, rows in (self.rows, faulty & own), (self.specimens, faulty & ~own):
+            if len(first := table[rows].drop_duplicates(KEY[1:])):
+                cells = first[name].map(lambda v: repr(v) if isinstance(v, str) else f"{v:g}")
+                self.dataset.note(first, name, cells.astype("str") + " " + cause, severity)
+
+
+def check_sustained(dataset: Dataset) -> None:
+    _check_time_in_deflections(dataset)
+    if LONG_TERM in dataset.readings and len((records := _Records(dataset)).rows):
+        _check_conditions(records)
+        _check_course(records)
+
+
+def _check_conditions(t: _Records) -> None:
+    stated = {name: given(t.rows, name) | given(t.specimens, name) for name in _NUMBERS}
+    for name in _NUMBERS:
+        t.note(stated[name] & t[name].isna(), name, "is not a number")
+    for name in _AGES:
+        t.note(t[name] < 0, name, "cannot be negative")
+        t.note(t[name] > OLDEST, name, "days is over 200 years; is it in hours, or a date?")
+    for name in "loading_age_days", "strength_age_days":
+        t.note(t[name] == 0, name, "is impossible: it is the concrete's age, counted from casting")
+    start, age, duration = (t[name] for name in _AGES[:3])
+    cause = "days is before the loading; if it is the time under load, name it duration_days"
+    t.note((age >= 0) & (age < start), "age_days", cause)
+    cause = "days is not age_days less loading_age_days"
+    t.note((age - start - duration).abs() > 1 + 0.02 * age, "duration_days", cause, "warning")
+    humidity = t["humidity_pct"]
+    cause = "% is impossible: a relative humidity lies above 0 and up to 100 %"
+    t.note((humidity <= 0) | (humidity > 100), "humidity_pct", cause)
+    cause = "% looks like a fraction; give it in %, or set `scale: 100` in its rule of `columns`"
+    t.note((humidity > 0) & (humidity <= 1), "humidity_pct", cause, "warning")
+    t.note((t["creep"] < 0) | (t["creep"] > 10), "creep", "is outside 0 to 10", "warning")
+    cause = "is not a plain strain up to 0.002; is it in microstrain?"
+    t.note(t["shrinkage_under_load"].abs() > 0.002, "shrinkage_under_load", cause, "warning")
+
+    for name, instead, known in (
+        ("loading_age_days", "", stated["loading_age_days"]),
+        ("age_days", " (or duration_days)", stated["age_days"] | stated["duration_days"]),
+    ):
+        lacking = t.specimens[~known].drop_duplicates(KEY[1:])
+        note_missing(t.dataset, lacking, name, instead, absent=not known.any())
+
+
+def _check_course(t: _Records) -> None:
+    w, time = t[LONG_TERM], t["age_days"].fillna(t["duration_days"])
+    load = values(t.rows, "P_kN").fillna(values(t.rows, "M_kNm"))
+    keys = [t.rows[name] for name in KEY[1:]]
+    cause = "mm is below the first deflection; it must be the whole one, not the increase"
+    first = values(t.rows, "deflection_mm").groupby(keys).transform("first")
+    from_nothing = (w == 0) & (w.groupby(keys).transform("max") > 0)
+    from_nothing &= (t["age_days"] <= t["loading_age_days"]) | (t["duration_days"] == 0)
+    t.note((w >= 0) & (w < 0.95 * first) | from_nothing, LONG_TERM, cause, "warning")
+    greatest = load.groupby(keys).transform("max")
+    cause = "mm was read under another load than the rest; the methods take the load as constant"
+    t.note((w > 0) & (load < 0.95 * greatest), LONG_TERM, cause, "warning")
+    so_far = w[time.sort_values(kind="stable").index].groupby(keys).cummax()[w.index]
+    cause = "mm is well below an earlier reading; was the beam unloaded?"
+    t.note((w > 0) & (w < 0.8 * so_far) & (load >= 0.95 * greatest), LONG_TERM, cause, "warning")
+
+
+def _check_time_in_deflections(dataset: Dataset) -> None:
+    """Of readings under one load, a short-term study would use the first and no other."""
+    readings = dataset.readings
+    time = numbers(readings, "age_days").fillna(numbers(readings, "duration_days"))
+    rows = readings[time.notna() & given(readings, "deflection_mm") & ~given(readings, LONG_TERM)]
+    if rows.empty:
+        return
+    load = values(rows, "P_kN").fillna(values(rows, "M_kNm"))
+    ages = (
+        time[rows.index].groupby([rows["programme"], rows["specimen"], load]).transform("nunique")
+    )
+    cause = (
+        "grows with time under one load, but this column is for the first loading; name it "
+        f"{LONG_TERM} to compare it over time"
+    )
+    dataset.note(rows[ages > 2].drop_duplicates(KEY[1:]), "deflection_mm", cause, "warning")

@@ -26,7 +26,7 @@ def test_values_from_textbooks_and_other_programs_match():
         assert row[row["expected_of"]] == expected, row["case"]
 
 
-@pytest.mark.parametrize("name", ["curvature", "deflection"])
+@pytest.mark.parametrize("name", ["curvature", "deflection", "service"])
 def test_every_reference_row_matches(name):
     result = calcobs.calculate(pd.read_csv(REFERENCE / f"{name}.csv"))
     assert set(result["status"]) == {"ok"}

@@ -17,7 +17,7 @@ from calcobs.methods.registry import registered
 from synthetic_beams import MEMBER, SECTION
 
 load_methods()
-BUILT_IN = [method for method in registered() if method.module.startswith("calcobs.")]
+BUILT_IN = [method for method in registered() if method.built_in]
 
 DOCS = "".join(p.read_text("utf-8") for p in Path(__file__).parents[2].glob("docs/*.md"))
 # The ids in the first cell of a table's row, in tables whose first heading is "method".
@@ -29,6 +29,7 @@ DOCUMENTED = {
 }
 
 BEAM = SECTION | MEMBER | {"fy_MPa": 500, "P_kN": 60, "e_mm": 80, "obs_yield_load_kN": 90}
+BEAM |= {"bar_mm": 16, "loading_age_days": 28, "age_days": 500, "humidity_pct": 60}
 TIE = {"b_mm": 100, "h_mm": 100, "n_bars": 1, "bar_mm": 16, "fcm_MPa": 30, "fy_MPa": 500}
 FRP = {"reinforcement": "gfrp", "As_mm2": 200, "Es_MPa": 5e4, "fy_MPa": None, "fu_MPa": 900}
 # One of these suits each method.
@@ -45,6 +46,8 @@ ROUGH = {
     "beam": {
         "curvature": 0.006,  # M/(Ec*I2) with M = 46 kNm
         "deflection": 6,
+        "long_term_deflection": 14,
+        "crack_width": 0.25,
         "yield_deflection": 12,
         "cracking_load": 16,  # (fct*b*h^2/6 - the dead load's 4 kNm)/0.7 m
         "yield_load": 110,
@@ -86,7 +89,7 @@ def test_the_contract(method):
     pd.testing.assert_frame_equal(given, untouched)
 
     ok = result["status"] == "ok"
-    assert ok[: len(sound)].any()
+    assert ok[: len(sound)].any() or set(result["status"][: len(sound)]) == {"no_cracking_moment"}
     assert not ok[len(sound) :].any()
     assert "method_failed" not in set(result["status"])
     rough = ROUGH[method.kinds[0]][method.quantity]

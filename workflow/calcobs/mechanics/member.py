@@ -31,11 +31,16 @@ class Beam(NamedTuple):
 
 
 def midspan_deflection(
-    beam: Beam, applied: Floats, curvature: Curvature, shear_factor: Floats | None = None
+    beam: Beam,
+    applied: Floats,
+    curvature: Curvature,
+    shear_factor: Floats | None = None,
+    when_zeroed: Curvature | None = None,
 ) -> Floats:
     """The integral of k*X over half the span, for the applied midspan moment `applied`.
 
-    With `shear_factor`, the shear strain is taken as shear_factor*V*k/M and is added.
+    With `shear_factor`, the shear strain is taken as shear_factor*V*k/M and is added. `when_zeroed`
+    is the curvature at the time when the gauges were zeroed, if that differs.
     """
     size = len(applied)
     # The moment diagram has a corner under the load, so each side of it is integrated apart.
@@ -45,7 +50,9 @@ def midspan_deflection(
     low = np.concatenate([1e-9 * beam.span, beam.a[between_loads]])
     high = np.concatenate([beam.a, beam.span[between_loads] / 2])
 
-    def work(rows: Index, X: Floats, M: Floats, V: Floats, M_max: Floats) -> Floats:
+    def work(
+        curvature: Curvature, rows: Index, X: Floats, M: Floats, V: Floats, M_max: Floats
+    ) -> Floats:
         k = curvature(rows, M, M_max)
         if shear_factor is None:
             return k * X
@@ -57,10 +64,13 @@ def midspan_deflection(
         parabola, gradient = 4 * X * (span - X) / span**2, 4 * (span - 2 * X) / span**2
         M = dead * parabola + load * np.where(uniform, parabola, np.minimum(X / a, 1))
         V = dead * gradient + load * np.where(uniform, gradient, (parts < size) / a)
-        result = work(rows, X, M, V, dead + load)
+        result = work(curvature, rows, X, M, V, dead + load)
         before = np.flatnonzero(zeroed & (dead > 0))
         if len(before):
-            result[before] -= work(*take((rows, X, dead * parabola, dead * gradient, dead), before))
+            result[before] -= work(
+                when_zeroed or curvature,
+                *take((rows, X, dead * parabola, dead * gradient, dead), before),
+            )
         return result
 
     return np.bincount(owner, integrate(integrand, low, high), size).astype(float)

@@ -1,6 +1,7 @@
 """What follows from a curvature method: deflection, yield deflection and cracking load."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ Formula = Callable[..., Any]
 
 # 1.5*3/0.4: the shear strain of Savitsky et al. over V*I1/(b*d*B), with G = 0.4*E.
 SHEAR_COEFFICIENT = 11.25
+_LOADED = "_loaded_moment"
 
 
 def bar_stress(c: Cases, M: Floats) -> Floats:
@@ -31,6 +33,24 @@ def warn_above_strength(c: Cases, stress: Floats) -> None:
     c.warn((stress > c.get("fu")) & np.isnan(c.get("fy")), "bar stress above fu")
 
 
+def under_load(c: Cases, whole: Floats) -> Cases:
+    """The members, which remember their largest moment while the dead load's share is taken off."""
+    return c.at_stations(**{_LOADED: whole})
+
+
+def loaded_moment(c: Cases) -> Floats:
+    """`c.M_max` as it is under the whole load: the one to warn of."""
+    return c.get(_LOADED, c.M_max)
+
+
+def station_by_station(formula: Formula, c: Cases, **options: Any) -> Curvature:
+    def curvature(rows: Index, M: Floats, M_max: Floats) -> Floats:
+        stations = c.at_stations(rows, M=M, M_max=M_max)
+        return one_per_row(formula(stations, **options), len(rows))
+
+    return curvature
+
+
 class BeamFamily:
     """The quantities of one curvature formula.
 
@@ -39,7 +59,7 @@ class BeamFamily:
 
     def __init__(self, formula: Formula, along_span: Callable[..., Curvature] | None) -> None:
         self._formula = formula
-        self._along_span = along_span or self._station_by_station
+        self._along_span = along_span or partial(station_by_station, formula)
 
     def curvature(self, c: Cases, **options: Any) -> Any:
         warn_of_bar_stress(c, section_moment(c))
@@ -72,11 +92,5 @@ class BeamFamily:
         self, c: Cases, beam: Beam, applied: Floats, shear: bool, options: dict[str, Any]
     ) -> Floats:
         shear_factor = SHEAR_COEFFICIENT * c.I1 / (c.b * c.d) if shear else None
-        return midspan_deflection(beam, applied, self._along_span(c, **options), shear_factor)
-
-    def _station_by_station(self, c: Cases, **options: Any) -> Curvature:
-        def curvature(rows: Index, M: Floats, M_max: Floats) -> Floats:
-            stations = c.at_stations(rows, M=M, M_max=M_max)
-            return one_per_row(self._formula(stations, **options), len(rows))
-
-        return curvature
+        curvature = self._along_span(under_load(c, applied + beam.dead), **options)
+        return midspan_deflection(beam, applied, curvature, shear_factor)

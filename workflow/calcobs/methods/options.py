@@ -9,6 +9,7 @@ from annotated_types import Ge, Gt, Le
 from calcobs.core.errors import InputError
 
 Positive = Annotated[float, Gt(0)]
+NotNegative = Annotated[float, Ge(0)]
 Fraction = Annotated[float, Ge(0), Le(1)]
 Profile = Literal["common", "native"]
 Shrinkage = Literal["off", "column"] | Annotated[float, Ge(0), Le(0.005)]

@@ -54,6 +54,7 @@ class WithLaw:
     solve: Formula
     law: Formula
     along_span: Callable[..., Curvature] | None = None
+    law_arguments: int = 2  # those before its options
 
     def __call__(self, c: Cases, **options: Any) -> Any:
         return self.solve(self.law, c, **options)
@@ -175,7 +176,8 @@ def method(
 
     def decorate(function: Decorated) -> Decorated:
         if isinstance(function, WithLaw):
-            options = options_of(function.law, skip=2) | options_of(function.solve, skip=2)
+            options = options_of(function.law, function.law_arguments)
+            options |= options_of(function.solve, skip=2)
             module = function.law.__module__
             along_span = function.along_span and WithLaw(function.along_span, function.law)
         else:

@@ -11,7 +11,7 @@ from calcobs.methods.curvature.effective_inertia import branson, member_curvatur
 from calcobs.methods.options import Positive
 from calcobs.methods.registry import Native, method
 
-_MATERIALS: Native = {
+ACI_MATERIALS: Native = {
     "fct": lambda fcm: 0.62 * np.sqrt(fcm),
     "Ec": lambda fcm: 4700 * np.sqrt(fcm),
 }
@@ -26,7 +26,7 @@ _MATERIALS: Native = {
     citation="ACI 318-14, Branson's effective moment of inertia",
     verification="C: concretedesignpy, McCormac and Brown; D: Ie read as a section's curvature",
     valid="too stiff where Ig/I2 is large: low ratios and FRP",
-    native=_MATERIALS,
+    native=ACI_MATERIALS,
 )
 def aci318_14(c: Cases, exponent: Positive = 3.0, cracking_factor: Positive = 1.0) -> Floats:
     return branson(c, cracking_factor, exponent)  # (24.2.3.5a)
@@ -40,7 +40,7 @@ def aci318_14(c: Cases, exponent: Positive = 3.0, cracking_factor: Positive = 1.
     quantity="curvature",
     citation="ACI 318-19, Bischoff's effective moment of inertia",
     verification="C: bmcs_cross_section; D: Ie read as a section's curvature",
-    native=_MATERIALS,
+    native=ACI_MATERIALS,
 )
 def aci318_19(c: Cases, exponent: Positive = 2.0, cracking_factor: Positive = 2 / 3) -> Floats:
     def inertia(u: Floats, Ig: Floats) -> Floats:
@@ -58,7 +58,7 @@ def aci318_19(c: Cases, exponent: Positive = 2.0, cracking_factor: Positive = 2 
     citation="ACI 440.1R-15, the effective moment of inertia for FRP bars",
     verification="C: bmcs_cross_section; D: Ie read as a section's curvature",
     valid="FRP bars",
-    native=_MATERIALS,
+    native=ACI_MATERIALS,
 )
 def aci440_15(
     c: Cases, exponent: Positive = 2.0, cracking_factor: Positive = 1.0, gamma_slope: float = 0.72

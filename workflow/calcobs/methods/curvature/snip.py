@@ -13,7 +13,7 @@ from calcobs.methods.options import Fraction, Positive
 from calcobs.methods.registry import Native, method
 
 # Stands in for the codes' characteristic tensile strength.
-_MATERIALS: Native = {"fct": lambda fcm: 0.7 * materials.tensile_strength(fcm)}
+SNIP_MATERIALS: Native = {"fct": lambda fcm: 0.7 * materials.tensile_strength(fcm)}
 
 
 @method(
@@ -25,7 +25,7 @@ _MATERIALS: Native = {"fct": lambda fcm: 0.7 * materials.tensile_strength(fcm)}
     citation="SP 52-101-2003, 7.2 and 7.3",
     verification="C: OpenCS, for its successor SP 63.13330; U: that the 2003 edition is the same",
     valid="classes B10 to B60",
-    native=_MATERIALS,
+    native=SNIP_MATERIALS,
 )
 def sp52_101(
     c: Cases,
@@ -36,6 +36,7 @@ def sp52_101(
 ) -> Floats:
     """gamma_pl = 1.3 gives the cracking moment of SP 63.13330 for a rectangle."""
     Eb1, Ebred = phi_b1 * c.Ec, c.fcm / eb1_red  # (8.146), (6.9)
+    c.warn_outside_range(Ebred > c.Ec, "Ebred exceeds Ec: the concrete is too strong for this code")
     return sp52_curvature(c, gamma_pl * c.Mcr, Eb1, Ebred, psi_factor)
 
 
@@ -46,7 +47,6 @@ def sp52_curvature(c: Cases, Mcrc: Floats, Eb1: Floats, Ebred: Floats, psi_facto
     psi_s = 1 - psi_factor * Mcrc / np.maximum(c.M, Mcrc)  # (8.138)
     ac, at = c.Es / Ebred, c.Es / (psi_s * Ebred)  # (8.157) to (8.159)
     Ired = section.cracked(at, ac).I  # (8.148), (8.151)
-    c.warn_outside_range(Ebred > c.Ec, "Ebred exceeds Ec: the concrete is too strong for this code")
     c.report("Mcr_kNm", Mcrc)
     return c.M / np.where(c.M > Mcrc, np.minimum(Ebred * Ired, D0), D0)
 
@@ -64,7 +64,7 @@ def sp52_curvature(c: Cases, Mcrc: Floats, Eb1: Floats, Ebred: Floats, psi_facto
         "Stiffer just after cracking than the method of this name in Girdžius et al. (2011), "
         "who probably used a lower cracking moment."
     ),
-    native=_MATERIALS,
+    native=SNIP_MATERIALS,
 )
 def str_2005(
     c: Cases,

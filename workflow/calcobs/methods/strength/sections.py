@@ -124,6 +124,18 @@ def _solve(c: Cases, model: Model, load: Load) -> tuple[Peak, Mask]:
     return peak, crushed
 
 
+def _with_any_height(c: Cases) -> Cases:
+    """Concrete below the bars is cracked in pure bending, so a blank height may take any value."""
+    free = np.isnan(c.get("h")) & np.isin(c.shape, ("rectangle", "T")) & (c.N == 0) & (c.fpe == 0)
+    if not free.any():
+        return c
+    # These must not be worked out from that value.
+    depths = [c.get_needed(free, "d"), c.get_needed(free & (c.As2 > 0), "d2"), c.get("hf")]
+    c.get_needed(free, "As")
+    depths += [c.get(f"d{i}") for i in c.get_further_layers()]
+    return c.select_rows(h=np.where(free, 1.1 * np.fmax.reduce(depths), c.get("h")))
+
+
 def _sway(c: Cases, second_order: bool, loaded: Mask) -> Floats:
     if second_order:
         return np.where(loaded, c.get_needed(loaded, "length") ** 2 / np.pi**2, 0.0)
@@ -136,6 +148,7 @@ def _sway(c: Cases, second_order: bool, loaded: Mask) -> Floats:
 def moment_capacity(c: Cases, model: Model, second_order: bool = False) -> Peak:
     """About mid-depth, at N_kN. With `second_order`, what is left for the first-order moment."""
     c.warn(np.abs(c.get("e")) > 0, "e_mm is not used: the moment is that at N_kN")
+    c = _with_any_height(c)
     sway = _sway(c, second_order, c.N != 0)
     peak, crushed = _solve(c, model, AtForce(c.N, sway))
     c.decline(crushed, "axial_load_above_squash_load")

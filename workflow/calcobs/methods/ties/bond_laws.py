@@ -4,10 +4,10 @@ import numpy as np
 
 from calcobs.core.arrays import Floats
 from calcobs.methods.cases import Cases
+from calcobs.methods.crack_width.codes import require_ribbed_steel
 from calcobs.methods.curvature.mc90 import MC90_MATERIALS
 from calcobs.methods.options import Positive
 from calcobs.methods.ties.discrete import bond_law
-from calcobs.methods.ties.member import require_ribbed_steel
 
 _PAPER = "Salys, Kaklauskas, Timinskas, Gribniak, Ulbinas and Gudonis"
 

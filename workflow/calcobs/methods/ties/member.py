@@ -41,13 +41,3 @@ def bar_count(c: Cases) -> Floats:
     derived = np.isnan(c.get_given("n_bars"))
     c.warn(derived & (c.n_bars < 1 - _AREA_TOLERANCE), "As_mm2 is less than one bar of bar_mm")
     return c.n_bars
-
-
-def require_ribbed_steel(c: Cases) -> None:
-    """For a formula whose bond stress is that of ribbed steel bars."""
-    c.decline(c.bar_surface == "plain", "plain_bars_not_modelled")
-    warn_of_frp(c)
-
-
-def warn_of_frp(c: Cases) -> None:
-    c.warn_outside_range(c.reinforcement != "steel", "the bond of steel bars is applied to FRP")

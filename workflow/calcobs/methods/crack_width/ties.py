@@ -1,18 +1,17 @@
 """A tie's crack width by two codes: EN 1992-1-1:2004, and the fib Model Code 2010."""
 
-from typing import Literal
-
 import numpy as np
 
 from calcobs.core.arrays import Floats, Mask
 from calcobs.mechanics.tie import Tie
 from calcobs.methods.cases import Cases
+from calcobs.methods.crack_width import codes
+from calcobs.methods.crack_width.codes import STIFFENING, Duration
 from calcobs.methods.curvature.eurocode import MC2010_MATERIALS
+from calcobs.methods.options import NotNegative, Positive
 from calcobs.methods.registry import method
 from calcobs.methods.ties.loads import applied_load
-from calcobs.methods.ties.member import bar_count, require_ribbed_steel, tie_of, warn_of_frp
-
-Duration = Literal["short", "long"]
+from calcobs.methods.ties.member import bar_count, tie_of
 
 
 @method(
@@ -23,18 +22,20 @@ Duration = Literal["short", "long"]
     verification="C: structuralcodes; D: the effective area",
     valid="steel bars no further apart than 5(c + φ/2), up to yield",
 )
-def ec2_2004(c: Cases, duration: Duration = "short") -> Floats:
+def ec2_2004(
+    c: Cases,
+    duration: Duration = "short",
+    cover_factor: NotNegative = 3.4,
+    bar_factor: Positive = 0.425,
+) -> Floats:
+    """The factors are the code's k3 and k4."""
     tie, P = tie_of(c), applied_load(c)
-    warn_of_frp(c)
     cover = _cover(c)
     rho_eff = _effective_ratio(c, tie, cover)
-    c.warn(_far_apart(c, cover), "the bars may be over 5(c + φ/2) apart: eq. 7.14 is not applied")
-    kt = 0.6 if duration == "short" else 0.4
-    k1, k2, k3, k4 = np.where(c.bar_surface == "plain", 1.6, 0.8), 1.0, 3.4, 0.425
-    sigma_s = P / c.As
-    stiffening = kt * c.fct / rho_eff * (1 + c.n * rho_eff)
-    strain = np.maximum(sigma_s - stiffening, 0.6 * sigma_s) / c.Es  # (7.9)
-    sr_max = k3 * cover + k1 * k2 * k4 * c.bar / rho_eff  # (7.11)
+    far = "the bars may be over 5(c + φ/2) apart: eq. 7.14 is not applied"
+    c.warn_outside_range(_far_apart(c, cover), far)
+    strain = codes.ec2_strain(c, P / c.As, rho_eff, STIFFENING[duration], least=0.6)
+    sr_max = codes.ec2_spacing(c, cover, rho_eff, 1.0, cover_factor, bar_factor)
     return _width(c, tie, sr_max, strain)  # (7.8)
 
 
@@ -47,21 +48,21 @@ def ec2_2004(c: Cases, duration: Duration = "short") -> Floats:
     valid="ribbed steel bars with a cover up to 75 mm, up to yield",
     native=MC2010_MATERIALS,
 )
-def mc2010(c: Cases, duration: Duration = "short") -> Floats:
+def mc2010(
+    c: Cases,
+    duration: Duration = "short",
+    cover_factor: NotNegative = 1.0,
+    bond_factor: Positive = 1.8,
+) -> Floats:
     """Stabilised cracking, as a load above Pcr gives."""
     tie, P = tie_of(c), applied_load(c)
-    require_ribbed_steel(c)
+    codes.require_ribbed_steel(c)
     cover = _cover(c)
-    rho_ef = _effective_ratio(c, tie, cover)
-    c.warn_outside_range(cover > 75, "cover above 75 mm")
-    beta, eta_r = (0.6, 0) if duration == "short" else (0.4, 1)  # Table 7.6-2
-    k, tau_bms = 1.0, 1.8 * c.fct
-    ls_max = k * cover + c.fct / tau_bms * c.bar / rho_ef / 4  # (7.6-4)
-    sigma_s = P / c.As
-    # Shrinkage can crack a tie below that stress, which is then the stress at cracking.
-    sigma_sr = np.minimum(c.fct / rho_ef * (1 + c.n * rho_ef), sigma_s)  # (7.6-6)
-    strain = (sigma_s - beta * sigma_sr) / c.Es + eta_r * tie.shrinkage  # (7.6-5)
-    return _width(c, tie, 2 * ls_max, strain)  # (7.6-3)
+    rho_eff = _effective_ratio(c, tie, cover)
+    spacing = codes.model_code_spacing(c, cover, rho_eff, cover_factor, bond_factor)
+    return _width(
+        c, tie, spacing, codes.model_code_strain(c, P / c.As, rho_eff, duration)
+    )  # (7.6-3)
 
 
 def _width(c: Cases, tie: Tie, spacing: Floats, strain: Floats) -> Floats:

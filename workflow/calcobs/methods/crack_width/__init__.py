@@ -1,0 +1,1 @@
+"""Crack widths of beams and ties by the codes."""

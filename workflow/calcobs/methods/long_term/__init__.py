@@ -1,0 +1,1 @@
+"""Deflection of beams under a sustained load."""

@@ -1,0 +1,87 @@
+"""A row as a beam that has carried a constant load from the age t0 to the age t."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from calcobs.core.arrays import Floats, Mask
+from calcobs.mechanics.creep import CEMENTS, Cement
+from calcobs.mechanics.member import Beam, Curvature, midspan_deflection
+from calcobs.methods.beam import under_load, warn_of_bar_stress
+from calcobs.methods.cases import Cases
+from calcobs.methods.loads import applied_moment, simple_beam
+
+FINAL_AFTER_DAYS = 365
+
+
+class Sustained(NamedTuple):
+    """In `c`, fcm and Ec are those of 28 days, and an fct that was filled in is that at t0."""
+
+    c: Cases
+    beam: Beam
+    applied: Floats
+    cement: Cement
+    t0: Floats
+    t: Floats
+
+    @property
+    def whole(self) -> Floats:
+        return self.applied + self.beam.dead
+
+    def deflection(self, curvature: Curvature, short_term: Curvature) -> Floats:
+        """Gauges that were zeroed under the dead load missed its short-term deflection alone."""
+        return midspan_deflection(self.beam, self.applied, curvature, when_zeroed=short_term)
+
+    def warn_unless_final(self) -> None:
+        early = self.t - self.t0 < FINAL_AFTER_DAYS
+        self.c.warn_outside_range(early, "a final value, after less than a year under load")
+
+
+def sustained(c: Cases) -> Sustained:
+    beam, applied = simple_beam(c), applied_moment(c)
+    t0, t = positive(c, "loading_age_days"), positive(c, "age_days")
+    c.decline(t <= t0, "age_not_after_loading")
+    disagree = np.abs(c.get_numbers("duration_days") / (t - t0) - 1) > 0.02
+    c.warn(disagree, "age_days is used, and duration_days disagrees with it")
+    c.get("free_shrinkage")  # so that the option is known to count
+
+    cement = _cement(c)
+    fcm = c.fcm / cement.maturity(positive(c, "strength_age_days", 28.0, "28"))
+    young = np.where(np.isnan(c.get_given("fct")), np.minimum(1, cement.maturity(t0)), 1)
+    c.assume(young < 1, "fct lowered to the age at loading")
+    c = c.select_rows(fcm=fcm, fct=young * c.select_rows(fcm=fcm).fct)
+    warn_of_bar_stress(c, applied + beam.dead)
+    return Sustained(under_load(c, applied + beam.dead), beam, applied, cement, t0, t)
+
+
+def positive(c: Cases, column: str, default: Floats | float = np.nan, words: str = "") -> Floats:
+    """A column of ages, which is needed unless it has a default. `words` name that default."""
+    c.assume(np.isnan(c.get_numbers(column)) & bool(words), f"{column} = {words}")
+    values = c.get_numbers(column, default)
+    c.decline(np.isnan(values), f"missing_{column}")
+    impossible(c, values <= 0, "impossible_age", f"{column} must be above zero")
+    return values
+
+
+def humidity(c: Cases, needed: Mask | bool = True) -> Floats:
+    """In %."""
+    RH = c.get_numbers("humidity_pct")
+    c.decline(needed & np.isnan(RH), "missing_humidity_pct")
+    outside = needed & ((RH < 0) | (RH > 100))
+    impossible(c, outside, "impossible_humidity", "humidity_pct must lie between 0 and 100")
+    c.warn(needed & (RH >= 0) & (RH <= 1), "humidity_pct looks like a fraction: write 60 for 60 %")
+    return RH
+
+
+def impossible(c: Cases, rows: Mask, status: str, cause: str) -> None:
+    c.decline(rows, status)
+    c.warn(rows, cause)
+
+
+def _cement(c: Cases) -> Cement:
+    written, position = np.unique(c.get("cement_class", "").astype(str), return_inverse=True)
+    classes = [text.strip().upper() for text in written]
+    known = np.array([text in CEMENTS for text in classes])[position]
+    c.warn(~known & (written != "")[position], "cement_class is not S, N or R, and is ignored")
+    c.assume(~known, "cement_class = N")
+    return Cement(*np.array([CEMENTS.get(text, CEMENTS["N"]) for text in classes])[position].T)

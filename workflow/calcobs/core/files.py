@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,8 +13,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # A spreadsheet runs a cell that starts like this, unless it is a plain number.
-_FORMULA = r"^(\s*[=+\-@]|[\t\r])"
-_NUMBER = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
+_ROWS_AT_A_TIME = 50_000
 
 # Every file that this process has written, for a job's record.
 written: set[Path] = set()
@@ -55,23 +58,33 @@ def write_parquet(path: Path, table: "pd.DataFrame") -> None:
 
 
 def write_csv(path: Path, table: "pd.DataFrame") -> None:
-    write_text(path, csv_text(table))
+    with whole_file(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        for start in range(0, max(len(table), 1), _ROWS_AT_A_TIME):
+            file.write(csv_text(table.iloc[start : start + _ROWS_AT_A_TIME], header=start == 0))
 
 
 def csv_text(table: "pd.DataFrame", header: bool = True) -> str:
-    """The table as CSV. Text that a spreadsheet would run as a formula gets a leading '."""
+    """The table as CSV. Text that a spreadsheet would run as a formula gets a leading '.
+
+    Each distinct value is formatted once, which on a study's ratios is many times as quick as
+    pandas' `to_csv`.
+    """
+    import numpy as np
     import pandas as pd
 
-    def as_text(cells: "pd.Series[str]") -> "pd.Series[str]":
-        text = cells.astype("str")
-        runs = text.str.match(_FORMULA) & ~text.str.fullmatch(_NUMBER)
-        return text.mask(runs, "'" + text)
+    blank = '""' if len(table.columns) == 1 else ""  # an empty line would be no row
+    columns = []
+    for name, cells in table.items():
+        is_number = pd.api.types.is_numeric_dtype(cells.dtype)
+        codes, distinct = (cells if is_number else cells.astype("str")).array.factorize()
+        as_text = "%.10g".__mod__ if cells.dtype.kind == "f" else str if is_number else _csv_cell
+        texts = [as_text(value) or blank for value in distinct.tolist()]
+        column = np.array([*texts, blank], object)[codes].tolist()  # a blank's code is -1
+        columns.append([_csv_cell(str(name)) or blank] * header + column)
+    return "".join([",".join(row) + "\n" for row in zip(*columns, strict=True)]) or "\n" * header
 
-    safe = table.copy(deep=False)
-    for position, dtype in enumerate(table.dtypes):
-        if not pd.api.types.is_numeric_dtype(dtype):
-            safe.isetitem(position, as_text(table.iloc[:, position]).array)
-    names = list(as_text(pd.Series(list(map(str, table.columns)), dtype="str")))
-    return safe.to_csv(
-        index=False, header=header and names, float_format="%.10g", lineterminator="\n"
-    )
+
+def _csv_cell(text: str) -> str:
+    if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

@@ -1,13 +1,13 @@
 """One method on the rows of a table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from calcobs.core.arrays import Floats, Index
+from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.core.quantities import quantity_of
 from calcobs.core.units import UNITS
 from calcobs.core.validity import impossibilities
@@ -70,10 +70,19 @@ def cases_of(frame: pd.DataFrame, profile: str = "common", notes: RowNotes | Non
     return Cases(Columns(frame), len(frame), Setting(profile), notes)
 
 
-def evaluate(table: Columns, size: int, method: Method, options: Mapping[str, Any]) -> Outcome:
-    """`options` have been through `method.read_options`. No exception of the method gets out."""
+def evaluate(
+    table: Columns,
+    size: int,
+    method: Method,
+    options: Mapping[str, Any],
+    warnings: Iterable[tuple[Mask, str]] = (),
+) -> Outcome:
+    """`options` have been through `method.read_options`. No exception of the method gets out.
+
+    `warnings` are those of the inputs. An impossible row gets only what makes it so.
+    """
     own = dict(options)
-    quantity = quantity_of(method.quantity)
+    quantity = quantity_of(method.quantity, method.unit)
     member = next(kind for kind in (*quantity.members, *method.kinds) if kind in method.kinds)
     profile, shrinkage = own.pop("profile", "common"), own.pop("shrinkage", "off")
     setting = Setting(profile, method.native, shrinkage, member)
@@ -82,6 +91,8 @@ def evaluate(table: Columns, size: int, method: Method, options: Mapping[str, An
         rows = np.flatnonzero(broken.rows & notes.ok)
         notes.decline(rows, broken.status)
         notes.note("warning", rows, f"{broken.column} {broken.cause}")
+    for marked, text in warnings:
+        notes.note("warning", np.flatnonzero(marked & notes.ok), text)
 
     cases, possible = Cases(table, size, setting, notes), np.flatnonzero(notes.ok)
     if len(possible) < size:

@@ -10,6 +10,7 @@ from calcobs.calc.table import groups_of, with_results
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.methods.discovery import load_methods
 from calcobs.methods.options import parse_options
+from calcobs.methods.registry import exact_id
 from calcobs.methods.ties.discrete import POSITION, PROFILES
 from calcobs.tables.standard import standardise
 
@@ -20,9 +21,16 @@ _COLUMNS = ["x_mm", "slip_mm", "bond_stress_MPa", "Ns_kN", "Nc_kN", "status", "w
 def bond_profiles(frame: pd.DataFrame) -> pd.DataFrame:
     """Each row of `frame` 101 times, with the state of its tie from one crack to the next.
 
-    A row is as for `calculate`, with a bond law as its `method` and no need of a `quantity`.
-    Without `P_kN` the tie has just cracked. The new columns are `x_mm`, `slip_mm`,
-    `bond_stress_MPa`, `Ns_kN` (bars), `Nc_kN` (concrete), `status`, `warning` and `assumed`.
+    Args:
+        frame: Rows as for `calculate`, with a bond law as `method` and no need of a `quantity`.
+            Without `P_kN` the tie has just cracked.
+
+    Returns:
+        The rows with `x_mm`, `slip_mm`, `bond_stress_MPa`, `Ns_kN` (bars), `Nc_kN` (concrete),
+            `status`, `warning` and `assumed`.
+
+    Raises:
+        InputError: The table cannot be read, or names an unknown bond law or option.
     """
     load_methods()
     table = standardise(frame)
@@ -34,7 +42,7 @@ def bond_profiles(frame: pd.DataFrame) -> pd.DataFrame:
 
     parts = [pd.DataFrame(columns=_COLUMNS)] if frame.empty else []
     for (id, _, options, profile), rows in groups_of(table.frame):
-        ties = table.frame.iloc[rows]
+        ties, id = table.frame.iloc[rows], exact_id(id)
         if id not in PROFILES:
             cause = f"{id!r} is not a bond law; there are {', '.join(sorted(PROFILES))}"
             raise InputError(Problem(cause, table.file, int(ties.index[0]), "method"))

@@ -1,6 +1,6 @@
 """Collecting the outcomes of many chunks and methods into columns."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,20 +9,22 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from calcobs.calc.evaluate import CHUNK, Columns, evaluate
-from calcobs.core.arrays import Index
+from calcobs.core.arrays import Index, Mask
 from calcobs.core.units import unit_label
 from calcobs.methods.registry import Method
 from calcobs.methods.row_notes import Labels
 
 RESULT_COLUMNS = ("x_calc", "unit", "status", "warning", "assumed")
 _TEXT = pd.StringDtype("pyarrow", np.nan)
+# The warnings about some rows' inputs, from their columns and their positions in the table.
+Scrutiny = Callable[[Columns, Index], Iterable[tuple[Mask, str]]]
 
 
 class Results:
     """The result columns for the rows of `frame`, which is in standard columns."""
 
-    def __init__(self, frame: pd.DataFrame) -> None:
-        self._frame, size = frame, len(frame)
+    def __init__(self, frame: pd.DataFrame, scrutiny: Scrutiny | None = None) -> None:
+        self._frame, self._scrutiny, size = frame, scrutiny, len(frame)
         self._x_calc = np.full(size, np.nan)
         self._labels = {name: Labels(np.zeros(size, np.intp), [""]) for name in RESULT_COLUMNS[1:]}
         self._further: dict[str, NDArray[Any]] = {}
@@ -31,7 +33,9 @@ class Results:
         for start in range(0, len(rows), CHUNK):
             chunk = rows[start : start + CHUNK]
             table = Columns(self._frame, None if len(chunk) == len(self._frame) else chunk)
-            x_calc, status, warning, assumed, further = evaluate(table, len(chunk), method, options)
+            warnings = self._scrutiny(table, chunk) if self._scrutiny else ()
+            outcome = evaluate(table, len(chunk), method, options, warnings)
+            x_calc, status, warning, assumed, further = outcome
             self._x_calc[chunk] = x_calc
             unit = Labels(np.zeros(len(chunk), np.intp), [unit_label(method.unit)])
             for whole, part in zip(

@@ -1,14 +1,20 @@
 """`calcobs calc` and `calcobs.calculate`: each row names its own method, quantity and options."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from calcobs.calc.results import RESULT_COLUMNS, Results
-from calcobs.core.arrays import Index
+from calcobs.calc.evaluate import Columns
+from calcobs.calc.results import RESULT_COLUMNS, Results, Scrutiny
+from calcobs.core.arrays import Index, Mask
 from calcobs.core.errors import InputError, Problem, errors_in
+from calcobs.core.units import split_unit
+from calcobs.datasets.audit.rows import row_warnings
 from calcobs.methods.discovery import load_methods, require
+from calcobs.methods.input_rules import RULES
 from calcobs.methods.options import parse_options
 from calcobs.methods.registry import Method
 from calcobs.tables.standard import standardise
@@ -26,16 +32,24 @@ _BASIC_COLUMNS = (
     "span_mm",
     "loading",
 )
-_STAND_INS = {"fcm_MPa": {"fcube_MPa"}, "As_mm2": {"n_bars", "bar_mm"}, "P_kN": {"M_kNm"}}
 
 
 def calculate(frame: pd.DataFrame) -> pd.DataFrame:
     """Calculate every row of `frame`, and return it with the results in new columns.
 
     A row names its `method` and `quantity`, optionally its `options` as `k=v;k=v`, and its inputs
-    in columns such as `b_mm` or `fcm_psi`. The new columns are `x_calc`, `unit`, `status`,
-    `warning` and `assumed`, then any further results of the methods. A row that cannot be
-    calculated has its reason as `status`; a table that cannot be read raises `InputError`.
+    in columns that carry their unit, such as `b_mm` or `fcm_psi`.
+
+    Args:
+        frame: One case a row. It is left as it is.
+
+    Returns:
+        The rows with `x_calc` and its `unit`, `status`, `warning` and `assumed`, then any further
+            results of the methods. A row that cannot be calculated has its reason as `status`. A
+            doubtful input, such as a modulus in the wrong unit, is in `warning`.
+
+    Raises:
+        InputError: The table cannot be read, or names an unknown method or option.
     """
     load_methods()
     return with_results(frame, calculate_table(standardise(frame)))
@@ -78,12 +92,30 @@ def calculate_table(table: Table) -> pd.DataFrame:
     if problems:
         raise InputError(problems)
 
-    results = Results(frame)
+    results = Results(frame, _scrutiny(table))
     for job in jobs:
         results.run(*job)
     outcome = results.table()
     _refuse_missing_columns(table, outcome["status"])
     return outcome
+
+
+def _scrutiny(table: Table) -> Scrutiny:
+    """What `check` would say of the table: the warnings of the reader, and of the audit."""
+    of_columns, of_cells = [], defaultdict(list)
+    for problem in (problem for problem in table.problems if problem.column):
+        text = str(replace(problem, file=None, row=None))
+        if problem.row in table.frame.index:
+            of_cells[text].append(table.frame.index.get_loc(problem.row))
+        else:
+            of_columns.append(text)
+
+    def warnings(columns: Columns, rows: Index) -> Iterator[tuple[Mask, str]]:
+        yield from ((np.ones(len(rows), bool), text) for text in of_columns)
+        yield from ((np.isin(rows, found), text) for text, found in of_cells.items())
+        yield from row_warnings(columns, len(rows), table.units)
+
+    return warnings
 
 
 def groups_of(frame: pd.DataFrame) -> Iterator[tuple[list[str], Index]]:
@@ -103,12 +135,13 @@ def groups_of(frame: pd.DataFrame) -> Iterator[tuple[list[str], Index]]:
 def _by_kind(
     frame: pd.DataFrame, rows: Index, entries: list[Method]
 ) -> Iterator[tuple[Method, Index]]:
-    """Where beams and ties share an id, a tie is a row of that `kind`, or one with no span."""
+    """Where both share an id, a tie is a row of that `kind`, or one with no bending."""
     if len(entries) == 1:
         yield entries[0], rows
         return
-    part = frame.iloc[rows].reindex(columns=["kind", "span_mm", "d_mm"])
-    guessed = np.where(part["span_mm"].isna() & part["d_mm"].isna(), "tie", "beam")
+    part = frame.iloc[rows].reindex(columns=["kind", "span_mm", "d_mm", "M_kNm"])
+    bent = part["span_mm"].notna() | part["d_mm"].notna() | (part["M_kNm"] > 0)
+    guessed = np.where(bent, "beam", "tie")
     kind = np.where(part["kind"].isna() | (part["kind"] == ""), guessed, part["kind"])
     owner = np.zeros(len(rows), int)
     for position, entry in enumerate(entries):
@@ -117,7 +150,8 @@ def _by_kind(
 
 
 def _refuse_missing_columns(table: Table, status: "pd.Series[str]") -> None:
-    present, statuses = set(table.frame.columns), set(status.unique())
+    present = {split_unit(name)[0] for name in table.frame.columns}
+    statuses = set(status.unique())
     problems = [
         Problem(
             "the column is missing, and this row's method needs it",
@@ -126,10 +160,17 @@ def _refuse_missing_columns(table: Table, status: "pd.Series[str]") -> None:
             name,
         )
         for name in _BASIC_COLUMNS
-        if f"missing_{name}" in statuses and not present & {name, *_STAND_INS.get(name, ())}
+        if f"missing_{name}" in statuses and not present & _symbols_that_give(name)
     ]
     if problems:
         raise InputError(problems)
+
+
+def _symbols_that_give(name: str) -> set[str]:
+    symbol = split_unit(name)[0]
+    ways = getattr(RULES.get(symbol), "ways", ())
+    others = {"P": ["M"], "As": ["bar"]}.get(symbol, [])
+    return {symbol, *others, *(way.source for way in ways)}
 
 
 def _row_number(frame: pd.DataFrame, position: int) -> int:

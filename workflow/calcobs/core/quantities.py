@@ -77,10 +77,15 @@ QUANTITIES = {quantity.id: quantity for quantity in _BUILT_IN}
 MEASURED = tuple(quantity.reading for quantity in _BUILT_IN if quantity.reading)
 
 
-def quantity_of(id: str, unit: str = "") -> Quantity:
-    """The built-in record, or one for a user's own quantity, which has one result a specimen."""
+def quantity_of(id: str, unit: str | None = None) -> Quantity:
+    """The built-in record, or one for a user's own quantity, which has one result a specimen.
+
+    In another `unit` the name is the user's, who had it before it was built in.
+    """
+    if id in QUANTITIES and unit in (None, QUANTITIES[id].unit):
+        return QUANTITIES[id]
     unsafe: Literal["", "above"] = "above" if id.endswith("capacity") else ""
-    return QUANTITIES.get(id) or Quantity(id, id.replace("_", " "), unit, unsafe=unsafe)
+    return Quantity(id, id.replace("_", " "), unit or "", unsafe=unsafe)
 
 
 def quantity_read_in(column: str) -> Quantity:

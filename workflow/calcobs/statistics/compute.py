@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from calcobs.statistics.conventions import FEW_KNOWN_PROGRAMMES, FEW_PROGRAMMES
 from calcobs.statistics.sample import Sample, finite_ratios, samples_of
 from calcobs.statistics.tables import TABLES, Description, Row, dtype_of, tables_of
 
@@ -31,7 +32,11 @@ class LazyTables(Mapping[str, pd.DataFrame]):
 
 
 class Statistics(LazyTables):
-    """`variants` are the ratios under each variant, and `samples` those of the Monte Carlo."""
+    """A study's tables, from its ratios.
+
+    `variants` are the ratios under each variant, `samples` those of the Monte Carlo, and `points`
+    the table whose rows the ratios' column `point` numbers.
+    """
 
     def __init__(
         self,
@@ -39,10 +44,12 @@ class Statistics(LazyTables):
         description: Description,
         variants: pd.DataFrame | None = None,
         samples: pd.DataFrame | None = None,
+        points: pd.DataFrame | None = None,
     ) -> None:
         super().__init__(description, lambda name: _frame(self._rows(name), TABLES[name].columns))
         self.ratios, self.description = finite_ratios(ratios), description
         self.variants, self.monte_carlo = variants, samples
+        self.points = pd.DataFrame() if points is None else points
 
     @cached_property
     def samples(self) -> list[Sample]:
@@ -54,7 +61,11 @@ class Statistics(LazyTables):
             return []
         function = resolve_name(f"{__package__}.{table.function}")
         parts = [self] if table.whole_study else self.samples
-        return [row for part in parts for row in function(part)]
+        rows = [row for part in parts for row in function(part)]
+        for row in rows:
+            if row.get("n_compilations") and "note" in row:  # it may hold any number of them
+                row["note"] = row["note"].replace(FEW_PROGRAMMES, FEW_KNOWN_PROGRAMMES)
+        return rows
 
 
 def rows_of(table: pd.DataFrame) -> list[Row]:
@@ -65,6 +76,7 @@ def rows_of(table: pd.DataFrame) -> list[Row]:
 
 def _frame(rows: list[Row], columns: list[str]) -> pd.DataFrame:
     def cells(column: str, dtype: str) -> Any:
-        return pd.Series([row.get(column, _BLANKS[dtype]) for row in rows], dtype=dtype)
+        values = [row.get(column, _BLANKS[dtype]) for row in rows]
+        return pd.array(values, dtype) if dtype == "str" else np.array(values, dtype)
 
     return pd.DataFrame({column: cells(column, dtype_of(column)) for column in columns})

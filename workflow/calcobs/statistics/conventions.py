@@ -4,9 +4,17 @@ ALPHA = 0.05
 MIN_PROGRAMMES = 3
 # Ratios closer than this differ by rounding alone.
 ROUNDING = 1e-9
+# A smaller difference in rms_log does not matter in practice, unless a study says otherwise.
+PRACTICAL_MARGIN = 0.02
+
+# A method's `finding`: what size and significance together say of it.
+CLOSEST, SAME, NOT_SEPARATED = "closest", "practically the same", "not separated"
+FAR_BEHIND, WORSE, NOT_TESTED = "far behind", "worse", "untested"
+OUTSIDE, NOT_RANKED = "outside its range", "not ranked"
 
 NO_ROWS = "no usable rows"
 FEW_PROGRAMMES = "fewer than three programmes"
+FEW_KNOWN_PROGRAMMES = "fewer than three known programmes"
 NOT_POSITIVE = "a ratio is zero or negative"
 UNTESTED = f"{FEW_PROGRAMMES}: the order is untested"
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.conventions import NO_ROWS, NOT_POSITIVE, ROUNDING, notes
-from calcobs.statistics.inference import moments_without_each, t_test
+from calcobs.statistics.inference import can_test, moments_without_each, t_test
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import describe
 from calcobs.statistics.tables import Row
@@ -34,7 +34,7 @@ def figures_of(values: Floats, programme: Index) -> Row:
         return row
     reasons = [row["note"]]
 
-    if "interval" in row and "cov" in row:
+    if can_test(programme) and "cov" in row:
         row |= _cov_interval(row["cov"], moments_without_each(values, programme)[2])
         reasons.append(row["note"])
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from calcobs.core.files import write_csv
 from calcobs.statistics.compute import LazyTables, Statistics
-from calcobs.statistics.sample import INPUT_COLUMNS
+from calcobs.statistics.sample import input_columns
 from calcobs.statistics.tables import TABLES, Description, dtype_of
 
 # The apostrophe that `core.files` puts before text that a spreadsheet would run.
@@ -18,10 +18,15 @@ _GUARD = r"^'(\s*[=+\-@]|[\t\r])"
 def analyse(folder: Path) -> Statistics:
     """The job: read a study's ratios, variants and samples, and write its tables."""
     description = json.loads((folder / "study.json").read_text(encoding="utf-8"))
-    ratios = pd.read_parquet(folder / "ratios.parquet", columns=INPUT_COLUMNS)
-    variants = pd.read_parquet(folder / "variants.parquet", columns=[*INPUT_COLUMNS, "variant"])
+    columns = input_columns(description)
+    ratios = pd.read_parquet(folder / "ratios.parquet", columns=[*columns, "warning"])
+    variants = pd.read_parquet(folder / "variants.parquet", columns=[*columns, "variant"])
     shards = [pd.read_parquet(path) for path in sorted(folder.glob("samples/[0-9]*.parquet"))]
-    tables = Statistics(ratios, description, variants, pd.concat(shards) if shards else None)
+    samples, points = (
+        pd.concat(shards) if shards else None,
+        pd.read_parquet(folder / "points.parquet"),
+    )
+    tables = Statistics(ratios, description, variants, samples, points)
     write_tables(folder, tables)
     return tables
 

@@ -9,15 +9,13 @@ from calcobs.statistics.conventions import ALPHA, MIN_PROGRAMMES
 
 
 def can_test(programme: Index) -> bool:
-    return len(np.unique(programme)) >= MIN_PROGRAMMES
+    return bool(np.count_nonzero(np.bincount(programme)) >= MIN_PROGRAMMES)
 
 
 def sums_by_programme(values: Floats, programme: Index) -> Floats:
     """A row for each programme that is present, in order."""
-    present, group = np.unique(programme, return_inverse=True)
-    sums = np.zeros((len(present), *values.shape[1:]))
-    np.add.at(sums, group, values)
-    return sums
+    present = np.bincount(programme) > 0
+    return np.array([np.bincount(programme, column)[present] for column in values.T]).T
 
 
 def sum_of_others(sums: Floats) -> Floats:
@@ -31,7 +29,8 @@ def sum_of_others(sums: Floats) -> Floats:
 def moments_without_each(values: Floats, programme: Index) -> tuple[Floats, Floats, Floats]:
     """Count, mean and CoV without each programme; NaN where too few values remain."""
     centre = np.median(values)
-    powers = (values - centre)[:, None] ** np.arange(3)
+    shifted = values - centre
+    powers = np.array([np.ones(len(values)), shifted, shifted * shifted]).T
     n, first, second = sum_of_others(sums_by_programme(powers, programme)).T
     shift = divide(first, n)
     spread = second - first * shift

@@ -7,11 +7,12 @@ import numpy as np
 from calcobs.statistics.common_rows import CommonRows, common_rows
 from calcobs.statistics.conventions import MIN_PROGRAMMES, NO_ROWS, UNTESTED, notes
 from calcobs.statistics.inference import moments_without_each
+from calcobs.statistics.ranking import UNRANKED
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import moments
 from calcobs.statistics.tables import Row
 
-_NO_PLACE = {"standing": "not ranked", "note": "too few rows in common: not ranked"}
+_NO_PLACE = UNRANKED | {"note": "too few rows in common: not ranked"}
 _NO_COV = NO_ROWS, "one value: no CoV", "the mean is not positive: no CoV"
 
 
@@ -30,7 +31,7 @@ def leave_one_out(sample: Sample) -> Iterator[Row]:
             values, programme = sample.ratio[points, j], sample.programme[points]
             whole = {"cov": np.nan} | moments(values)
             rest = zip(*moments_without_each(values, programme), strict=True)
-            without = dict(zip(np.unique(programme), rest, strict=True))
+            without = dict(zip(np.unique(programme).tolist(), rest, strict=True))
             for left_out in programmes:
                 n, mean, cov = without.get(left_out, (len(values), whole["mean"], whole["cov"]))
                 place = places.get((left_out, j), _NO_PLACE)
@@ -44,7 +45,7 @@ def leave_one_out(sample: Sample) -> Iterator[Row]:
 def _places_without_each(common: CommonRows, programmes: list[int]) -> dict[tuple[int, int], Row]:
     whole, places = common.ranks(), {}
     for programme in programmes:
-        remaining = len(set(common.programmes) - {programme})
+        remaining = len(common.programmes) - (programme in common.programmes)
         if remaining:
             ranks = common.ranks(programme)
             for i, j in enumerate(common.columns):
@@ -52,6 +53,7 @@ def _places_without_each(common: CommonRows, programmes: list[int]) -> dict[tupl
                     "rank": ranks.rank[i],
                     "rank_change": ranks.rank[i] - whole.rank[i],
                     "standing": ranks.standing[i],
+                    "finding": ranks.finding[i],
                     "note": UNTESTED if remaining < MIN_PROGRAMMES else "",
                 }
     return places

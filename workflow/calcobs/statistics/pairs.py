@@ -5,12 +5,22 @@ from itertools import combinations
 
 import numpy as np
 
-from calcobs.core.arrays import Mask
+from calcobs.core.arrays import Floats, Mask
 from calcobs.statistics.common_rows import first_identical, rms_log, squared_logs
-from calcobs.statistics.conventions import ALPHA, FEW_PROGRAMMES, MIN_PROGRAMMES, ROUNDING, notes
+from calcobs.statistics.conventions import (
+    ALPHA,
+    FEW_PROGRAMMES,
+    MIN_PROGRAMMES,
+    NOT_SEPARATED,
+    ROUNDING,
+    SAME,
+    notes,
+)
 from calcobs.statistics.inference import holm, sum_of_others, sums_by_programme, t_test
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.tables import Row
+
+_Pair = tuple[int, int]
 
 
 def pairs(sample: Sample) -> Iterator[Row]:
@@ -19,36 +29,58 @@ def pairs(sample: Sample) -> Iterator[Row]:
         present = np.flatnonzero(ok.any(axis=0)).tolist()
         if len(present) < 2:
             continue
-        rows = {
-            (a, b): _compare(sample, a, b, ok[:, a] & ok[:, b]) for a, b in combinations(present, 2)
-        }
+        rows = dict(_compared(sample, in_band, present))
         # A copy of a method is no further comparison, so copies share one test.
-        first = first_identical(sample.ratio[in_band])
-        p = {frozenset(first[[*two]]): row.get("p_value", np.nan) for two, row in rows.items()}
+        first = first_identical(sample.ratio[in_band]).tolist()
+        p = {
+            frozenset((first[a], first[b])): row.get("p_value", np.nan)
+            for (a, b), row in rows.items()
+        }
         adjusted = dict(zip(p, holm(np.array(list(p.values()))), strict=True))
         for (a, b), row in rows.items():
-            row["p_adjusted"] = adjusted[frozenset(first[[a, b]])]
+            row["p_adjusted"] = adjusted[frozenset((first[a], first[b]))]
+            row.setdefault("verdict", _verdict(row))
             names = {"band": band, "method_a": sample.methods[a], "method_b": sample.methods[b]}
-            yield sample.row(**names, **{"verdict": _verdict(row)} | row)
+            yield sample.row(**names, **row, finding=_finding(row, sample.margin))
 
 
-def _compare(sample: Sample, a: int, b: int, both: Mask) -> Row:
-    points = both & (sample.ratio[:, a] > 0) & (sample.ratio[:, b] > 0)
-    dropped = sample.without_log(both, [a, b])
-    row: Row = {**sample.counts(points), "note": dropped}
-    if not points.any():
-        return row | {"note": notes(dropped, "no rows in common")}
-    ratio = sample.ratio[:, [a, b]][points]
-    sums = sums_by_programme(squared_logs(ratio), sample.programme[points])
+def _compared(sample: Sample, in_band: Mask, present: list[int]) -> Iterator[tuple[_Pair, Row]]:
+    """Most methods cover the same rows, so the sums are made once for each set of shared rows."""
+    signs = np.nan_to_num(np.sign(sample.ratio[in_band]), nan=2).astype(np.int8)
+    cover = [column.tobytes() for column in signs.T]
+    shared: dict[tuple[bytes, bytes], tuple[Mask, Row, Floats]] = {}
+    for a, b in combinations(present, 2):
+        if (cover[a], cover[b]) not in shared:
+            both = in_band & sample.ok[:, a] & sample.ok[:, b]
+            points = both & (sample.ratio[:, a] > 0) & (sample.ratio[:, b] > 0)
+            positive = np.where(sample.ratio[points] > 0, sample.ratio[points], 1.0)
+            sums = sums_by_programme(squared_logs(positive), sample.programme[points])
+            row = sample.counts(points) | {"note": sample.without_log(both, [a, b])}
+            shared[cover[a], cover[b]] = both, row, sums
+        both, row, sums = shared[cover[a], cover[b]]
+        gaps = np.abs(sample.ratio[:, a] - sample.ratio[:, b])[both]
+        yield (a, b), _test(row, sums[:, [0, a + 1, b + 1]], bool((gaps <= ROUNDING).all()))
+
+
+def _test(row: Row, sums: Floats, identical: bool) -> Row:
+    if not row["n"]:
+        return row | {"note": notes(row["note"], "no rows in common")}
     score_a, score_b = rms_log(sums.sum(axis=0))
-    row |= {"rms_log_a": score_a, "rms_log_b": score_b, "difference": score_a - score_b}
-    if (np.abs(sample.ratio[both, a] - sample.ratio[both, b]) <= ROUNDING).all():
-        note = notes(dropped, "identical results: nothing to test")
+    row = row | {"rms_log_a": score_a, "rms_log_b": score_b, "difference": score_a - score_b}
+    if identical:
+        note = notes(row["note"], "identical results: nothing to test")
         return row | {"difference": 0.0, "verdict": "identical", "note": note}
     if len(sums) < MIN_PROGRAMMES:
-        return row | {"note": notes(dropped, f"{FEW_PROGRAMMES}: no test")}
+        return row | {"note": notes(row["note"], f"{FEW_PROGRAMMES}: no test")}
     again = rms_log(sum_of_others(sums))
     return row | t_test(row["difference"], again[:, 0] - again[:, 1])
+
+
+def _finding(row: Row, margin: float) -> str:
+    """The verdict, which is by significance alone, with the size of the difference weighed."""
+    if row["verdict"] != "identical" and abs(row.get("difference", np.inf)) < margin:
+        return SAME
+    return NOT_SEPARATED if row["verdict"] == "tie" else str(row["verdict"])
 
 
 def _verdict(row: Row) -> str:

@@ -6,12 +6,22 @@ import numpy as np
 
 from calcobs.core.arrays import Mask
 from calcobs.statistics.common_rows import CommonRows, common_rows
-from calcobs.statistics.conventions import ALPHA, MIN_PROGRAMMES, NO_ROWS, UNTESTED, notes
+from calcobs.statistics.conventions import (
+    ALPHA,
+    MIN_PROGRAMMES,
+    NO_ROWS,
+    NOT_RANKED,
+    ROUNDING,
+    UNTESTED,
+    notes,
+)
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import moments
 from calcobs.statistics.tables import Row
 
 _APART = "too few positive ratios on the other methods' rows: not ranked"
+_OUTSIDE = "outside its stated range on most rows: never named the closest"
+UNRANKED = {"standing": NOT_RANKED, "finding": NOT_RANKED}
 
 
 def ranking(sample: Sample) -> Iterator[Row]:
@@ -23,7 +33,7 @@ def ranking(sample: Sample) -> Iterator[Row]:
         n_own = sample.ok[in_band].sum(axis=0)
         rows = [
             sample.row(band=band, method=method, n_own=n_own[j], **totals)
-            | (ranked.get(j) or {"standing": "not ranked", "note": _APART if n_own[j] else NO_ROWS})
+            | (ranked.get(j) or UNRANKED | {"note": _APART if n_own[j] else NO_ROWS})
             for j, method in enumerate(sample.methods)
         ]
         yield from sorted(rows, key=lambda row: row.get("rank", np.inf))
@@ -33,21 +43,27 @@ def _ranked(sample: Sample, common: CommonRows, in_band: Mask) -> Iterator[tuple
     ranks = common.ranks()
     names = np.array([sample.methods[j] for j in common.columns], object)
     tested = len(common.programmes) >= MIN_PROGRAMMES
-    again = [common.ranks(without).rank for without in common.programmes if tested]
+    again = common.scores_without_each() if tested else ranks.score[None]
+    first = again <= again.min(axis=1, keepdims=True) + ROUNDING
+    counts = sample.counts(common.points)
     cautions = ["" if tested else UNTESTED, sample.without_log(in_band, common.columns)]
     for i, j in enumerate(common.columns):
         row = moments(sample.ratio[common.points, j])
         same, p = common.original == common.original[i], ranks.p_beaten[i]
         reason = "no method with other results to compare" if same.all() else ""
+        outside = "" if common.may_be_named[i] else _OUTSIDE
         if tested:
             row["p_adjusted"] = np.fmin.reduce(p)
-            row["share_first"] = np.mean([rank[i] == 1 for rank in again])
-        row |= sample.counts(common.points) | {
+            row["share_first"] = first[:, i].mean()
+        row |= counts | {
             "rank": ranks.rank[i],
             "standing": ranks.standing[i],
+            "finding": ranks.finding[i],
+            "behind": ranks.behind[i],
+            "share_outside_range": common.share_outside[i],
             "rms_log": ranks.score[i],
             "beaten_by": "; ".join(names[p < ALPHA]),
             "same_as": "; ".join(names[same & (names != names[i])]),
-            "note": notes(row["note"], reason, *cautions),
+            "note": notes(row["note"], reason, outside, *cautions),
         }
         yield j, row

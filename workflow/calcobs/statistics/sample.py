@@ -10,17 +10,20 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.statistics.conventions import NOT_POSITIVE
+from calcobs.statistics.conventions import NOT_POSITIVE, PRACTICAL_MARGIN
 from calcobs.statistics.tables import ALL, Description, Row
 
 SPECIMEN = ["dataset", "programme", "specimen"]
 LABELS = [*SPECIMEN, "level_name", "band", "axial_band", "unit"]
 VARIABLES = ["rho_pct", "fcm_MPa", "h_mm", "level", "axial_ratio"]
-INPUT_COLUMNS = [
-    *("quantity", "bars", "method", "status", "warning", "x_calc", "x_obs", "ratio"),
-    *LABELS,
-    *VARIABLES,
-]
+_OF_A_POINT = ["point", "programme_unknown", *LABELS, *VARIABLES]
+_OF_A_RESULT = ["x_calc", "x_obs", "ratio", "outside_range"]
+_COLUMNS = ["quantity", "bars", "method", "status", *_OF_A_POINT, *_OF_A_RESULT]
+
+
+def input_columns(study: Description) -> list[str]:
+    """The columns of the ratios that the statistics read."""
+    return [*_COLUMNS, *study.get("trend_columns", ())]
 
 
 @dataclass(frozen=True)
@@ -33,26 +36,34 @@ class Sample:
     methods: list[str]
     levels: list[str]
     bands: list[str]
-    keys: pd.MultiIndex
+    point: Index  # the row of the study's table of points
     labels: dict[str, NDArray[Any]]
     variables: dict[str, Floats]
     programme: Index
     specimen: Index
+    # Whether the point's programme is a compilation, which does not say who tested what.
+    compiled: Mask
     ratio: Floats
     x_calc: Floats
     x_obs: Floats
+    outside_range: Mask
 
     @cached_property
     def ok(self) -> Mask:
         return ~np.isnan(self.ratio)
+
+    @property
+    def margin(self) -> float:
+        return float(self.study.get("practical_margin", PRACTICAL_MARGIN))
 
     def row(self, **cells: Any) -> Row:
         return {"quantity": self.quantity, "bars": self.bars, **cells}
 
     def split(self, label: str, names: list[str]) -> Iterator[tuple[str, Mask]]:
         """The points under each name, then all of them."""
-        for name in names:
-            yield name, self.labels[label] == name
+        codes = pd.Index(names).get_indexer(pd.Index(self.labels[label]))
+        for code, name in enumerate(names):
+            yield name, codes == code
         yield ALL, np.ones(len(self.ratio), bool)
 
     def by_band(self) -> Iterator[tuple[str, Mask]]:
@@ -67,15 +78,19 @@ class Sample:
                 yield self.row(method=method, band=band, **self.counts(points)), j, points
 
     def counts(self, points: Mask) -> dict[str, int]:
+        def distinct(codes: Index) -> int:
+            return int(np.count_nonzero(np.bincount(codes)))
+
         return {
             "n": int(np.count_nonzero(points)),
-            "n_specimens": int(np.count_nonzero(np.bincount(self.specimen[points]))),
-            "n_programmes": int(np.count_nonzero(np.bincount(self.programme[points]))),
+            "n_specimens": distinct(self.specimen[points]),
+            "n_programmes": distinct(self.programme[points]),
+            "n_compilations": distinct(self.programme[points & self.compiled]),
         }
 
     def without_log(self, points: Mask, columns: list[int]) -> str:
         """The note on the rows that these methods share, and that a comparison must leave out."""
-        ratio = self.ratio[:, columns][points]
+        ratio = self.ratio[points][:, columns]
         count = np.count_nonzero(ratio.min(axis=1) <= 0)
         return f"{NOT_POSITIVE} in {count} of the common rows: left out" if count else ""
 
@@ -94,17 +109,19 @@ class Sample:
 def finite_ratios(rows: pd.DataFrame) -> pd.DataFrame:
     """An observed zero must not turn every pooled figure into infinity."""
     undefined = (rows["status"] == "ok") & ~np.isfinite(rows["ratio"].to_numpy(float))
+    if not undefined.any():
+        return rows
     return rows.assign(status=rows["status"].mask(undefined, "ratio_undefined"))
 
 
 def samples_of(rows: pd.DataFrame, study: Description) -> list[Sample]:
     """Steel and FRP, and different quantities, never share a sample."""
-    samples = []
+    samples, rows = [], rows[input_columns(study)]
     for quantity in _in_order(list(study["quantities"]), rows["quantity"]):
         own = rows[rows["quantity"] == quantity]
         # Bars that the study's filter removes altogether would only add empty rows.
         wanted = own["bars"][own["status"] != "filtered_out"]
-        for bars in sorted(set(wanted if len(wanted) else own["bars"]), reverse=True):
+        for bars in sorted((wanted if len(wanted) else own["bars"]).unique(), reverse=True):
             samples.append(_sample(own[own["bars"] == bars], quantity, bars, study))
     return samples
 
@@ -113,19 +130,18 @@ def _sample(rows: pd.DataFrame, quantity: str, bars: str, study: Description) ->
     listed = [method["label"] for method in study["methods"] if quantity in method["quantities"]]
     methods = _in_order(listed, rows["method"])
     ok = rows[rows["status"] == "ok"]
-    # Two readings of one specimen may be reported at the same level; they stay two points.
-    key = [*SPECIMEN, "level_name"]
-    ok = ok.assign(repeat=ok.groupby([*key, "method"]).cumcount())
-    point = ok.groupby([*key, "repeat"]).ngroup().to_numpy()
-    points = ok.iloc[np.unique(point, return_index=True)[1]]
-    column = pd.Index(methods).get_indexer(pd.Index(ok["method"]))
+    numbers, first, point = np.unique(ok["point"].to_numpy(np.intp), True, True)
+    points = ok.iloc[first]
+    codes, found = pd.factorize(ok["method"])
+    column = pd.Index(methods).get_indexer(found)[codes]
 
     def matrix(name: str) -> Floats:
-        values = np.full((len(points), len(methods)), np.nan)
+        values = np.full((len(points), len(methods)), np.nan, order="F")
         values[point, column] = ok[name].to_numpy(float)
         return values
 
     has_levels = (rows["level_name"] != "").any() or rows["level"].notna().any()
+    variables = [*VARIABLES, *study.get("trend_columns", ())]
     return Sample(
         study=study,
         quantity=quantity,
@@ -133,14 +149,16 @@ def _sample(rows: pd.DataFrame, quantity: str, bars: str, study: Description) ->
         methods=methods,
         levels=_in_order(study["levels"], ok["level_name"]) if has_levels else [],
         bands=_in_order(study["bands"], ok["band"]),
-        keys=pd.MultiIndex.from_frame(points[[*key, "repeat"]]),
+        point=numbers,
         labels={name: points[name].to_numpy(object) for name in LABELS},
-        variables={name: points[name].to_numpy(float) for name in VARIABLES},
+        variables={name: points[name].to_numpy(float) for name in variables},
         programme=pd.factorize(points["programme"], sort=True)[0],
         specimen=np.asarray(points.groupby(SPECIMEN).ngroup(), np.intp),
+        compiled=points["programme_unknown"].to_numpy(bool),
         ratio=matrix("ratio"),
         x_calc=matrix("x_calc"),
         x_obs=matrix("x_obs"),
+        outside_range=matrix("outside_range") == 1,
     )
 
 

@@ -7,14 +7,14 @@ import pandas as pd
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.compute import Statistics, rows_of
-from calcobs.statistics.conventions import NO_ROWS, notes
-from calcobs.statistics.ranking import ranking
+from calcobs.statistics.conventions import NO_ROWS, ROUNDING, notes
+from calcobs.statistics.ranking import UNRANKED, ranking
 from calcobs.statistics.sample import Sample, finite_ratios, samples_of
 from calcobs.statistics.summary import describe, mean_interval
 from calcobs.statistics.tables import Row
 
-_NOTHING: Row = dict.fromkeys(("mean", "cov", "rank"), np.nan)
-_NOTHING |= {"n": 0, "standing": "not ranked", "note": NO_ROWS}
+_NOTHING: Row = dict.fromkeys(("mean", "cov", "rank", "share_unsafe"), np.nan)
+_NOTHING |= UNRANKED | {"n": 0, "note": NO_ROWS}
 
 
 def uncertainty(study: Statistics) -> Iterator[Row]:
@@ -31,7 +31,7 @@ def sensitivity(study: Statistics) -> Iterator[Row]:
     for variant, rows in study.variants.groupby("variant", sort=False):
         for sample in samples_of(finite_ratios(rows), study.description):
             base, before = bases.get((sample.quantity, sample.bars), (None, {}))
-            if sample.keys.empty and (base is None or base.keys.empty):
+            if not len(sample.point) and (base is None or not len(base.point)):
                 continue
             after = _figures(sample)
             change = sample.ratio - (_aligned(base, sample) if base else np.nan)
@@ -51,9 +51,12 @@ def _figures(sample: Sample) -> dict[tuple[str, str], Row]:
     for row, j, points in sample.cells():
         cell = row["method"], row["band"]
         own, place = describe(sample.ratio[points, j], sample.programme[points]), places[cell]
+        if points.any() and sample.quantity in sample.study["unsafe"]:
+            own["share_unsafe"] = np.mean(sample.ratio[points, j] > 1 + ROUNDING)
         figures[cell] = (_NOTHING | row | own) | {
             "rank": place.get("rank", np.nan),
             "standing": place["standing"],
+            "finding": place["finding"],
             "note": notes(own["note"], "" if "rank" in place else place["note"]),
         }
     return figures
@@ -62,7 +65,7 @@ def _figures(sample: Sample) -> dict[tuple[str, str], Row]:
 def _moved(old: Row, new: Row) -> Row:
     differs = old["note"] not in ("", new["note"])
     return new | {
-        **{f"{name}_base": old[name] for name in ("n", "mean", "cov", "rank", "standing")},
+        **{f"{name}_base": old[name] for name in _NOTHING if name != "note"},
         **{f"{name}_change": new[name] - old[name] for name in ("mean", "cov")},
         "note": notes(new["note"], f"in the study itself, {old['note']}" if differs else ""),
     }
@@ -70,8 +73,8 @@ def _moved(old: Row, new: Row) -> Row:
 
 def _aligned(base: Sample, sample: Sample) -> Floats:
     """The study's own ratios at the variant's points and methods."""
-    own = pd.DataFrame(base.ratio, base.keys, base.methods)
-    return own.reindex(index=sample.keys, columns=sample.methods).to_numpy()
+    own = pd.DataFrame(base.ratio, base.point, base.methods)
+    return own.reindex(index=sample.point, columns=sample.methods).to_numpy()
 
 
 def _paired(change: Floats, programme: Index) -> Row:

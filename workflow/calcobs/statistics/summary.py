@@ -32,9 +32,12 @@ def describe(values: Floats, programme: Index, *, pooled: bool = True) -> Row:
         return row
     if pooled:
         interval = mean_interval(values, programme)
-        return row | interval | {"note": notes(row["note"], interval["note"])}
-    low, high = student_interval(row["mean"], row["sd"] / np.sqrt(n), n - 1)
-    return row | {"ci_low": low, "ci_high": high, "interval": "student"}
+    else:
+        low, high = student_interval(row["mean"], row["sd"] / np.sqrt(n), n - 1)
+        interval = {"ci_low": low, "ci_high": high, "interval": "student", "note": ""}
+    if interval.get("ci_low", 0) < 0 <= values.min():
+        interval = {"note": "the mean is too uncertain: its interval would reach below zero"}
+    return row | interval | {"note": notes(row["note"], interval["note"])}
 
 
 def mean_interval(values: Floats, programme: Index) -> Row:
@@ -56,10 +59,11 @@ def summary_axial(sample: Sample) -> Iterator[Row]:
 
 def _by_level(sample: Sample, label: str, names: list[str]) -> Iterator[Row]:
     ok = sample.ok
+    levels = list(sample.split("level_name", sample.levels))
     cells = [
         (band, level, in_band & at_level)
         for band, in_band in sample.split(label, names)
-        for level, at_level in sample.split("level_name", sample.levels)
+        for level, at_level in levels
     ]
     for j, method in enumerate(sample.methods):
         for band, level, in_cell in cells:
@@ -75,7 +79,7 @@ def _by_level(sample: Sample, label: str, names: list[str]) -> Iterator[Row]:
 
 def ranges(sample: Sample) -> Iterator[Row]:
     """The table of Girdžius et al. (2011). Without levels, both ends are the pooled figure."""
-    levels = [sample.labels["level_name"] == level for level in sample.levels]
+    levels = [points for _, points in sample.split("level_name", sample.levels)][:-1]
     for row, j, points in sample.cells():
         groups = [points & level for level in levels] or [points]
         found = [moments(sample.ratio[group, j]) for group in groups if group.any()]

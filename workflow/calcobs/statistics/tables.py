@@ -34,7 +34,8 @@ class StatisticsTable:
 
     @property
     def columns(self) -> list[str]:
-        return self.header.split()
+        names = self.header.split()
+        return names + ["n_compilations"] * ("n_programmes" in names)
 
 
 _COUNTS = "n n_specimens n_programmes"
@@ -44,15 +45,28 @@ _READING = "quantity bars method dataset programme specimen band level x_calc x_
 _READING_SHOWN = "method specimen programme level x_calc x_obs unit ratio"
 _ERROR = "The error is the root mean square of ln(calculated / observed); 0.10 is about 10 %."
 
+_ACCURACY = "r2 r2_correlation mape_pct share_within_20"
+_ACCURACY_NOTE = (
+    "R² is 1 − Σ(calculated − observed)² / Σ(observed − its mean)², and r² the squared "
+    "correlation, which overlooks bias. Both grow with the spread of the tests' sizes, and so "
+    "flatter a method."
+)
+
+
+def _has_data(study: Description) -> object:
+    return study.get("datasets", True)
+
+
 _TABLES = (
     StatisticsTable(
         "ranking.ranking",
         f"""quantity bars band method rank standing rms_log mean cov {_COUNTS} n_own
-        p_adjusted beaten_by same_as n_ranked n_tied share_first note""",
+        p_adjusted beaten_by same_as n_ranked n_tied share_first note
+        finding behind share_outside_range""",
         "Methods ranked on their common rows, where each has a result",
         "Ranking in each band",
-        f"band rank method standing rms_log mean cov {_COUNTS} note",
-        f"{_ERROR} A tied method may yet be the best: these tests cannot tell.",
+        f"band method rms_log finding mean cov {_COUNTS} note",
+        _ERROR,
     ),
     StatisticsTable(
         "summary.summary",
@@ -77,6 +91,27 @@ _TABLES = (
         "Range over the load levels of the mean and the deviation of x_calc/x_obs",
     ),
     StatisticsTable(
+        "accuracy.accuracy",
+        f"quantity bars method band {_COUNTS} {_ACCURACY} note",
+        "R², mean absolute percentage error (MAPE) and share of the ratios within ±20 %",
+        "R², MAPE and the share within ±20 %",
+        f"method band {_COUNTS} {_ACCURACY} note",
+        _ACCURACY_NOTE,
+        applies=_has_data,
+        written_empty=False,
+    ),
+    StatisticsTable(
+        "accuracy.groups",
+        f"""quantity bars group_by group method {_COUNTS} mean sd cov ci_low ci_high
+        {_ACCURACY} note""",
+        "Mean, deviation and interval of x_calc/x_obs in each group of tests",
+        "By group",
+        f"group_by group method {_COUNTS} mean ci_low..ci_high sd cov share_within_20 note",
+        whole_study=True,
+        applies=lambda study: _has_data(study) and study.get("group_by"),
+        written_empty=False,
+    ),
+    StatisticsTable(
         "distribution.safety",
         f"quantity bars method band {_COUNTS} n_unsafe share_unsafe b v_delta note",
         "Unsafe predictions of capacity, and b and V_δ of EN 1990 Annex D",
@@ -86,21 +121,22 @@ _TABLES = (
     StatisticsTable(
         "pairs.pairs",
         f"""quantity bars band method_a method_b {_COUNTS} rms_log_a rms_log_b
-        difference ci_low ci_high p_value p_adjusted verdict note""",
+        difference ci_low ci_high p_value p_adjusted verdict note finding""",
         "Every two methods, on the rows where both have a result",
         "Is one method better than another?",
-        f"band method_a method_b verdict difference ci_low..ci_high p_adjusted {_COUNTS} note",
+        f"band method_a method_b finding difference ci_low..ci_high p_adjusted {_COUNTS} note",
         f"The difference is the error of a less that of b. {_ERROR}",
     ),
     StatisticsTable(
         "sensitivity.sensitivity",
         f"""quantity bars variant method band {_COUNTS} mean cov ci_low ci_high
         n_base mean_base cov_base mean_change cov_change n_paired paired_change paired_low
-        paired_high rank rank_base standing standing_base note""",
+        paired_high rank rank_base standing standing_base note
+        finding finding_base share_unsafe share_unsafe_base""",
         "How the figures move under each variant of the study",
         "Would other assumptions change it?",
-        f"""variant method band {_COUNTS} mean_base mean cov_base cov paired_change
-        paired_low..paired_high rank_base rank standing note""",
+        f"""variant method band {_COUNTS} mean_base mean cov_base cov share_unsafe
+        paired_change paired_low..paired_high rank_base rank finding note""",
         "The paired change is that of the ratio on the rows that count in both.",
         whole_study=True,
         applies=lambda study: study["variants"],
@@ -118,11 +154,19 @@ _TABLES = (
     StatisticsTable(
         "leave_one_out.leave_one_out",
         """quantity bars band method programme n_left_out n mean cov
-        mean_change cov_change rank rank_change standing note""",
+        mean_change cov_change rank rank_change standing note finding""",
         "How the mean, the CoV and the ranking move without one programme",
         "Does it rest on one programme?",
-        "band method programme n_left_out mean mean_change cov rank rank_change standing note",
+        "band method programme n_left_out mean mean_change cov rank rank_change finding note",
         "Each row leaves out the programme that it names.",
+    ),
+    StatisticsTable(
+        "influence.influence",
+        f"""quantity bars method left_out names n_specimens_left_out share_of_error {_COUNTS}
+        rms_log mean cov closest behind note""",
+        "The few specimens, or the one programme, that decide the closest method's figures",
+        applies=_has_data,
+        written_empty=False,
     ),
     StatisticsTable(
         "trends.trends",
@@ -174,6 +218,30 @@ _TABLES = (
         "method status n n_specimens n_warnings",
         whole_study=True,
     ),
+    StatisticsTable(
+        "tests_used.exclusions",
+        "quantity bars reason n_specimens n_further_points",
+        "Specimens that gave no ratio, and the other specimens' points that gave none, by reason",
+        whole_study=True,
+        applies=_has_data,
+        written_empty=False,
+    ),
+    StatisticsTable(
+        "tests_used.test_ranges",
+        "quantity bars variable n_specimens min median mean max",
+        "Ranges of the tests that gave a ratio",
+        whole_study=True,
+        applies=_has_data,
+        written_empty=False,
+    ),
+    StatisticsTable(
+        "tests_used.test_histograms",
+        "quantity bars variable low high n_specimens",
+        "Specimens in each interval of the tests' ranges",
+        whole_study=True,
+        applies=_has_data,
+        written_empty=False,
+    ),
 )
 TABLES = {table.name: table for table in _TABLES}
 ALWAYS_WRITTEN = [table.name for table in _TABLES if table.written_empty]
@@ -182,6 +250,7 @@ _TEXT = {
     *("quantity", "bars", "method", "method_a", "method_b", "band", "axial_band", "level"),
     *("dataset", "programme", "specimen", "unit", "status", "variant", "variable", "ratio_of"),
     *("interval", "standing", "standing_base", "beaten_by", "same_as", "verdict", "note"),
+    *("finding", "finding_base", "group_by", "group", "reason", "left_out", "names", "closest"),
     "verification",
 }
 

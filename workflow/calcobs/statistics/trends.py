@@ -14,6 +14,8 @@ from calcobs.statistics.tables import Row
 def trends(sample: Sample) -> Iterator[Row]:
     # A variable that is blank or zero throughout, as a beam's axial load, is not the study's.
     variables = {name: x for name, x in sample.variables.items() if np.nan_to_num(x).any()}
+    if "duration_days" in variables:  # there, a level is a duration
+        variables.pop("level", None)
     for j, method in enumerate(sample.methods):
         rows = []
         for name, x in variables.items():

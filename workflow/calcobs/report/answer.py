@@ -5,10 +5,34 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from calcobs.core.quantities import quantity_of
+from calcobs.report import answer_details as details
+from calcobs.report.answer_rivals import Rivals, errors, named, some
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table, link
-from calcobs.report.wording import EMPTY, VARIABLES, band_name, counted, fixed, listed, percent
-from calcobs.statistics.conventions import MIN_PROGRAMMES
+from calcobs.report.wording import (
+    EMPTY,
+    ERROR,
+    band_name,
+    counted,
+    error,
+    fixed,
+    listed,
+    percent,
+    programmes,
+    reason_in_words,
+)
+from calcobs.statistics.conventions import (
+    CLOSEST,
+    FAR_BEHIND,
+    MIN_PROGRAMMES,
+    NOT_SEPARATED,
+    NOT_TESTED,
+    OUTSIDE,
+    SAME,
+    WORSE,
+)
+
+NO_RANKING = "No method has a positive ratio, so none can be ranked."
 
 
 class Answer(NamedTuple):
@@ -20,42 +44,84 @@ class Answer(NamedTuple):
 
 def answer(group: Group) -> Answer:
     by_band = [(band_name(band), _band(group, band)) for band in group.bands]
-    ranked = _ranked(group, ALL)
-    if not ranked:
-        return Answer("No method has a positive ratio, so none can be ranked.", "", by_band, [])
-    method = ranked[0]["method"]
-    further = [
-        *_cautions(group, ranked),
-        *_safety(group, method),
-        *_trends(group, method),
-        *_sensitivity(group),
-        *_uncertainty(group, method),
+    rivals = Rivals(group)
+    if not rivals.all:
+        return Answer(NO_RANKING, "", by_band, list(details.fits(group)))
+    certainty = [
+        *_evidence(rivals),
+        *_comparison(rivals),
+        *details.influence(group),
+        *details.method_notes(group, [rivals.first.label]),
     ]
-    return Answer(_verdict(group, ranked), " ".join(_certainty(group, ranked)), by_band, further)
+    return Answer(_verdict(rivals), " ".join(certainty), by_band, list(details.further(rivals)))
 
 
 def short_answer(group: Group, band: str = ALL) -> str:
-    if not (ranked := _ranked(group, band)):
-        return "no method can be ranked"
-    best = ranked[0]
-    return f"{best['method']} ({_figures(best)}) on {group.evidence(best)}; {_how_sure(ranked)}"
+    """One sentence."""
+    rivals = Rivals(group, band)
+    if not rivals.all:
+        return NO_RANKING
+    first, tests = rivals.first, group.evidence(rivals.first.row)
+    if rivals.is_named and rivals.others():
+        return f"On {tests}, {first.name} comes closest ({first.figures}); {_how_sure(rivals)}."
+    return f"On {tests}, {first.name} gives {first.figures}; {_how_sure(rivals)}."
+
+
+def how_sure_in_brief(group: Group) -> str:
+    """For a narrow column."""
+    rivals = Rivals(group)
+    if not rivals.is_named:
+        return "outside its range"
+    if not rivals.others():
+        return "no rival"
+    if not rivals.is_tested:
+        return "untested"
+    return "clearly best" if rivals.others() == rivals.others(WORSE) else "not clearly best"
 
 
 def answers_table(studies: list[StudyResults]) -> Table:
     rows: list[list[Cell]] = []
+    groups = [group for study in studies for group in study.groups]
+    for group in groups:
+        name, rivals = link(group.label, "study", group.study.name), Rivals(group)
+        if not rivals.all:
+            rows.append([name, *[EMPTY] * 6, "no positive ratio"])
+            continue
+        best, how_sure = rivals.first.row, _how_sure(rivals)
+        method: Cell = group.method_link(rivals.first.label)
+        if not rivals.is_named:
+            method, how_sure = EMPTY, f"the figures are of {rivals.first.name}; {how_sure}"
+        figures = [error(best["rms_log"]), fixed(best["mean"]), percent(best["cov"])]
+        counts = [str(best["n_specimens"]), programmes(best)]
+        remarks = "; ".join([how_sure, *details.influence_in_brief(group)])
+        rows.append([name, method, *figures, *counts, remarks])
+    header = [
+        "study",
+        "closest method",
+        "error",
+        "mean",
+        "CoV %",
+        "tests",
+        "programmes",
+        "how sure",
+    ]
+    firsts = ((group, rivals.first.label) for group in groups if (rivals := Rivals(group)).all)
+    notes = (note for group, label in firsts for note in details.method_notes(group, [label]))
+    notes_once = [f"The error is {ERROR}.", *dict.fromkeys(notes), materials_of(studies)]
+    return Table("", header, rows, notes=list(filter(None, notes_once)))
+
+
+def materials_of(studies: list[StudyResults]) -> str:
+    """The commonest materials, then the studies that have others."""
+    titles: dict[str, list[str]] = {}
     for study in studies:
-        for group in study.groups:
-            name = link(group.label, "study", study.name)
-            if not (ranked := _ranked(group, ALL)):
-                rows.append([name, *[EMPTY] * 5, "no positive ratio"])
-                continue
-            best = ranked[0]
-            method = link(best["method"], "method", study.name, best["method"])
-            figures = [fixed(best["mean"]), percent(best["cov"])]
-            counts = [str(best["n_specimens"]), str(best["n_programmes"])]
-            rows.append([name, method, *figures, *counts, _how_sure(ranked)])
-    header = ["study", "closest method", "mean", "CoV %", "tests", "programmes", "how sure"]
-    return Table("", header, rows)
+        if study.groups and (words := study.facts.get("materials")):
+            titles.setdefault(words, []).append(f"“{study.title}”")
+    if not titles:
+        return ""
+    usual, *others = sorted(titles, key=lambda words: -len(titles[words]))
+    exceptions = "".join(f"; in {listed(titles[words])}, {words}" for words in others)
+    return f"Materials: {usual}{exceptions}."
 
 
 def why_no_data(study: StudyResults) -> str:
@@ -64,8 +130,17 @@ def why_no_data(study: StudyResults) -> str:
     statuses = statuses.drop("filtered_out", errors="ignore")
     if statuses.empty:
         return "No data in this run."
-    reasons = [f"{status} ({counted(n, 'row')})" for status, n in statuses.items()]
-    return f"No usable data in this run: every row is left out, as {listed(reasons)}."
+    reasons = (
+        f"{reason_in_words(str(status))} ({status}, {counted(n, 'row')})"
+        for status, n in statuses.items()
+    )
+    return f"No usable data in this run. Every row is left out: {'; '.join(reasons)}."
+
+
+def no_data(studies: list[StudyResults]) -> str:
+    """One sentence for all the studies that have no ratio."""
+    titles = [study.title for study in studies if not study.groups]
+    return f"No data for {counted(len(titles), 'study')}: {'; '.join(titles)}." if titles else ""
 
 
 def quantities_without_data(study: StudyResults) -> str:
@@ -74,39 +149,14 @@ def quantities_without_data(study: StudyResults) -> str:
     return f"This run has no usable measurement of {listed(absent, 'or')}." if absent else ""
 
 
-def _ranked(group: Group, band: str) -> list[Row]:
-    return [row for row in group.rows("ranking", band=band) if row["standing"] != "not ranked"]
-
-
-def _standing(ranked: list[Row], standing: str) -> list[str]:
-    return [row["method"] for row in ranked if row["standing"] == standing]
-
-
-def _some(names: list[str], most: int = 4, many: str = "other methods") -> str:
-    """By name while they are few."""
-    return listed(names) if len(names) <= most else f"{len(names)} {many}"
-
-
-def _first(ranked: list[Row]) -> str:
-    first, *twins = _standing(ranked, "best")
-    return f"{first} (identical here to {_some(twins)})" if twins else first
-
-
-def _figures(row: Row) -> str:
-    if row["n"] == 1:
-        return f"ratio {fixed(row['mean'])}"
-    cov = "" if math.isnan(row["cov"]) else f", CoV {percent(row['cov'])} %"
-    return f"mean {fixed(row['mean'])}{cov}"
-
-
 def _interval(row: Row) -> str:
     ends = f"{fixed(row['ci_low'])} to {fixed(row['ci_high'])}"
     return "" if math.isnan(row["ci_low"]) else f" (95 % interval {ends})"
 
 
-def _verdict(group: Group, ranked: list[Row]) -> str:
-    best = ranked[0]
-    own = group.pooled[best["method"], ALL]
+def _verdict(rivals: Rivals) -> str:
+    group, first = rivals.group, rivals.first
+    best, own = first.row, group.pooled[first.label, ALL]
     gives = f"{fixed(best['mean'])} times the observed {quantity_of(group.quantity).name}"
     if best["n"] > 1:
         gives = "on average " + gives
@@ -115,126 +165,110 @@ def _verdict(group: Group, ranked: list[Row]) -> str:
         gives += _interval(own)
     if not math.isnan(best["cov"]):
         gives += f", with a CoV of {percent(best['cov'])} %"
-    if all(row["standing"] == "best" for row in ranked):
-        return f"{_first(ranked)} gives {gives}."
-    if _standing(ranked, "tied"):
-        return f"No method is clearly best. {_first(ranked)} comes closest: it gives {gives}."
-    if _standing(ranked, "untested"):
-        return f"On thin evidence, {_first(ranked)} comes closest: it gives {gives}."
-    return f"{_first(ranked)} does best: it gives {gives}."
+    name = first.name + f" (identical here to {some(first.names[1:])})" * (len(first.names) > 1)
+
+    if not rivals.is_named:
+        if len(rivals.all) == 1:
+            return f"{name} gives {gives}, but most of these tests are outside its stated range."
+        return (
+            "No method is named best: for each, most of these tests are outside its stated range. "
+            f"The least error is that of {name}, which gives {gives}."
+        )
+    if not rivals.others():
+        return f"{name} gives {gives}."
+    among = " of the methods within their stated range" * bool(rivals.others(OUTSIDE))
+    if not rivals.is_tested:
+        return f"On thin evidence, {name} comes closest{among}: it gives {gives}."
+    if rivals.others() == rivals.others(WORSE):
+        return f"{name} does best{among}: it gives {gives}."
+    return f"No method is clearly best. {name} comes closest{among}: it gives {gives}."
 
 
-def _certainty(group: Group, ranked: list[Row]) -> Iterator[str]:
-    best, tied, worse = ranked[0], _standing(ranked, "tied"), _standing(ranked, "worse")
+def _evidence(rivals: Rivals) -> Iterator[str]:
+    group, best = rivals.group, rivals.first.row
     common = best["n"] < group.widest(ALL)["n"]
     shared = ", which all the ranked methods could calculate" if common else ""
     yield f"That rests on {group.evidence(best, ratios=True)}{shared}."
     if (own := group.pooled[best["method"], ALL])["n"] > best["n"]:
-        yield f"On all its own {own['n']} rows, its mean is {fixed(own['mean'])}{_interval(own)}."
-    if best["n_programmes"] < MIN_PROGRAMMES:
+        yield f"On all its own {own['n']} ratios, its mean is {fixed(own['mean'])}{_interval(own)}."
+    if not rivals.is_tested and best["n_compilations"]:
+        yield (
+            "The data do not say which tests belong to one programme, so there is no interval "
+            "and no difference can be tested."
+        )
+    elif not rivals.is_tested:
         yield (
             f"With fewer than {MIN_PROGRAMMES} programmes nothing can be tested, "
             "and another laboratory's results may tell otherwise."
         )
     if best["n"] > best["n_specimens"] == 1:
         yield "The CoV is only the variation along one curve."
-    if tied:
-        yield f"It is tied with {_some(tied)}."
-    if worse:
+
+
+def _comparison(rivals: Rivals) -> Iterator[str]:
+    first = rivals.first
+    if len(rivals.all) > 1:
+        yield f"Its error, {ERROR}, is {error(first.row['rms_log'])}."
+    if same := rivals.others(SAME, CLOSEST):
+        verb = "is" if len(same) == 1 else "are"
+        within = f"within {rivals.margin} of that" if float(rivals.margin) else "equal to that"
+        yield f"{named(same)} {verb} practically the same, {within} ({errors(same)})."
+    if unsure := rivals.others(NOT_SEPARATED):
+        yield f"These tests cannot separate {first.name} from {named(unsure)} ({errors(unsure)})."
+    if untested := rivals.others(NOT_TESTED):
+        yield f"Further off on these tests: {named(untested)} ({errors(untested)})."
+    if worse := rivals.others(WORSE):
         # The method that beats one need not be the closest: a steadier rival may do it.
-        rows = [row for row in ranked if row["standing"] == "worse"]
-        by_best = all(best["method"] in row["beaten_by"].split("; ") for row in rows)
-        than = "" if by_best else f" than some rival, not always {best['method']}"
-        yield f"At the 5 % level, {_some(worse)} {'does' if len(worse) == 1 else 'do'} worse{than}."
-
-
-def _cautions(group: Group, ranked: list[Row]) -> Iterator[str]:
-    best = ranked[0]
-    if ranked[-1]["standing"] != "best" and not math.isnan(best["share_first"]):
-        total = best["n_programmes"]
-        times = round(best["share_first"] * total)
-        often = "all" if times == total else f"{times} of the"
-        yield f"{best['method']} is first in {often} {total} rankings that leave one programme out."
-    in_ranking = {row["method"] for row in ranked}
-    if apart := [method for method in group.methods if method not in in_ranking]:
-        yield f"Too few of these rows have a result from {_some(apart)} for a place in the ranking."
-    yield from _warnings(group, best["method"])
-
-
-def _warnings(group: Group, method: str) -> Iterator[str]:
-    rows = group.ok[group.ok["method"] == method]
-    warned = rows["warning"] != ""
-    if warned.any():
-        commonest = rows.loc[warned, "warning"].str.split("; ").explode().mode().iloc[0]
-        mean = fixed(rows.loc[~warned, "ratio"].mean())
-        others = "" if warned.all() else f" Its mean on the other rows is {mean}."
+        by_first = all(f"; {first.label}; " in f"; {each.row['beaten_by']}; " for each in worse)
+        than = "" if by_first else f" than some rival, not always {first.name}"
+        verb = "does" if len(worse) == 1 else "do"
+        yield f"{named(worse)} ({errors(worse)}) {verb} significantly worse{than}."
+    if far := rivals.others(FAR_BEHIND):
         yield (
-            f"{method} warns on {warned.sum()} of its {counted(len(rows), 'row')}, which count all "
-            f"the same; most often: “{commonest}”.{others}"
+            f"{named(far)} {'has' if len(far) == 1 else 'have'} at least twice the error of "
+            f"{first.name} ({errors(far)}), though the gap varies too much between programmes to "
+            "be significant."
+        )
+    if rivals.is_named and (outside := rivals.others(OUTSIDE)):
+        yield (
+            f"Most of these tests are outside the stated range of {named(outside)} "
+            f"({errors(outside)}), which {'is' if len(outside) == 1 else 'are'} therefore shown "
+            "but never named best."
         )
 
 
 def _band(group: Group, band: str) -> str:
-    if _ranked(group, band):
-        return f"closest is {short_answer(group, band)}."
-    return "no positive ratio to rank." if group.widest(band)["n"] else "no test."
+    if group.widest(band)["n"]:
+        sentence = short_answer(group, band)
+        return sentence[0].lower() + sentence[1:]
+    return "no test."
 
 
-def _how_sure(ranked: list[Row]) -> str:
-    twins, tied = _standing(ranked, "best")[1:], _standing(ranked, "tied")
-    rivals = [row for row in ranked if row["standing"] != "best"]
-    parts = [f"identical to {_some(twins, 1, 'others')}"] if twins else []
-    if ranked[0]["n_programmes"] < MIN_PROGRAMMES:
-        parts.append("too few programmes to test")
-    elif tied:
-        parts.append(f"tied with {_some(tied, 1, 'others')}")
-    elif rivals and rivals[0]["standing"] == "worse":
-        # A difference can be sure and still be small, so the next one's figures stand beside it.
-        parts.append(f"measurably ahead of {rivals[0]['method']} ({_figures(rivals[0])})")
-    return "; ".join(parts) or ("untested" if rivals else "no other is ranked")
-
-
-def _safety(group: Group, method: str) -> Iterator[str]:
-    for row in group.rows("safety", method=method, band=ALL):
-        yield (
-            f"{method} is unsafe, above the observed value, in {row['n_unsafe']} of "
-            f"{counted(row['n'], 'test')}."
+def _how_sure(rivals: Rivals) -> str:
+    first, parts = rivals.first, []
+    if not rivals.is_named:
+        return "no method is named best, since most tests are outside the stated range"
+    if first.names[1:]:
+        parts.append(f"it is identical to {some(first.names[1:], 1, 'others')}")
+    if same := rivals.others(SAME, CLOSEST):
+        verb = "is" if len(same) == 1 else "are"
+        parts.append(f"{named(same, 1, 'others')} {verb} practically the same")
+    if unsure := rivals.others(NOT_SEPARATED):
+        others = f"{named(unsure, 1, 'more' if same else 'others')} ({errors(unsure)})"
+        own = error(first.row["rms_log"])
+        parts.append(f"these tests cannot separate it (error {own}) from {others}")
+    if not rivals.others():
+        parts.append("no other is within its range" if rivals.all[1:] else "it has no rival")
+    elif not rivals.is_tested:
+        known = " known" * bool(first.row["n_compilations"])
+        parts.append(f"there are too few{known} programmes for a test")
+    elif not same and not unsure:
+        second = rivals.others()[0]
+        scores = " against ".join(error(each.row["rms_log"]) for each in (first, second))
+        ahead = (
+            "significantly ahead"
+            if second.row["finding"] == WORSE
+            else "ahead, though not significantly,"
         )
-
-
-def _trends(group: Group, method: str) -> Iterator[str]:
-    trends = [
-        f"{row['verdict']} with {VARIABLES[row['variable']]}"
-        for row in group.rows("trends", method=method)
-        if row["verdict"] in ("rises", "falls")
-    ]
-    if trends:
-        yield f"The ratio of {method} {listed(trends)}."
-
-
-def _sensitivity(group: Group) -> Iterator[str]:
-    for variant in group.study.facts["variants"]:
-        rows = group.rows("sensitivity", variant=variant["name"], band=ALL)
-        moved = [row for row in rows if not math.isnan(row["mean_change"])]
-        if not moved:
-            continue
-        most = max(moved, key=lambda row: abs(row["mean_change"]))
-        effect = "no method's mean moves by 0.01"
-        if abs(most["mean_change"]) >= 0.01:
-            means = f"from {fixed(most['mean_base'])} to {fixed(most['mean'])}"
-            effect = f"the mean of {most['method']} moves most, {means}"
-        first = [row for row in rows if row["rank"] == 1]
-        if first and len(first) < len(group.methods):
-            stays = [row for row in first if row["rank_base"] == 1]
-            effect += f"; {(stays or first)[0]['method']} {'stays' if stays else 'comes'} first"
-        yield f"Under the variant {variant['name']} ({variant['description']}), {effect}."
-
-
-def _uncertainty(group: Group, method: str) -> Iterator[str]:
-    for row in group.rows("uncertainty", method=method, band=ALL):
-        if not math.isnan(row["share"]):
-            share = "all" if row["share"] >= 1 else f"{percent(row['share'])} %"
-            yield (
-                f"The stated uncertainty of the inputs alone would give {method} a CoV of "
-                f"{percent(row['cov_inputs'])} %, and so explain {share} of its ratio's variance."
-            )
+        parts.append(f"it is {ahead} of {second.name} (error {scores})")
+    return listed(parts)

@@ -6,15 +6,19 @@ from typing import Any
 
 from calcobs.methods.registry import VERIFICATION
 from calcobs.report import wording as w
+from calcobs.report.answer_details import method_notes
+from calcobs.report.answer_rivals import margin_of
+from calcobs.report.headline import verdict_key
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table, link
+from calcobs.statistics.compute import rows_of
 from calcobs.statistics.tables import TABLES, StatisticsTable, dtype_of
 
 # Any other column's header is its name without n_, and it shows a count or two decimals.
 _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "band": ("ρ, %", lambda band: band.replace("-", "–")),
     "axial_band": ("N/(Ac·fcm)", lambda band: band.replace("-", "–")),
-    "variable": ("against", lambda name: w.VARIABLES[name]),
+    "variable": ("against", w.variable_label),
     "ratio_of": ("ratio", str),
     "n_left_out": ("rows left out", w.whole),
     "n_methods": ("methods that flag it", w.whole),
@@ -23,7 +27,15 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "rank": ("rank", w.whole),
     "rank_base": ("study's rank", w.whole),
     "rank_change": ("places lost", w.whole),
-    "rms_log": ("error", lambda value: w.fixed(value, 3)),
+    "rms_log": ("error", w.error),
+    "finding": ("verdict", str),
+    "group_by": ("by", w.variable_label),
+    "group": ("group", str),
+    "variant": ("variant", lambda name: name.replace("_", " ")),
+    "r2": ("R²", lambda value: w.fixed(value, 3)),
+    "r2_correlation": ("r²", lambda value: w.fixed(value, 3)),
+    "mape_pct": ("MAPE %", lambda value: w.fixed(value, 1)),
+    "share_within_20": ("within ±20 %, %", w.percent),
     "mean_base": ("study's mean", w.fixed),
     "mean_change": ("change", w.change),
     "paired_change": ("paired change", w.change),
@@ -57,8 +69,8 @@ def ranking_table(group: Group) -> Table:
     key = "; ".join(f"{letter}, {meaning}" for letter, meaning in VERIFICATION.items())
     shown = replace(
         TABLES["ranking"],
-        shown="rank method standing rms_log mean cov n n_specimens n_programmes verification",
-        note=f"{TABLES['ranking'].note} Verification of a method's formulas: {key}.",
+        shown="rank method rms_log finding mean cov n n_specimens n_programmes verification",
+        note=f"Verification of a method's formulas: {key}." * any(letters.values()),
     )
     return _table(group, shown, rows)
 
@@ -71,6 +83,65 @@ def detail_tables(group: Group) -> Iterator[tuple[str, Table]]:
         if rows and detail.shown:
             title = detail.title if group.levels else detail.title.replace(" and load level", "")
             yield title, _table(group, detail, rows)
+
+
+def paper_tables(group: Group) -> Iterator[tuple[str, Table]]:
+    """The further tables that fit a printed page, each with the stem of its label."""
+    if (ranges := _ranges_table(group)).rows:
+        yield "ranges", ranges
+    figures = "r2 r2_correlation mape_pct share_within_20"
+    if rows := [row for row in group.rows("accuracy", band=ALL) if row["n"]]:
+        yield (
+            "accuracy",
+            _table(group, replace(TABLES["accuracy"], shown=f"method n {figures}"), rows),
+        )
+    for number, rule in enumerate(group.study.facts.get("group_by", ()), 1):
+        if rows := [row for row in group.rows("groups", group_by=rule["column"]) if row["n"]]:
+            shown = replace(
+                TABLES["groups"],
+                caption=f"Mean, deviation and CoV of {w.RATIO} {group.name}, by "
+                + w.variable_label(rule["column"]),
+                shown="group method n n_specimens n_programmes mean ci_low..ci_high sd cov",
+            )
+            yield f"groups_{number}", _table(group, shown, rows)
+    if (fits := _fits_table(group)).rows:
+        yield "fits", fits
+
+
+def _ranges_table(group: Group) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            f"observed {group.axis}"
+            if row["variable"] == "x_obs"
+            else w.variable_label(row["variable"]),
+            str(row["n_specimens"]),
+            *(w.significant(row[name]) for name in ("min", "median", "mean", "max")),
+        ]
+        for row in group.rows("test_ranges")
+    ]
+    members = group.study.facts["kind"] + "s"
+    header = ["property", members, "least", "median", "mean", "greatest"]
+    return Table(f"Ranges of the {members} in the comparison of {group.name}.", header, rows)
+
+
+def _fits_table(group: Group) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            *(method.get("name") or row["method"], row["option"], w.significant(row["value"])),
+            _interval(w.significant(row["ci_low"]), w.significant(row["ci_high"])),
+            *(w.error(row["rms_log_fitted"]), w.error(row["rms_log_held_out"]), row["note"]),
+        ]
+        for row in rows_of(group.study.fits)
+        if group.quantity in (method := group.study.method(row["method"]))["quantities"]
+    ]
+    header = ["method", "option", "value", "95 % interval", "error, fitted", "error, held out"]
+    header += ["note"] * any(row[-1] for row in rows)
+    note = (
+        f"The error is {w.ERROR}. Held out, each programme is predicted with the values fitted on "
+        "the others: that is the error to expect on new tests."
+    )
+    caption = "Values fitted on all programmes, with their jackknife intervals."
+    return Table(caption, header, [row[: len(header)] for row in rows], notes=[note])
 
 
 def assumptions_table(study: StudyResults) -> Table:
@@ -89,13 +160,30 @@ def assumptions_table(study: StudyResults) -> Table:
 def _table(group: Group, detail: StatisticsTable, rows: list[Row]) -> Table:
     columns = [_column(group, name, detail, rows) for name in detail.shown.split()]
     columns = [(header, cells) for header, cells in columns if any(cells)]
+    if not any(row.get("share_unsafe", 0) >= 0 for row in rows):  # only capacities have it
+        columns = [column for column in columns if column[0] != "unsafe %"]
     if not group.levels:
         columns = [column for column in columns if column[0] != "level"]
+    shown = detail.shown.split()
+    notes = [detail.note]
+    if "finding" in shown:
+        notes.append(_pairs_key(group) if "method_a" in shown else verdict_key(group, rows))
+    if "n_programmes" in shown and any(row["n_compilations"] for row in rows):
+        notes.append("A compilation does not name its programmes; + marks one beside known ones.")
+    labels = (row[name] for name in shown if name.startswith("method") for row in rows)
     return Table(
-        detail.caption + ".",
+        detail.caption.replace("x_calc/x_obs", w.RATIO).replace("x_obs/x_calc", "its inverse")
+        + ".",
         [header for header, _ in columns],
         [list(row) for row in zip(*(cells for _, cells in columns), strict=True)],
-        notes=[detail.note] if detail.note else [],
+        notes=[*filter(None, notes), *method_notes(group, labels)],
+    )
+
+
+def _pairs_key(group: Group) -> str:
+    return (
+        f"“Practically the same”: the errors differ by less than {margin_of(group)}. "
+        "“Not separated”: the difference is not significant; its interval says how large it may be."
     )
 
 
@@ -106,20 +194,25 @@ def _column(
     header, shown = _header_and_format(name)
     if name == "n_specimens":
         header = group.study.facts["kind"] + "s"
+    if name == "n_programmes":
+        return header, [w.programmes(row) for row in rows]
     if name == "specimen":
         return header, [link(row[name], "specimen", *(row[key] for key in KEY)) for row in rows]
     if name.startswith("method"):
         labels = {row[name] for row in rows}
-        links = {label: link(label, "method", group.study.name, label) for label in labels}
+        links = {label: group.method_link(label) for label in labels}
         return header, [links[row[name]] for row in rows]
     if name.endswith("_low"):  # an interval has the digits of the figure before it
         names = detail.shown.split()
         before = names[names.index(f"{name}..{other_end}") - 1]
         header, shown = "95 % interval", _header_and_format(before)[1]
     if other_end:
-        ends = [(shown(row[name]), shown(row[other_end])) for row in rows]
-        return header, [w.EMPTY if low == w.EMPTY else f"{low} to {high}" for low, high in ends]
+        return header, [_interval(shown(row[name]), shown(row[other_end])) for row in rows]
     return header, [shown(row[name]) for row in rows]
+
+
+def _interval(low: str, high: str) -> str:
+    return w.EMPTY if low == w.EMPTY else f"{low} to {high}"
 
 
 def _header_and_format(name: str) -> tuple[str, Callable[[Any], str]]:

@@ -2,16 +2,43 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from calcobs.core import quantities
 from calcobs.core.columns import column_label
 
 EMPTY = "–"
 RATIO = "calculated / observed"
+ERROR = "the root mean square of ln(calculated / observed)"
 VARIABLES = {name: column_label(name) for name in ("rho_pct", "fcm_MPa", "h_mm")}
 VARIABLES |= {"level": "load level", "axial_ratio": "N/(Ac·fcm)"}
 LOADS = {name: column_label(name) for name in quantities.LOADS}
+
+# The statuses that do not read well as they are. Any other is shown without its underscores.
+_REASONS = {
+    "excluded": "excluded by the dataset",
+    "filtered_out": "outside the study's selection",
+    "left_out_duplicate": "repeat of another test",
+    "left_out_shared_curve": "one curve for a whole group",
+    "left_out_mortar": "mortar, not concrete",
+    "left_out_doubted_by_compilers": "doubted by the database's compilers",
+    "left_out_repeated_load": "not a first loading",
+    "left_out_above_bar_strength": "moment above what the bars can carry",
+    "left_out_machine_travel": "deflection taken from the machine's travel",
+    "left_out_span_assumed": "span not known",
+    "single_reading": "a single reading, not a curve",
+    "has_curve": "a curve, not a single reading",
+    "no_cycles": "no load cycles",
+    "beyond_yield": "beyond the yield of the bars",
+    "observed_not_positive": "observed value not positive",
+    "ratio_undefined": "no finite ratio",
+    "unsupported_loading": "loading that the methods do not model",
+    "unsupported_shape": "section that the methods do not model",
+    "not_steel": "bars not of steel",
+    "not_frp": "bars not of FRP",
+    "too_few_programmes": "too few programmes to hold one out of the fit",
+}
 
 
 def fixed(value: float, decimals: int = 2, sign: str = "") -> str:
@@ -25,6 +52,11 @@ def fixed(value: float, decimals: int = 2, sign: str = "") -> str:
 
 def change(value: float) -> str:
     return fixed(value, sign="+")
+
+
+def error(value: float) -> str:
+    """An rms_log, with the digits that the practical margin needs."""
+    return fixed(value, 3)
 
 
 def whole(value: float) -> str:
@@ -52,7 +84,42 @@ def span(low: float, high: float) -> str:
 
 
 def counted(number: float, noun: str) -> str:
-    return f"{number:.0f} {noun}{'' if number == 1 else 's'}"
+    return f"{number:.0f} {noun if number == 1 else re.sub('(?<![aeo])y$', 'ie', noun) + 's'}"
+
+
+def from_to(low: float, high: float) -> str:
+    ends = significant(low), significant(high)
+    return f"of {ends[0]}" if ends[0] == ends[1] else f"from {ends[0]} to {ends[1]}"
+
+
+def evidence(row: Mapping[str, Any], noun: str, *, ratios: bool = False) -> str:
+    """A row's counts: "10 beams of 6 programmes". A compilation is not called a programme."""
+    if not row["n"]:
+        return "no test"
+    known = row["n_programmes"] - row["n_compilations"]
+    source = counted(known, "programme")
+    if row["n_compilations"]:
+        source = f"{known} known and some unknown programmes" if known else "unknown programmes"
+    tests = f"{counted(row['n_specimens'], noun)} of {source}"
+    several = ratios and row["n"] != row["n_specimens"]
+    return f"{counted(row['n'], 'ratio')} from {tests}" if several else tests
+
+
+def programmes(row: Mapping[str, Any]) -> str:
+    """For a table's cell. 5+ is five known programmes and a compilation."""
+    known = row["n_programmes"] - row["n_compilations"]
+    return (f"{known}+" if known else "unknown") if row["n_compilations"] else str(known)
+
+
+def variable_label(name: str) -> str:
+    return VARIABLES.get(name) or column_label(name).replace("_", " ")
+
+
+def reason_in_words(status: str) -> str:
+    """Why a row gave no ratio."""
+    if status.startswith("missing_"):
+        return f"no {variable_label(status.removeprefix('missing_'))} given"
+    return _REASONS.get(status) or status.removeprefix("left_out_").replace("_", " ")
 
 
 def listed(names: Sequence[str], word: str = "and") -> str:

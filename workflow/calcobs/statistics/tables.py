@@ -66,7 +66,6 @@ _TABLES = (
         "Methods ranked on their common rows, where each has a result",
         "Ranking in each band",
         f"band method rms_log finding mean cov {_COUNTS} note",
-        _ERROR,
     ),
     StatisticsTable(
         "summary.summary",

@@ -1,0 +1,142 @@
+"""The paragraph that a paper needs: data, exclusions, materials, methods and statistics."""
+
+from collections.abc import Iterator
+
+from calcobs.core.quantities import quantity_of
+from calcobs.report import wording as w
+from calcobs.report.answer_details import fits, method_notes
+from calcobs.report.answer_rivals import Rivals
+from calcobs.report.results import ALL, Group
+
+_MOST_PROGRAMMES = 8
+_MAIN_RANGES = ("h_mm", "rho_pct", "fcm_MPa", "axial_ratio", "duration_days")
+
+
+def paragraph(group: Group) -> str:
+    """What was compared with what, and how. The results are left to the tables."""
+    parts = _data, _sampling, _exclusions, _methods, _statistics
+    return " ".join(sentence for part in parts for sentence in part(group))
+
+
+def _data(group: Group) -> Iterator[str]:
+    ok, kind = group.ok, group.study.facts["kind"]
+    points = ok.drop_duplicates("point")
+    known = sorted(points.loc[~points["programme_unknown"], "programme"].unique())
+    counts = {
+        "n": len(points),
+        "n_specimens": len(points.drop_duplicates(["dataset", "programme", "specimen"])),
+        "n_programmes": points["programme"].nunique(),
+    }
+    counts["n_compilations"] = counts["n_programmes"] - len(known)
+    names = f" ({'; '.join(known)})" * (0 < len(known) <= _MOST_PROGRAMMES)
+    bars = {"steel": " with steel bars", "frp": " with FRP bars"}.get(group.bars, "")
+    tests = w.evidence(counts, kind)
+    if group.study.facts.get("materials"):  # results from elsewhere say nothing of their bars
+        tests = tests.replace(" of ", f"{bars} from ", 1)
+    quantity = quantity_of(group.quantity).name
+    yield f"The calculated {quantity} was compared with that observed on {tests}{names}."
+    ranges = [
+        f"{w.variable_label(row['variable'])} {w.from_to(row['min'], row['max'])}"
+        for row in group.rows("test_ranges")
+        if row["variable"] in _MAIN_RANGES
+    ]
+    if ranges:
+        yield f"The tests had {w.listed(ranges)}."
+
+
+def _sampling(group: Group) -> Iterator[str]:
+    facts, count = group.study.facts, group.ok["point"].nunique()
+    levels, points = facts["levels"], w.counted(count, "point")
+    if not group.has_curves:
+        several = count > group.widest(ALL)["n_specimens"]
+        yield f"They gave {points}." if several else f"Each {facts['kind']} gave one value."
+    elif quantity_of(group.quantity).axis == "time":
+        yield (
+            "A single result was compared at its own age, and a curve after those of "
+            f"{w.listed(levels)} under load that it reaches, which gave {points}."
+        )
+    elif facts["sampling"] == "levels":
+        x = group.level_symbol[0]
+        yield (
+            f"The measured curves were read at the load levels {x}′ = ({x} − {x}cr)/({x}u − {x}cr) "
+            f"of {w.listed(levels)}, as far as they reach, which gave {points}."
+        )
+    else:
+        each = (
+            "The highest reading of each load cycle"
+            if facts["sampling"] == "cycles"
+            else "Each reading"
+        )
+        yield f"{each} was compared at its own load, which gave {points}."
+
+
+def _exclusions(group: Group) -> Iterator[str]:
+    facts, rows = group.study.facts, group.rows("exclusions")
+    if facts.get("filters"):
+        yield f"Only tests were taken in which {'; '.join(facts['filters'])}."
+    for column, noun, whose in (
+        ("n_specimens", f"further {facts['kind']}", ""),
+        ("n_further_points", "further point", f" of the {facts['kind']}s that were used"),
+    ):
+        if total := sum(row[column] for row in rows):
+            reasons = sorted((row for row in rows if row[column]), key=lambda row: -row[column])
+            each = "; ".join(f"{w.reason_in_words(r['reason'])}, {r[column]}" for r in reasons)
+            verb = "was" if total == 1 else "were"
+            yield f"{w.counted(total, noun)}{whose} {verb} left out ({each})."
+    yield "No test was left out for its ratio." if rows else "No test was left out."
+
+
+def _methods(group: Group) -> Iterator[str]:
+    names = [group.method_name(label) for label in group.methods]
+    yield f"The method{'s were' if names[1:] else ' was'} {w.listed(names)}."
+    outside = [
+        name
+        for name, label in zip(names, group.methods, strict=True)
+        if group.study.method(label).get("predictions")
+    ]
+    if outside:
+        yield f"The results of {w.listed(outside)} were calculated by another program."
+    widest = group.widest(ALL)["n"]
+    fewer: dict[int, list[str]] = {}
+    for name, label in zip(names, group.methods, strict=True):
+        if (n := group.pooled[label, ALL]["n"]) < widest:
+            fewer.setdefault(n, []).append(name)
+    if fewer:
+        each = "; ".join(f"{w.listed(who)}, {n}" for n, who in sorted(fewer.items(), reverse=True))
+        yield f"Some gave a result at fewer points ({each})."
+    if group.study.materials:
+        yield group.study.materials
+    if (shrinkage := group.study.facts.get("shrinkage", "off")) != "off":
+        strain = "each specimen's own" if shrinkage == "column" else f"a strain of {shrinkage}"
+        yield f"Restrained shrinkage before loading was taken as {strain}."
+    yield from method_notes(group, group.methods)
+    yield from fits(group)
+
+
+def _statistics(group: Group) -> Iterator[str]:
+    rivals = Rivals(group)
+    yield (
+        "Agreement is given by the mean, the sample standard deviation and the coefficient of "
+        f"variation (CoV) of the ratio {w.RATIO}, in which every point weighs the same."
+    )
+    if not rivals.all:
+        return
+    if rivals.all[1:]:
+        tests = group.evidence(rivals.first.row, ratios=True)
+        yield (
+            f"The methods were ranked by their error, {w.ERROR}, on the {tests} that all the "
+            f"ranked methods share. Errors less than {rivals.margin} apart were taken as "
+            "practically the same."
+        )
+    if not rivals.is_tested:
+        yield "With fewer than three known programmes, no interval or test was made over them."
+        return
+    yield (
+        "Since the tests of one programme are not independent, the 95 % intervals of pooled "
+        "figures come from a jackknife that leaves out one programme at a time."
+    )
+    if rivals.all[1:]:
+        yield (
+            "Differences in error were tested with the same jackknife, one-sided at the 5 % "
+            "level, with Bonferroni's allowance for the number of rivals."
+        )

@@ -1,0 +1,173 @@
+"""What a terminal shows: the one screen that ends a run, and the answer of `calcobs stats`."""
+
+import re
+import textwrap
+from dataclasses import replace
+
+from calcobs.report.answer import (
+    answer,
+    how_sure_in_brief,
+    materials_of,
+    no_data,
+    short_answer,
+    why_no_data,
+)
+from calcobs.report.answer_details import influence_in_brief
+from calcobs.report.answer_rivals import Rival, Rivals, errors
+from calcobs.report.catalogue import data_used
+from calcobs.report.headline import FIGURES, headline_group, headline_table, main_group
+from calcobs.report.results import Group, Row, StudyResults, failures_of
+from calcobs.report.table import Cell, Table, plain
+from calcobs.report.wording import EMPTY, ERROR, counted, fixed, percent
+
+WIDTH = 100
+HEIGHT = 38  # the report's path and the prompt follow
+_FEWEST_METHODS, _MOST_STUDIES, _MOST_FAILURES = 5, 15, 2
+# A Windows console, or a log redirected there, has no Greek.
+_FOR_A_CONSOLE = str.maketrans({"ρ": "rho", "–": "-", "−": "-", "′": "'", "“": '"', "”": '"'})
+_CAVEAT, _DECIDED = "*", "!"
+
+
+def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
+    group = headline_group(studies)
+    others = [main_group(s) for s in studies if s.groups and not (group and s is group.study)]
+    failures = failures_of(studies)
+    closing = [
+        *_wrapped(materials_of(studies), 2),
+        *_wrapped(_without_data([study for study in studies if not study.groups]), 1),
+        *_wrapped(data_used(catalogue), 2),
+        *(line for text in failures[:_MOST_FAILURES] for line in _wrapped(f"FAILED: {text}", 2)),
+        *[f"FAILED: {len(failures) - _MOST_FAILURES} more; see the report."]
+        * (len(failures) > _MOST_FAILURES),
+    ]
+    below = _other_studies(others) if others else []
+    if group:
+        sentence = "; ".join([short_answer(group)[:-1], *influence_in_brief(group)]) + "."
+        below = ["", *_wrapped(sentence, 4), *below]
+        below = _headline(group, HEIGHT - len(below) - len(closing) - 2) + below
+    marks = {
+        _CAVEAT: "has a caveat, stated in the report",
+        _DECIDED: "a few tests or one programme decide much of it",
+    }
+    key = [
+        f"{mark} {text}"
+        for mark, text in marks.items()
+        if any(f"{mark} " in f"{x} " for x in below)
+    ]
+    return "\n".join([*below, *_wrapped("; ".join(key), 1), "", *closing]).strip("\n") + "\n"
+
+
+def whole_answer(study: StudyResults) -> str:
+    """Every method and every sentence, for each quantity."""
+    lines: list[str] = []
+    for group in study.groups:
+        said, notes = answer(group), list[str]()
+        if Rivals(group).all:
+            table = headline_table(group)
+            lines += [*_wrapped(table.caption), "", *_grid(table), ""]
+            notes = [*table.notes, ""]
+        further = [text for text in said.further if text not in notes]
+        for paragraph in [*notes, f"{said.verdict} {said.certainty}", *further, ""]:
+            lines += _wrapped(paragraph) or [""]
+    return "\n".join(lines or _wrapped(why_no_data(study))).strip("\n") + "\n"
+
+
+def _headline(group: Group, height: int) -> list[str]:
+    """If not all methods fit, the closest stay, and the user's own."""
+    rivals, table = Rivals(group), headline_table(group)
+    caption = table.caption.removesuffix(group.study.materials).strip()
+    bands = " By ρ in %: mean / CoV %." * (table.header != FIGURES)
+    above = _wrapped(f"{caption} Error: {ERROR}.{bands}", 3)
+    room = max(height - len(above) - 2, _FEWEST_METHODS + 1)
+
+    def urgency(i: int) -> tuple[bool, bool, int]:
+        is_own = any(
+            group.study.method(r["method"]).get("order") is None for r in rivals.all[i].rows
+        )
+        return i > 1 and rivals.all[i] is not rivals.first, not is_own, i
+
+    order = sorted(range(len(rivals.all)), key=urgency)
+    shown = sorted(order if len(order) <= room else order[: room - 1])
+    rows = [[_marked(group, rivals.all[i]), *table.rows[i][1:]] for i in shown]
+    lines = [*above, *_grid(replace(table, rows=rows))]
+    if rest := [rival for i, rival in enumerate(rivals.all) if i not in shown]:
+        lines.append(f"and {len(rest)} more in the report ({errors(rest)})")
+    return lines
+
+
+def _marked(group: Group, rival: Rival) -> str:
+    has_caveat = any(group.study.method(row["method"]).get("caveat") for row in rival.rows)
+    twins = f" (= {len(rival.names) - 1} more)" * (len(rival.names) > 1)
+    return rival.name + twins + _CAVEAT * has_caveat
+
+
+def _other_studies(groups: list[Group]) -> list[str]:
+    rows: list[list[Cell]] = []
+    for group in groups if len(groups) <= _MOST_STUDIES else groups[: _MOST_STUDIES - 1]:
+        rivals, title = Rivals(group), group.study.title
+        if (
+            len(group.study.groups) > 1
+        ):  # the words that set this group apart from the study's others
+            others = " ".join(each.name for each in group.study.groups if each is not group)
+            parts = [
+                part
+                for part in group.name.split(", ")
+                if others.count(part) < len(group.study.groups) - 1
+            ]
+            title += f" ({', '.join(parts)})"
+        if not rivals.all:
+            rows.append([title, *[EMPTY] * 4, "no ranking"])
+            continue
+        first = rivals.first
+        name = _marked(group, Rival(first.rows[:1], first.names[:1]))
+        figures = [
+            fixed(first.row["mean"]),
+            percent(first.row["cov"]),
+            str(first.row["n_specimens"]),
+        ]
+        how_sure = how_sure_in_brief(group) + _DECIDED * bool(group.rows("influence"))
+        rows.append([title, name if rivals.is_named else f"({name})", *figures, how_sure])
+    header = ["other studies", "closest method", "mean", "CoV %", "tests", "how sure"]
+    more = [f"and {len(groups) - len(rows)} more in the report"] * (len(rows) < len(groups))
+    return ["", *_grid(Table("", header, rows)), *more]
+
+
+def _without_data(studies: list[StudyResults]) -> str:
+    """By their titles if those fit a line, or else by their names in config.yaml."""
+    if len(no_data(studies)) <= WIDTH:
+        return no_data(studies)
+    return f"No data for {counted(len(studies), 'study')}: {', '.join(s.name for s in studies)}."
+
+
+def _grid(table: Table) -> list[str]:
+    """Until the table fits, the longest names give way in their middle, and then the bands."""
+    header = [re.sub(r"^ρ (.*) %$", r"\1", name).replace(" %", "%") for name in table.header]
+    header, *rows = [[_printable(cell) for cell in row] for row in [header, *table.text]]
+    rows = [[re.sub(r"^([\d.]+) / ([ \d.-]+)$", r"\1/\2", cell) for cell in row] for row in rows]
+    attempts = [(len(header), room) for room in range(60, 23, -1)]
+    attempts += [(len(FIGURES), room) for room in range(60, 23, -1) if table.header[0] == "method"]
+    for columns, room in attempts:
+        cells: list[list[Cell]] = [
+            [_shortened(cell, room) for cell in row[:columns]] for row in rows
+        ]
+        lines = plain(Table("", header[:columns], cells))
+        if max(map(len, lines)) <= WIDTH:
+            break
+    return lines
+
+
+def _shortened(text: str, room: int) -> str:
+    tail = room // 2 - 2
+    return text if len(text) <= room else f"{text[: room - tail - 2]}..{text[-tail:]}"
+
+
+def _wrapped(text: str, most: int | None = None) -> list[str]:
+    # A band's name, and a number with its %, stay on one line.
+    text = re.sub(r"(?<=rho) ([<>]) ", "\0\\1\0", _printable(text).replace(" %", "\0%"))
+    lines = textwrap.wrap(text, WIDTH, max_lines=most, placeholder=" ...", break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
+
+
+def _printable(text: str) -> str:
+    """A label must not move the cursor or change the colours of a terminal."""
+    return "".join(each if each.isprintable() else " " for each in text).translate(_FOR_A_CONSOLE)

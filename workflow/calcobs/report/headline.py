@@ -25,7 +25,7 @@ def headlines(studies: list[StudyResults], catalogue: list[Row]) -> tuple[str, s
 
 
 def main_group(study: StudyResults) -> Group:
-    """Of a study with data, the group with most specimens, among those that can be tested if any."""
+    """Of a study with data, the group with most specimens; one that can be tested first."""
 
     def weight(group: Group) -> tuple[bool, int]:
         row = group.widest(ALL)

@@ -1,0 +1,129 @@
+"""`calcobs.summarise`: the statistics of calculated and observed values from anywhere."""
+
+import math
+import warnings
+from collections.abc import Mapping, Sequence
+from pathlib import PurePath
+from typing import Any
+
+import pandas as pd
+
+from calcobs.api.result import Result
+from calcobs.core.errors import InputError, Problem
+from calcobs.report.results import StudyResults
+from calcobs.statistics.compute import Statistics
+from calcobs.statistics.conventions import PRACTICAL_MARGIN
+from calcobs.statistics.given_columns import Wanted, read_given
+from calcobs.statistics.given_ratios import BANDS, describe, doubts_about, ratios_of
+from calcobs.tables.layout import Layout
+from calcobs.tables.raw import RawTable
+
+GroupBy = str | Mapping[str, Sequence[float]] | Sequence[str | Mapping[str, Sequence[float]]]
+
+
+def summarise(
+    frame: pd.DataFrame,
+    *,
+    calculated: str | Sequence[str] = (),
+    observed: str | None = None,
+    group_by: GroupBy = (),
+    bands: Sequence[float] = tuple(BANDS),
+    practical_margin: float = PRACTICAL_MARGIN,
+) -> Result:
+    """The statistics, ranking and figures of any table of calculated and observed values.
+
+    No dataset is needed. What could make the figures mislead is given as a Python warning.
+
+    Args:
+        frame: A row for each result, with `x_calc` and `x_obs`. They are in one unit, unless both
+            headers state theirs. These columns are used if they are there: `method`, `specimen`,
+            `programme` (intervals and tests need three programmes), `rho_pct` (in %), `quantity`,
+            `reinforcement`, `fcm_MPa`, `h_mm`, and a `status`, of which only `ok` rows count.
+        calculated: The column to take in place of `x_calc`, or one for each method.
+        observed: The column to take in place of `x_obs`.
+        group_by: Columns that give the table `groups`, as in config.yaml:
+            `["failure_mode", {"slenderness": [20, 40]}]`.
+        bands: The edges of the bands of ρ, in %.
+        practical_margin: Errors (`rms_log`) that differ by less are practically the same.
+
+    Returns:
+        The tables and figures, as `compare` returns them.
+
+    Raises:
+        InputError: A column is missing, a value is no number, or no row gives a ratio.
+    """
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(
+            f"summarise takes a DataFrame, not {type(frame).__name__}; for a file, read it with "
+            "pandas or use `calcobs stats FILE`"
+        )
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index()  # the marks are often there
+    headers = list(map(str, frame.columns))
+    cells = frame.set_axis(range(len(headers)), axis=1).set_axis(range(1, len(frame) + 1))
+    raw = RawTable(cells, headers, [""] * len(headers), "the table")
+    groups = _groups(group_by)
+    names = [calculated] if not isinstance(calculated, list | tuple | pd.Index) else calculated
+    wanted = Wanted(list(map(str, names)), None if observed is None else str(observed), [*groups])
+    study, doubts = summarise_table(raw, None, wanted, groups, bands, practical_margin)
+    for doubt in doubts:
+        warnings.warn(str(doubt), stacklevel=2)
+    return Result(study)
+
+
+def summarise_table(
+    raw: RawTable,
+    layout: Layout | None,
+    wanted: Wanted,
+    groups: Mapping[str, Any],
+    bands: Any,
+    margin: float,
+) -> tuple[StudyResults, list[Problem]]:
+    """The results of a table as the reader gives it, and the warnings about it."""
+    if isinstance(margin, bool) or not isinstance(margin, int | float) or not 0 <= margin < 1:
+        raise InputError(
+            f"the practical margin must be from 0 to below 1, like 0.02, not {margin!r}"
+        )
+    bands = _edges(bands, "bands")
+    groups = {
+        name: None if edges is None else _edges(edges, name) for name, edges in groups.items()
+    }
+    given = read_given(raw, wanted, layout)
+    for i, (name, edges) in enumerate(groups.items()):
+        if edges and not pd.api.types.is_numeric_dtype(given.frame[f"group_{i}"]):
+            cause = "holds text, so it has no bands; group by it without edges"
+            raise InputError(Problem(cause, raw.file, column=name))
+    ratios = ratios_of(given, bands)
+    doubts = [*given.warnings, *doubts_about(ratios, given)]
+    facts = describe(ratios, bands, groups) | {
+        "title": PurePath(raw.file).name if layout else "Given values",
+        "practical_margin": margin,
+        "warnings": list(map(str, doubts)),
+    }
+    of_a_result = ["method", "options", "x_calc", "ratio", "status", "warning", "outside_range"]
+    points = ratios.drop_duplicates("point").set_index("point").sort_index()
+    points = points.drop(columns=of_a_result).reset_index(drop=True)
+    ratios = ratios.drop(columns=[rule["stored"] for rule in facts["group_by"]])
+    tables = Statistics(ratios, facts, points=points)
+    return StudyResults(facts, ratios, tables, points=points), doubts
+
+
+def _groups(group_by: Any) -> dict[str, Any]:
+    groups: dict[str, Any] = {}
+    for entry in group_by if isinstance(group_by, list | tuple) else [group_by]:
+        if not isinstance(entry, str | Mapping):
+            raise InputError(f"group_by takes a column, or a column with its edges, not {entry!r}")
+        groups |= {entry: None} if isinstance(entry, str) else {str(k): v for k, v in entry.items()}
+    return groups
+
+
+def _edges(edges: Any, name: str) -> list[float]:
+    try:
+        numbers = [float(edge) for edge in (edges if pd.api.types.is_list_like(edges) else [edges])]
+    except (TypeError, ValueError):
+        numbers = []
+    if not numbers or numbers != sorted(set(numbers)) or not all(map(math.isfinite, numbers)):
+        raise InputError(
+            f"the edges of {name} must be rising numbers, like 0.5, 1.0, not {edges!r}"
+        )
+    return numbers

@@ -1,0 +1,70 @@
+"""`calcobs stats`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calcobs.statistics.conventions import PRACTICAL_MARGIN
+
+
+def stats(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, xls, ods, Parquet.")
+    ],
+    calculated: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="In place of x_calc. Repeat it for each method."),
+    ] = None,
+    observed: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="In place of x_obs.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write all tables, the figures and a Word file there."),
+    ] = None,
+    group_by: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN[=EDGES]", help="Such as failure_mode, or slenderness=20,40."),
+    ] = None,
+    bands: Annotated[str, typer.Option(metavar="EDGES", help="Of rho_pct.")] = "0.5,1.0",
+    practical_margin: Annotated[
+        float, typer.Option(help="Errors that differ by less are practically the same.")
+    ] = PRACTICAL_MARGIN,
+    encoding: Annotated[str | None, typer.Option(help="Of a text file, such as cp1257.")] = None,
+    delimiter: Annotated[str | None, typer.Option(help="Between the cells of a text file.")] = None,
+    decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
+    header_row: Annotated[int | None, typer.Option(min=1, help="Counted from 1.")] = None,
+) -> None:
+    """Give the statistics and ranking of any table of calculated and observed values.
+
+    The table needs x_calc and x_obs. It may also have method, specimen, programme and rho_pct.
+    Intervals and tests need three programmes.
+    """
+    from calcobs.api.result import Result
+    from calcobs.api.summarise import summarise_table
+    from calcobs.core.errors import InputError
+    from calcobs.report.terminal import whole_answer
+    from calcobs.statistics.given_columns import Wanted
+    from calcobs.tables.layout import Layout
+    from calcobs.tables.raw import read_raw
+
+    entries = (entry.partition("=") for entry in group_by or ())
+    groups = {column: edges.split(",") if edges else None for column, _, edges in entries}
+    wanted = Wanted(calculated or (), observed, list(groups))
+    layout = Layout(
+        encoding=encoding, delimiter=delimiter, decimal=decimal, sheet=sheet, header_row=header_row
+    )
+    raw = read_raw(file, layout, [*(calculated or ["x_calc"]), observed or "x_obs"])
+    study, doubts = summarise_table(raw, layout, wanted, groups, bands.split(","), practical_margin)
+    written = {"ratios", "points", "table", *study.tables}
+    if out and file.resolve().parent == out.resolve() and file.stem.lower() in written:
+        raise InputError(f"{file} would be replaced by a result; give --out another folder")
+    sys.stderr.writelines(f"warning: {doubt}\n" for doubt in doubts)
+    print(whole_answer(study))
+    if out:
+        print(f"The tables and figures are in {Result(study).save(out)}")
+    else:
+        print("For all tables, the figures and a Word file, add --out DIR.")

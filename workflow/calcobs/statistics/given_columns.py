@@ -1,0 +1,174 @@
+"""Finding and reading the columns of a table of calculated and observed values."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from calcobs.core.columns import COLUMNS
+from calcobs.core.errors import InputError, Problem, did_you_mean, errors_in
+from calcobs.core.units import split_unit
+from calcobs.tables.convert import Converter
+from calcobs.tables.headers import Header, read_headers, stated_unit
+from calcobs.tables.layout import Layout
+from calcobs.tables.raw import RawTable, header_key
+from calcobs.tables.unit_names import SIZES, unit_named
+
+_USUAL = {
+    "calculated": ("xcalc", "calc", "calculated", "predicted", "pred"),
+    "observed": ("xobs", "obs", "observed", "measured", "exp", "experimental"),
+}
+# Those that calcobs itself writes beside a result, and the inputs that give ρ and the trends.
+_TEXTS = ("unit", "status", "warning", "bars", "programme_unknown")
+_STANDARD = (
+    *("dataset", "programme", "specimen", "method", "quantity", "options", "reinforcement"),
+    *("rho_pct", "fcm_MPa", "b_mm", "h_mm", "d_mm", "As_mm2", "shape", "kind"),
+)
+
+
+class Wanted(NamedTuple):
+    """The headers that the user named."""
+
+    calculated: Sequence[str] = ()
+    observed: str | None = None
+    group_by: Sequence[str] = ()
+
+
+@dataclass
+class Given:
+    """`frame` has x_obs, x_calc_0, x_calc_1…, group_0…, and the other columns that were found."""
+
+    frame: pd.DataFrame
+    file: str
+    calculated: list[str]  # their headers, without the unit
+    unit: str
+    warnings: list[Problem]
+
+
+def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
+    """Any other column is not read, so it may be anything. A DataFrame has no `layout`."""
+    (at_observed,) = _positions(
+        raw, [wanted.observed] if wanted.observed else [], "observed", layout
+    )
+    at_calculated = _positions(raw, wanted.calculated, "calculated", layout)
+    if at_observed in at_calculated:
+        cause = "cannot hold both the calculated and the observed values"
+        raise InputError(Problem(cause, raw.file, column=raw.headers[at_observed]))
+    unit = _words_and_unit(raw, at_observed)[1]
+    columns = [(Header(raw.headers[at_observed], "x_obs", "number"), at_observed)]
+    columns += [(_in_unit(raw, at, f"x_calc_{i}", unit), at) for i, at in enumerate(at_calculated)]
+    values = {header.written for header, _ in columns}
+    others, warnings = _other_columns(raw, {at for _, at in columns})
+    columns += others
+    for i, name in enumerate(wanted.group_by):
+        at = _position(raw, name)
+        columns.append((Header(raw.headers[at], f"group_{i}", "carried"), at))
+
+    converter = Converter(raw.cells.index, raw.file, layout, raw.delimiter)
+    cells = [(header, raw.cells[at]) for header, at in columns]
+    read: dict[str, Any] = {
+        header.name: column if converted is None else converted
+        for (header, column), converted in zip(cells, converter.convert(cells), strict=True)
+    }
+    # A faulty cell of an input only costs its row a band or a trend.
+    problems = [*raw.problems] + [
+        problem if problem.column in values else replace(problem, severity="warning")
+        for problem in converter.problems
+    ]
+    if errors := errors_in(problems):
+        raise InputError(errors)
+    names = [_words_and_unit(raw, at)[0] for at in at_calculated]
+    if len(set(names)) < len(names):
+        names = [raw.headers[at] for at in at_calculated]
+    return Given(pd.DataFrame(read, raw.cells.index), raw.file, names, unit, problems + warnings)
+
+
+def _words_and_unit(raw: RawTable, at: int) -> tuple[str, str]:
+    """A unit that is not known, such as kN/m, stays as it is written."""
+    words, unit = split_unit(raw.headers[at].strip())
+    if not unit:
+        words, unit = stated_unit(raw.headers[at], raw.units[at])
+    known = unit_named(unit)
+    return words, unit if known is None else known
+
+
+def _positions(raw: RawTable, names: Sequence[str], what: str, layout: Layout | None) -> list[int]:
+    if names:
+        return list(dict.fromkeys(_position(raw, name) for name in names))
+    keys = [re.sub(r"[\W_]", "", _words_and_unit(raw, at)[0]).casefold() for at in raw.cells]
+    found = [at for at, key in enumerate(keys) if key == _USUAL[what][0]]
+    found = found or [at for at, key in enumerate(keys) if key in _USUAL[what]]
+    if len(found) == 1:
+        return found
+    how = f"give --{what} COLUMN" if layout else f"pass {what}=..."
+    cause = f"no column of {what} values was found; call it x_{_USUAL[what][1]}, or {how}"
+    if found:
+        cause = f"several columns may hold the {what} values; rename one, or {how}"
+    raise InputError(Problem(f"{cause}. {_listing(raw)}", raw.file, raw.header_row))
+
+
+def _position(raw: RawTable, name: str) -> int:
+    """The header as it is written wins over one in other letter case, or with a unit."""
+    words = [_words_and_unit(raw, at)[0] for at in raw.cells]
+    for headers, key in (raw.headers, str), (raw.headers, header_key), (words, header_key):
+        found = [at for at, header in enumerate(headers) if key(header) == key(name)]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise InputError(
+                Problem(f"{len(found)} columns are called {name}; rename one", raw.file)
+            )
+    cause = f"there is no column {name}{did_you_mean(name, raw.headers)}. {_listing(raw)}"
+    raise InputError(Problem(cause, raw.file, raw.header_row))
+
+
+def _listing(raw: RawTable) -> str:
+    headers = list(filter(None, raw.headers))
+    more = ", ..." * (len(headers) > 30)
+    return f"The columns are {', '.join(headers[:30])}{more}" if headers else "It has no header"
+
+
+def _in_unit(raw: RawTable, at: int, name: str, observed: str) -> Header:
+    """A column of calculated values, to be read in the unit of the observed ones."""
+    header, unit = Header(raw.headers[at], name, "number"), _words_and_unit(raw, at)[1]
+    own, wanted = SIZES.get(unit), SIZES.get(observed)
+    # Brackets may hold no unit at all, as in "Hsu (1993)".
+    if own is None or not unit or not observed or unit == observed:
+        return header
+    if wanted is None or own.dimension != wanted.dimension:
+        cause = f"is in {unit}, and the observed values in {observed}; they cannot be compared"
+        raise InputError(Problem(cause, raw.file, raw.header_row, header.written))
+    return replace(header, factor=own.factor / wanted.factor)
+
+
+def _other_columns(
+    raw: RawTable, taken: set[int]
+) -> tuple[list[tuple[Header, int]], list[Problem]]:
+    columns, unused = [], {}
+    for at, header in enumerate(read_headers(tuple(raw.headers), tuple(raw.units))):
+        key = header.written.strip().casefold()
+        if at in taken:
+            continue
+        if key in _TEXTS:
+            columns.append((Header(header.written, key, "text"), at))
+        elif header.name in _STANDARD and not header.fault:
+            columns.append((header, at))
+        elif header.name in ("programme", "specimen", "method") and header.fault:
+            raise InputError(Problem(header.fault, raw.file, raw.header_row, header.written))
+        for name in "programme", "specimen", "rho_pct":
+            if stated_unit(key)[0] in COLUMNS[name].spellings:
+                unused.setdefault(name, header.written)
+    found = {header.name for header, _ in columns}
+    return columns, [
+        Problem(
+            f"is not used; if it is the {name.replace('_pct', ' in %')}, call it {name}",
+            raw.file,
+            raw.header_row,
+            written,
+            severity="warning",
+        )
+        for name, written in unused.items()
+        if name not in found
+    ]

@@ -1,0 +1,174 @@
+"""Calculated and observed values from anywhere, as the ratios and the description of a study."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from calcobs.calc.evaluate import cases_of
+from calcobs.core.errors import InputError, Problem
+from calcobs.core.quantities import quantity_of
+from calcobs.core.units import unit_label
+from calcobs.methods.discovery import load_methods
+from calcobs.methods.registry import name_of, order_of
+from calcobs.methods.row_notes import OUTSIDE_RANGE
+from calcobs.statistics.given_columns import Given
+from calcobs.statistics.sample import SPECIMEN
+from calcobs.studies.bands import band_names, band_of
+
+BANDS = [0.5, 1.0]
+UNKNOWN = "unknown"
+_TEXTS = (*SPECIMEN, "method", "quantity", "unit", "status", "warning", "options")
+_TEXTS_TOO = ("bars", "reinforcement", "programme_unknown")
+
+
+def ratios_of(given: Given, bands: list[float]) -> pd.DataFrame:
+    """A row for each given value. `point` numbers the tests, so that methods share them."""
+    frame = given.frame
+    text = frame.reindex(columns=[*_TEXTS, *_TEXTS_TOO]).fillna("").astype("str")
+    inputs = frame.reindex(columns=["rho_pct", "fcm_MPa", "h_mm"]).astype(float)
+    with np.errstate(all="ignore"):
+        rho = inputs["rho_pct"].fillna(pd.Series(100 * cases_of(frame).get_ratio(), frame.index))
+    bars = text["bars"].where(text["bars"].isin(["steel", "frp"]), "")
+    bars = bars.mask(
+        text["reinforcement"] != "", np.where(text["reinforcement"] == "steel", "steel", "frp")
+    )
+    unknown = (text["programme"] == "") | text["programme_unknown"].str.lower().isin(["true", "1"])
+    rows = text[list(_TEXTS)].assign(
+        programme=_one_spelling(text["programme"]).replace("", UNKNOWN),
+        method=_one_spelling(text["method"]),
+        quantity=text["quantity"]
+        .str.lower()
+        .str.replace(r"[^a-z0-9]+", "_", regex=True)
+        .str.strip("_"),
+        bars=bars.replace("", "steel") if (bars != "").any() else bars,
+        unit=text["unit"].replace("", unit_label(given.unit) if given.unit else ""),
+        **inputs.assign(rho_pct=rho.round(3)),
+        band=band_of(rho.to_numpy(), bands),
+        **dict.fromkeys(["level", "axial_ratio"], np.nan),
+        **dict.fromkeys(["level_name", "axial_band", "assumed", "tags"], ""),
+        outside_range=text["warning"].str.contains(OUTSIDE_RANGE, regex=False),
+        programme_unknown=unknown,
+        x_obs=frame["x_obs"],
+        **frame.filter(regex="^group_"),
+    )
+    # Names in another script have no id of their own, and must still stay apart.
+    numbered = "value_" + pd.Series(pd.factorize(text["quantity"])[0] + 1, rows.index).astype("str")
+    unnamed = numbered.where(text["quantity"] != "", "value")
+    rows["quantity"] = rows["quantity"].where(
+        (rows["quantity"] != "") & text["quantity"].str.isascii(), unnamed
+    )
+
+    parts = []
+    for i, name in enumerate(given.calculated):
+        several = len(given.calculated) > 1
+        label = rows["method"] + f", {name}" if several else rows["method"]
+        alone = name if several or not re.search("calc|pred", name, re.I) else "the calculation"
+        method = label.where(rows["method"] != "", alone)
+        parts.append(rows.assign(method=method, x_calc=frame[f"x_calc_{i}"], row=frame.index))
+    return _with_points(_with_statuses(pd.concat(parts, ignore_index=True)), given)
+
+
+def _one_spelling(names: "pd.Series[str]") -> "pd.Series[str]":
+    """Letter case and spaces would split a programme, and so narrow every interval."""
+    return names.groupby(names.str.replace(r"\s", "", regex=True).str.lower()).transform("first")
+
+
+def _with_statuses(rows: pd.DataFrame) -> pd.DataFrame:
+    # A column of that name is a status of ours only if it says ok somewhere.
+    stated = (
+        rows["status"].str.lower().replace("", "ok")
+        if (rows["status"].str.lower() == "ok").any()
+        else "ok"
+    )
+    reasons = {
+        "not_measured": rows["x_obs"].isna(),
+        "not_calculated": rows["x_calc"].isna(),
+        "observed_value_is_zero": rows["x_obs"] == 0,
+    }
+    own = pd.Series(np.select(list(reasons.values()), list(reasons), "ok"), dtype="str")
+    status = own if isinstance(stated, str) else own.where(stated == "ok", stated)
+    return rows.assign(status=status, ratio=(rows["x_calc"] / rows["x_obs"]).where(status == "ok"))
+
+
+def _with_points(rows: pd.DataFrame, given: Given) -> pd.DataFrame:
+    """Methods share a specimen's point. Its several points, or unmarked ones, go by x_obs."""
+    if not (rows["status"] == "ok").any():
+        cause = "no row has both a calculated value and an observed one other than zero"
+        raise InputError(Problem(cause, given.file))
+    key = ["quantity", *SPECIMEN]
+    repeated = (
+        rows.duplicated([*key, "method"]).groupby([rows[name] for name in key]).transform("any")
+    )
+    by = rows[[*key, "method"]].assign(x=rows["x_obs"].where(repeated | (rows["specimen"] == "")))
+    by["repeat"] = by.groupby(list(by.columns), dropna=False).cumcount()
+    point = by.groupby([*key, "x", "repeat"], dropna=False, sort=False).ngroup()
+    first_row = "row " + rows["row"].groupby(point).transform("first").astype("str")
+    return rows.assign(
+        point=point, specimen=rows["specimen"].where(rows["specimen"] != "", first_row)
+    )
+
+
+def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
+    """What would make the statistics mislead, each at its first row."""
+    ok = rows[rows["status"] == "ok"]
+    x_obs, by_method = ok.groupby("point")["x_obs"], ok.groupby(["quantity", "method"])
+    typical = by_method["ratio"].transform("median")
+    found = {
+        "has no ratio, and is left out": rows["status"] != "ok",
+        "has values of opposite sign, or a calculated zero; check the signs": ok["ratio"] <= 0,
+        "has another observed value than the same specimen has for another method": (
+            (x_obs.transform("first") / ok["x_obs"] - 1).abs() > 0.01
+        ),
+        "repeats an earlier row, and counts twice": (
+            ok.duplicated(["quantity", "method", *SPECIMEN, "x_obs", "x_calc"])
+        ),
+        "has other options than its method's first row, and is pooled with it; give each set of "
+        "options its own name under method": by_method["options"].transform("first")
+        != ok["options"],
+        "is in another unit than the first row, which spoils R²": (
+            ok.groupby("quantity")["unit"].transform("first") != ok["unit"]
+        ),
+        "its method's ratios are mostly beyond 0.2 to 5; are both values in one unit?": (
+            (typical > 5) | typical.between(0, 0.2)
+        ),
+        "has no programme; all such rows count as one group in the intervals": (
+            (ok["programme"] == UNKNOWN) & (ok["programme"] != UNKNOWN).any()
+        ),
+        "has ρ below 0.1 %, as all rows do; is it a fraction? Give it in %": (
+            ok["rho_pct"].notna() & (ok["rho_pct"].max() < 0.1)
+        ),
+    }
+    for cause, faulty in found.items():
+        if len(numbers := rows.loc[faulty.index[faulty], "row"].unique()):
+            more = f" ({len(numbers)} rows in all)" * (len(numbers) > 1)
+            yield Problem(cause + more, given.file, int(numbers.min()), severity="warning")
+
+
+def describe(rows: pd.DataFrame, bands: list[float], group_by: Mapping[str, Any]) -> dict[str, Any]:
+    """The part of study.json that such a table can fill."""
+    load_methods()
+    units = dict(rows.drop_duplicates("quantity")[["quantity", "unit"]].to_numpy().tolist())
+    quantities = rows.groupby("method", sort=False)["quantity"].unique()
+    names = [name_of(str(label)) for label in quantities.index]
+    return {
+        "name": "summary",
+        "kind": "specimen",
+        "quantities": units,
+        "sampling": "single",
+        **{key: [] for key in ("levels", "axial_bands", "variants", "failures", "filters")},
+        "bands": band_names(bands) if (rows["band"] != "").any() else [],
+        "methods": [
+            {"label": label, "id": label, "name": name if names.count(name) == 1 else label}
+            | {"order": order_of(str(label)), "quantities": list(own)}
+            for (label, own), name in zip(quantities.items(), names, strict=True)
+        ],
+        "group_by": [
+            {"column": column, "edges": edges, "stored": f"group_{i}"}
+            for i, (column, edges) in enumerate(group_by.items())
+        ],
+        "unsafe": [quantity for quantity in units if quantity_of(quantity).unsafe],
+        "materials": "",
+    }

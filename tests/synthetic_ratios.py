@@ -40,7 +40,10 @@ def synthetic_points(sizes=(3, 5, 2, 4, 6), levels=4, seed=0, sd=(0.1, 0.08, 0.0
 def synthetic_rows(points, ratios, **columns):
     """A row for each point and method of `ratios`; a NaN ratio is a declined row."""
     rows = pd.concat(
-        [points.assign(method=method, ratio=ratio) for method, ratio in ratios.items()],
+        [
+            points.assign(method=method, ratio=ratio, point=points.index)
+            for method, ratio in ratios.items()
+        ],
         ignore_index=True,
     )
     defaults = {
@@ -51,6 +54,8 @@ def synthetic_rows(points, ratios, **columns):
         "warning": "",
         "axial_ratio": np.nan,
         "axial_band": "",
+        "outside_range": False,
+        "programme_unknown": False,
         "x_calc": rows["ratio"] * rows["x_obs"],
         "status": np.where(rows["ratio"].isna(), "rectangles_only", "ok"),
     }
@@ -72,6 +77,10 @@ def analysed(folder, rows, variants=None, **settings):
     }
     (folder / "study.json").write_text(json.dumps(study | settings), encoding="utf-8")
     rows.to_parquet(folder / "ratios.parquet")
+    points = rows.drop_duplicates("point").set_index("point")
+    points.reindex(range(rows["point"].max() + 1 if len(rows) else 0)).to_parquet(
+        folder / "points.parquet"
+    )
     varied = [table.assign(variant=name) for name, table in (variants or {}).items()]
     pd.concat(varied or [rows[:0].assign(variant="")]).to_parquet(folder / "variants.parquet")
     if settings.get("uncertainty"):  # one sample, in which the inputs give every method 4 %

@@ -49,6 +49,8 @@ def test_one_of_ten_equally_good_methods_is_seldom_called_worse(n_programmes):
             programmes=list(range(n_programmes)),
             sums=sums_by_programme(squared_logs(np.exp(noise)), programme),
             original=np.arange(10),
+            share_outside=np.zeros(10),
+            margin=0.02,
         ).ranks()
         worse += [ranks.standing[i] == "worse" for i in range(10)]
     print(f"{n_programmes} programmes: called worse {np.mean(worse):.3f}")

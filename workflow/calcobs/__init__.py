@@ -10,6 +10,7 @@ from calcobs.core.paths import BUNDLED as _BUNDLED
 
 if TYPE_CHECKING:
     from calcobs.api.compare import compare, load_tests
+    from calcobs.api.summarise import summarise
     from calcobs.calc.profiles import bond_profiles
     from calcobs.calc.table import calculate
     from calcobs.core.errors import InputError
@@ -30,6 +31,7 @@ __all__ = [
     "invert",
     "load_tests",
     "method",
+    "summarise",
     "tension_law",
 ]
 __version__ = "0.1.0"
@@ -48,6 +50,7 @@ _HOMES = {
     "invert": "calcobs.inversion.frames",
     "load_tests": "calcobs.api.compare",
     "method": "calcobs.methods.registry",
+    "summarise": "calcobs.api.summarise",
     "tension_law": "calcobs.methods.tension_law",
 }
 

@@ -16,6 +16,7 @@ from calcobs.cli.calc import calc
 from calcobs.cli.check import check
 from calcobs.cli.invert import invert
 from calcobs.cli.listings import datasets, methods
+from calcobs.cli.stats import stats
 from calcobs.cli.study import init, run
 from calcobs.core.errors import InputError
 
@@ -25,7 +26,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in init, run, calc, add, check, invert, methods, datasets:
+for command in init, run, calc, stats, add, check, invert, methods, datasets:
     app.command()(command)
 
 

@@ -20,6 +20,7 @@ from calcobs.report.wording import (
     percent,
     programmes,
     reason_in_words,
+    spelt_out,
 )
 from calcobs.statistics.conventions import (
     CLOSEST,
@@ -49,7 +50,8 @@ def answer(group: Group) -> Answer:
         return Answer(NO_RANKING, "", by_band, list(details.fits(group)))
     certainty = [
         *_evidence(rivals),
-        *_comparison(rivals),
+        *map(spelt_out, _comparison(rivals)),
+        *_own_rows(rivals),
         *details.influence(group),
         *details.method_notes(group, [rivals.first.label]),
     ]
@@ -73,7 +75,7 @@ def how_sure_in_brief(group: Group) -> str:
     if not rivals.is_named:
         return "outside its range"
     if not rivals.others():
-        return "no rival"
+        return "all identical" if rivals.first.names[1:] and not rivals.all[1:] else "no rival"
     if not rivals.is_tested:
         return "untested"
     return "clearly best" if rivals.others() == rivals.others(WORSE) else "not clearly best"
@@ -176,11 +178,12 @@ def _verdict(rivals: Rivals) -> str:
         )
     if not rivals.others():
         return f"{name} gives {gives}."
-    among = " of the methods within their stated range" * bool(rivals.others(OUTSIDE))
+    within = " of the methods within their stated range"
+    among = within * (first is not rivals.all[0])
     if not rivals.is_tested:
         return f"On thin evidence, {name} comes closest{among}: it gives {gives}."
     if rivals.others() == rivals.others(WORSE):
-        return f"{name} does best{among}: it gives {gives}."
+        return f"{name} does best{within * bool(rivals.others(OUTSIDE))}: it gives {gives}."
     return f"No method is clearly best. {name} comes closest{among}: it gives {gives}."
 
 
@@ -189,8 +192,6 @@ def _evidence(rivals: Rivals) -> Iterator[str]:
     common = best["n"] < group.widest(ALL)["n"]
     shared = ", which all the ranked methods could calculate" if common else ""
     yield f"That rests on {group.evidence(best, ratios=True)}{shared}."
-    if (own := group.pooled[best["method"], ALL])["n"] > best["n"]:
-        yield f"On all its own {own['n']} ratios, its mean is {fixed(own['mean'])}{_interval(own)}."
     if not rivals.is_tested and best["n_compilations"]:
         yield (
             "The data do not say which tests belong to one programme, so there is no interval "
@@ -205,10 +206,17 @@ def _evidence(rivals: Rivals) -> Iterator[str]:
         yield "The CoV is only the variation along one curve."
 
 
+def _own_rows(rivals: Rivals) -> Iterator[str]:
+    first = rivals.first
+    if (own := rivals.group.pooled[first.label, ALL])["n"] > first.row["n"]:
+        mean = fixed(own["mean"]) + _interval(own)
+        yield f"On all its own {own['n']} ratios, {first.name} has a mean of {mean}."
+
+
 def _comparison(rivals: Rivals) -> Iterator[str]:
     first = rivals.first
     if len(rivals.all) > 1:
-        yield f"Its error, {ERROR}, is {error(first.row['rms_log'])}."
+        yield f"The error of {first.name}, {ERROR}, is {error(first.row['rms_log'])}."
     if same := rivals.others(SAME, CLOSEST):
         verb = "is" if len(same) == 1 else "are"
         within = f"within {rivals.margin} of that" if float(rivals.margin) else "equal to that"
@@ -220,7 +228,7 @@ def _comparison(rivals: Rivals) -> Iterator[str]:
     if worse := rivals.others(WORSE):
         # The method that beats one need not be the closest: a steadier rival may do it.
         by_first = all(f"; {first.label}; " in f"; {each.row['beaten_by']}; " for each in worse)
-        than = "" if by_first else f" than some rival, not always {first.name}"
+        than = "" if by_first else f" than some rival, though not always than {first.name}"
         verb = "does" if len(worse) == 1 else "do"
         yield f"{named(worse)} ({errors(worse)}) {verb} significantly worse{than}."
     if far := rivals.others(FAR_BEHIND):
@@ -258,7 +266,7 @@ def _how_sure(rivals: Rivals) -> str:
         own = error(first.row["rms_log"])
         parts.append(f"these tests cannot separate it (error {own}) from {others}")
     if not rivals.others():
-        parts.append("no other is within its range" if rivals.all[1:] else "it has no rival")
+        parts += ["no other is within its range"] * bool(rivals.all[1:])
     elif not rivals.is_tested:
         known = " known" * bool(first.row["n_compilations"])
         parts.append(f"there are too few{known} programmes for a test")
@@ -271,4 +279,4 @@ def _how_sure(rivals: Rivals) -> str:
             else "ahead, though not significantly,"
         )
         parts.append(f"it is {ahead} of {second.name} (error {scores})")
-    return listed(parts)
+    return listed(parts) or "it has no rival"

@@ -59,7 +59,7 @@ def influence(group: Group) -> Iterator[str]:
         else:
             yield (
                 f"One {_source(group, row)} decides much of this: {row['names']}, with {of_all}. "
-                f"Without it, for {name} {without.replace('its error', 'the error', 1)}."
+                f"Without it {without.replace('its error', f'the error of {name}', 1)}."
             )
 
 
@@ -127,11 +127,10 @@ def _fitted_value(row: Row, shared: list[str]) -> str:
 
 def _stability(rivals: Rivals) -> Iterator[str]:
     first = rivals.first
-    rows = rivals.group.rows("leave_one_out", band=ALL, method=first.label)
-    rows = [row for row in rows if row["finding"] != NOT_RANKED]
-    if rivals.is_named and rivals.is_tested and rivals.others() and rows:
-        times = sum(row["finding"] == CLOSEST for row in rows)
-        often = f"{'all' if times == len(rows) else f'{times} of the'} {len(rows)}"
+    if rivals.is_named and rivals.is_tested and rivals.others():
+        total = first.row["n_programmes"]
+        times = round(first.row["share_closest"] * total)
+        often = f"{'all' if times == total else f'{times} of the'} {total}"
         yield f"{first.name} comes closest in {often} rankings that leave one programme out."
     if twins := [w.listed(rival.names) for rival in rivals.all if rival.names[1:]]:
         yield f"Identical on these tests, and so counted as one method: {'; '.join(twins)}."
@@ -163,9 +162,8 @@ def _safety(group: Group, label: str) -> Iterator[str]:
 
 def _trends(group: Group, label: str) -> Iterator[str]:
     trends = [
-        f"{row['verdict']} by {w.fixed(abs(row['slope']) * (row['x_max'] - row['x_min']))} as "
-        f"{w.variable_label(row['variable'])} goes from {w.significant(row['x_min'])} to "
-        f"{w.significant(row['x_max'])}"
+        f"{row['verdict']} by {w.fixed(abs(row['slope']) * (row['x_max'] - row['x_min']))} with "
+        + w.from_to(row["variable"], row["x_min"], row["x_max"])
         for row in group.rows("trends", method=label)
         if row["verdict"] in ("rises", "falls")
     ]
@@ -187,23 +185,20 @@ def _effects(group: Group, label: str, rows: list[Row]) -> Iterator[str]:
         return
     most = max(moved, key=lambda row: abs(row["mean_change"]))
     own = next((row for row in moved if row["method"] == label), most)
-    name = group.method_name(own["method"])
+    effects = [f"the mean of {group.method_name(own['method'])} {_move(own)}"]
     if own["n"] != own["n_base"]:
-        yield f"{name} has {w.counted(own['n'], 'ratio')} in place of {own['n_base']}"
-    if abs(most["mean_change"]) < 0.01:
-        yield "no method's mean moves by 0.01"
-    else:
-        yield f"the mean of {name} {_move(own)}"
-        if abs(most["mean_change"]) > abs(own["mean_change"]) + 0.005:
-            yield f"that of {group.method_name(most['method'])}, which moves most, {_move(most)}"
+        effects[0] += f" (on {w.counted(own['n'], 'ratio')} in place of {own['n_base']})"
     if abs(own["share_unsafe"] - own["share_unsafe_base"]) > 0:
         unsafe = round(own["share_unsafe"] * own["n"])
-        yield f"{name} is unsafe in {unsafe} of {w.counted(own['n'], 'test')}"
+        effects.append(f"it is unsafe in {unsafe} of {w.counted(own['n'], 'test')}")
     closest = [row["method"] for row in rows if row["finding"] == CLOSEST]
-    if closest and len(closest) < len(group.methods):
-        stays = label in closest
-        name = group.method_name(label if stays else closest[0])
-        yield f"{name} {'stays' if stays else 'comes'} closest"
+    if own["method"] in closest and len(closest) < len(group.methods):
+        effects.append(f"it {'stays' if own['method'] == label else 'comes'} closest")
+    elif closest and own["method"] not in closest:
+        effects.append(f"{group.method_name(closest[0])} comes closest")
+    yield w.listed(effects)
+    if abs(most["mean_change"]) > abs(own["mean_change"]) + 0.01:
+        yield f"the mean that moves most, that of {group.method_name(most['method'])}, {_move(most)}"
 
 
 def _move(row: Row) -> str:

@@ -15,7 +15,7 @@ _MAIN_RANGES = ("h_mm", "rho_pct", "fcm_MPa", "axial_ratio", "duration_days")
 def paragraph(group: Group) -> str:
     """What was compared with what, and how. The results are left to the tables."""
     parts = _data, _sampling, _exclusions, _methods, _statistics
-    return " ".join(sentence for part in parts for sentence in part(group))
+    return " ".join(w.spelt_out(sentence) for part in parts for sentence in part(group))
 
 
 def _data(group: Group) -> Iterator[str]:
@@ -36,7 +36,7 @@ def _data(group: Group) -> Iterator[str]:
     quantity = quantity_of(group.quantity).name
     yield f"The calculated {quantity} was compared with that observed on {tests}{names}."
     ranges = [
-        f"{w.variable_label(row['variable'])} {w.from_to(row['min'], row['max'])}"
+        w.from_to(row["variable"], row["min"], row["max"])
         for row in group.rows("test_ranges")
         if row["variable"] in _MAIN_RANGES
     ]
@@ -80,7 +80,7 @@ def _exclusions(group: Group) -> Iterator[str]:
     ):
         if total := sum(row[column] for row in rows):
             reasons = sorted((row for row in rows if row[column]), key=lambda row: -row[column])
-            each = "; ".join(f"{w.reason_in_words(r['reason'])}, {r[column]}" for r in reasons)
+            each = "; ".join(f"{w.reason_in_words(r['reason'])}: {r[column]}" for r in reasons)
             verb = "was" if total == 1 else "were"
             yield f"{w.counted(total, noun)}{whose} {verb} left out ({each})."
     yield "No test was left out for its ratio." if rows else "No test was left out."
@@ -102,7 +102,9 @@ def _methods(group: Group) -> Iterator[str]:
         if (n := group.pooled[label, ALL]["n"]) < widest:
             fewer.setdefault(n, []).append(name)
     if fewer:
-        each = "; ".join(f"{w.listed(who)}, {n}" for n, who in sorted(fewer.items(), reverse=True))
+        each = "; ".join(
+            f"{n} for {w.listed(who)}" for n, who in sorted(fewer.items(), reverse=True)
+        )
         yield f"Some gave a result at fewer points ({each})."
     if group.study.materials:
         yield group.study.materials

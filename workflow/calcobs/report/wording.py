@@ -15,6 +15,14 @@ VARIABLES = {name: column_label(name) for name in ("rho_pct", "fcm_MPa", "h_mm")
 VARIABLES |= {"level": "load level", "axial_ratio": "N/(Ac·fcm)"}
 LOADS = {name: column_label(name) for name in quantities.LOADS}
 
+_COUNTS = dict(
+    zip(
+        "123456789",
+        ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"),
+        strict=True,
+    )
+)
+
 # The statuses that do not read well as they are. Any other is shown without its underscores.
 _REASONS = {
     "excluded": "excluded by the dataset",
@@ -87,9 +95,12 @@ def counted(number: float, noun: str) -> str:
     return f"{number:.0f} {noun if number == 1 else re.sub('(?<![aeo])y$', 'ie', noun) + 's'}"
 
 
-def from_to(low: float, high: float) -> str:
-    ends = significant(low), significant(high)
-    return f"of {ends[0]}" if ends[0] == ends[1] else f"from {ends[0]} to {ends[1]}"
+def from_to(variable: str, low: float, high: float) -> str:
+    """A variable's range: "h from 100 to 552 mm"."""
+    name, _, unit = variable_label(variable).removesuffix(")").partition(" (")
+    name, ends = name if unit else variable_label(variable), (significant(low), significant(high))
+    values = f"of {ends[0]}" if ends[0] == ends[1] else f"from {ends[0]} to {ends[1]}"
+    return f"{name} {values} {unit}".strip()
 
 
 def evidence(row: Mapping[str, Any], noun: str, *, ratios: bool = False) -> str:
@@ -123,7 +134,16 @@ def reason_in_words(status: str) -> str:
 
 
 def listed(names: Sequence[str], word: str = "and") -> str:
+    if len(names) > 2 and any(", " in name for name in names):
+        return f"{'; '.join(names[:-1])}; {word} {names[-1]}"
     return f" {word} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def spelt_out(sentence: str) -> str:
+    """A small count at the start of a sentence, as a word."""
+    count, _, rest = sentence.partition(" ")
+    is_count = count in _COUNTS and rest.startswith(("other ", "further "))
+    return f"{_COUNTS[count]} {rest}" if is_count else sentence
 
 
 def capital(text: str) -> str:

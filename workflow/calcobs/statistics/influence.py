@@ -42,7 +42,8 @@ def _one_programme(sample: Sample, common: CommonRows, best: int) -> Mask:
         score, again = rms_log(common.sums.sum(axis=0))[best], common.scores_without_each()
         lead = again[:, best] - again[:, common.may_be_named].min(axis=1)
         change, share = np.abs(again[:, best] - score), common.sums[:, 0] / common.points.sum()
-        limits = sample.margin, max(LARGE_CHANGE * score, sample.margin), 0.5
+        most = 0.5 if len(share) > 2 else 1  # of two, one always has most rows
+        limits = sample.margin, max(LARGE_CHANGE * score, sample.margin), most
         for effect, limit in zip((lead, change, share), limits, strict=True):
             if effect.max() > limit:
                 return np.asarray(sample.programme == common.programmes[effect.argmax()])

@@ -45,6 +45,9 @@ def _ranked(sample: Sample, common: CommonRows, in_band: Mask) -> Iterator[tuple
     tested = len(common.programmes) >= MIN_PROGRAMMES
     again = common.scores_without_each() if tested else ranks.score[None]
     first = again <= again.min(axis=1, keepdims=True) + ROUNDING
+    closest = (
+        again <= again[:, common.may_be_named].min(1, keepdims=True, initial=np.inf) + ROUNDING
+    )
     counts = sample.counts(common.points)
     cautions = ["" if tested else UNTESTED, sample.without_log(in_band, common.columns)]
     for i, j in enumerate(common.columns):
@@ -55,6 +58,7 @@ def _ranked(sample: Sample, common: CommonRows, in_band: Mask) -> Iterator[tuple
         if tested:
             row["p_adjusted"] = np.fmin.reduce(p)
             row["share_first"] = first[:, i].mean()
+            row["share_closest"] = closest[:, i].mean() * common.may_be_named[i]
         row |= counts | {
             "rank": ranks.rank[i],
             "standing": ranks.standing[i],

@@ -62,7 +62,7 @@ _TABLES = (
         "ranking.ranking",
         f"""quantity bars band method rank standing rms_log mean cov {_COUNTS} n_own
         p_adjusted beaten_by same_as n_ranked n_tied share_first note
-        finding behind share_outside_range""",
+        finding behind share_outside_range share_closest""",
         "Methods ranked on their common rows, where each has a result",
         "Ranking in each band",
         f"band method rms_log finding mean cov {_COUNTS} note",

@@ -126,7 +126,7 @@ def compare(
 
     # All that calls a method is done now, since a notebook may register another under its id.
     samples = all_samples(run.points, run.ratios, study) if study.uncertainty else None
-    tables = Statistics(run.ratios, facts, run.variants, samples)
+    tables = Statistics(run.ratios, facts, run.variants, samples, run.points)
     frames = {
         "curves": run.curves,
         "points": run.points,

@@ -198,7 +198,8 @@ def _effects(group: Group, label: str, rows: list[Row]) -> Iterator[str]:
         effects.append(f"{group.method_name(closest[0])} comes closest")
     yield w.listed(effects)
     if abs(most["mean_change"]) > abs(own["mean_change"]) + 0.01:
-        yield f"the mean that moves most, that of {group.method_name(most['method'])}, {_move(most)}"
+        name = group.method_name(most["method"])
+        yield f"the mean that moves most, that of {name}, {_move(most)}"
 
 
 def _move(row: Row) -> str:

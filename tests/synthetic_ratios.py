@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.files import write_parquet
+from calcobs.report.results import StudyResults
+from calcobs.statistics.compute import Statistics
 from calcobs.statistics.files import analyse, read_tables
 
 BANDS = ["<0.5", "0.5-1.0", ">1.0"]
@@ -62,10 +64,9 @@ def synthetic_rows(points, ratios, **columns):
     return rows.assign(**{k: v for k, v in defaults.items() if k not in rows}).assign(**columns)
 
 
-def analysed(folder, rows, variants=None, **settings):
-    """The tables of a study of `rows`, through the files."""
+def _description(rows, variants):
     quantities = list(rows["quantity"].unique())
-    study = {
+    return {
         "kind": "beam",
         "quantities": dict.fromkeys(quantities, "mm"),
         "levels": sorted(set(rows["level_name"]) - {""}),
@@ -75,6 +76,23 @@ def analysed(folder, rows, variants=None, **settings):
         "variants": [{"name": name} for name in variants or {}],
         "unsafe": [],
     }
+
+
+def in_memory(rows, variants=None, *, about=None, fits=None, **settings):
+    """The results of a study of `rows`. `about` has further facts of some methods."""
+    facts = _description(rows, variants) | {"name": "s", "title": "Synthetic", "failures": []}
+    facts |= {"sampling": "levels", **settings}
+    facts["methods"] = [m | (about or {}).get(m["label"], {}) for m in facts["methods"]]
+    facts["variants"] = [variant | {"description": "a change"} for variant in facts["variants"]]
+    varied = [table.assign(variant=name) for name, table in (variants or {}).items()]
+    points = rows.drop_duplicates("point").set_index("point").sort_index()
+    tables = Statistics(rows, facts, pd.concat(varied) if varied else None, points=points)
+    return StudyResults(facts, rows, tables, points=points, fits=fits)
+
+
+def analysed(folder, rows, variants=None, **settings):
+    """The tables of a study of `rows`, through the files."""
+    study = _description(rows, variants)
     (folder / "study.json").write_text(json.dumps(study | settings), encoding="utf-8")
     rows.to_parquet(folder / "ratios.parquet")
     points = rows.drop_duplicates("point").set_index("point")

@@ -1,106 +1,210 @@
 """The words must follow the numbers, and claim no more than they do."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from calcobs.report.answer import answer, quantities_without_data, short_answer, why_no_data
+from calcobs.report.answer import (
+    answer,
+    answers_table,
+    quantities_without_data,
+    short_answer,
+    why_no_data,
+)
 from calcobs.report.catalogue import data_used, missing_programmes
-from calcobs.report.headline import headlines
-from calcobs.report.results import StudyResults
-from calcobs.report.wording import band_name, fixed, p_value, percent, span
-from synthetic_ratios import synthetic_rows
-from synthetic_report import AWAITED, beams, dataset, study_of
+from calcobs.report.detail_tables import detail_tables, paper_tables, ranking_table
+from calcobs.report.wording import band_name, fixed, listed, p_value, percent, span
+from synthetic_ratios import in_memory, synthetic_rows
+from synthetic_report import AWAITED, beams, dataset, study_of, three_methods
+
+SINGLE = beams(levels=0)
+GOOD = np.exp(SINGLE["noise"] / 3)
 
 
-def group_of(folder, points, ratios, **settings):
-    (group,) = study_of(folder, synthetic_rows(points, ratios), **settings).groups
+def rms(ratio):
+    return np.sqrt(np.mean(np.log(ratio) ** 2))
+
+
+def group_of(points, ratios, **settings):
+    (group,) = in_memory(synthetic_rows(points, ratios), **settings).groups
     return group
 
 
-def test_a_clear_winner_is_named_with_its_own_figures(tmp_path):
+def all_words(group):
+    said = answer(group)
+    tables = [ranking_table(group), answers_table([group.study])]
+    tables += [table for _, table in (*detail_tables(group), *paper_tables(group))]
+    cells = [cell for table in tables for row in table.text for cell in row]
+    around = [text for table in tables for text in (table.caption, *table.header, *table.notes)]
+    bands = [text for _, text in said.by_band]
+    return " ".join([said.verdict, said.certainty, *said.further, *bands, *cells, *around])
+
+
+def test_a_clear_winner_is_named_with_its_own_figures():
     points = beams(levels=0)
     good = np.exp(points["noise"] / 3)
-    said = answer(group_of(tmp_path, points, {"poor": 2 * good, "good": good}))
+    said = answer(group_of(points, {"poor": 2 * good, "good": good}))
     assert said.verdict.startswith(f"good does best: it gives on average {good.mean():.2f} times")
     assert f"CoV of {100 * good.std() / good.mean():.0f} %" in said.verdict
     assert "95 % interval" in said.verdict
-    assert said.certainty == (
-        "That rests on 20 beams of 5 programmes. At the 5 % level, poor does worse."
-    )
+    assert said.certainty.startswith("That rests on 20 beams of 5 programmes.")
+    assert said.certainty.endswith(f"poor (error {rms(2 * good):.3f}) does significantly worse.")
     assert said.by_band[0] == ("ρ < 0.5 %", "no test.")
 
 
-def test_a_tie_is_not_called_a_win(tmp_path):
-    points = beams(levels=0)
-    ratios = {"a": np.exp(points["noise"]), "b": np.exp(beams(levels=0, seed=1)["noise"])}
-    group = group_of(tmp_path, points, ratios)
+def test_methods_that_cannot_be_separated_come_with_their_errors_and_are_never_tied():
+    other = np.exp(beams(levels=0, seed=1)["noise"])
+    ratios = {"a": np.exp(SINGLE["noise"]), "b": other * 1.06, "c": other * 0.9}
+    group = group_of(SINGLE, ratios)
+    low, high = sorted(map(rms, ratios.values()))[1:]
     assert answer(group).verdict.startswith("No method is clearly best.")
-    assert "tied with" in short_answer(group)
+    for text in answer(group).certainty, short_answer(group):
+        assert re.search(rf"cannot separate .*\(errors {low:.3f} to {high:.3f}\)", text)
+    assert not re.search(r"\btied?\b", all_words(group))
 
 
-def test_two_programmes_decide_nothing(tmp_path):
+def test_a_sure_but_tiny_lead_is_practically_the_same():
+    ratios = {"a": 0.9 * GOOD, "b": 0.897 * GOOD}
+    said = answer(group_of(SINGLE, ratios))
+    assert "b is practically the same, within 0.02" in said.certainty
+    assert "worse" not in said.certainty and "does best" not in said.verdict
+    assert answer(group_of(SINGLE, ratios, practical_margin=0)).verdict.startswith("a does best")
+
+
+def test_a_wild_method_is_not_put_among_those_that_cannot_be_separated():
+    points = beams(sizes=(4, 4, 4), levels=0)
+    wild = np.where(points["programme"] == "P0", 35.0, 1.0)
+    said = answer(group_of(points, {"a": np.exp(points["noise"]), "wild": wild}))
+    assert "wild has at least twice the error of a" in said.certainty
+    assert "cannot separate" not in said.certainty
+
+
+def test_a_method_outside_its_range_is_shown_but_not_named_best():
+    rows = synthetic_rows(SINGLE, {"stray": GOOD, "home": 1.3 * GOOD})
+    rows["outside_range"] = (rows["method"] == "stray") & (rows["point"] > 8)
+    said = answer(in_memory(rows).groups[0])
+    assert said.verdict.startswith("home gives") and "stated range of stray" in said.certainty
+    (group,) = in_memory(rows.assign(outside_range=True)).groups
+    assert answer(group).verdict.startswith("No method is named best")
+    assert answers_table([group.study]).text[0][1] == "–"
+
+
+def test_a_compilation_is_not_called_one_programme():
+    rows = synthetic_rows(SINGLE, {"a": GOOD, "b": 2 * GOOD}, programme="many")
+    words = all_words(in_memory(rows.assign(programme_unknown=True)).groups[0])
+    assert "20 beams of unknown programmes" in words and "1 programme" not in words
+    rows = synthetic_rows(SINGLE, {"a": GOOD})
+    (group,) = in_memory(rows.assign(programme_unknown=rows["programme"] == "P0")).groups
+    assert "20 beams of 4 known and some unknown programmes" in answer(group).certainty
+
+
+def test_the_few_specimens_that_decide_are_named():
+    ratio = GOOD.mask(SINGLE.index == 0, 0.2).mask(SINGLE.index == 19, 0.18)
+    certainty = answer(group_of(SINGLE, {"a": ratio})).certainty
+    assert "2 of the 20 beams (S5 of P4; S0 of P0) make 99 %" in certainty
+    assert f"Without them its error is {rms(ratio[1:19]):.3f}" in certainty
+    assert "decide" not in answer(group_of(SINGLE, {"a": 1.2 * GOOD})).certainty
+
+
+def test_the_programme_that_decides_is_named_with_the_other_winner():
+    erratic = np.where(SINGLE["programme"] == "P4", 1.5, 1.01)
+    certainty = answer(group_of(SINGLE, {"steady": 1.15, "erratic": erratic})).certainty
+    assert "One programme decides much of this: P4, with 6 of the 20 beams." in certainty
+    assert certainty.endswith("and erratic comes closest (0.010).")
+
+
+def test_methods_stand_by_their_names_and_with_their_caveats():
+    about = {"id_a": {"name": "Alpha (2001)", "caveat": "not the paper's law"}}
+    about["id_b"] = {"name": "Beta (2002)"}
+    group = group_of(SINGLE, {"id_a": GOOD, "id_b": 2 * GOOD}, about=about)
+    assert "id_" not in all_words(group)
+    assert "Alpha (2001): not the paper's law." in answer(group).certainty
+    for table in ranking_table(group), dict(paper_tables(group))["accuracy"]:
+        assert "Alpha (2001): not the paper's law." in table.notes
+
+
+def test_a_fit_is_told_with_its_error_held_out_and_its_doubts():
+    fits = pd.DataFrame(
+        {"method": "mine", "option": ["k", "m"], "value": [1.234, 2.0], "n": 20}
+        | {"ci_low": [1.1, np.nan], "ci_high": [1.4, np.nan], "note": ["", "on its upper bound"]}
+        | {"rms_log_fitted": 0.27, "rms_log_held_out": 0.296}
+    )
+    about = {"mine": {"fitted": {"k": [0, 2], "m": [0, 2]}}}
+    group = group_of(SINGLE, {"mine": GOOD}, about=about, fits=fits)
+    further = " ".join(answer(group).further)
+    assert "k = 1.23 (95 % interval 1.1 to 1.4) and m = 2 (on its upper bound)" in further
+    assert "0.270 as fitted and 0.296 when each programme is held out" in further
+    row = dict(paper_tables(group))["fits"].text[1]
+    assert row == ["mine", "m", "2", "–", "0.270", "0.296", "on its upper bound"]
+
+
+def test_two_programmes_decide_nothing():
     points = beams(sizes=(4, 4), levels=0)
     good = np.exp(points["noise"])
-    group = group_of(tmp_path, points, {"good": good, "poor": 3 * good})
+    group = group_of(points, {"good": good, "poor": 3 * good})
     said = answer(group)
     assert said.verdict.startswith("On thin evidence, good comes closest")
     assert "interval" not in said.verdict and "worse" not in said.certainty
-    assert short_answer(group).endswith("too few programmes to test")
+    assert short_answer(group).endswith("too few programmes for a test.")
 
 
-def test_identical_methods_share_the_credit(tmp_path):
+def test_identical_methods_share_the_credit():
     points = beams(levels=0)
     good = np.exp(points["noise"] / 3)
-    group = group_of(tmp_path, points, {"a": good, "b": good, "poor": 2 * good})
+    group = group_of(points, {"a": good, "b": good, "poor": 2 * good})
     assert answer(group).verdict.startswith("a (identical here to b) does best")
-    assert "identical to b; measurably ahead of poor" in short_answer(group)
+    assert "identical to b and it is significantly ahead of poor" in short_answer(group)
 
 
-def test_one_test_has_no_average_and_no_scatter(tmp_path):
-    said = answer(group_of(tmp_path, beams(sizes=(1,), levels=0), {"only": 1.25}))
+def test_one_test_has_no_average_and_no_scatter():
+    said = answer(group_of(beams(sizes=(1,), levels=0), {"only": 1.25}))
     assert said.verdict == "only gives 1.25 times the observed deflection."
 
 
-def test_ratios_of_zero_are_not_ranked(tmp_path):
-    said = answer(group_of(tmp_path, beams(levels=0), {"zero": 0.0}))
+def test_ratios_of_zero_are_not_ranked():
+    said = answer(group_of(beams(levels=0), {"zero": 0.0}))
     assert "none can be ranked" in said.verdict
 
 
-def test_an_interval_of_other_rows_is_not_put_beside_the_ranked_mean(results):
-    (group,) = StudyResults.read(results / "deflection").groups
+def test_an_interval_of_other_rows_is_not_put_beside_the_ranked_mean():
+    (group,) = in_memory(three_methods(beams())).groups
     said = answer(group)
     assert "interval" not in said.verdict
     assert "68 ratios from 17 beams of 4 programmes" in said.certainty
-    assert "On all its own 80 rows" in said.certainty
+    assert "On all its own 80 ratios" in said.certainty
 
 
-def test_variants_uncertainty_and_safety_are_told(results):
-    (curves,), (capacity,) = (
-        StudyResults.read(results / n).groups for n in ("deflection", "capacity")
-    )
-    further = " ".join(answer(curves).further)
-    worst = curves.ok.groupby("method")["ratio"].mean().max()
-    assert f"moves most, from {worst:.2f} to {0.9 * worst:.2f}; ec2_2004 stays first" in further
-    ratio = curves.ok.query("method == 'ec2_2004'")["ratio"]
+def test_variants_uncertainty_and_safety_are_told(tmp_path):
+    ratio = 1.05 * GOOD
+    rows = synthetic_rows(SINGLE, {"a": ratio, "b": 2 * ratio}, quantity="moment_capacity")
+    variants = {"softer": rows.assign(ratio=rows["ratio"] * 0.9)}
+    settings = {"unsafe": ["moment_capacity"], "uncertainty": {"samples": 1}}
+    further = " ".join(answer(study_of(tmp_path, rows, variants, **settings).groups[0]).further)
+    assert f"in {(ratio > 1).sum()} of 20 tests" in further
+    assert f"a goes from {ratio.mean():.2f} to {0.9 * ratio.mean():.2f}" in further
+    assert f"it is unsafe in {(0.9 * ratio > 1).sum()} of 20 tests and it stays closest" in further
+    assert f"that of b, goes from {2 * ratio.mean():.2f} to {1.8 * ratio.mean():.2f}" in further
     share = 100 * (0.04 * ratio.mean() / ratio.std()) ** 2
-    assert f"a CoV of 4 %, and so explain {share:.0f} % of" in further
-    unsafe = (capacity.ok.query("method == 'ec2_2004'")["ratio"] > 1).sum()
-    assert f"in {unsafe} of 20 tests" in " ".join(answer(capacity).further)
+    assert f"a CoV of 4 %, and so explain {f'{share:.0f} %' if share < 100 else 'all'}" in further
 
 
 @pytest.mark.parametrize(
     ("status", "words"),
-    [("filtered_out", "No data in this run."), ("missing_fy", "as missing_fy (20 rows).")],
+    [
+        ("filtered_out", "No data in this run."),
+        ("missing_fy", "no fy given (missing_fy, 20 rows)."),
+    ],
 )
-def test_a_study_with_no_ratio_says_why(tmp_path, status, words):
+def test_a_study_with_no_ratio_says_why(status, words):
     rows = synthetic_rows(beams(levels=0), {"a": np.nan}, status=status)
-    assert why_no_data(study_of(tmp_path, rows)).endswith(words)
+    assert why_no_data(in_memory(rows)).endswith(words)
 
 
-def test_a_quantity_with_no_data_is_named(tmp_path):
+def test_a_quantity_with_no_data_is_named():
     units = {"deflection": "mm", "mean_strain": "1"}
-    group = group_of(tmp_path, beams(levels=0), {"a": 1.1}, quantities=units)
+    group = group_of(beams(levels=0), {"a": 1.1}, quantities=units)
     assert quantities_without_data(group.study).endswith("measurement of mean strain.")
 
 
@@ -132,37 +236,27 @@ def test_numbers_as_they_are_printed():
     assert [band_name("<0.5"), band_name("0.5-1.0")] == ["ρ < 0.5 %", "ρ 0.5–1.0 %"]
 
 
-def test_the_closest_method_is_not_credited_with_a_rival_s_win(tmp_path):
+def test_the_closest_method_is_not_credited_with_a_rival_s_win():
     points = beams(levels=0)
     erratic = np.where(points["programme"] == "P2", 1.6, 1.0)
-    group = group_of(tmp_path, points, {"erratic": erratic, "steady": 1.2, "behind": 1.21})
-    assert answer(group).certainty.endswith(
-        "behind does worse than some rival, not always erratic."
-    )
+    group = group_of(points, {"erratic": erratic, "steady": 1.2, "behind": 1.25})
+    assert "worse than some rival, though not always than erratic." in answer(group).certainty
 
 
-def test_the_scatter_of_one_curve_is_called_that(tmp_path):
+def test_the_scatter_of_one_curve_is_called_that():
     points = beams(sizes=(1,))
-    said = answer(group_of(tmp_path, points, {"a": np.exp(points["noise"])}))
+    said = answer(group_of(points, {"a": np.exp(points["noise"])}))
     assert "only the variation along one curve" in said.certainty
 
 
-def test_the_commonest_warning_is_named_with_the_mean_without_warnings(tmp_path):
+def test_the_commonest_warning_is_named_with_the_mean_without_warnings():
     warnings = ["slender"] * 2 + ["hot; slender"] + [""] * 17
     rows = synthetic_rows(beams(levels=0), {"a": [2.0] * 3 + [1.1] * 17}, warning=warnings)
-    further = " ".join(answer(study_of(tmp_path, rows).groups[0]).further)
-    assert "warns on 3 of its 20 rows" in further
-    assert "“slender”. Its mean on the other rows is 1.10." in further
+    further = " ".join(answer(in_memory(rows).groups[0]).further)
+    assert "a warning on 3 of its 20 ratios" in further
+    assert "“slender”. Its mean on the others is 1.10." in further
 
 
-def test_the_headline_is_of_the_quantity_with_the_most_specimens(tmp_path):
-    few = synthetic_rows(beams(sizes=(2,), levels=0), {"a": 1.1}, quantity="cracking_load")
-    many = synthetic_rows(beams(levels=0), {"a": 1.2}, quantity="mean_strain")
-    text, _ = headlines([study_of(tmp_path, pd.concat([few, many]))], [])
-    head, others = text.split("Closest in the other studies")
-    assert "mean strain" in head and "cracking load" not in head
-    assert "cracking load" in others and "mean strain" not in others
-
-
-def test_a_study_with_no_data_gives_its_command_as_code(results):
-    assert "with `calcobs add" in (results / "nothing/table.md").read_text(encoding="utf-8")
+def test_names_with_commas_stay_apart_in_a_list():
+    assert listed(["a", "b", "c"]) == "a, b and c"
+    assert listed(["a, x", "b", "c"]) == "a, x; b; and c"

@@ -30,7 +30,7 @@ def test_the_tables_in_memory_are_those_of_the_files(tmp_path):
     again = ROWS.assign(ratio=ROWS["ratio"] * 1.1)
     stored = analysed(tmp_path, ROWS, {"again": again})
     description = json.loads((tmp_path / "study.json").read_text(encoding="utf-8"))
-    in_memory = Statistics(ROWS, description, again.assign(variant="again"))
+    in_memory = Statistics(ROWS, description, again.assign(variant="again"), points=ROWS[:80])
     assert list(in_memory) == list(stored) and len(stored["sensitivity"])
     for name, table in stored.items():
         pd.testing.assert_frame_equal(in_memory[name], table, rtol=1e-8)

@@ -56,7 +56,7 @@ def _sampling(group: Group) -> Iterator[str]:
             f"{w.listed(levels)} under load that it reaches, which gave {points}."
         )
     elif facts["sampling"] == "levels":
-        x = group.level_symbol[0]
+        x = "P" if facts["kind"] == "tie" else "M"
         yield (
             f"The measured curves were read at the load levels {x}′ = ({x} − {x}cr)/({x}u − {x}cr) "
             f"of {w.listed(levels)}, as far as they reach, which gave {points}."

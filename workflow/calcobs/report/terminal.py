@@ -25,12 +25,21 @@ HEIGHT = 38  # the report's path and the prompt follow
 _FEWEST_METHODS, _MOST_STUDIES, _MOST_FAILURES = 5, 15, 2
 # A Windows console, or a log redirected there, has no Greek.
 _FOR_A_CONSOLE = str.maketrans({"ρ": "rho", "–": "-", "−": "-", "′": "'", "“": '"', "”": '"'})
+_BANDS = " By ρ in %: mean / CoV %."
 _CAVEAT, _DECIDED = "*", "!"
 
 
 def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
     group = headline_group(studies)
-    others = [main_group(s) for s in studies if s.groups and not (group and s is group.study)]
+    # Each study has a row, and so has each further quantity or kind of bars that could be tested.
+    others = [
+        each
+        for study in studies
+        for each in study.groups
+        if each is not group and (each is main_group(study) or _is_tested(each))
+    ]
+    if len(others) > _MOST_STUDIES:
+        others = [each for each in others if each is main_group(each.study)]
     failures = failures_of(studies)
     closing = [
         *_wrapped(materials_of(studies), 2),
@@ -72,13 +81,17 @@ def whole_answer(study: StudyResults) -> str:
     return "\n".join(lines or _wrapped(why_no_data(study))).strip("\n") + "\n"
 
 
+def _is_tested(group: Group) -> bool:
+    rivals = Rivals(group)
+    return bool(rivals.all) and rivals.is_tested
+
+
 def _headline(group: Group, height: int) -> list[str]:
     """If not all methods fit, the closest stay, and the user's own."""
     rivals, table = Rivals(group), headline_table(group)
     caption = table.caption.removesuffix(group.study.materials).strip()
-    bands = " By ρ in %: mean / CoV %." * (table.header != FIGURES)
-    above = _wrapped(f"{caption} Error: {ERROR}.{bands}", 3)
-    room = max(height - len(above) - 2, _FEWEST_METHODS + 1)
+    caption += f" Error: {ERROR}."
+    room = max(height - len(_wrapped(caption + _BANDS, 3)) - 2, _FEWEST_METHODS + 1)
 
     def urgency(i: int) -> tuple[bool, bool, int]:
         is_own = any(
@@ -89,7 +102,8 @@ def _headline(group: Group, height: int) -> list[str]:
     order = sorted(range(len(rivals.all)), key=urgency)
     shown = sorted(order if len(order) <= room else order[: room - 1])
     rows = [[_marked(group, rivals.all[i]), *table.rows[i][1:]] for i in shown]
-    lines = [*above, *_grid(replace(table, rows=rows))]
+    grid = _grid(replace(table, rows=rows))
+    lines = [*_wrapped(caption + _BANDS * (not grid[0].endswith(FIGURES[-1])), 3), *grid]
     if rest := [rival for i, rival in enumerate(rivals.all) if i not in shown]:
         lines.append(f"and {len(rest)} more in the report ({errors(rest)})")
     return lines
@@ -104,17 +118,7 @@ def _marked(group: Group, rival: Rival) -> str:
 def _other_studies(groups: list[Group]) -> list[str]:
     rows: list[list[Cell]] = []
     for group in groups if len(groups) <= _MOST_STUDIES else groups[: _MOST_STUDIES - 1]:
-        rivals, title = Rivals(group), group.study.title
-        if (
-            len(group.study.groups) > 1
-        ):  # the words that set this group apart from the study's others
-            others = " ".join(each.name for each in group.study.groups if each is not group)
-            parts = [
-                part
-                for part in group.name.split(", ")
-                if others.count(part) < len(group.study.groups) - 1
-            ]
-            title += f" ({', '.join(parts)})"
+        rivals, title = Rivals(group), _title(group)
         if not rivals.all:
             rows.append([title, *[EMPTY] * 4, "no ranking"])
             continue
@@ -130,6 +134,13 @@ def _other_studies(groups: list[Group]) -> list[str]:
     header = ["other studies", "closest method", "mean", "CoV %", "tests", "how sure"]
     more = [f"and {len(groups) - len(rows)} more in the report"] * (len(rows) < len(groups))
     return ["", *_grid(Table("", header, rows)), *more]
+
+
+def _title(group: Group) -> str:
+    """The study's, with the words that set this group apart from its others."""
+    names = [re.findall(r"\w+", each.name) for each in group.study.groups]
+    own = [word for word in re.findall(r"\w+", group.name) if not all(word in n for n in names)]
+    return group.study.title + f" ({' '.join(own)})" * bool(own)
 
 
 def _without_data(studies: list[StudyResults]) -> str:

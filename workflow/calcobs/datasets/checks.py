@@ -62,7 +62,7 @@ def _with_readings(
     dataset: Dataset, specimens: pd.DataFrame, rows: "pd.Series[bool]"
 ) -> "pd.Series[bool]":
     """The specimens that own any of those rows of the readings."""
-    found = owners(specimens, dataset.readings.loc[rows, KEY[1:]])
+    found = owners(specimens, dataset.readings)[rows]
     return pd.Series(np.isin(range(len(specimens)), found), specimens.index)
 
 
@@ -82,10 +82,10 @@ def _needs(dataset: Dataset, t: pd.DataFrame) -> Iterator[tuple["pd.Series[bool]
     yield built_in, "Es_MPa", " (FRP bars have no default)"
     spanning = [quantity for quantity in QUANTITIES.values() if quantity.needs_span]
     member = given(t, *(q.result_column for q in spanning if q.result_column in results))
-    member |= _with_readings(dataset, t, given(dataset.readings, "P_kN"))
-    for quantity in spanning:
-        member |= _with_readings(dataset, t, numbers(dataset.readings, quantity.reading).notna())
-    member &= kind == "beam"
+    of_member = given(dataset.readings, "P_kN")
+    for quantity in (quantity for quantity in spanning if quantity.reading):
+        of_member |= numbers(dataset.readings, quantity.reading).notna()
+    member = (member | _with_readings(dataset, t, of_member)) & (kind == "beam")
     yield member, "span_mm", ""
     yield member, "loading", f" ({', '.join(COLUMNS['loading'].choices)})"
     yield member & (loading == "four_point"), "shear_span_mm", " (for four_point loading)"

@@ -25,6 +25,12 @@ from calcobs.tables.headers import read_header
 from calcobs.tables.reader import in_file_order
 from calcobs.tables.table import Table
 
+_NO_READINGS = pd.DataFrame(columns=[*KEY, "_file", "_row"], dtype="str").astype({"_row": "int64"})
+_NO_SPECIMENS = pd.DataFrame(
+    columns=[*KEY, "programme_unknown", "kind", "tags", "assumed", "excluded", "_file", "_row"],
+    dtype="str",
+).astype({"programme_unknown": bool, "_row": "int64"})
+
 
 def load_dataset(folder: Path, *, remote: bool = False) -> Dataset:
     """Raises InputError with every error at once; warnings are in the dataset's `problems`.
@@ -39,9 +45,8 @@ def load_dataset(folder: Path, *, remote: bool = False) -> Dataset:
 
 def inspect_dataset(folder: Path, *, remote: bool = False) -> Dataset:
     """As much as can be read, with errors and warnings alike in `problems`."""
-    specimens = _no_rows("kind", "tags", "assumed", "excluded")
-    specimens.insert(len(KEY), "programme_unknown", False)
-    dataset = Dataset(folder.resolve().name, folder, "own", {}, specimens, _no_rows())
+    empty = _NO_SPECIMENS.copy(), _NO_READINGS.copy()
+    dataset = Dataset(folder.resolve().name, folder, "own", {}, *empty)
     try:
         description = read_description(folder)
         dataset.description = description.as_json()
@@ -60,11 +65,6 @@ def inspect_dataset(folder: Path, *, remote: bool = False) -> Dataset:
         dataset.problems += error.problems
     dataset.problems = in_file_order(dataset.problems)
     return dataset
-
-
-def _no_rows(*names: str) -> pd.DataFrame:
-    texts = {name: pd.array([], dtype="str") for name in (*KEY, *names, "_file")}
-    return pd.DataFrame(texts).assign(_row=pd.Series([], dtype="int64"))
 
 
 def _read(dataset: Dataset, description: Description, cached: dict[str, Path]) -> None:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Index
@@ -16,6 +17,7 @@ from calcobs.core.units import split_unit
 from calcobs.datasets.catalogue import description_file
 from calcobs.datasets.sources import Status
 from calcobs.methods.cases import Cases
+from calcobs.tables.cells import arrow
 from calcobs.tables.limits import LISTED_FAULTS
 
 KEY = ["dataset", "programme", "specimen"]
@@ -137,8 +139,8 @@ def as_cases(table: pd.DataFrame) -> Cases:
 
 def owners(specimens: pd.DataFrame, readings: pd.DataFrame) -> Index:
     """For each reading the position of its specimen, or -1."""
-    numbered = specimens[KEY[1:]].assign(owner=range(len(specimens))).drop_duplicates(KEY[1:])
-    return readings[KEY[1:]].merge(numbered, how="left")["owner"].fillna(-1).to_numpy(np.intp)
+    known, sought = (arrow(t["programme"] + "\0" + t["specimen"]) for t in (specimens, readings))
+    return np.asarray(pc.index_in(sought, known).fill_null(-1), np.intp)
 
 
 def values(table: pd.DataFrame, name: str, default: Any = float("nan")) -> "pd.Series[Any]":

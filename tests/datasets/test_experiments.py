@@ -6,8 +6,11 @@ from functools import cache
 
 import numpy as np
 import pytest
+from pybtex.database import parse_string
 
 from calcobs.datasets.catalogue import bundled_root, dataset_folders
+from calcobs.datasets.derived import derive_inputs
+from calcobs.datasets.description import read_description
 from calcobs.datasets.load import load_dataset
 from calcobs.datasets.sources import describe
 
@@ -26,10 +29,15 @@ def remote(name):
 def test_the_catalogue_loads_without_a_warning_and_is_documented():
     datasets = [load_dataset(folder) for folder in FOLDERS.values()]
     statuses = Counter(dataset.status for dataset in datasets)
-    assert statuses == {"bundled": 11, "not downloaded": 10, "awaiting data": 6}
+    assert statuses == {"bundled": 12, "not downloaded": 13, "awaiting data": 6}
     assert [problem for dataset in datasets for problem in dataset.problems] == []
     page = (bundled_root().parents[1] / "docs" / "datasets.md").read_text(encoding="utf-8")
     assert [name for name in FOLDERS if f"`{name}`" not in page] == []
+
+
+@pytest.mark.parametrize("name", FOLDERS)
+def test_each_has_a_bibtex_entry_under_its_name(name):
+    assert list(parse_string(read_description(FOLDERS[name]).bibtex, "bibtex").entries) == [name]
 
 
 def test_immediate_deflections():
@@ -50,6 +58,31 @@ def test_immediate_deflections():
     moments = t["dead_moment_kNm"].to_numpy() + dataset.readings["M_kNm"].to_numpy()
     stress = moments * 1e6 / (0.87 * t["d_mm"] * t["As_mm2"])
     assert stress.between(20, 600).all()
+    grown = dataset.readings.eval("long_term_deflection_mm / deflection_mm").set_axis(t.index)
+    assert grown[t["excluded"] == ""].between(1.1, 7.1).all()
+    assert (t["age_days"] > t["loading_age_days"]).all()
+    assert t["humidity_pct"].between(34, 82).all()
+
+
+def test_frp_flexure():
+    t = remote("frp_flexure").specimens
+    used = t[t["tags"] != "duplicate"]
+    assert (len(t), len(used), used["programme"].nunique()) == (138, 123, 18)
+    assert (t["moment_over_bar_limit"] > 1).sum() == 13
+    assert set(t["failure_mode"]) == {"crushing", "rupture", "both"}
+    assert "h_mm" not in t
+
+
+def test_aci369_circular():
+    t = derive_inputs(remote("aci369_circular").specimens)[0]
+    used = t[(t["excluded"] == "") & ~t["tags"].str.contains("shear_failure")]
+    assert (len(t), t["excluded"].str.contains("stated ratio").sum(), len(used)) == (172, 9, 74)
+    assert (used["d_mm"] / used["h_mm"]).between(0.8, 0.97).all()
+    assert used["obs_moment_capacity_kNm"].notna().all()
+
+
+def test_aiello_2002_is_per_metre():
+    assert 0.1 < remote("aiello_2002").readings["curvature_per_m"].max() < 0.2
 
 
 @pytest.mark.parametrize(
@@ -89,6 +122,7 @@ def bar_ratio_pct(t):
 
 def test_frp_columns():
     t = remote("frp_columns").specimens
+    assert t["programme_unknown"].all()
     concentric = t["e_mm"] == 0
     assert (len(t), concentric.sum(), (t["shape"] == "circle").sum()) == (283, 117, 169)
     assert (concentric & (t["slenderness"] <= 22)).sum() == 94

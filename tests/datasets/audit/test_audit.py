@@ -149,6 +149,13 @@ def test_a_curve_pasted_under_another_beam(findings):
         ({"fcm_MPa": 35.2, "obs_moment_capacity_kNm": 75.3}, None, True),
         ({"obs_moment_capacity_kNm": 78}, None, False),
         ({"fcm_MPa": 40, **MOMENT}, None, False),
+        ({"span_mm": 4200, "shear_span_mm": 1500, "As2_mm2": 100, **MOMENT}, None, True),
+        ({"fcm_MPa": None, "fcube_MPa": 35, **MOMENT}, None, True),
+        ({"fcm_MPa": None, "fcube_MPa": 41.2, **MOMENT}, None, True),
+        ({"fcm_MPa": 43.75, **MOMENT}, None, True),
+        ({"As_mm2": None, "rho_pct": 1.18, **MOMENT}, None, True),
+        ({"programme": "first", "obs_cracking_load_kN": 20, **MOMENT}, None, True),
+        ({"reinforcement": "gfrp", "Es_MPa": 50_000, **MOMENT}, None, False),
         ({}, curve("X", 1.01, 0.99), True),
         ({}, curve("X", 1.01, 1.1), False),
         ({"specimen": "S1", "programme": "first", "obs_moment_capacity_kNm": 70}, None, True),
@@ -162,6 +169,19 @@ def test_duplicates_across_datasets(tmp_path, other, readings, repeats):
     assert ["S1 (first, specimens.csv, row 2)" in p.cause for p in found["second"]] == [
         True
     ] * repeats
+
+
+def test_each_repeat_of_a_whole_table_is_named(tmp_path):
+    beams = [{"specimen": f"S{i}", "b_mm": 200 + 20 * i, **MOMENT} for i in range(5)]
+    write_beams(tmp_path / "b", beams)
+    again = [beam | {"span_mm": 3300, "specimen": 17 + i} for i, beam in enumerate(beams)]
+    assert len(check_folder(write_beams(tmp_path / "a", again)).problems) == 5
+
+
+def test_a_fault_of_every_row_is_one_finding(findings):
+    beams = [{"specimen": f"S{i}", "b_mm": 200 + 20 * i, "rho_pct": 3, **MOMENT} for i in range(5)]
+    (found,) = findings(beams)
+    assert "in all 5 rows" in found.cause
 
 
 def test_a_folder_is_checked_against_its_siblings(tmp_path):
@@ -186,7 +206,7 @@ def test_broken_rows_do_not_hide_the_fault_of_another(findings, value):
 
 
 def test_the_manual_has_the_sizes_that_are_audited():
-    page = (Path(__file__).parents[3] / "docs" / "adding-data.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "data-format.md").read_text(encoding="utf-8")
     for name, column in ((name, column) for name, column in COLUMNS.items() if column.usual):
         limits = " | {:,.9g} to {:,.9g} | {:,.9g} to {:,.9g} |".format(
             *column.usual, *column.possible

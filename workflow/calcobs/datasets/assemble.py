@@ -104,6 +104,7 @@ def set_tables(
         excluded=_unless_no(values(specimens, "excluded", "")),
     )
     readings = _with_programmes(dataset, specimens, readings)
+    specimens = _with_tags_of_records(specimens, readings)
     stated = given(specimens, *specimens.filter(regex="^obs_").columns).any()
     if stated or any(given(t, *derived.STANDARD_READINGS).any() for t in (specimens, readings)):
         worked_out = ("mean_strain", "obs_moment_capacity_kNm")
@@ -117,6 +118,17 @@ def set_tables(
     specimens, readings = _with_single_readings(derived.with_moments(dataset, specimens), readings)
     dataset.specimens = _in_order(specimens, dataset.name)
     dataset.readings = _in_order(readings, dataset.name)
+
+
+def _with_tags_of_records(specimens: pd.DataFrame, readings: pd.DataFrame) -> pd.DataFrame:
+    """Tags that stand beside all of a specimen's readings in a file are the specimen's."""
+    if not given(readings, "tags").any():
+        return specimens
+    records = readings[[*KEY[1:], "_file", "tags"]].drop_duplicates()
+    records = records.drop_duplicates([*KEY[1:], "_file"], keep=False)
+    added = (";" + records["tags"]).groupby(owners(specimens, records)).sum()
+    tags = specimens["tags"] + added.reindex(range(len(specimens)), fill_value="").to_numpy()
+    return specimens.assign(tags=word_lists(tags.astype("str"), tags=True))
 
 
 def _with_single_readings(
@@ -157,7 +169,11 @@ def _with_programmes(
         if mark and len(owners) != 1:
             hints = programmes if len(faults) < LISTED_FAULTS // 10 else {}
             faults[label] = _why_unmatched(programme, mark, owners, hints)
-    dataset.note(firsts.loc[list(faults)], "specimen", pd.Series(faults, dtype="str"))
+    dataset.specimens, dataset.readings = specimens, readings
+    renamed = "; `values` in a rule for specimen under `measurements.columns` can rename the marks"
+    dataset.note(
+        firsts.loc[list(faults)], "specimen", pd.Series(faults, dtype="str"), of_all=renamed
+    )
     return readings.assign(programme=pd.array(found, dtype="str").take(codes))
 
 

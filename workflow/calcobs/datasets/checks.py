@@ -13,13 +13,15 @@ from calcobs.datasets import derived
 from calcobs.datasets.description import Description
 from calcobs.datasets.model import KEY, Dataset, as_cases, blank, given, numbers, owners, values
 
+_RULE = "; if another column or unit is meant, say so by `columns` in dataset.yaml"
 MISSING = "the column is missing"
 _SUMMARIES = r"(totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|st\.? ?dev|cov)[.:]?"
 
 
 def check_marks(dataset: Dataset) -> None:
     specimens, readings = dataset.specimens, dataset.readings
-    dataset.note(specimens[blank(specimens["specimen"])], "specimen", "is blank")
+    by_row = "; delete it, and set `name_by_row: true` under `specimens` in dataset.yaml"
+    dataset.note(specimens[blank(specimens["specimen"])], "specimen", "is blank", of_all=by_row)
     # Of a table that ends with its mean, the mean would pass for one more test.
     summary = specimens["specimen"].str.fullmatch(_SUMMARIES, case=False)
     summary &= (specimens["excluded"] == "") & (specimens.index >= max(2, len(specimens) - 6))
@@ -47,9 +49,9 @@ def check_specimens(dataset: Dataset, description: Description) -> None:
     arrays = {name: used[name].to_numpy() for name in standard}
     for rows, _, column, cause in impossibilities(arrays, len(used)):
         shown = values(used[rows], column).map(" (it is {:g})".format).astype("str")
-        dataset.note(used[rows], column, cause + shown.replace(" (it is nan)", ""))
+        dataset.note(used[rows], column, cause + shown.replace(" (it is nan)", ""), of_all=_RULE)
     for name in filter(lambda name: name.startswith("obs_"), standard):
-        dataset.note(used[used[name] < 0], name, "cannot be negative")
+        dataset.note(used[used[name] < 0], name, "cannot be negative", of_all=_RULE)
         cause = "is 0; leave the cell blank if nothing was measured"
         dataset.note(used[used[name] == 0], name, cause, "warning")
     for name in description.assumed:

@@ -33,12 +33,19 @@ class Tests:
 def load_tests(study: Path, remote: bool = False) -> Tests:
     """The bundled datasets and the study folder's own. Raises InputError with every error."""
     loaded = [inspect_dataset(folder, remote=remote) for folder in study_datasets(study).values()]
-    # The audit would only repeat what the reader has refused.
-    if not (errors := errors_in(problem for dataset in loaded for problem in dataset.problems)):
-        findings = audit(loaded)
-        errors = errors_in(problem for found in findings.values() for problem in found)
-    if errors:
-        raise InputError(errors)
+    findings = audit(loaded)
+    for dataset in loaded:
+        dataset.problems += findings[dataset.name]
+    # With a dataset's errors come the audit's first warnings, one of which may name their cause.
+    if faulty := [dataset for dataset in loaded if errors_in(dataset.problems)]:
+        raise InputError(
+            problem
+            if problem.severity == "error"
+            else replace(problem, cause=f"(warning) {problem.cause}")
+            for dataset in faulty
+            for problem in dataset.problems
+            if problem.severity == "error" or problem in findings[dataset.name][:10]
+        )
     catalogue = [
         {
             "name": dataset.name,
@@ -46,7 +53,7 @@ def load_tests(study: Path, remote: bool = False) -> Tests:
             "description": dataset.description,
             "n_specimens": len(dataset.specimens),
             "n_readings": len(dataset.readings),
-            "warnings": [_portable(p, dataset) for p in dataset.problems + findings[dataset.name]],
+            "warnings": [_portable(p, dataset) for p in dataset.problems],
         }
         for dataset in loaded
     ]

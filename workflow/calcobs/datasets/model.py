@@ -80,19 +80,22 @@ class Dataset:
         column: str | None,
         cause: "str | pd.Series[str]",
         severity: Severity = "error",
+        *,
+        of_all: str | None = "",
     ) -> None:
         """Adds a problem at each of `rows`, a part of `specimens` or of `readings`.
 
-        A fault of every specimen in a file is one problem.
+        A fault of every specimen in a file is one problem, which ends with the remedy `of_all`.
+        None keeps each row's own.
         """
-        whole = len(rows) > 2 and self._are_all(rows)
+        whole = of_all is not None and len(rows) > 2 and self._are_all(rows)
         listed = rows.iloc[: 1 if whole else LISTED_FAULTS]
         severity = "warning" if column in self.lenient else severity
         for label, file, row in zip(listed.index, listed["_file"], listed["_row"], strict=True):
             origin = self.origins[file]
             written = origin.headers.get(column or "", column)
             text = cause if isinstance(cause, str) else cause[label]
-            text += f" (the same fault in all {len(rows):,} rows)" * whole
+            text += f" (the same fault in all {len(rows):,} rows){of_all}" * whole
             self.problems.append(Problem(text, origin.path, int(row), written, severity=severity))
         if len(rows) > len(listed) and not whole:
             more = f"and {len(rows) - len(listed):,} more rows like it"

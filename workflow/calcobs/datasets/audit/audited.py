@@ -133,4 +133,7 @@ class Audited(Rows):
             ]
             rows = curves.readings.iloc[curves.start[at]]
         texts = pd.Series(causes, rows.index[: len(causes)], dtype="str")
-        self.dataset.note(rows, column, texts, severity)
+        # Each repeat of a test names its own twin.
+        self.dataset.note(
+            rows, column, texts, severity, of_all=None if column == "specimen" else ""
+        )

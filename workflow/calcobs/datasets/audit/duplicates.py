@@ -13,6 +13,9 @@ ROUNDING = 0.01
 DIGITISING = 0.03
 # Bars and depths are also worked out in different ways, as from a rounded ratio.
 DERIVING = 0.03
+# Of a span, which may be the whole length, and of a modulus, which may be a nominal one.
+SIDES = 0.25
+_OF_THE_SECTION = ("obs_moment_capacity_kNm", "obs_axial_capacity_kN", "curvature")
 # Cylinder over cube strength, as compilers convert it.
 CUBE = (0.78, 0.86)
 # Each row is compared with this many of those nearest in result, which bounds the time.
@@ -96,16 +99,18 @@ def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> I
     complete &= ~np.isnan(fcm)
     # One compilation may give what the other leaves blank.
     actions = as_given("e", "N", "fpe")
-    # Compilations differ in these for one test: a span may be the length, and Es a nominal one.
     sides = as_given("span", "shear_span", "length", "Es", "As2")
     inputs = np.column_stack([section, fcm, actions, sides])
     by_cube = np.isnan(as_given("fcm")[:, 0])
+
+    moduli = joined("Es")[:, None]
 
     def alike(one: Index, other: Index) -> Mask:
         share = np.minimum(fcm[one], fcm[other]) / np.maximum(fcm[one], fcm[other])
         concrete = (share >= 1 - ROUNDING) | (share >= CUBE[0]) & (share <= CUBE[1])
         concrete |= (by_cube[one] != by_cube[other]) & (share >= CUBE[0])
         found = concrete & _agree(section[one], section[other], DERIVING)
+        found &= _agree(moduli[one], moduli[other], SIDES)
         return np.asarray(found & _agree(actions[one], actions[other], ROUNDING))
 
     series = np.concatenate([subject.table["programme"] for subject in subjects])
@@ -117,7 +122,7 @@ def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> I
             kinds.setdefault((name, tolerance), []).append((start + rows, values[rows]))
     matched: Counter[Pair] = Counter()
     has = np.zeros((starts[-1], len(kinds)), bool)
-    for kind, ((_, tolerance), parts) in enumerate(kinds.items()):
+    for kind, ((name, tolerance), parts) in enumerate(kinds.items()):
         rows, values = map(np.concatenate, zip(*parts, strict=True))
         has[rows, kind] = True
         # By the inputs too, so that equal results of unlike specimens do not crowd the window.
@@ -130,6 +135,10 @@ def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> I
             same = _agree(values[step:][near], values[:-step][near], 0)
             same &= _agree(inputs[one], inputs[other], 0)
             found = np.where(twins, same, alike(one, other))
+            # Two members of one section may carry much the same load on different spans.
+            if name not in _OF_THE_SECTION:
+                equal = _agree(values[step:][near], values[:-step][near], tolerance / 5)
+                found &= equal | _agree(sides[one, :3], sides[other, :3], SIDES)
             for i, j in zip(one[found].tolist(), other[found].tolist(), strict=True):
                 matched[max(i, j), min(i, j)] += 1
     # Twins may share a cracking load; one test agrees with itself in every result.

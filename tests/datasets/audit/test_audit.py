@@ -1,8 +1,10 @@
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from calcobs.core.columns import COLUMNS
 from calcobs.datasets.audit import audit
 from calcobs.datasets.audit.folder import check_folder
 from calcobs.datasets.load import inspect_dataset
@@ -201,6 +203,13 @@ def test_broken_rows_do_not_hide_the_fault_of_another(findings, value):
     readings = pd.concat([curve(beam["specimen"]) for beam in broken])
     found = findings([{}, {"specimen": "S2", "Ec_MPa": 32}, *broken], readings)
     assert (3, "Ec_MPa") in [(problem.row, problem.column) for problem in found]
+
+
+def test_the_manual_has_the_sizes_that_are_audited():
+    page = (Path(__file__).parents[3] / "docs" / "data-format.md").read_text(encoding="utf-8")
+    for name, column in ((name, column) for name, column in COLUMNS.items() if column.usual):
+        limits = "|{:.9g}–{:.9g}|{:.9g}–{:.9g}|".format(*column.usual, *column.possible)
+        assert any(f"`{name}`" in line and line.endswith(limits) for line in page.splitlines())
 
 
 def test_a_noisy_record_that_was_not_averaged(findings):

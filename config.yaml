@@ -50,6 +50,15 @@ studies:
       <<: *materials
       with_shape_in_doubt: {keep_tags: shape_in_doubt}
 
+  deflection_long_term:
+    title: Long-term deflection
+    quantity: long_term_deflection
+    # Days under load, at which a record over time is compared. One result counts at its own age.
+    durations: [28, 90, 365, 730, 1825]
+    sensitivity:
+      common: {profile: common}
+      with_shape_in_doubt: {keep_tags: shape_in_doubt}
+
   deflection_frp:
     title: Deflection curves, FRP bars
     quantity: deflection
@@ -81,6 +90,15 @@ studies:
     quantity: cracking_load
     sensitivity: *materials
 
+  # No dataset here has the crack widths of beams, so this study waits for yours.
+  crack_width:
+    title: Crack width of beams
+    quantity: crack_width
+    kind: beam
+    sampling: readings # every width at its own load; `levels` reads curves at the load levels
+    sensitivity:
+      common: {profile: common}
+
   yield_deflection:
     title: Deflection at the yield load
     quantity: yield_deflection
@@ -98,6 +116,7 @@ studies:
   beam_capacity:
     title: Moment capacity of beams
     quantity: moment_capacity
+    group_by: [failure_mode]
     sensitivity: *with_doubtful
 
   ties:

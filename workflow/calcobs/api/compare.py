@@ -111,6 +111,8 @@ def compare(
         raise InputError(
             f"tests should come from calcobs.load_tests, not be a {type(tests).__name__}"
         )
+    if "remote" in keys:
+        raise InputError("remote is an argument of calcobs.load_tests; give its result as `tests`")
     folder = getattr(tests, "folder", None)
     not_loaded = load_methods(folder and folder / METHODS)
     try:

@@ -16,6 +16,7 @@ from calcobs.studies.sampling import Sampled, sample
 from calcobs.studies.selection import (
     FILTERED_OUT,
     LEFT_OUT,
+    numbers_in,
     reasons_to_leave_out,
     tag_reasons,
     with_properties,
@@ -95,10 +96,11 @@ def with_groups(points: pd.DataFrame, study: Study) -> pd.DataFrame:
     groups = {}
     for column, edges in study.groupings:
         cells = known[column] if column in known else values(points, column)
-        if edges and not pd.api.types.is_numeric_dtype(cells):
+        found = numbers_in(cells, column) if edges else cells
+        if found is None:
             cause = f"{column} holds text, so it has no bands; name it without edges"
             raise InputError(Problem(cause, key="group_by"))
-        groups[group_column(column)] = cells
+        groups[group_column(column)] = found
     return points.assign(**groups)
 
 

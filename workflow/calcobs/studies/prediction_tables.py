@@ -10,7 +10,7 @@ from calcobs.core.columns import with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.quantities import LOADS, QUANTITIES
 from calcobs.core.units import UNITS, split_unit, unit_label
-from calcobs.datasets.model import KEY, blank
+from calcobs.datasets.model import KEY, blank, given, numbers, values
 from calcobs.methods.registry import registered
 from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.reader import read_table
@@ -57,14 +57,14 @@ def _of_quantity(table: Table, rows: pd.DataFrame, quantity: str, count: int) ->
         rows = _rows_with(rows, "quantity", quantity)
     if not (name := _column_of(table, quantity)) or (rows := rows[~blank(rows[name])]).empty:
         return None
-    symbol, given = split_unit(name)
+    symbol, stated = split_unit(name)
     is_general, unit = symbol.lower() == "x_calc", _known_unit(quantity)
     if is_general and count > 1 and "quantity" not in rows:
         raise _fault(table, "the study has several quantities; add a column `quantity`", name)
 
     # x_calc alone is in the unit of the study's own x_calc.
-    units = pd.Series(given or (is_general and unit) or "", rows.index)
-    if "unit" in rows and not given:
+    units = pd.Series(stated or (is_general and unit) or "", rows.index)
+    if "unit" in rows and not stated:
         units = units.mask(~blank(rows["unit"]), rows["unit"].astype("str").str.removesuffix(".0"))
     unit = _UNIT_OF_LABEL.get(units.iloc[0], "") if unit is None else unit
     factors = {}
@@ -75,16 +75,16 @@ def _of_quantity(table: Table, rows: pd.DataFrame, quantity: str, count: int) ->
             raise _fault(table, f"{cause}; write it as {with_unit(symbol, unit)}", name)
         factors[written] = size.factor / UNITS[unit].factor
 
-    numbers = {axis: _numbers(table, rows, axis) for axis in AXES}
-    numbers["x_calc"] = _numbers(table, rows, name) * units.map(factors)
-    for column, cells in numbers.items():
+    read = {axis: _numbers(table, rows, axis) for axis in AXES}
+    read["x_calc"] = _numbers(table, rows, name) * units.map(factors)
+    for column, cells in read.items():
         if cells.min() < 0 and -cells.min() > cells.max():
             cause = "counts downwards; give loads and results as positive numbers"
             raise _fault(table, cause, name if column == "x_calc" else column)
     keys = rows.reindex(columns=KEY).astype("str").fillna("")
     for row in keys.index[keys["specimen"] == ""][:1]:
         raise _fault(table, "is blank; every row needs its specimen", "specimen", row)
-    return Predictions(table.file, unit, keys.assign(**numbers), table.problems)
+    return Predictions(table.file, unit, keys.assign(**read), table.problems)
 
 
 def _column_of(table: Table, quantity: str) -> str:
@@ -109,14 +109,12 @@ def _rows_with(rows: pd.DataFrame, column: str, word: str) -> pd.DataFrame:
 
 
 def _numbers(table: Table, rows: pd.DataFrame, name: str) -> "pd.Series[float]":
-    if name not in rows:
-        return pd.Series(np.nan, rows.index)
-    numbers = pd.to_numeric(rows[name], errors="coerce").astype(float)
-    faulty = rows.loc[~blank(rows[name]) & ~np.isfinite(numbers), name].astype("str")
+    found = numbers(rows, name)
+    faulty = values(rows, name)[given(rows, name) & ~np.isfinite(found)].astype("str")
     # One word keeps the whole column as text, and its 1,5 is then not to blame.
     for row, cell in sorted(faulty.items(), key=lambda it: bool(LOOKS_NUMERIC.fullmatch(it[1]))):
         raise _fault(table, f"{cell[:40]!r} is not a number; leave the cell blank", name, row)
-    return numbers
+    return found
 
 
 def _fault(table: Table, cause: str, column: str | None = None, row: object = None) -> InputError:

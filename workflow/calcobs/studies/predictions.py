@@ -39,7 +39,7 @@ class Predicted:
 
         self._axis = DURATION if quantity.axis == "time" else quantity.action_of(study.member)
         if quantity.axis == "time":
-            rows = under_sustained_load(rows, specimens.filter(["loading_age_days"]))
+            rows = under_sustained_load(rows, specimens.reindex(columns=["loading_age_days"]))
         elif quantity.action and len(rows):
             rows = with_both_loads(rows.assign(_warning=""), specimens, quantity)
         self._by_cycle = study.sampling_of(quantity) == "cycles"

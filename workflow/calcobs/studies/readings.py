@@ -1,7 +1,5 @@
 """What was observed of a quantity: each specimen's readings, or its one result."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -10,7 +8,7 @@ from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import LOADS, Quantity
 from calcobs.core.units import UNITS, split_unit
-from calcobs.datasets.model import KEY, blank, given, values
+from calcobs.datasets.model import KEY, blank, given, numbers, values
 from calcobs.mechanics.batch import take
 from calcobs.methods.loads import statics_of
 from calcobs.tables.cells import LOOKS_NUMERIC
@@ -30,7 +28,7 @@ def readings_of(
     The study's own columns start with _, which keeps them apart from a user's: `_position` in
     `specimens`, `_x_obs` and `_warning`. An obs_ value beside a load is a single reading.
     """
-    observed = _as_numbers(values(readings, quantity.reading))
+    observed = numbers(readings, quantity.reading)
     found = readings[observed.notna()]
     keys = pd.MultiIndex.from_frame(specimens[KEY])
     found = found.drop(columns=_OF_THE_SPECIMEN, errors="ignore").assign(
@@ -65,19 +63,14 @@ def with_both_loads(
 def under_sustained_load(found: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFrame:
     """Adds the age and the duration. They and the load may stand once, in the specimen's row."""
     times = ["age_days", DURATION]
-    own = specimens.reindex(columns=[*LOADS, *times, "loading_age_days"])
-    own = own.iloc[found["_position"]].set_axis(found.index).apply(_as_numbers).astype(float)
+    own = pd.DataFrame({n: numbers(specimens, n) for n in (*LOADS, *times, "loading_age_days")})
+    own = own.iloc[found["_position"]].set_axis(found.index)
     for alike in list(LOADS), times:  # a reading's own age is not mixed with its specimen's
         own.loc[given(found, *alike), alike] = np.nan
-    known = {name: _as_numbers(values(found, name)).fillna(own[name]) for name in own.columns}
+    known = {name: numbers(found, name).fillna(own[name]) for name in own.columns}
     age, duration, start = known["age_days"], known[DURATION], known["loading_age_days"]
     known |= {"age_days": age.fillna(start + duration), DURATION: duration.fillna(age - start)}
     return found.assign(**known)
-
-
-def _as_numbers(cells: "pd.Series[Any]") -> "pd.Series[float]":
-    """Another dataset may have words in a column of this name, which makes all of it text."""
-    return pd.to_numeric(cells, errors="coerce").astype(float)
 
 
 def one_result(specimens: pd.DataFrame, quantity: Quantity) -> Floats:
@@ -105,10 +98,10 @@ def one_result(specimens: pd.DataFrame, quantity: Quantity) -> Floats:
 
 
 def _numbers(specimens: pd.DataFrame, name: str) -> Floats:
-    numbers = _as_numbers(specimens[name]).to_numpy()
-    faulty = specimens[_in_use(specimens, name) & ~np.isfinite(numbers)]
+    found = numbers(specimens, name).to_numpy()
+    faulty = specimens[_in_use(specimens, name) & ~np.isfinite(found)]
     if faulty.empty:
-        return numbers
+        return found
     # One word keeps the whole column as text, and its 1,5 is then not to blame.
     words = faulty[[not LOOKS_NUMERIC.fullmatch(str(cell)) for cell in faulty[name]]]
     listed = (words if len(words) else faulty).iloc[:LISTED_FAULTS]

@@ -12,7 +12,8 @@ from calcobs.core.arrays import Floats
 from calcobs.core.columns import known_column, standard_column, tag_name
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.units import split_unit
-from calcobs.datasets.model import values
+from calcobs.datasets.flags import meaning
+from calcobs.datasets.model import numbers, values
 from calcobs.methods.options import exact_name
 from calcobs.studies.bands import band_of
 from calcobs.studies.settings import Filter, Study
@@ -89,33 +90,42 @@ def meets(properties: pd.DataFrame, column: str, rule: Filter) -> "pd.Series[boo
     else:
         hint = did_you_mean(column, properties.columns)
         raise _refusal(column, f"no dataset has this column{hint}")
-    is_text = not pd.api.types.is_numeric_dtype(cells)
+    is_text, as_numbers = not pd.api.types.is_numeric_dtype(cells), numbers_in(cells, column)
 
-    def matches(wanted: list[Any]) -> "pd.Series[bool]":
+    def matches(value: Any) -> "pd.Series[bool]":
         if column == "tags":
-            return tagged(properties, [tag_name(str(tag)) for tag in wanted])
+            return tagged(properties, [tag_name(str(value))])
         if not is_text:
-            return cells.isin([_number(column, value) for value in wanted])
-        found = set(map(str, cells.unique()))
-        return cells.isin([cell for value in wanted for cell in _spellings(column, value, found)])
+            return cells.isin([_number(column, value)])
+        found = cells.isin(_spellings(column, value, set(map(str, cells.unique()))))
+        return found if as_numbers is None else found | as_numbers.isin([value])
 
     passes = pd.Series(True, properties.index)
     if rule.is_ is not None:
-        passes &= matches(rule.is_)
-    if rule.not_ is not None:
-        passes &= ~matches(rule.not_)
+        passes &= np.any([matches(value) for value in rule.is_], axis=0)
+    for value in rule.not_ or ():
+        passes &= ~matches(value)
     if rule.min is not None or rule.max is not None:
-        if is_text:
+        if as_numbers is None:
             raise _refusal(column, "the column holds text, so it has no min or max")
         low, high = (-np.inf if rule.min is None else rule.min), rule.max
-        passes &= cells.between(low, np.inf if high is None else high)
+        passes &= as_numbers.between(low, np.inf if high is None else high)
     return passes
+
+
+def numbers_in(cells: "pd.Series[Any]", column: str) -> "pd.Series[float] | None":
+    """None for text. A column such as `humidity_pct` has numbers though a dataset gave it words."""
+    known = known_column(column)
+    is_numeric = pd.api.types.is_numeric_dtype(cells) or (known and not known.text)
+    return numbers(cells.to_frame(column), column) if is_numeric else None
 
 
 def _number(column: str, value: Any) -> float:
     try:
         return float(value)
     except ValueError:
+        if (flag := meaning(value)) is not None:
+            return flag
         raise _refusal(column, f"the column holds numbers, not {value!r}") from None
 
 
@@ -125,9 +135,11 @@ def _spellings(column: str, value: object, found: set[str]) -> list[str]:
     text = exact_name(str(value), choices)
     if choices and text not in choices:
         raise _refusal(column, f"{value!r} is not one of {', '.join(choices)}")
-    return (
-        [text] if text in found else [cell for cell in found if cell.casefold() == text.casefold()]
-    )
+    if text in found:
+        return [text]
+    if isinstance(value, bool):  # YAML's true, for a column of yes and no
+        return [cell for cell in found if meaning(cell) is value]
+    return [cell for cell in found if cell.casefold() == text.casefold()]
 
 
 def _refusal(column: str, cause: str) -> InputError:

@@ -114,6 +114,10 @@ class MethodChoice(Settings):
     @classmethod
     def _as_known(cls, entry: Any, validate: Callable[[Any], Self]) -> Self:
         """Spells the id as it is registered, and sets a DataFrame of predictions aside."""
+        if isinstance(entry, dict) and callable(entry.get("id")):
+            raise ValueError(
+                "is a function; give the id under which `calcobs.method` registered it"
+            )
         if not (isinstance(entry, dict) and isinstance(entry.get("id"), str)):
             return validate(entry)
         if (source := entry.get("predictions")) is None:

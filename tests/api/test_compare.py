@@ -9,7 +9,7 @@ from calcobs.methods import registry
 from calcobs.methods.discovery import load_methods
 from synthetic_beams import SECTION, write_dataset
 
-STEEL = {"filters": {"reinforcement": "steel"}}
+TESTS = {"filters": {"reinforcement": "steel", "dataset": {"not": "ruesch_rehm_1963"}}}
 
 
 @pytest.fixture(autouse=True)
@@ -26,7 +26,7 @@ def folder(tmp_path):
 
 
 def test_the_bundled_curves_give_the_runs_figures():
-    result = calcobs.compare("Deflection", ("EC2_2004",), levels=np.arange(1, 11) / 10, **STEEL)
+    result = calcobs.compare("Deflection", ("EC2_2004",), levels=np.arange(1, 11) / 10, **TESTS)
     pooled = result.summary.query("band == 'all' and level == 'all'").squeeze()
     assert (pooled["method"], pooled["n"], round(pooled["mean"], 3)) == ("ec2_2004", 78, 0.938)
     assert set(result.ratios["profile"]) == {"native"}

@@ -15,7 +15,7 @@ from synthetic_beams import MEMBER, SECTION, calc, synthetic_curves
 
 
 def test_ec2_on_the_bundled_curves(bundled):
-    table = ratios(bundled)
+    table = ratios(bundled, filters={"dataset": {"not": "ruesch_rehm_1963"}})
     ok = table[table["status"] == "ok"]
     assert (len(ok), ok.groupby(["dataset", "specimen"]).ngroups) == (78, 10)
     assert (round(ok["ratio"].mean(), 3), round(ok["ratio"].std(), 3)) == (0.938, 0.161)
@@ -25,8 +25,8 @@ def test_ec2_on_the_bundled_curves(bundled):
 def test_every_specimen_level_and_method_has_one_row(bundled):
     table = ratios(bundled, methods="all")
     assert not table.duplicated(["dataset", "specimen", "level", "method"]).any()
-    assert len(table) == 11 * 10 * table["method"].nunique()
-    assert table["method"].nunique() == 19
+    assert len(table) == 12 * 10 * table["method"].nunique()
+    assert table["method"].nunique() == 24
     assert (table["ratio"].notna() == (table["status"] == "ok")).all()
 
 

@@ -58,7 +58,7 @@ class Calculation:
         if (method.id, key) not in self._results:
             result = self._store.get(method, key) if self._store else None
             if result is None:
-                result = run_method(inputs, method, chosen.settings(study))
+                result = run_method(inputs, method, chosen.settings(study)).drop(columns="unit")
                 if self._store:
                     self._store.put(method, key, result)
             self._results[method.id, key] = result.set_axis(inputs.index)

@@ -120,10 +120,6 @@ def joined(first: "pd.Series[str]", second: "pd.Series[str]") -> "pd.Series[str]
     return pd.Series(pd.array(texts, "str").take(codes), first.index)
 
 
-def repeated(texts: list[str], times: int) -> "pd.Series[str]":
-    return pd.Series(pd.array(texts, "str").take(np.arange(len(texts)).repeat(times)))
-
-
 def _candidates(
     specimens: pd.DataFrame, readings: pd.DataFrame, study: Study, quantity: Quantity
 ) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """Ratios: each method's value at each point, over the observed one."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -10,8 +12,8 @@ from calcobs.datasets.model import KEY
 from calcobs.methods.options import format_options
 from calcobs.methods.row_notes import OUTSIDE_RANGE
 from calcobs.studies.calculation import Calculation
-from calcobs.studies.method_list import methods_of, trend_columns
-from calcobs.studies.points import inputs_of, joined, repeated, status_under
+from calcobs.studies.method_list import StudyMethod, methods_of, trend_columns
+from calcobs.studies.points import inputs_of, joined, status_under
 from calcobs.studies.selection import programme_unknown, trend_values, with_properties
 from calcobs.studies.settings import Study
 
@@ -29,6 +31,7 @@ RATIO_COLUMNS = {
 }
 # They come last, so that the columns before them keep their places. `point` is a row of the points.
 LAST_COLUMNS = {"point": "int64", "outside_range": "bool", "programme_unknown": "bool"}
+_NO_RESULTS = pd.DataFrame(columns=list(RESULT_COLUMNS), dtype=_TEXT).astype({"x_calc": _NUMBER})
 
 
 def shared_columns(points: pd.DataFrame, study: Study) -> pd.DataFrame:
@@ -46,40 +49,59 @@ def shared_columns(points: pd.DataFrame, study: Study) -> pd.DataFrame:
     )
 
 
-def ratios_of(calculation: Calculation, shared: pd.DataFrame, study: Study) -> pd.DataFrame:
-    """A row for each method at each of one quantity's points. `study` may be a variant."""
+def ratios_of(
+    calculation: Calculation, shared: pd.DataFrame, studies: Mapping[str, Study], named: bool
+) -> pd.DataFrame:
+    """A row for each method at each of one quantity's points, for each of the `studies`.
+
+    They are the study itself, or its variants, which are `named` in the column `variant`.
+    """
     quantity, size = shared["quantity"].iloc[0], len(shared)
-    methods = methods_of(study, quantity)
-    status = status_under(calculation.points[quantity], study, quantity)
-    rows = pd.concat([shared.assign(status=status)] * len(methods), ignore_index=True)
+    runs = [(n, s, chosen) for n, s in studies.items() for chosen in methods_of(s, quantity)]
+    parts = [_results(calculation, shared, study, chosen) for _, study, chosen in runs]
+    result = pd.concat(parts, ignore_index=True)
+    rows = pd.concat([shared] * len(runs), ignore_index=True)
+    statuses = {
+        n: status_under(calculation.points[quantity], s, quantity) for n, s in studies.items()
+    }
+    status = pd.concat([statuses[name] for name, _, _ in runs], ignore_index=True)
+    status = status.where(status != "ok", result["status"])
 
-    # The points of another study, which the filters took out, have no result.
-    calculated = shared.index.get_indexer(calculation.inputs[quantity].index)
-    parts = [calculation.at_points(chosen, study) for chosen in methods if len(calculated)]
-    result = pd.concat(parts or [pd.DataFrame()], ignore_index=True)
-    if len(calculated) < size:
-        starts = size * np.arange(len(methods))
-        result = result.set_axis(np.add.outer(starts, calculated).ravel()).reindex(rows.index)
-    kinds = {"x_calc": _NUMBER} | dict.fromkeys(["status", "warning", "assumed", "options"], _TEXT)
-    own = result.reindex(columns=list(kinds)).astype(kinds)
-    warning, assumed = own["warning"].fillna(""), own["assumed"].fillna("")
-
-    status = rows["status"].where(rows["status"] != "ok", own["status"])
-    options = [format_options(chosen.shown_options(study)) for chosen in methods]
-    taken = [*RESULT_COLUMNS, *RATIO_COLUMNS, *LAST_COLUMNS, *trend_columns(study)]
-    return rows.assign(
-        method=repeated([chosen.label for chosen in methods], size),
-        profile=repeated([study.profile], len(rows)),
-        options=own["options"].fillna(repeated(options, size)),
-        x_calc=own["x_calc"],
-        ratio=(own["x_calc"] / rows["x_obs"]).where(status == "ok"),
+    options = _repeated([format_options(m.shown_options(s)) for _, s, m in runs], size)
+    held_out = any(chosen.fit for _, _, chosen in runs) and "options" in result
+    taken = [*RESULT_COLUMNS, *RATIO_COLUMNS, *LAST_COLUMNS, *trend_columns(runs[0][1])]
+    rows = rows.assign(
+        method=_repeated([chosen.label for _, _, chosen in runs], size),
+        profile=_repeated([study.profile for _, study, _ in runs], size),
+        options=result["options"].fillna(options) if held_out else options,
+        x_calc=result["x_calc"],
+        ratio=(result["x_calc"] / rows["x_obs"]).where(status == "ok"),
         status=status,
-        unit=repeated([unit_label(chosen.method.unit) for chosen in methods], size),
-        warning=joined(rows["warning"], warning),
-        assumed=joined(rows["assumed"], assumed),
-        outside_range=warning.str.contains(OUTSIDE_RANGE, regex=False),
+        unit=_repeated([unit_label(chosen.method.unit) for _, _, chosen in runs], size),
+        warning=joined(rows["warning"], result["warning"]),
+        assumed=joined(rows["assumed"], result["assumed"]),
+        outside_range=result["warning"].str.contains(OUTSIDE_RANGE, regex=False),
         **result.drop(columns=taken, errors="ignore"),
     )
+    return rows.assign(variant=_repeated([n for n, _, _ in runs], size)) if named else rows
+
+
+def _results(
+    calculation: Calculation, shared: pd.DataFrame, study: Study, chosen: StudyMethod
+) -> pd.DataFrame:
+    """With blanks at the points that are not calculated."""
+    calculated = len(calculation.inputs[chosen.method.quantity])
+    result = calculation.at_points(chosen, study) if calculated else _NO_RESULTS
+    if calculated == len(shared):
+        return result
+    return result.reindex(shared.index).fillna({"warning": "", "assumed": ""})
+
+
+def _repeated(texts: list[str], times: int) -> "pd.Series[str]":
+    """Each text so many times. Equal texts share their memory."""
+    same = np.zeros(times, np.intp)
+    blocks = {text: pd.Series(pd.array([text], "str").take(same)) for text in set(texts)}
+    return pd.concat([blocks[text] for text in texts], ignore_index=True)
 
 
 def stack(parts: list[pd.DataFrame], *texts: str) -> pd.DataFrame:

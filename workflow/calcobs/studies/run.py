@@ -51,16 +51,12 @@ class StudyRun:
 
     @cached_property
     def ratios(self) -> pd.DataFrame:
-        return stack(self._ratios_under(self.study))
+        return stack(self._ratios_under({self.name: self.study}, named=False))
 
     @cached_property
     def variants(self) -> pd.DataFrame:
-        parts = [
-            part.assign(variant=name)
-            for name, changes in self.study.sensitivity.items()
-            for part in self._ratios_under(self.study.under(changes))
-        ]
-        return stack(parts, "variant")
+        variants = {name: self.study.under(each) for name, each in self.study.sensitivity.items()}
+        return stack(self._ratios_under(variants, named=True) if variants else [], "variant")
 
     @cached_property
     def fits(self) -> pd.DataFrame:
@@ -74,7 +70,8 @@ class StudyRun:
     @cached_property
     def description(self) -> dict[str, Any]:
         # A method may raise under a variant alone.
-        failed = stack([rows[rows["status"] == FAILED] for rows in (self.ratios, self.variants)])
+        tables = (rows[["method", "status", "warning"]] for rows in (self.ratios, self.variants))
+        failed = pd.concat(rows[rows["status"] == FAILED] for rows in tables)
         return describe_study(self.name, self.study, self.points) | {
             "failures": [*map(str, self.not_loaded), *failed.drop_duplicates("method")["warning"]],
             "warnings": list(dict.fromkeys(self._warnings())),
@@ -96,8 +93,8 @@ class StudyRun:
     def _shared(self) -> list[pd.DataFrame]:
         return [shared_columns(own, self.study) for own in self._calculation.points.values()]
 
-    def _ratios_under(self, study: Study) -> list[pd.DataFrame]:
-        return [ratios_of(self._calculation, shared, study) for shared in self._shared]
+    def _ratios_under(self, studies: dict[str, Study], named: bool) -> list[pd.DataFrame]:
+        return [ratios_of(self._calculation, shared, studies, named) for shared in self._shared]
 
     def _warnings(self) -> Iterator[str]:
         names = [*unmatched_names(self.specimens, self.study)]

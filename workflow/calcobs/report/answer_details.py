@@ -137,7 +137,7 @@ def _stability(rivals: Rivals) -> Iterator[str]:
 
 
 def _warnings(group: Group, label: str) -> Iterator[str]:
-    rows = group.ok[group.ok["method"] == label]
+    rows = group.ok.loc[group.ok["method"] == label, ["warning", "ratio"]]
     warned = rows["warning"] != ""
     if warned.any():
         counts = rows.loc[warned, "warning"].value_counts().to_frame()

@@ -48,6 +48,8 @@ def headline_table(group: Group) -> Table:
         [" = ".join(rival.names), *_figures(rival.row), *(_in(group, b, rival) for b in filled)]
         for rival in rivals.all
     ]
+    if len(rows) == 1 and rivals.is_named:  # closest of one says nothing
+        rows[0][FIGURES.index("verdict")] = EMPTY
     counts = "; ".join(
         f"{band_name(band)}: {group.evidence(ranked[0].row) if ranked else 'no test'}"
         for band, ranked in bands.items()

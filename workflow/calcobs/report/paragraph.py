@@ -6,7 +6,7 @@ from calcobs.core.quantities import quantity_of
 from calcobs.report import wording as w
 from calcobs.report.answer_details import fits, method_notes
 from calcobs.report.answer_rivals import Rivals
-from calcobs.report.results import ALL, Group
+from calcobs.report.results import ALL, KEY, Group
 
 _MOST_PROGRAMMES = 8
 _MAIN_RANGES = ("h_mm", "rho_pct", "fcm_MPa", "axial_ratio", "duration_days")
@@ -19,12 +19,12 @@ def paragraph(group: Group) -> str:
 
 
 def _data(group: Group) -> Iterator[str]:
-    ok, kind = group.ok, group.study.facts["kind"]
-    points = ok.drop_duplicates("point")
+    kind = group.study.facts["kind"]
+    points = group.ok[["point", "programme_unknown", *KEY]].drop_duplicates("point")
     known = sorted(points.loc[~points["programme_unknown"], "programme"].unique())
     counts = {
         "n": len(points),
-        "n_specimens": len(points.drop_duplicates(["dataset", "programme", "specimen"])),
+        "n_specimens": len(points.drop_duplicates(KEY)),
         "n_programmes": points["programme"].nunique(),
     }
     counts["n_compilations"] = counts["n_programmes"] - len(known)

@@ -73,7 +73,7 @@ def whole(value: float) -> str:
 
 def percent(fraction: float) -> str:
     """With no sign, for a column whose header has it. A small share does not round to none."""
-    return fixed(100 * fraction, 1 if 0 < abs(fraction) < 0.02 else 0)
+    return fixed(100 * fraction, 1 if 1e-9 < abs(fraction) < 0.02 else 0)
 
 
 def significant(value: float, digits: int = 3) -> str:

@@ -86,18 +86,19 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
 
 
 def _words_and_unit(raw: RawTable, at: int) -> tuple[str, str]:
-    """A unit that is not known, such as kN/m, stays as it is written."""
+    """Brackets that hold no known unit, as in "Hsu (1993)", are part of the words."""
     words, unit = split_unit(raw.headers[at].strip())
     if not unit:
         words, unit = stated_unit(raw.headers[at], raw.units[at])
     known = unit_named(unit)
-    return words, unit if known is None else known
+    return (raw.headers[at].strip(), "") if known is None else (words, known)
 
 
 def _positions(raw: RawTable, names: Sequence[str], what: str, layout: Layout | None) -> list[int]:
     if names:
         return list(dict.fromkeys(_position(raw, name) for name in names))
-    keys = [re.sub(r"[\W_]", "", _words_and_unit(raw, at)[0]).casefold() for at in raw.cells]
+    words = (_words_and_unit(raw, at)[0] for at in raw.cells)
+    keys = [re.sub(r"[(\[].*|[\W_]", "", each).casefold() for each in words]
     found = [at for at, key in enumerate(keys) if key == _USUAL[what][0]]
     found = found or [at for at, key in enumerate(keys) if key in _USUAL[what]]
     if len(found) == 1:
@@ -133,11 +134,10 @@ def _listing(raw: RawTable) -> str:
 def _in_unit(raw: RawTable, at: int, name: str, observed: str) -> Header:
     """A column of calculated values, to be read in the unit of the observed ones."""
     header, unit = Header(raw.headers[at], name, "number"), _words_and_unit(raw, at)[1]
-    own, wanted = SIZES.get(unit), SIZES.get(observed)
-    # Brackets may hold no unit at all, as in "Hsu (1993)".
-    if own is None or not unit or not observed or unit == observed:
+    if not unit or not observed:
         return header
-    if wanted is None or own.dimension != wanted.dimension:
+    own, wanted = SIZES[unit], SIZES[observed]
+    if own.dimension != wanted.dimension:
         cause = f"is in {unit}, and the observed values in {observed}; they cannot be compared"
         raise InputError(Problem(cause, raw.file, raw.header_row, header.written))
     return replace(header, factor=own.factor / wanted.factor)

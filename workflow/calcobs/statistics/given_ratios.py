@@ -12,7 +12,7 @@ from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import quantity_of
 from calcobs.core.units import unit_label
 from calcobs.methods.discovery import load_methods
-from calcobs.methods.registry import name_of, order_of
+from calcobs.methods.registry import registered
 from calcobs.methods.row_notes import OUTSIDE_RANGE
 from calcobs.statistics.given_columns import Given
 from calcobs.statistics.sample import SPECIMEN
@@ -65,7 +65,7 @@ def ratios_of(given: Given, bands: list[float]) -> pd.DataFrame:
     for i, name in enumerate(given.calculated):
         several = len(given.calculated) > 1
         label = rows["method"] + f", {name}" if several else rows["method"]
-        alone = name if several or not re.search("calc|pred", name, re.I) else "the calculation"
+        alone = name if several or not re.search("calc|pred", name, re.I) else "Calculation"
         method = label.where(rows["method"] != "", alone)
         parts.append(rows.assign(method=method, x_calc=frame[f"x_calc_{i}"], row=frame.index))
     return _with_points(_with_statuses(pd.concat(parts, ignore_index=True)), given)
@@ -152,7 +152,8 @@ def describe(rows: pd.DataFrame, bands: list[float], group_by: Mapping[str, Any]
     load_methods()
     units = dict(rows.drop_duplicates("quantity")[["quantity", "unit"]].to_numpy().tolist())
     quantities = rows.groupby("method", sort=False)["quantity"].unique()
-    names = [name_of(str(label)) for label in quantities.index]
+    known = {method.id: method for method in registered()}
+    names = [known[label].name if label in known else label for label in quantities.index]
     return {
         "name": "summary",
         "kind": "specimen",
@@ -162,7 +163,10 @@ def describe(rows: pd.DataFrame, bands: list[float], group_by: Mapping[str, Any]
         "bands": band_names(bands) if (rows["band"] != "").any() else [],
         "methods": [
             {"label": label, "id": label, "name": name if names.count(name) == 1 else label}
-            | {"order": order_of(str(label)), "quantities": list(own)}
+            | {
+                "order": known[str(label)].order if label in known else None,
+                "quantities": list(own),
+            }
             for (label, own), name in zip(quantities.items(), names, strict=True)
         ],
         "group_by": [
@@ -171,4 +175,5 @@ def describe(rows: pd.DataFrame, bands: list[float], group_by: Mapping[str, Any]
         ],
         "unsafe": [quantity for quantity in units if quantity_of(quantity).unsafe],
         "materials": "",
+        "from_a_table": True,
     }

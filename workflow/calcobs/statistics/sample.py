@@ -114,41 +114,46 @@ def finite_ratios(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(status=rows["status"].mask(undefined, "ratio_undefined"))
 
 
-def samples_of(rows: pd.DataFrame, study: Description) -> list[Sample]:
-    """Steel and FRP, and different quantities, never share a sample."""
-    samples, rows = [], rows[input_columns(study)]
-    for quantity in _in_order(list(study["quantities"]), rows["quantity"]):
-        own = rows[rows["quantity"] == quantity]
+def samples_of(rows: pd.DataFrame, study: Description, among: Mask | None = None) -> list[Sample]:
+    """Steel and FRP, and different quantities, never share a sample.
+
+    Rows are picked by masks throughout: copying millions of texts would take most of the time.
+    """
+    samples = []
+    among = np.ones(len(rows), bool) if among is None else among
+    for quantity in _in_order(list(study["quantities"]), rows["quantity"][among]):
+        own = among & (rows["quantity"] == quantity).to_numpy()
         # Bars that the study's filter removes altogether would only add empty rows.
-        wanted = own["bars"][own["status"] != "filtered_out"]
-        for bars in sorted((wanted if len(wanted) else own["bars"]).unique(), reverse=True):
-            samples.append(_sample(own[own["bars"] == bars], quantity, bars, study))
+        wanted = own & (rows["status"] != "filtered_out").to_numpy()
+        for bars in sorted(rows["bars"][wanted if wanted.any() else own].unique(), reverse=True):
+            of_bars = own & (rows["bars"] == bars).to_numpy()
+            samples.append(_sample(rows, of_bars, quantity, bars, study))
     return samples
 
 
-def _sample(rows: pd.DataFrame, quantity: str, bars: str, study: Description) -> Sample:
+def _sample(rows: pd.DataFrame, own: Mask, quantity: str, bars: str, study: Description) -> Sample:
     listed = [method["label"] for method in study["methods"] if quantity in method["quantities"]]
-    methods = _in_order(listed, rows["method"])
-    ok = rows[rows["status"] == "ok"]
-    numbers, first, point = np.unique(ok["point"].to_numpy(np.intp), True, True)
-    points = ok.iloc[first]
-    codes, found = pd.factorize(ok["method"])
-    column = pd.Index(methods).get_indexer(found)[codes]
+    codes, found = pd.factorize(rows["method"][own])
+    methods = _in_order(listed, pd.Series(found))
+    ok = own & (rows["status"] == "ok").to_numpy() & np.isfinite(rows["ratio"].to_numpy(float))
+    column = pd.Index(methods).get_indexer(found)[codes[ok[own]]]
+    numbers, first, point = np.unique(rows["point"].to_numpy(np.intp)[ok], True, True)
+    points = rows[[*_OF_A_POINT, *study.get("trend_columns", ())]].iloc[np.flatnonzero(ok)[first]]
 
     def matrix(name: str) -> Floats:
         values = np.full((len(points), len(methods)), np.nan, order="F")
-        values[point, column] = ok[name].to_numpy(float)
+        values[point, column] = rows[name].to_numpy()[ok]
         return values
 
-    has_levels = (rows["level_name"] != "").any() or rows["level"].notna().any()
+    has_levels = ((rows["level_name"] != "") | rows["level"].notna())[own].any()
     variables = [*VARIABLES, *study.get("trend_columns", ())]
     return Sample(
         study=study,
         quantity=quantity,
         bars=bars,
         methods=methods,
-        levels=_in_order(study["levels"], ok["level_name"]) if has_levels else [],
-        bands=_in_order(study["bands"], ok["band"]),
+        levels=_in_order(study["levels"], points["level_name"]) if has_levels else [],
+        bands=_in_order(study["bands"], points["band"]),
         point=numbers,
         labels={name: points[name].to_numpy(object) for name in LABELS},
         variables={name: points[name].to_numpy(float) for name in variables},

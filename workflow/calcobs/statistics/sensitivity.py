@@ -9,7 +9,7 @@ from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.compute import Statistics, rows_of
 from calcobs.statistics.conventions import NO_ROWS, ROUNDING, notes
 from calcobs.statistics.ranking import UNRANKED, ranking
-from calcobs.statistics.sample import Sample, finite_ratios, samples_of
+from calcobs.statistics.sample import Sample, samples_of
 from calcobs.statistics.summary import describe, mean_interval
 from calcobs.statistics.tables import Row
 
@@ -28,8 +28,9 @@ def sensitivity(study: Statistics) -> Iterator[Row]:
     if study.variants is None:
         return
     bases = {(base.quantity, base.bars): (base, _figures(base)) for base in study.samples}
-    for variant, rows in study.variants.groupby("variant", sort=False):
-        for sample in samples_of(finite_ratios(rows), study.description):
+    for variant in study.variants["variant"].unique():
+        among = (study.variants["variant"] == variant).to_numpy()
+        for sample in samples_of(study.variants, study.description, among):
             base, before = bases.get((sample.quantity, sample.bars), (None, {}))
             if not len(sample.point) and (base is None or not len(base.point)):
                 continue

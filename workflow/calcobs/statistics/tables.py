@@ -26,7 +26,7 @@ class StatisticsTable:
     note: str = ""
     whole_study: bool = False
     applies: Callable[[Description], object] = lambda study: True
-    written_empty: bool = True  # as a header alone, where it does not apply
+    written_empty: bool = True  # as a header alone where it does not apply, as it was released
 
     @property
     def name(self) -> str:
@@ -116,6 +116,7 @@ _TABLES = (
         "Unsafe predictions of capacity, and b and V_δ of EN 1990 Annex D",
         "Unsafe predictions, and EN 1990 Annex D",
         f"method band {_COUNTS} n_unsafe share_unsafe b v_delta note",
+        applies=lambda study: study["unsafe"],
     ),
     StatisticsTable(
         "pairs.pairs",
@@ -256,7 +257,8 @@ _TEXT = {
 
 def tables_of(study: Description) -> list[str]:
     """The names of the tables that a study has."""
-    return [table.name for table in _TABLES if table.written_empty or table.applies(study)]
+    released = [] if study.get("from_a_table") else ALWAYS_WRITTEN
+    return [name for name, table in TABLES.items() if name in released or table.applies(study)]
 
 
 def dtype_of(column: str) -> str:

@@ -61,7 +61,14 @@ def test_ranges_count_each_specimen_once_and_only_those_used():
 
 
 def test_only_released_tables_are_written_where_they_cannot_apply():
-    study = {"kind": "beam", "axial_bands": [], "variants": [], "datasets": [], "group_by": [{}]}
+    study = {
+        "kind": "beam",
+        "unsafe": [],
+        "axial_bands": [],
+        "variants": [],
+        "datasets": [],
+        "group_by": [{}],
+    }
     assert tables_of(study) == ALWAYS_WRITTEN and len(ALWAYS_WRITTEN) == 14
     assert "groups" in tables_of(study | {"datasets": ["a"]})
     assert "groups" not in tables_of(study | {"datasets": ["a"], "group_by": []})

@@ -110,5 +110,5 @@ def test_every_empty_figure_has_its_reason(tmp_path, seed):
 
 def test_the_manual_names_every_table_and_column():
     manual = (Path(__file__).parents[2] / "docs/statistics.md").read_text(encoding="utf-8")
-    names = {word for name in ALWAYS_WRITTEN for word in (f"{name}.csv", *TABLES[name].columns)}
+    names = {word for name in TABLES for word in (f"{name}.csv", *TABLES[name].columns)}
     assert names - set(re.findall(r"`([\w.]+)`", manual)) == set()

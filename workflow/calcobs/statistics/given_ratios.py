@@ -27,7 +27,7 @@ _TEXTS_TOO = ("bars", "reinforcement", "programme_unknown")
 def ratios_of(given: Given, bands: list[float]) -> pd.DataFrame:
     """A row for each given value. `point` numbers the tests, so that methods share them."""
     frame = given.frame
-    text = frame.reindex(columns=[*_TEXTS, *_TEXTS_TOO]).fillna("").astype("str")
+    text = frame.reindex(columns=[*_TEXTS, *_TEXTS_TOO]).astype("str").fillna("")
     inputs = frame.reindex(columns=["rho_pct", "fcm_MPa", "h_mm"]).astype(float)
     with np.errstate(all="ignore"):
         rho = inputs["rho_pct"].fillna(pd.Series(100 * cases_of(frame).get_ratio(), frame.index))

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from calcobs.calc.results import run_method
 from calcobs.methods.discovery import load_built_in, require
+from calcobs.methods.registry import registered
 
 
 def grid(**axes: ArrayLike) -> pd.DataFrame:
@@ -18,3 +19,9 @@ def calculated(table: pd.DataFrame, id: str, quantity: str, **options: object) -
     """The result columns of `calcobs calc` for a table in standard columns."""
     load_built_in()
     return run_method(table, require(id, quantity)[0], options)
+
+
+def method_names() -> dict[str, str]:
+    """Each method's name in words, by its id."""
+    load_built_in()
+    return {method.id: method.name for method in registered()}

@@ -10,6 +10,7 @@ SPECIMENS = "datasets/specimens.parquet"
 READINGS = "datasets/readings.parquet"
 CATALOGUE = "datasets/catalogue.json"
 LEDGER = "papers/ledger.csv"
+CONCLUSIONS = "papers/conclusions.csv"
 
 
 @dataclass(frozen=True)
@@ -23,24 +24,20 @@ class Part:
     paper: str
     module: str
     reads_datasets: bool = False
-    studies: tuple[str, ...] = ()  # whose ratios it reads, where the configuration has them
 
     @property
     def manifest(self) -> str:
         return f"papers/{self.name}.json"
 
     def inputs(self, configured_studies: Collection[str]) -> list[str]:
-        datasets = [SPECIMENS, READINGS, CATALOGUE] if self.reads_datasets else []
-        return datasets + [
-            f"{study}/ratios.parquet" for study in self.studies if study in configured_studies
-        ]
+        return [SPECIMENS, READINGS, CATALOGUE] if self.reads_datasets else []
 
 
 PARTS = {
     part.name: part
     for part in (
         Part("girdzius_experiment", "girdzius", "experiment"),
-        Part("girdzius_tests", "girdzius", "tested_beams", True, ("curvature", "deflection")),
+        Part("girdzius_tests", "girdzius", "tested_beams", reads_datasets=True),
         Part("savitsky", "savitsky", "two_spans"),
         Part("salys", "salys", "ties", reads_datasets=True),
         Part("shkurupiy", "shkurupiy", "columns"),

@@ -1,4 +1,4 @@
-"""Runs a part of a paper, and joins the parts' values into the ledger.
+"""Runs a part of a paper, and joins the parts' verdicts into the ledger and the conclusions.
 
 A part writes its tables and figures to `results/papers/<paper>/` and then, last, its manifest
 `results/papers/<part>.json`, from which the ledger and the paper's page are built:
@@ -6,8 +6,10 @@ A part writes its tables and figures to `results/papers/<paper>/` and then, last
     part, paper       their names, as in `parts.PARTS`; a paper may have several parts
     title, citation   of the paper
     notes             paragraphs of plain text for the head of the page
-    values            claim id -> {computed: a number, [lowest, highest] or null, note}
-    tables            a list of {name, caption, csv, rows}; `rows` is a count, and may be large
+    values            claim id -> {computed: a number, [lowest, highest] or null, note, plausible}
+    conclusions       conclusion id -> {verdict, finding}
+    headings          a table's column -> its heading in words
+    tables            a list of {name, caption, csv, rows, featured}; `rows` is a count
     figures           a list of {name, caption, png, pdf}
 
 Paths are relative to `results/papers/`, with forward slashes. Lists are in reading order.
@@ -22,10 +24,11 @@ from typing import Any
 import pandas as pd
 
 from calcobs.core.files import write_csv, write_json
+from calcobs.papers.calculation import method_names
 from calcobs.papers.claims import read_paper
 from calcobs.papers.findings import Findings
 from calcobs.papers.ledger import COLUMNS, ledger_rows
-from calcobs.papers.parts import LEDGER, PAPERS, PARTS
+from calcobs.papers.parts import CONCLUSIONS, LEDGER, PAPERS, PARTS
 
 
 def compute_part(name: str, results: Path) -> Findings:
@@ -42,8 +45,11 @@ def run_part(name: str, results: Path) -> None:
     tables, figures = [], []
     for stem, (table, caption) in found.tables.items():
         file = f"{part.paper}/{stem}.csv"
+        if "method" in table:
+            table = table.assign(method_name=table["method"].map(method_names()))
         write_csv(folder / file, table)
-        tables.append({"name": stem, "caption": caption, "csv": file, "rows": len(table)})
+        entry = {"name": stem, "caption": caption, "csv": file, "rows": len(table)}
+        tables.append(entry | {"featured": found.featured.get(stem, "")})
     for stem, (figure, caption) in found.figures.items():
         from calcobs.report.style import save  # late: the ledger's job needs no Matplotlib
 
@@ -52,14 +58,23 @@ def run_part(name: str, results: Path) -> None:
         figures.append({"name": stem, "caption": caption, **files})
     head = {"part": name, "paper": part.paper, "title": paper.title, "citation": paper.citation}
     content = {"notes": found.notes, "values": found.values, "tables": tables, "figures": figures}
+    content |= {"conclusions": found.conclusions, "headings": paper.headings}
     write_json(results / part.manifest, head | content)
 
 
 def write_ledger(results: Path, papers: Iterable[str] = PAPERS) -> None:
     rows: list[dict[str, Any]] = []
-    for paper in papers:
-        values: dict[str, Any] = {}
-        for part in (part for part in PARTS.values() if part.paper == paper):
-            values |= json.loads((results / part.manifest).read_text(encoding="utf-8"))["values"]
-        rows += ledger_rows(paper, read_paper(paper), values)
+    conclusions = []
+    for name in papers:
+        paper, values, judged = read_paper(name), {}, {}
+        for part in (part for part in PARTS.values() if part.paper == name):
+            manifest = json.loads((results / part.manifest).read_text(encoding="utf-8"))
+            values |= manifest["values"]
+            judged |= manifest["conclusions"]
+        rows += ledger_rows(name, paper, values)
+        conclusions += [
+            {"paper": name, **stated.model_dump(), **judged[stated.id]}
+            for stated in paper.conclusions
+        ]
+    write_csv(results / CONCLUSIONS, pd.DataFrame(conclusions))
     write_csv(results / LEDGER, pd.DataFrame(rows, columns=list(COLUMNS)))

@@ -1,47 +1,50 @@
-"""Atutis: three capacity methods and five tendons for prestressed beams, Figs 8 and 10 to 22."""
+"""Atutis: three capacity methods and five tendons for prestressed beams, Figs 7, 8 and 10 to 22."""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
 from calcobs.core.arrays import Floats
-from calcobs.mechanics.stress_blocks import ACI_STRAIN, collins_beta1
 from calcobs.methods.strength.frp import TENDONS, balanced_ratio
+from calcobs.papers.atutis.figures import draw
 from calcobs.papers.calculation import calculated, grid
 from calcobs.papers.findings import Findings
-from calcobs.report.style import figure, legend_below, method_style
 
 B, H, D = 200.0, 450.0, 400.0
 STRENGTHS = (20.0, 40.0, 60.0)
 FITTED_PRESTRESS = 0.5
-PRESTRESSES = (0.0, 0.3, FITTED_PRESTRESS, 0.6)
+PRESTRESSES = (0.0, 0.3, 0.4, FITTED_PRESTRESS, 0.6)
 ACI_4R, ACI_1R, QUASI = METHODS = ("aci440_4r_04", "aci440_1r_03", "quasi_balanced")
 # Shares of rho_b, each range just inside the limits at which the formulas change.
 SHARES = np.r_[np.linspace(0.05, 0.49999, 10), np.linspace(0.50001, 0.99999, 11)]
+OVER = np.linspace(1.00001, 2, 11)
 
 
 def compute(found: Findings, results: Path) -> None:
     found.notes.append(
         f"The paper states neither its section nor its prestress. Moments are for b = {B:g} and "
-        f"d = {D:g} mm, which no ratio depends on. The prestress of {FITTED_PRESTRESS:g} fu was "
-        "chosen to meet the paper's ratios: it is a fitted assumption. The tables show others."
+        f"d = {D:g} mm, which no ratio depends on. The materials follow the paper's formulas. The "
+        f"prestress of {FITTED_PRESTRESS:g} fu was chosen to meet the paper's ratios: it is a "
+        "fitted assumption. The tables show others."
     )
     found.notes.append(
         "No prestressed test is bundled, so prestress is checked by calculation only."
     )
     methods, tendons = _by_method(), _by_tendon()
     ratios = _ratios(methods, tendons)
-    caption = "The paper's ratios over each of its ranges, for four levels of prestress."
+    caption = "The paper's ratios over each of its ranges, for five levels of prestress."
     found.table("ratios", ratios, caption)
     found.table("methods", methods, "Figs 10 to 18: CFRP1 up to the balanced ratio.")
     found.table("tendons", tendons, "Figs 19 to 22: the five tendons above the balanced ratio.")
-    methods, tendons, ratios = (
-        table[table["fpe_over_fu"] == FITTED_PRESTRESS] for table in (methods, tendons, ratios)
-    )
-    _claims(found, ratios, tendons)
-    _figures(found, methods, tendons)
+    # The paper's beams are prestressed, so no prestress is not a plausible reading.
+    _compare_methods(found, ratios[ratios["fpe_over_fu"] > 0])
+    _compare_tendons(found, tendons[tendons["fpe_over_fu"] > 0])
+    draw(found, _fitted(methods), _fitted(tendons), f"The prestress is {FITTED_PRESTRESS:g} fu.")
+
+
+def _fitted(table: pd.DataFrame) -> pd.DataFrame:
+    return table[table["fpe_over_fu"] == FITTED_PRESTRESS]
 
 
 def _rho_b_pct(tendon: str, cases: pd.DataFrame) -> Floats:
@@ -74,10 +77,18 @@ def _by_method() -> pd.DataFrame:
 
 def _by_tendon() -> pd.DataFrame:
     """From the ratio at which all five tendons are over-reinforced, to twice that."""
-    shares = np.linspace(1.00001, 2, 11)
-    cases = grid(fpe_over_fu=PRESTRESSES, fcm_MPa=STRENGTHS, range="over", ratio_pct=shares)
+    cases = grid(fpe_over_fu=PRESTRESSES, fcm_MPa=STRENGTHS, range="over", ratio_pct=OVER)
     cases["ratio_pct"] *= np.max([_rho_b_pct(tendon, cases) for tendon in TENDONS], axis=0)
     return pd.concat([_run(ACI_4R, tendon, cases) for tendon in TENDONS], ignore_index=True)
+
+
+def _equally_stressed(stress: float) -> float:
+    """CFRP2 over steel at one prestress in MPa, over a range in which both are over-reinforced."""
+    cases = grid(fcm_MPa=STRENGTHS, ratio_pct=OVER)
+    own = {name: cases.assign(fpe_over_fu=stress / TENDONS[name].fu) for name in ("CFRP2", "Y1860")}
+    rho = cases["ratio_pct"] * np.max([_rho_b_pct(*each) for each in own.items()], axis=0)
+    carbon, steel = (_run(ACI_4R, name, rows.assign(ratio_pct=rho)) for name, rows in own.items())
+    return float((carbon["MR_kNm"] / steel["MR_kNm"]).mean())
 
 
 def _moments(table: pd.DataFrame, by: str) -> pd.DataFrame:
@@ -96,66 +107,61 @@ def _ratios(methods: pd.DataFrame, tendons: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index()
 
 
-def _claims(found: Findings, ratios: pd.DataFrame, tendons: pd.DataFrame) -> None:
+def _compare_methods(found: Findings, ratios: pd.DataFrame) -> None:
     def of(ratio: str, name: str) -> pd.DataFrame:
         return ratios[(ratios["ratio"] == ratio) & (ratios["range"] == name)]
 
-    def spread(rows: pd.DataFrame) -> str:
-        return f"Over the range: {rows['lowest'].min():.3f} to {rows['highest'].max():.3f}."
+    def answer(claim: str, rows: pd.DataFrame) -> None:
+        read = rows.groupby("fpe_over_fu")[["at_end", "mean"]].mean()
+        note = f"The mean over the range is {read['mean'][FITTED_PRESTRESS]:.3f}."
+        found.value(claim, read["at_end"][FITTED_PRESTRESS], note, read)
 
-    for name in "light", "normal":
-        rows = of("4R/1R", name)
-        found.value(f"aci_{name}", rows["at_end"].mean(), spread(rows))
-    found.value("aci_light_most", 100 * (of("4R/1R", "light")["highest"].max() - 1))
-    quasi = of("4R/quasi", "normal")
+    light, quasi = of("4R/1R", "light"), of("4R/quasi", "normal")
+    answer("aci_light", light)
+    answer("aci_normal", of("4R/1R", "normal"))
     for fcm in STRENGTHS:
-        rows = quasi[quasi["fcm_MPa"] == fcm]
-        found.value(f"quasi_{fcm:g}", rows["at_end"], spread(rows))
-    found.value("quasi_most", 100 * (quasi[["lowest", "highest"]] - 1).abs().to_numpy().max())
-    rows = of("CFRP2/Y1860", "over")
+        answer(f"quasi_{fcm:g}", quasi[quasi["fcm_MPa"] == fcm])
+    for conclusion, claim, rows in (
+        ("codes", "aci_light_most", light),
+        ("quasi", "quasi_most", quasi),
+    ):
+        gaps = 100 * (rows[["lowest", "highest"]] - 1).abs().max(axis=1)
+        most = gaps.groupby(rows["fpe_over_fu"]).max()
+        at_end = 100 * (rows["at_end"] - 1).abs().groupby(rows["fpe_over_fu"]).max()
+        found.value(claim, most[FITTED_PRESTRESS], "", [most, at_end])
+        finding = (
+            f"We find {found.plausible(claim, 1)} %, by the prestress and the reinforcement ratio "
+            "at which the two are compared. The paper gives neither."
+        )
+        found.conclude(conclusion, finding, claim)
+
+
+def _compare_tendons(found: Findings, tendons: pd.DataFrame) -> None:
     T = _moments(tendons, "tendon")
-    other = f"CFRP1 gives {(T['CFRP1'] / T['Y1860']).mean():.3f}."
-    found.value("cfrp2_over_steel", rows["mean"].mean(), f"{spread(rows)} {other}")
-    carbon, others = T[["CFRP1", "CFRP2"]].min(axis=1), T[["AFRP", "GFRP"]].max(axis=1)
-    found.value("carbon_best", (carbon / others).min())
+    shares = (T["CFRP2"] / T["Y1860"]).groupby("fpe_over_fu").mean()
+    carbon = _fitted(tendons[tendons["tendon"] == "CFRP2"])
+    stress = FITTED_PRESTRESS * TENDONS["CFRP2"].fu
+    equal = _equally_stressed(stress)
+    found.value("cfrp2_over_steel", shares[FITTED_PRESTRESS], "", [*shares, equal])
+    finding = (
+        f"It carries {100 * (equal - 1):.1f} % more if both are stressed to {stress:g} MPa, and "
+        f"{100 * (shares[FITTED_PRESTRESS] - 1):.0f} % more if each is at half its own strength. "
+        "The paper does not give its prestress."
+    )
+    found.conclude("steel", finding, "cfrp2_over_steel")
 
+    lead = T[["CFRP1", "CFRP2"]].min(axis=1) / T[["AFRP", "GFRP"]].max(axis=1)
+    least = lead.groupby("fpe_over_fu").min()
+    found.value("carbon_best", least[FITTED_PRESTRESS], "", least)
+    finding = (
+        f"Over-reinforced beams carry at least {100 * (least.min() - 1):.0f} % more with carbon."
+    )
+    found.conclude("carbon", finding, "carbon_best")
 
-def _draw(panel: Axes, rows: pd.DataFrame, number: int, by: str, column: str = "MR_kNm") -> None:
-    for name, line in rows.groupby(by, sort=False):
-        y = line[column] * (1000 if column == "ebu" else 1)
-        style = method_style(str(name)).line if by == "method" else {"linestyle": "--"}
-        panel.plot(line["ratio_pct"], y, label=str(name), **style)
-    label = "concrete strain (‰)" if column == "ebu" else "MR (kN·m)"
-    title = f"Fig. {number}: fcm = {rows['fcm_MPa'].iloc[0]:g} MPa"
-    panel.set(title=title, xlabel="ρ (%)", ylabel=label)
-
-
-def _figures(found: Findings, methods: pd.DataFrame, tendons: pd.DataFrame) -> None:
-    light, below = figure(2, 2, 3, panel_height=1.5, legend_rows=1)
-    heavier, above = figure(2, 2, 3, panel_height=1.5, legend_rows=2)
-    for i, fcm in enumerate(STRENGTHS):
-        own = methods[methods["fcm_MPa"] == fcm]
-        codes = own[(own["range"] == "light") & (own["method"] != QUASI)]
-        _draw(below[i], codes, 10 + 2 * i, "method")
-        _draw(below[3 + i], codes, 11 + 2 * i, "method", "ebu")
-        _draw(above[i], own[own["range"] == "normal"], 16 + i, "method")
-        _draw(above[3 + i], tendons[tendons["fcm_MPa"] == fcm], 19 + i, "tendon")
-    legend_below(light)
-    legend_below(heavier)
-    prestress = f"The prestress is {FITTED_PRESTRESS:g} fu."
-    caption = "Figs 10 to 15: capacity and the strain of the compressed face below 0.5 ρb, CFRP1."
-    found.figure("figs_10_to_15", light, f"{caption} {prestress}")
-    caption = "Figs 16 to 18: CFRP1 from 0.5 ρb to ρb. Figs 19 to 21: five tendons above ρb."
-    found.figure("figs_16_to_21", heavier, f"{caption} {prestress}")
-
-    fig, (block, stress) = figure(2, 1, 2, legend_rows=1)
-    strain: Floats = np.linspace(0.01, 1, 60) * ACI_STRAIN
-    for fcm in STRENGTHS:
-        rows = tendons[(tendons["tendon"] == "CFRP2") & (tendons["fcm_MPa"] == fcm)]
-        block.plot(1000 * strain, collins_beta1(np.full_like(strain, fcm), strain))
-        stress.plot(rows["ratio_pct"], rows["bar_stress_MPa"], label=f"fcm = {fcm:g} MPa")
-    block.set(title="Fig. 8: Collins's curve", xlabel="concrete strain (‰)", ylabel="β1E")
-    stress.set(title="Fig. 22: CFRP2 above ρb", xlabel="ρ (%)", ylabel="tendon stress (MPa)")
-    legend_below(fig)
-    caption = "Fig. 8: depth of the equivalent block. Fig. 22: tendon stress at crushing."
-    found.figure("figs_8_22", fig, f"{caption} {prestress}")
+    used = tendons[tendons["tendon"] == "CFRP2"].groupby(["fpe_over_fu", "fcm_MPa"])
+    share = carbon["bar_stress_MPa"] / TENDONS["CFRP2"].fu
+    finding = (
+        f"When the concrete crushes, CFRP2 is at {100 * share.max():.0f} % of its strength in the "
+        f"lightest of these beams, and at {100 * share.min():.0f} % in the heaviest."
+    )
+    found.conclude("unused_strength", finding, used["bar_stress_MPa"].is_monotonic_decreasing)

@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from itertools import product
-from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from calcobs.datasets.model import KEY
+from calcobs.methods.discovery import load_built_in
+from calcobs.papers.calculation import method_names
 from calcobs.papers.findings import Findings
-from calcobs.papers.girdzius.sections import BANDS, bands_of
+from calcobs.papers.girdzius.sections import BANDS
 from calcobs.report.style import COLOURS, MEASURED, figure, legend_below
-from calcobs.report.wording import band_name, counted, listed
+from calcobs.report.wording import EMPTY, band_name, counted, listed
+from calcobs.studies.run import StudyRun
+from calcobs.studies.settings import Study
 
 METHODS = (
     *("ec2_2004", "sp52_101", "str_2005", "mc90_layered", "collins_mitchell", "fields_bischoff"),
@@ -19,23 +23,45 @@ METHODS = (
 PUBLISHED = "published: the paper's 40 beams, curvature"
 SAME_BEAMS = "ours: the paper's programmes, curvature"
 _WEIGHTS = {"light": BANDS[0], "heavy": BANDS[2]}
-_LEVELS = [i / 10 for i in range(1, 11)]
 _ENDS = ["mean_lowest", "mean_highest", "sd_lowest", "sd_highest"]
+# The comparison is the paper's, so config.yaml has no say in it. Its levels and bands are the
+# defaults. Its figures fit only if each method had its own materials: see `floors`.
+_STUDY = {
+    "methods": list(METHODS),
+    "profile": "native",
+    "filters": {"reinforcement": "steel"},
+    "leave_out": dict.fromkeys(
+        [
+            *("duplicate", "shared_curve", "mortar", "doubted_by_compilers", "repeated_load"),
+            "shape_in_doubt",
+        ],
+        "all",
+    ),
+}
+_FEWEST_BEAMS = 5  # in each band, to say where the errors are largest
 
 
-def compare_accuracy(found: Findings, results: Path, counts: dict[str, int]) -> None:
+def ratios_of(specimens: pd.DataFrame, readings: pd.DataFrame, **keys: str) -> pd.DataFrame:
+    load_built_in()
+    ratios = StudyRun("girdzius", Study.model_validate(_STUDY | keys), specimens, readings).ratios
+    return ratios.reindex(columns=[*KEY, "level", "band", "method", "status", "x_obs", "ratio"])
+
+
+def compare_accuracy(
+    found: Findings, specimens: pd.DataFrame, readings: pd.DataFrame, counts: dict[str, int]
+) -> None:
     """`counts` has the number of beams that the paper took from each of its programmes."""
     rows, present = _published(found), dict.fromkeys(counts, 0)
+    every = [ratios_of(specimens, readings, quantity="deflection", sampling="single")]
     for quantity in "curvature", "deflection":
-        path = results / quantity / "ratios.parquet"
-        if not path.exists() or (ratios := _at_levels(pd.read_parquet(path), quantity)).empty:
-            continue
+        every.append(ratios := ratios_of(specimens, readings, quantity=quantity))
         theirs = ratios["dataset"].isin(list(counts))
         rows += _ranges(ratios[theirs], f"ours: the paper's programmes, {quantity}")
         rows += _ranges(ratios[~theirs], f"ours: different beams, {quantity}")
         if quantity == "curvature":
             measured = ratios[theirs & ratios["x_obs"].notna()].drop_duplicates(KEY)["dataset"]
             present = {name: int((measured == name).sum()) for name in counts}
+    _largest_errors(found, pd.concat(map(_common, every)))
     table = pd.DataFrame(rows).reindex(
         columns=["band", "method", "source", "beams", "levels", *_ENDS, "setting"]
     )
@@ -47,7 +73,7 @@ def compare_accuracy(found: Findings, results: Path, counts: dict[str, int]) -> 
     lacking = [name for name in counts if present[name] < counts[name]]
     _answer(found, table, lacking)
     caution = (
-        "Rows and bars marked “different beams” come from other tests than the paper's, so they "
+        "Figures marked “different beams” come from other tests than the paper's, so they "
         "neither confirm nor refute it."
     )
     if lacking:
@@ -62,12 +88,15 @@ def compare_accuracy(found: Findings, results: Path, counts: dict[str, int]) -> 
         "levels, by ρ in %. Ours are for steel bars, on the rows that all the methods could "
         f"calculate. Not every beam reaches every level, and a deviation needs two. {caution}",
     )
-    caption = "The range of the mean ratio over the load levels."
-    _draw(found, table, " ".join([caption, caution, *_evidence(table)]))
+    evidence = " ".join([caution, *_evidence(table)])
+    _draw(found, table, f"The range of the mean ratio over the load levels. {evidence}")
+    caption = "Calculated over measured: how the mean and the deviation range over the load levels."
+    found.table("nine_methods", _side_by_side(table), f"{caption} {evidence}")
+    found.featured["nine_methods"] = "Its nine methods against tests, beside ours"
 
 
 def _evidence(table: pd.DataFrame) -> Iterator[str]:
-    """A bar of one beam looks like one of twenty, and the profile moves it much."""
+    """A bar of one beam looks like one of twenty, and the materials move it much."""
     ours = table[table["source"] != PUBLISHED]
     for band in _WEIGHTS.values():
         rows = ours[ours["band"] == band].drop_duplicates("source")
@@ -76,9 +105,44 @@ def _evidence(table: pd.DataFrame) -> Iterator[str]:
             for source, beams in zip(rows["source"], rows["beams"], strict=True)
         ]
         yield f"For {band_name(band)} we have {listed(counts) or 'no beam'}."
-    if len(ours):
-        profiles = sorted({setting.partition(" ")[0] for setting in ours["setting"]})
-        yield f"Ours use {listed(profiles)} materials; the paper does not state its own."
+    yield "Ours give each method its own (native) materials, as the paper most likely did."
+
+
+def _side_by_side(table: pd.DataFrame) -> pd.DataFrame:
+    """A row for each band and method, and two columns for each source."""
+    table = table[table["band"].isin(list(_WEIGHTS.values()))]
+    columns = {}
+    for source, rows in table.set_index(["band", "method"]).groupby("source", sort=False):
+        name = "paper" if source == PUBLISHED else str(source).removeprefix("ours: ")
+        for column, words, n in ("mean", "mean", 2), ("sd", "deviation", 3):
+            low, high = (rows[f"{column}_{end}"].dropna() for end in ("lowest", "highest"))
+            text = f"{{:.{n}f}}".format
+            columns[f"{name}: {words}"] = (
+                low.map(text).astype(str) + "–" + high.map(text).astype(str)
+            )
+    order = columns["paper: mean"].index
+    return pd.DataFrame(columns).reindex(order).fillna(EMPTY).reset_index()
+
+
+def _largest_errors(found: Findings, ratios: pd.DataFrame) -> None:
+    """By the root mean square of ln(ratio), in which each beam counts once."""
+    squares = ratios.assign(square=np.log(ratios["ratio"].astype(float)) ** 2)
+    beams = squares.groupby(["method", "band", *KEY])["square"].mean().groupby(["method", "band"])
+    counts = beams.size().groupby("band").max().reindex(BANDS, fill_value=0)
+    ours = f"{listed([str(n) for n in counts])} beams in its three bands"
+    if counts.min() < _FEWEST_BEAMS:
+        finding = f"This run has only {ours}. With `calcobs run --remote` it has enough."
+        found.conclude("light_beams", finding)
+        return
+    error = beams.mean().unstack("band")[list(BANDS)] ** 0.5
+    largest = error.idxmax(axis="columns") == BANDS[0]
+    found.conclude(
+        "light_beams",
+        f"On other tests than the paper's, with {ours}, that is so for {largest.sum()} of the nine "
+        f"methods. For EN 1992-1-1:2004 the root mean square of ln(calculated / measured) is "
+        f"{listed([f'{x:.2f}' for x in error.loc['ec2_2004']])}, from light to heavy.",
+        *largest,
+    )
 
 
 def _published(found: Findings) -> list[dict[str, object]]:
@@ -90,30 +154,20 @@ def _published(found: Findings) -> list[dict[str, object]]:
     return rows
 
 
-def _at_levels(ratios: pd.DataFrame, quantity: str) -> pd.DataFrame:
-    """A user's study may have other quantities, levels, bands and bars than the paper's."""
-    if ratios.empty:
-        return ratios
-    ratios = ratios[
-        (ratios["quantity"] == quantity)
-        & ratios["method"].isin(METHODS)
-        & ratios["level"].round(6).isin(_LEVELS)
-        & (ratios["reinforcement"] == "steel")
-        & ratios["rho_pct"].notna()
-    ]
-    return ratios.assign(band=bands_of(ratios))
+def _common(ratios: pd.DataFrame) -> pd.DataFrame:
+    """The rows that all the methods could calculate."""
+    ok = ratios[ratios["status"] == "ok"]
+    methods = ok.groupby([*KEY, "level"], dropna=False)["method"].transform("nunique")
+    return ok[methods == len(METHODS)]
 
 
 def _ranges(ratios: pd.DataFrame, source: str) -> list[dict[str, object]]:
-    ok = ratios[ratios["status"] == "ok"]
-    methods = ok.groupby([*KEY, "level"])["method"].transform("nunique")
     rows = []
-    for (band, method), part in ok[methods == ok["method"].nunique()].groupby(["band", "method"]):
+    for (band, method), part in _common(ratios).groupby(["band", "method"]):
         levels = part.groupby("level")["ratio"]
         mean, sd = levels.mean(), levels.std()
-        setting = " ".join(part[["profile", "options"]].iloc[0].dropna()).strip()
         rows.append(
-            {"band": band, "method": method, "source": source, "setting": setting}
+            {"band": band, "method": method, "source": source, "setting": "native"}
             | {"beams": len(part.drop_duplicates(KEY)), "levels": len(mean)}
             | dict(zip(_ENDS, (mean.min(), mean.max(), sd.min(), sd.max()), strict=True))
         )
@@ -127,18 +181,21 @@ def _answer(found: Findings, table: pd.DataFrame, lacking: list[str]) -> None:
         if lacking:
             found.needs_data(id, "Needs the measured curvatures of the paper's 40 beams.")
         elif row is None or pd.isna(row[f"{name}_lowest"]):
-            found.needs_data(id, f"The curvature study has too few results of {method} here.")
+            found.needs_data(id, "The paper's beams give too few results of this method.")
         else:
             note = (
-                f"From {row['beams']:.0f} beams at {row['levels']} levels, with {row['setting']}."
+                f"From {row['beams']:.0f} beams at {row['levels']} levels, with native materials."
             )
             found.value(id, [row[f"{name}_lowest"], row[f"{name}_highest"]], note)
+    proposals = [f"mean_{method}_{weight}" for method in METHODS[-2:] for weight in _WEIGHTS]
+    finding = "The paper does not print the readings of its 40 beams. " * bool(lacking)
+    found.conclude("tests", f"{finding}The table below sets its figures beside ours.", *proposals)
 
 
 def _draw(found: Findings, table: pd.DataFrame, caption: str) -> None:
     sources = list(dict.fromkeys([PUBLISHED, *sorted(table["source"])]))
     fig, panels = figure(
-        2, 1, 2, panel_height=2.8, left=1.05, gap=(0.3, 0), legend_rows=(len(sources) + 1) // 2
+        2, 1, 2, panel_height=2.8, left=2.0, gap=(0.3, 0), legend_rows=(len(sources) + 1) // 2
     )
     for panel, band in zip(panels, _WEIGHTS.values(), strict=True):
         panel.axvline(1, color="0.7", linewidth=0.6, zorder=0)
@@ -150,9 +207,8 @@ def _draw(found: Findings, table: pd.DataFrame, caption: str) -> None:
                 low, high = rows["mean_lowest"], rows["mean_highest"]
                 panel.hlines(y, low, high, color=colour, linewidth=2, label=source)
                 panel.plot([*low, *high], [*y, *y], "|", color=colour, markersize=4)
-        panel.set_yticks(
-            range(len(METHODS)), METHODS if panel is panels[0] else [""] * len(METHODS)
-        )
+        names = [method_names()[id] * (panel is panels[0]) for id in METHODS]
+        panel.set_yticks(range(len(METHODS)), names)
         panel.set(title=f"ρ {band[0]} {band[1:]} %", xlabel="Mean of calculated / measured")
         panel.set_ylim(len(METHODS) - 0.5, -0.5)
     legend_below(fig, columns=2)

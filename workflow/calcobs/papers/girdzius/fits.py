@@ -1,50 +1,73 @@
-"""The two regressions of Girdžius et al. (2011), fitted again."""
+"""The two regressions of Girdžius et al. (2011), fitted again through the methods' own options."""
 
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+import pandas as pd
 
-from calcobs.core.arrays import Floats
-from calcobs.papers.girdzius.sections import proposed_law
+from calcobs.calc.evaluate import cases_of
+from calcobs.core.arrays import Floats, Mask
+from calcobs.methods.curvature.girdzius import girdzius_bilinear, girdzius_law
+from calcobs.papers.girdzius.sections import Derived, proposed_law
+from calcobs.studies.least_squares import best_values
+
+# Each option's bounds, which are far from any result, and the value that the search starts from.
+_LAW = {"A_constant": (0.1, 3.0, 1.0), "A_slope": (0.0, 1.0, 0.1)}
+FACTORS = ("gamma_constant", "gamma_depth", "gamma_log", "gamma_power")
+_GAMMA = dict.fromkeys(FACTORS, (-5.0, 5.0, 0.5))
+_EXPONENT = {"exponent": (0.05, 1.5, 0.5)}
 
 
 class Fit(NamedTuple):
-    constants: Floats
+    """`r2_published` is that of the methods' defaults, on the same points."""
+
+    values: Mapping[str, float]
     r2: float
+    r2_published: float
 
 
-def r_squared(observed: Floats, fitted: Floats) -> float:
-    return float(1 - ((observed - fitted) ** 2).mean() / observed.var())
+def fit_law(sections: pd.DataFrame, laws: Derived, kept: Mask) -> Fit:
+    """Eq. 7, by least squares on the kept stresses of all sections together."""
+    c = cases_of(sections)
+
+    def stresses(**options: float) -> Floats:
+        return girdzius_law(c, c.fct / c.Ec, **options).at(laws.s.T)[0].T[kept]
+
+    return _fit(stresses, laws.g[kept], _LAW)
 
 
-def fit_law(w: Floats, s: Floats, g: Floats) -> Fit:
-    """a and b of A = a + b*w, by least squares on the stresses of all sections together."""
-    fit = least_squares(lambda x: (proposed_law(s, x[0] + x[1] * w[:, None]) - g).ravel(), [1, 0])
-    return Fit(fit.x, r_squared(g.ravel(), g.ravel() + fit.fun))
-
-
-def fit_each_law(s: Floats, g: Floats) -> Floats:
+def fit_each_law(s: Floats, g: Floats, kept: Mask) -> Floats:
     """Each section's own A, by Gauss-Newton steps on all of them at once."""
-    root = np.sqrt(s - 1)
-    A: Floats = np.median((1 / g - 1) / root, axis=1)
-    for _ in range(30):
+    root, A = np.sqrt(s - 1), np.ones(len(s))
+    for _ in range(20):
         fitted = proposed_law(s, A[:, None])
-        slope = -root * fitted**2
-        A = A + (slope * (g - fitted)).sum(axis=1) / (slope**2).sum(axis=1)
+        slope = -root * fitted**2 * kept
+        A = np.maximum(A + (slope * (g - fitted)).sum(axis=1) / (slope**2).sum(axis=1), A / 2)
     return A
 
 
-def gamma_terms(w: Floats, depth: Floats, exponent: float = 0.4) -> Floats:
-    """The four terms of eq. 13 without their factors; `depth` is d/h."""
-    return np.column_stack([np.ones_like(w), depth, np.log(w / depth), depth * w**exponent])
+def gamma_of(sections: pd.DataFrame, times: "float | pd.Series[float]") -> Callable[..., Floats]:
+    """Eq. 13 as a function of the method's options, with the paper's ρ read as `times` ours."""
+    # Any moment above cracking shows the slope of eq. 12.
+    c = cases_of(sections.assign(As_mm2=sections["As_mm2"] * times, M_kNm=1000.0))
+    return lambda **options: (c.M - c.Mcr) / (girdzius_bilinear(c, **options) * c.Ec * c.I1 - c.Mcr)
 
 
-def fit_gamma(w: Floats, depth: Floats, gamma: Floats, exponent: float = 0.4) -> Fit:
-    factors = np.linalg.lstsq(terms := gamma_terms(w, depth, exponent), gamma)[0]
-    return Fit(factors, r_squared(gamma, terms @ factors))
+def fit_gamma(gamma: Callable[..., Floats], eurocode: Floats, exponent: float | None) -> Fit:
+    """Eq. 13, by least squares on γ. With no exponent given, that is fitted too."""
+    if exponent is None:
+        return _fit(gamma, eurocode, _GAMMA | _EXPONENT)
+    return _fit(lambda **options: gamma(exponent=exponent, **options), eurocode, _GAMMA)
 
 
-def best_exponent(w: Floats, depth: Floats, gamma: Floats) -> float:
-    """To two decimals, with the four factors fitted anew for each."""
-    return max((i / 100 for i in range(5, 151)), key=lambda e: fit_gamma(w, depth, gamma, e).r2)
+def _fit(
+    model: Callable[..., Floats],
+    observed: Floats,
+    options: Mapping[str, tuple[float, float, float]],
+) -> Fit:
+    bounds = {name: numbers[:2] for name, numbers in options.items()}
+    start = {name: numbers[2] for name, numbers in options.items()}
+    values = best_values(lambda trial: model(**trial) - observed, bounds, start)
+    r2 = (1 - ((x - observed) ** 2).mean() / observed.var() for x in (model(**values), model()))
+    return Fit(values, *map(float, r2))

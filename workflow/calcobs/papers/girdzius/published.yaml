@@ -4,6 +4,56 @@ citation: >-
   Girdžius, Kaklauskas, Zamblauskaitė and Jakubovskis (2011), Naujasis lenkiamojo gelžbetoninio
   elemento, veikiamo trumpalaikės apkrovos, kreivių apskaičiavimo metodas
 
+conclusions:
+  - id: law_agrees
+    place: conclusion 4
+    says: >-
+      The proposed tension law follows Eurocode 2 to about 1 % for ρ < 0.5 %, and within 2 % for
+      ρ > 1 %.
+    figure: fig9
+  - id: bilinear_agrees
+    place: conclusion 6
+    says: The proposed bilinear diagram follows Eurocode 2 just as closely.
+    figure: fig11
+  - id: law_by_ratio
+    place: conclusion 3, and text on Figs 5, 6 and 8
+    says: >-
+      More reinforcement leaves less tension stiffening. Scaled by the tensile strength, the law
+      changes little with the concrete class and the bars' modulus.
+    figure: fig5
+  - id: law_by_depth
+    place: text on Fig. 7
+    says: The effective depth changes the law little.
+    figure: fig7
+  - id: cracking_moment
+    place: section 3.1
+    says: >-
+      From C60/75 to C20/25 the cracking moment falls by 41 % at ρ = 1 %, and by only 29 % at
+      ρ = 2 %.
+  - id: light_beams
+    place: section 5
+    says: The methods' errors are largest in beams with ρ < 0.5 %.
+    figure: accuracy
+  - id: tests
+    place: abstract
+    says: Both proposals agree well with tests under service load.
+    figure: accuracy
+
+headings:
+  band: ρ (%)
+  published_mean: "paper: mean"
+  published_sd: "paper: deviation"
+  mean: mean
+  sd: deviation
+  floor: least that the paper allows
+  common: ours, common materials
+  native: ours, own materials
+  earlier_cracking: ours, fct = 0.5 fctm
+  remark: the paper's method?
+  fck_MPa: fck (MPa)
+  Mu_kNm: Mu (kN·m)
+  Mcr_kNm: Mcr (kN·m)
+
 data:
   rules:
     - &whole {tolerance: 0.5, tolerance_reason: half of the last printed digit}
@@ -11,21 +61,31 @@ data:
     - &sd {place: section 5, tolerance: 0.0005, tolerance_reason: half of the last printed digit}
     - &count {place: Table 2, tolerance: 0, tolerance_reason: a count}
     - &table2 {place: Table 2, tolerance_reason: half of the last printed digit}
-    - &constant
-      tolerance_reason: 5 % of the value, because the paper does not give its grid of sections
-      note: On our grid.
+    - &law
+      place: eq. 7
+      tolerance_reason: half of the last printed digit
+      assumption: >-
+        The paper does not say which points of each law it fitted. Tried: 20 and 100 steps of
+        moment, up to Mu and up to 10 εcr, with and without the cracking point.
       fitted: &rho ρ read as a percentage of b·h
-    - &fit
-      <<: *constant
-      place: section 3.2
-      tolerance: 0.01
-      tolerance_reason: 0.01, because the paper does not give its grid of sections
+    - &fit {<<: *law, place: section 3.2, tolerance: 0.0005}
+    - &gamma
+      place: eq. 13
+      tolerance: 0.0005
+      tolerance_reason: half of the last printed digit
+      assumption: >-
+        The terms nearly stand in for one another, so a factor turns on the paper's grid, which it
+        does not give. Tried: all sections and those with Table 1's ρ, ρ on b·h and on b·d, and
+        the exponents that round to 0.4.
+      fitted: *rho
     - &error
       <<: *whole
       comparison: at_most
-      note: >-
-        The paper does not define its error. Ours is that of the mean ratio at 0.6 Mu on our grid,
-        in which the errors of single sections cancel.
+      note: Ours is the error of the mean ratio at 0.6 Mu, in which single errors cancel.
+      assumption: >-
+        The paper defines neither its error nor its sections. Tried: that of the mean ratio and the
+        largest; on all cracked sections and on those well past cracking;
+        and for eq. 6 at Mu too.
       fitted: *rho
 
 claims:
@@ -39,56 +99,22 @@ claims:
     claim: Fall of the cracking moment from C60/75 to C20/25 at ρ = 2 %, in %
     published: 29
     place: section 3.1, on Fig. 2
-  - id: A_constant
-    <<: *constant
-    claim: Constant term of A
-    published: 0.76
-    place: eq. 7
-    tolerance: 0.038
-  - id: A_slope
-    <<: *constant
-    claim: Factor of ρn in A
-    published: 0.165
-    place: eq. 7
-    tolerance: 0.00825
-  - id: A_correlation
-    <<: *fit
-    claim: Correlation coefficient of ρn with A
-    published: 0.921
+  - {<<: *law, id: A_constant, claim: Constant term of A, published: 0.76, tolerance: 0.005}
+  - {<<: *law, id: A_slope, claim: Factor of ρn in A, published: 0.165, tolerance: 0.0005}
+  - {<<: *fit, id: A_correlation, claim: Correlation coefficient of ρn with A, published: 0.921}
   - id: law_r2
     <<: *fit
     claim: Coefficient of determination of the tension law
     published: 0.943
-  - id: gamma_constant
-    <<: *constant
-    claim: Constant term of γ
-    published: -0.033
-    place: eq. 13
-    tolerance: 0.00165
-  - id: gamma_depth
-    <<: *constant
-    claim: Factor of d/h in γ
-    published: -0.354
-    place: eq. 13
-    tolerance: 0.0177
+  - {<<: *gamma, id: gamma_constant, claim: Constant term of γ, published: -0.033}
+  - {<<: *gamma, id: gamma_depth, claim: Factor of d/h in γ, published: -0.354}
   - id: gamma_log
-    <<: *constant
+    <<: *gamma
     claim: Factor of ln(ρn·h/d) in γ, as printed
     published: 0.092
-    place: eq. 13
-    tolerance: 0.0046
-  - id: gamma_power
-    <<: *constant
-    claim: Factor of (d/h)·(ρn)^0.4 in γ
-    published: 0.436
-    place: eq. 13
-    tolerance: 0.0218
-  - id: gamma_exponent
-    <<: *constant
-    claim: Exponent of ρn in γ
-    published: 0.4
-    place: eq. 13
-    tolerance: 0.02
+    note: The minus sign is missing, in the paper or only in the text that we read.
+  - {<<: *gamma, id: gamma_power, claim: Factor of (d/h)·(ρn)^0.4 in γ, published: 0.436}
+  - {<<: *gamma, id: gamma_exponent, claim: Exponent of ρn in γ, published: 0.4, tolerance: 0.05}
   - id: error_law_light
     <<: *error
     claim: Mean error against EC2 of eq. 6, for ρ < 0.5 %, in %

@@ -16,7 +16,6 @@ from calcobs.studies.bands import band_names, band_of
 
 _EDGES = [0.5, 1.0]
 BANDS = band_names(_EDGES)
-STEPS = 100
 
 
 class Derived(NamedTuple):
@@ -66,12 +65,12 @@ def curvatures(table: pd.DataFrame, M_kNm: Floats, method: str, **options: objec
     return result["x_calc"].to_numpy().reshape(M_kNm.shape)
 
 
-def derive_laws(table: pd.DataFrame) -> Derived:
+def derive_laws(table: pd.DataFrame, steps: int = 100) -> Derived:
     """Inverts each Eurocode 2 diagram at equal steps of moment from Mcr to Mu.
 
     Eurocode 2 keeps the compressed concrete linear; any other law would leak into the tension law.
     """
-    M = np.linspace(table["Mcr_kNm"], table["Mu_kNm"], STEPS + 1, axis=1)[:, 1:]
+    M = np.linspace(table["Mcr_kNm"], table["Mu_kNm"], steps + 1, axis=1)[:, 1:]
     k = curvatures(table, M, "ec2_2004")
     c = cases_of(table)
     batch = Rectangles(c.get_section(), c.Es, c.Ec, *compression_law(c, "linear"))

@@ -11,7 +11,8 @@ from calcobs.datasets.catalogue import DESCRIPTION, bundled_root
 from calcobs.datasets.model import values
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius.accuracy import compare_accuracy
-from calcobs.papers.parts import SPECIMENS
+from calcobs.papers.girdzius.floors import compare_with_floors
+from calcobs.papers.parts import READINGS, SPECIMENS
 
 PROGRAMMES = (
     *("clark_speirs_1978", "kaklauskas_gribniak_2005", "gushcha_1967"),
@@ -29,7 +30,12 @@ def compute(found: Findings, results: Path) -> None:
     symbols = c.span, c.h, c.b, 100 * c.rho, c.fcm
     _table2(found, beams[["dataset"]].assign(**dict(zip(_RANGES, symbols, strict=True))))
     counts = {name: int(found.paper.published(f"specimens_{name}")) for name in PROGRAMMES}
-    compare_accuracy(found, results, counts)
+    # A study's own tests have their own tables, and may be thousands.
+    bundled = [folder.name for folder in bundled_root().iterdir()]
+    specimens = specimens[specimens["dataset"].isin(bundled)]
+    readings = pd.read_parquet(results / READINGS)
+    compare_accuracy(found, specimens, readings[readings["dataset"].isin(bundled)], counts)
+    compare_with_floors(found)
 
 
 def _table2(found: Findings, beams: pd.DataFrame) -> None:

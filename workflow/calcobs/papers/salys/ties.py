@@ -1,5 +1,6 @@
 """Salys et al.: the ties STN12 and STN16 of Wu and Gilbert under two bond laws."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -8,39 +9,46 @@ import pandas as pd
 from calcobs.calc.evaluate import cases_of
 from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import values
-from calcobs.methods.registry import find
+from calcobs.methods.ties import bond_laws
 from calcobs.methods.ties.discrete import SPACING_RULES
 from calcobs.methods.ties.loads import SERVICE_FRACTION
 from calcobs.papers.calculation import calculated
 from calcobs.papers.findings import Findings
 from calcobs.papers.parts import READINGS, SPECIMENS
-from calcobs.report import ties as drawing
-from calcobs.report.style import figure, legend_below
-from calcobs.report.ties import DrawnTie
+from calcobs.papers.salys.figures import draw
+from calcobs.papers.salys.marching import marched_length
+from calcobs.report.ties import DrawnTie, ties_in
 
 DATASET = "wu_gilbert_2008"
 MARKS = ("STN12", "STN16")
-LAWS = ("mc90", "alvarez")
+LAWS = {"mc90": bond_laws.mc90, "alvarez": bond_laws.alvarez}
+STEPS_MM = np.array([10.0, 20, 30, 40, 50])
 
 
 def compute(found: Findings, results: Path) -> None:
     specimens = pd.read_parquet(results / SPECIMENS)
     chosen = specimens[(specimens["dataset"] == DATASET) & specimens["specimen"].isin(MARKS)]
-    ties = list(drawing.ties_in(chosen, pd.read_parquet(results / READINGS)))
+    ties = list(ties_in(chosen, pd.read_parquet(results / READINGS)))
     by_spacing = _by_spacing(ties) if ties else pd.DataFrame()
     if sorted(tie.key[2] for tie in ties) != list(MARKS) or by_spacing.isna().any(axis=None):
+        lacking = f"This run lacks the two ties of {DATASET}, or an input."
         for claim in found.paper.claims:
-            found.needs_data(claim.id, f"This run lacks the two ties of {DATASET}, or an input.")
+            found.needs_data(claim.id, lacking)
+        for conclusion in found.paper.conclusions:
+            found.conclude(conclusion.id, lacking)
         return
 
     found.notes.append(
-        "The paper gives neither fcm nor fy, so both are assumed in the dataset. Its measured "
-        "curves are only plotted; the errors of its Table 2 need them as readings."
+        "The paper gives fct and Ec, which we use. It lacks fcm and fy, so they are assumed in "
+        "the dataset. Its measured curves are only plotted; the errors of its Table 2 need them "
+        "as readings."
     )
     _cracking_loads(found, ties)
-    _cracks_and_strains(found, by_spacing)
+    by_step = pd.concat(map(_by_step, ties), ignore_index=True)
+    _cracks_and_strains(found, by_spacing, by_step)
     _table_2(found, ties)
-    _figures(found, ties)
+    forces = draw(found, ties, LAWS)
+    _conclusions(found, ties, by_spacing[by_spacing["spacing"] == 1.5], forces)
 
 
 def _calculated(tie: DrawnTie, law: str, quantity: str, **options: object) -> float:
@@ -71,35 +79,87 @@ def _cracking_loads(found: Findings, ties: list[DrawnTie]) -> None:
     found.table("cracking_loads", table, caption)
 
 
-def _by_spacing(ties: list[DrawnTie]) -> pd.DataFrame:
-    table = pd.DataFrame(
-        {
-            "specimen": tie.key[2],
-            "spacing": spacing,
-            **{
-                f"{name}_{law}": _calculated(tie, law, quantity, spacing=spacing)
-                for name, quantity in (("cracks", "crack_count"), ("strain", "mean_strain"))
-                for law in LAWS
-            },
-        }
-        for tie in ties
-        for spacing in sorted({1.0, *SPACING_RULES.values()})
-    )
+def _spaced(tie: DrawnTie, spacings: Mapping[str, Sequence[float]]) -> pd.DataFrame:
+    """Cracks and strain under each law, at each of its spacings in exact transfer lengths."""
+    table = pd.DataFrame({"specimen": tie.key[2]}, range(len(spacings["mc90"])))
+    for law, own in spacings.items():
+        table[f"cracks_{law}"] = _calculated(tie, law, "crack_count", spacing=1.0) / np.array(own)
+    for law, own in spacings.items():
+        table[f"strain_{law}"] = [_calculated(tie, law, "mean_strain", spacing=s) for s in own]
     return table.assign(strain_ratio=table["strain_alvarez"] / table["strain_mc90"])
 
 
-def _cracks_and_strains(found: Findings, by_spacing: pd.DataFrame) -> None:
+def _by_spacing(ties: list[DrawnTie]) -> pd.DataFrame:
+    rules = sorted({1.0, *SPACING_RULES.values()})
+    table = pd.concat([_spaced(tie, dict.fromkeys(LAWS, rules)) for tie in ties], ignore_index=True)
+    table.insert(1, "spacing", rules * len(ties))
+    return table
+
+
+def _by_step(tie: DrawnTie) -> pd.DataFrame:
+    """With cracks 1.5 marched transfer lengths apart."""
+    marched = {name: marched_length(cases_of(tie.row), law, STEPS_MM) for name, law in LAWS.items()}
+    exact = {name: _calculated(tie, name, "transfer_length") for name in LAWS}
+    table = _spaced(tie, {name: (1.5 * marched[name] / exact[name]).tolist() for name in LAWS})
+    table.insert(1, "step_mm", STEPS_MM)
+    return table
+
+
+def _cracks_and_strains(found: Findings, by_spacing: pd.DataFrame, by_step: pd.DataFrame) -> None:
     for mark in MARKS:
         own = by_spacing[by_spacing["specimen"] == mark].set_index("spacing")
+        marched = by_step[by_step["specimen"] == mark]
         for law in LAWS:
-            found.value(f"cracks_{law}_{mark}", own[f"cracks_{law}"][1.5])
-        found.value(f"strain_ratio_{mark}", own["strain_ratio"][1.5])
-        found.value(f"strain_ratio_fitted_{mark}", own["strain_ratio"][1.0])
+            counts = np.r_[own[f"cracks_{law}"][1.5], marched[f"cracks_{law}"]]
+            found.value(f"cracks_{law}_{mark}", counts[0], "", [counts, np.floor(counts)])
+        for claim, spacing in ("strain_ratio", 1.5), ("strain_ratio_fitted", 1.0):
+            found.value(
+                f"{claim}_{mark}", own["strain_ratio"][spacing], "", marched["strain_ratio"]
+            )
     caption = (
         "Crack count, and mean strain at the service load, for each crack spacing of Table 1 in "
         "transfer lengths. The paper states 1.5; 1.0 is in no rule of that table."
     )
     found.table("spacing_rules", by_spacing, caption)
+    caption = "The same at 1.5 transfer lengths, if those are found by the paper's own marching."
+    found.table("marching_steps", by_step, caption)
+
+
+def _conclusions(
+    found: Findings, ties: list[DrawnTie], stated: pd.DataFrame, forces: pd.DataFrame
+) -> None:
+    """By the paper's three reasons: the concrete's force, the cracks, and the measured strains."""
+    seen = np.array([values(tie.row, "obs_crack_count").iloc[0] for tie in ties])
+    counts = {law: stated[f"cracks_{law}"].to_numpy() for law in LAWS}
+    miss = {law: np.abs(counts[law] - seen).sum() for law in LAWS}
+    closer = [miss["alvarez"] < miss["mc90"]] if np.isfinite(seen).all() else []
+    growth = {}
+    for law in LAWS:
+        force = forces[forces["method"] == f"discrete_crack_{law}"].groupby("specimen")["Nc_kN"]
+        growth[law] = (force.last() / force.first()).to_numpy()
+    found.value("concrete_force_grows", growth["mc90"].min())
+
+    def both(numbers: Iterable[float], form: str = ".1f") -> str:
+        return " and ".join(format(number, form) for number in numbers)
+
+    errors = {law: [f"error_{law}_{mark}" for mark in MARKS] for law in LAWS}
+    printed = {law: both(abs(found.paper.published(id)) for id in errors[law]) for law in LAWS}
+    found.conclude(
+        "mc90",
+        f"It gives {both(counts['mc90'])} cracks where {both(seen, 'g')} formed, and the "
+        f"concrete's force grows {both(growth['mc90'])} times up to the service load, when it "
+        f"should fall. By the paper's Table 2 its strains are {printed['mc90']} % too low there, "
+        "which is on the unsafe side.",
+        *("concrete_force_grows", *closer, *errors["mc90"]),
+    )
+    found.conclude(
+        "alvarez",
+        f"It gives {both(counts['alvarez'])} cracks, a force in the concrete that does not grow, "
+        f"and the larger strains. By the paper's Table 2 they are {printed['alvarez']} % too "
+        "high: safe, but on average no closer than those of Model Code 1990.",
+        *((growth["alvarez"] < 1.001).all(), (stated["strain_ratio"] > 1).all()),
+        *(*closer, *errors["alvarez"]),
+    )
 
 
 def _measured_strain(tie: DrawnTie, load: float) -> float:
@@ -128,39 +188,3 @@ def _table_2(found: Findings, ties: list[DrawnTie]) -> None:
     columns += ["computed_error_pct", "published_error_pct"]
     caption = "Table 2: (measured - calculated)/measured mean strain at the service load."
     found.table("table_2", pd.DataFrame(rows, columns=columns), caption)
-
-
-def _figures(found: Findings, ties: list[DrawnTie]) -> None:
-    ids = [f"discrete_crack_{law}" for law in LAWS]
-    laws: list[drawing.Choice] = [(id, find(id, "mean_strain")[0], {}) for id in ids]
-
-    fig, panels = figure(2, 1, 2, legend_rows=1)
-    caption = ["Fig. 6: calculated load against mean strain, with cracks 1.5 ltr apart."]
-    for panel, tie in zip(panels, ties, strict=True):
-        remarks = drawing.draw_strains(panel, tie, laws)
-        remarks += ["No measured curve is at hand."] * tie.readings.empty
-        caption += [f"{tie.key[2]}: {' '.join(remarks)}"] * bool(remarks)
-        panel.set_title(tie.key[2])
-    legend_below(fig, columns=5)
-    found.figure("fig_6", fig, " ".join(caption))
-
-    fig, panels = figure(2, 2, 2, panel_height=1.3, legend_rows=1)
-    peaks = []
-    for column, tie in enumerate(ties):
-        c = cases_of(tie.row)
-        cracking = (c.fct * c.get_gross_area()).item() / 1000
-        for law in laws:
-            for stage, profile in enumerate(drawing.stage_profiles(tie, law)):
-                panel = panels[2 * stage + column]
-                drawing.draw_forces(panel, profile, law[0])
-                panel.set_title(f"{tie.key[2]}, {drawing.STAGES[stage]}")
-                force = profile["Nc_kN"].max()
-                peaks.append((tie.key[2], law[0], drawing.STAGES[stage], force, force / cracking))
-    drawing.force_legend(fig)
-    found.figure("fig_7", fig, "Fig. 7: forces in the bar and the concrete between two cracks.")
-    columns = ["specimen", "method", "stage", "Nc_kN", "stress_over_fct"]
-    forces = pd.DataFrame(peaks, columns=columns)
-    about = "The concrete's force midway between cracks. Above fct a real tie would crack again."
-    found.table("concrete_force", forces, about)
-    mc90 = forces[forces["method"] == ids[0]].groupby("specimen")["Nc_kN"]
-    found.value("concrete_force_grows", (mc90.last() / mc90.first()).min())

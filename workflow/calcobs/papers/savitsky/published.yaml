@@ -4,6 +4,29 @@ citation: >-
   Savitsky, Babych and Drobyshynets, Визначення прогинів нерозрізних залізобетонних балок при
   повторних навантаженнях
 
+conclusions:
+  - id: repeated_load
+    place: conclusion 1
+    says: The method's deflection reflects how repeated load changes the concrete.
+    figure: cycles
+  - id: usable
+    place: conclusion 2
+    says: Its flow charts give the deflection of continuous beams under repeated load.
+
+headings:
+  X_over_l: X / l
+  M_elastic_over_Pl: elastic M / (P·l)
+  M_redistributed_over_Pl: redistributed M / (P·l)
+  Q_over_P: Q / P
+  B_kNm2: stiffness B (kN·m²)
+  lambda: λ
+  eta: η
+  Ecyc_MPa: cyclic modulus (MPa)
+  psi_s: ψs
+  x_mm: compressed depth (mm)
+  f_m_mm: from bending (mm)
+  f_q_mm: from shear (mm)
+
 data:
   alpha: 0.57
   rules:
@@ -17,6 +40,7 @@ claims:
     <<: *printed
     claim: Elastic support moment over P·l
     published: 0.192
+    assumption: The text does not say from which support α is measured; both were tried.
     fitted: α measured from the end support, which is deduced from this number
   - id: elastic_span_moment
     <<: *printed

@@ -6,7 +6,12 @@ import numpy as np
 import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
-from calcobs.mechanics.two_span import TwoSpans, elastic_support_moment, stiffness
+from calcobs.mechanics.two_span import (
+    TwoSpans,
+    deflection_under_load,
+    elastic_support_moment,
+    stiffness,
+)
 from calcobs.methods.loads import two_spans
 from calcobs.methods.savitsky import peak
 from calcobs.papers.calculation import calculated
@@ -45,13 +50,24 @@ def _diagrams(found: Findings, beam: pd.DataFrame) -> None:
     c = cases_of(beam)
     equal = two_spans(c)
     elastic = TwoSpans(equal.span, equal.alpha, elastic_support_moment(equal.alpha))
-    found.value("elastic_support_moment", elastic.ms)
+    found.value("elastic_support_moment", elastic.ms, "", elastic_support_moment(1 - equal.alpha))
     found.value("elastic_span_moment", elastic.span_moment / c.span)
     found.value("equal_moment", equal.ms)
     found.value("end_shear", equal.end_shear)
     found.value("support_shear", equal.shear(c.span))
 
     zone = peak(c, c.get_section(), c.P * equal.span_moment, c.Ec).zone
+    least = zone._replace(B0=zone.B_peak)
+    varying, constant = (
+        (c.P * deflection_under_load(equal, z, z)[0]).item() for z in (zone, least)
+    )
+    found.conclude(
+        "usable",
+        "The paper has no test and no worked example, and the text that we read lacks the charts. "
+        f"Our example beam deflects {varying:.2f} mm in bending if the stiffness varies along the "
+        f"span, as the text says, and {constant:.2f} mm if eq. 15 means the least stiffness "
+        "throughout.",
+    )
     X = np.union1d(np.arange(101) * c.span / 100, [c.shear_span, equal.contraflexure])
     table = pd.DataFrame(
         {
@@ -88,6 +104,14 @@ def _cycles(found: Findings, beam: pd.DataFrame) -> None:
     table = inputs.join(out[["Ecyc_MPa", "psi_s", "x_mm", "f_m_mm", "f_q_mm"]])
     table = table.assign(deflection_mm=out["x_calc"], warning=out["warning"])
     found.table("cycles", table, f"Deflection under the load, cycle by cycle. {_BEAM} {_CYCLES}")
+    E, f = table["Ecyc_MPa"].to_numpy(), table["deflection_mm"].to_numpy()
+    found.conclude(
+        "repeated_load",
+        f"On our example beam, a cyclic modulus {100 * (1 - E[-1] / E[0]):.0f} % lower adds "
+        f"{100 * (f[-1] / f[0] - 1):.0f} % to the deflection. The paper gives no values for that "
+        "modulus, so ours are arbitrary.",
+        (np.diff(f) > 0).all(),
+    )
 
     fig, (modulus, deflection) = figure(2, 1, 2, legend_rows=1)
     modulus.plot(table["cycle"], table["Ecyc_MPa"] / 1000, "o-", color="0.3")

@@ -3,6 +3,45 @@ title: >-
   elements by means of extremal criterion
 citation: Shkurupiy and Lazarev
 
+conclusions:
+  - id: more_bars
+    place: conclusion 4
+    says: Heavy reinforcement raises the concrete's ultimate strain considerably.
+    figure: figs_6_7_9
+  - id: weaker_concrete
+    place: conclusion 4
+    says: Weaker concrete raises the ultimate strain too.
+    figure: figs_6_7_9
+  - id: snip_eccentric
+    place: conclusion 5
+    says: Under compression with bending, SNiP 2.03.01-84 always gives a little too much.
+    figure: eccentric
+  - id: snip_concentric
+    place: text on Fig. 6
+    says: Under concentric load it gives too much as a rule.
+    figure: figs_6_7_9
+  - id: shape
+    place: text on Fig. 8
+    says: Of the five shapes, the rectangle is the best.
+    figure: figs_4_5_8
+  - id: tests
+    place: last paragraph before the conclusions
+    says: The method agrees well with 33 concentric tests.
+
+headings:
+  form: shape
+  ratio_pct: bars (% of b·h)
+  e_mm: eccentricity (mm)
+  Rb_MPa: Rb (MPa)
+  Nu_kN: capacity (kN)
+  ebu: εbu
+  alpha_u: αu
+  far_bars: far bars, σ / fy
+  top_bars: top bars, σ / fy
+  snip_Nu_kN: SNiP capacity (kN)
+  snip_far_bars: SNiP far bars, σ / fy
+  snip_ratio: SNiP / extremal
+
 data:
   shared:
     - &words
@@ -26,21 +65,27 @@ claims:
 
   - <<: *words
     id: snip_concentric
-    claim: SNiP gives no less than the extremal criterion under concentric load (lowest ratio)
+    claim: SNiP gives more than the extremal criterion under concentric load (lowest ratio)
     place: Fig. 6 and its text
-    note: Rectangles with 0.41 to 5.03 % of bars, and Rb up to 60 MPa, where SNiP ends.
+    comparison: above
+    note: Rectangles with 0.41 to 5.03 % of bars, and Rb up to 60 MPa.
+    assumption: &snip >-
+      The paper gives no steel curve, nor the Rb of SNiP's last class, B60. Tried: bars with and
+      without a yield plateau, and Rb up to 33 and up to 60 MPa.
   - <<: *words
     id: snip_eccentric
     claim: SNiP always gives more under compression with bending (lowest ratio)
     place: conclusion 5
     note: The same rectangles, at eccentricities of 10, 75 and 300 mm, which are our choice.
+    assumption: *snip
   - <<: *words
     id: far_bars_yield
-    claim: In strong concrete the far bars yield in tension under concentric load (highest stress/fy)
+    claim: The far bars yield under concentric load (highest stress/fy, tension positive)
     place: Fig. 9 and its text
-    note: >-
-      A symmetric section peaks at a uniform strain, with all its bars compressed alike. If
-      "tensile" only names the far bars, they do yield in strong concrete, but in compression.
+    note: A symmetric section peaks at a uniform strain, with all its bars compressed alike.
+    assumption: >-
+      The paper says this of its “tensile” bars in strong concrete. Tried: the signed stress, and
+      its magnitude from 60 MPa up, if “tensile” only names the far bars.
   - <<: *words
     id: rectangle_best
     claim: The rectangle carries the most (lowest ratio to the best other shape)

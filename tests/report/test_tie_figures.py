@@ -53,25 +53,26 @@ def test_what_cannot_be_drawn_is_said():
     specimens, readings = tidy_tables("synthetic", ["T"])
     specimens = specimens.drop(columns=["bar_mm", "fy_MPa"]).assign(As_mm2=AS)
     methods = choices(ALVAREZ, "hsu")
-    (strain,) = ties.tie_figures(specimens, readings[["dataset"]], methods)
+    strain, profiles = (
+        draw() for *_, draw in ties.tie_figures(specimens, readings[["dataset"]], methods)
+    )
+    assert profiles is None
     assert f"{ALVAREZ} is not drawn: missing_bar_mm" in strain.caption
     assert "no measured curve" in strain.caption
     assert ties.tie_figures(specimens.iloc[:0], readings, methods) == []
 
 
-def test_few_of_many_ties_are_drawn_and_the_caption_says_so(monkeypatch):
-    monkeypatch.setattr(ties, "MOST_TIES", 3)
+def test_ties_with_a_curve_come_first_and_then_each_programme_in_turn():
     specimens, readings = tidy_tables("synthetic", [f"T{i}" for i in range(1, 51)], curves=["T30"])
     specimens.loc[40:, "programme"] = "another"
     drawn = ties.tie_figures(specimens, readings, choices("hsu"))
-    assert [each.name for each in drawn] == [f"tie_{i}_T{i}_strain" for i in (1, 30, 41)]
-    assert "Only 3 of the 50 ties" in drawn[0].caption
+    assert [name for name, *_ in drawn[:4]] == [f"tie_{i}_T{i}_strain" for i in (30, 1, 41, 2)]
 
 
 def test_many_methods_are_spread_over_panels_of_one_scale():
     (tie,) = ties.ties_in(*tidy_tables("synthetic", ["T"]))
     ids = ["hsu", "ec2_2004", "mc90_layered", "collins_mitchell", MC90, ALVAREZ]
-    fig, _ = ties._strain_figure(tie, "T", choices(*ids))
+    fig = ties._strain_figure(tie, choices(*ids)).make()
     labels = [[x.get_label() for x in panel.lines if x.get_label() in ids] for panel in fig.axes]
     assert labels == [[MC90, ALVAREZ, "hsu"], ids[1:4]]
     assert len({panel.get_xlim() for panel in fig.axes}) == 1

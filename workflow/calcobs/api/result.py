@@ -87,9 +87,10 @@ class Result:
         """One figure, as it stands in a study's `figures` folder.
 
         Args:
-            name: Such as `means`, `calculated_observed`, `residuals`, `ratio_by_level` or
-                `curves`. With several quantities, or with FRP bars, a name starts with them:
-                `cracking_load_means`, `frp_means`. Without that start it means the first such.
+            name: Such as `means`, `calculated_observed`, `residuals`, `ratio_by_level`,
+                `trends`, `curves` or `test_ranges`. With several quantities, or with FRP bars, a
+                name starts with them: `cracking_load_means`, `frp_means`. Without that start it
+                means the first such.
 
         Returns:
             A new Matplotlib figure. It shows in Jupyter, and `savefig` writes it in any format.
@@ -97,12 +98,14 @@ class Result:
         Raises:
             InputError: This result has no such figure. The message lists those that it has.
         """
-        from calcobs.report.figures import figures_of_study
+        from calcobs.report.figures import planned_figures
 
-        figures = {drawn.name: drawn for drawn in figures_of_study(self._study)}
+        figures = planned_figures(self._study)
         prefixes = ["", *(group.prefix for group in self._study.groups)]
         whole = next((f"{start}{name}" for start in prefixes if f"{start}{name}" in figures), name)
-        return figures[_known(whole, figures, "figure")].figure
+        if (figure := figures[_known(whole, figures, "figure")].figure()) is None:
+            raise InputError(f"{name} has nothing to show: no method can calculate that tie.")
+        return figure
 
     def save(self, folder: str | PathLike[str]) -> Path:
         """Write the files that a run writes for a study: tables, figures, LaTeX and Word.

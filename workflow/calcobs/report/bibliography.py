@@ -22,8 +22,11 @@ def bibliography(studies: list[StudyResults], catalogue: list[Row]) -> str:
     methods = {m["id"]: m for group in groups for m in map(group.study.method, group.methods)}
     found = []
     further: dict[str, Entry] = {}
+    known = entries(key for method in methods.values() for key in method["references"])
     for id, method in methods.items():
-        cited = entries(method["references"])
+        cited = {key: known[key] for key in method["references"] if key in known}
+        if not (cited or method["citation"]):
+            continue
         main = cited.pop(next(iter(cited))) if cited else _uncatalogued(id, method["citation"])
         clause = _field(method["citation"]) if method["references"] else ""
         found.append((id, main, {"annote": clause}))

@@ -1,8 +1,6 @@
 """The job that writes report.html, the workbook, the bibliography and the headline."""
 
-import base64
 import re
-import struct
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -14,9 +12,11 @@ from calcobs.methods.registry import VERIFICATION
 from calcobs.report import answer, catalogue, detail_tables, papers, table, wording
 from calcobs.report.bibliography import bibliography
 from calcobs.report.headline import headlines
-from calcobs.report.main_table import main_tables
+from calcobs.report.main_table import main_tables, printed_tables
 from calcobs.report.page_data import PageData
+from calcobs.report.page_parts import MOST_BYTES
 from calcobs.report.papers import Paper, read_papers
+from calcobs.report.paragraph import paragraph
 from calcobs.report.results import Row, StudyResults, failures_of, read_json
 from calcobs.report.table import Cell, Table, link
 from calcobs.report.workbook import write_workbook
@@ -26,9 +26,13 @@ _IN_TEMPLATES = (
     *(answer.answer, answer.answers_table, answer.quantities_without_data, answer.why_no_data),
     *(detail_tables.ranking_table, detail_tables.detail_tables, detail_tables.assumptions_table),
     *(papers.ledger_table, papers.paper_table, catalogue.assuming_datasets),
-    *(main_tables, table.route, read_json),
+    *(answer.no_data, paragraph, main_tables, printed_tables, table.route, read_json),
 )
-_PIXELS_TO_SCREEN = 0.78  # a figure's 9 pt then reads like the page's small text
+_METHOD_FACTS = {
+    **{"label": "id", "citation": "source", "verification": "verification"},
+    **{"valid": "stated range", "options": "options", "caveat": "caveat"},
+}
+_PARTS = "<!-- parts -->\n"
 
 
 def write_report(results: Path, studies: list[str], papers: bool) -> None:
@@ -64,7 +68,6 @@ def _environment() -> Environment:
     }
     environment.globals |= {
         **{function.__name__: function for function in _IN_TEMPLATES},
-        "picture": _picture,
         "VERDICTS": papers.VERDICTS,
         "VERIFICATION": VERIFICATION,
     }
@@ -74,11 +77,12 @@ def _environment() -> Environment:
 def _page(
     results: Path, studies: list[StudyResults], datasets: list[Row], reproduced: list[Paper]
 ) -> str:
-    environment = _environment()
-    environment.globals |= {"results": results, "data": PageData()}
-    return environment.get_template("page.html").render(
+    environment, data = _environment(), PageData(results)
+    environment.globals |= {"results": results, "data": data}
+    page = environment.get_template("page.html").render(
         version=calcobs.__version__,
         studies=studies,
+        without_data=[study for study in studies if not study.groups],
         papers=reproduced,
         datasets=datasets,
         data_used=catalogue.data_used(datasets),
@@ -88,14 +92,8 @@ def _page(
         methods_table=_methods_table(studies),
         datasets_table=_datasets_table(datasets, studies),
     )
-
-
-def _picture(path: Path) -> Row:
-    """The attributes of an <img> that holds the PNG."""
-    content = path.read_bytes()
-    width, height = (round(n * _PIXELS_TO_SCREEN) for n in struct.unpack(">II", content[16:24]))
-    source = "data:image/png;base64," + base64.b64encode(content).decode("ascii")
-    return {"width": width, "height": height, "src": source}
+    before, _, after = page.rpartition(_PARTS)
+    return before + data.parts.placed(MOST_BYTES - len(page.encode())) + after
 
 
 def _with_commands(text: str) -> Markup:
@@ -108,13 +106,13 @@ def _methods_table(studies: list[StudyResults]) -> Table:
     rows: dict[tuple[str, ...], Cell] = {}
     for study in sorted(studies, key=lambda study: not study.groups):
         for method in study.facts["methods"]:
-            facts = tuple(method[key] for key in ("label", "citation", "verification", "valid"))
-            rows.setdefault(
-                (*facts, method["options"]), link(facts[0], "method", study.name, facts[0])
-            )
-    header = ["method", "source", "verification", "stated range", "options"]
-    shown = len(header) - (not any(facts[-1] for facts in rows))
-    return Table("", header[:shown], [[cell, *facts[1:shown]] for facts, cell in rows.items()])
+            name = study.method_name(method["label"])
+            facts = tuple(method[key] for key in _METHOD_FACTS)
+            rows.setdefault((name, *facts), link(name, "method", study.name, method["label"]))
+    shown = [i for i in range(1, len(_METHOD_FACTS) + 1) if any(facts[i] for facts in rows)]
+    header = ["method", *_METHOD_FACTS.values()]
+    cells = [[cell, *(facts[i] for i in shown)] for facts, cell in rows.items()]
+    return Table("", [header[i] for i in [0, *shown]], cells)
 
 
 def _datasets_table(datasets: list[Row], studies: list[StudyResults]) -> Table:
@@ -125,7 +123,7 @@ def _datasets_table(datasets: list[Row], studies: list[StudyResults]) -> Table:
             dataset["description"]["kind"],
             *(str(dataset[count] or wording.EMPTY) for count in ("n_specimens", "n_readings")),
             str(len(dataset["warnings"]) or wording.EMPTY),
-            ", ".join(study.name for study in studies if dataset["name"] in study.datasets),
+            "; ".join(study.title for study in studies if dataset["name"] in study.datasets),
         ]
         for dataset in datasets
     ]

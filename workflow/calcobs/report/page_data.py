@@ -1,100 +1,87 @@
 """What the page's script needs for the views that it builds: methods, specimens, folded tables."""
 
-import json
-import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from calcobs.methods.registry import VERIFICATION
+from calcobs.report.page_parts import PageParts, as_json, packed
 from calcobs.report.results import KEY, Group, Row, StudyResults
-from calcobs.report.specimen_curves import specimen_curves
 from calcobs.report.table import Table
-from calcobs.report.wording import LOADS, VARIABLES
-from calcobs.statistics.compute import rows_of
+from calcobs.report.wording import LOADS, VARIABLES, variable_label
 
-_TEXT_OF_A_ROW = ("method", "level_name", "status", "warning", "assumed")
-_NUMBERS_OF_A_ROW = ("x_calc", "x_obs", "ratio", *LOADS, *VARIABLES)
+_OF_A_ROW = ("method", "level_name", "status", "warning", "assumed", "x_calc", "x_obs", "ratio")
+_OF_A_CURVE = ["method", "load_column", "load", "x"]
 
 
 class PageData:
-    """Texts and cells repeat a great deal, so each is stored once and named by its number."""
-
-    def __init__(self) -> None:
-        self._texts: dict[Hashable, int] = {}
-        self._specimens: dict[tuple[str, ...], int] = {}
+    def __init__(self, results: Path) -> None:
+        self.parts = PageParts(results)
+        self._specimens = pd.read_parquet(results / "datasets" / "specimens.parquet")
         self._tables: list[Row] = []
 
     def fold(self, table: Table, title: str = "", group: Group | None = None) -> int:
         """Keep a table for the script, and give its number. A group's also serve its methods."""
-        self._tables.append(
-            {
-                "title": title,
-                "group": group and [group.study.name, group.quantity, group.bars],
-                **{key: getattr(table, key) for key in ("caption", "header", "numeric", "notes")},
-                "rows": [self._numbered(row) for row in table.rows],
-            }
-        )
+        texts: dict[Hashable, int] = {}  # cells repeat a great deal, so each is stored once
+        rows = [[texts.setdefault(cell, len(texts)) for cell in row] for row in table.rows]
+        content = {key: getattr(table, key) for key in ("caption", "header", "numeric", "notes")}
+        part = self.parts.add(content | {"texts": list(texts), "rows": rows})
+        whose = group and [group.study.name, group.quantity, group.bars]
+        self._tables.append({"title": title, "group": whose, "part": part})
         return len(self._tables) - 1
 
-    def as_json(self, results: Path, studies: list[StudyResults]) -> str:
-        content: Row = {"studies": [self._study(study) for study in studies]}
-        content |= {"specimens": self._specimen_facts(results), "tables": self._tables}
-        content |= {"texts": list(self._texts), "variables": VARIABLES, "loads": LOADS}
-        content["verification"] = VERIFICATION
-        text = json.dumps(content, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
-        return text.replace("<", "\\u003c")  # or a label could end the script element
+    def as_json(self, studies: list[StudyResults], datasets: list[Row]) -> str:
+        """The little that the script needs at once, with the names of the parts for the rest."""
+        trends = [name for study in studies for name in study.facts.get("trend_columns", [])]
+        variables = {name: variable_label(name) for name in [*VARIABLES, *trends]}
+        content = {
+            "studies": [self._study(study, list(variables)) for study in studies],
+            "specimens": self.parts.add(packed(self._specimens)),
+            "warnings": self.parts.add({each["name"]: each["warnings"] for each in datasets}),
+            "tables": self._tables,
+            "variables": variables,
+            "loads": LOADS,
+            "verification": VERIFICATION,
+        }
+        return as_json(content)
 
-    def _numbered(self, cells: Iterable[Hashable]) -> list[int]:
-        return [self._texts.setdefault(cell, len(self._texts)) for cell in cells]
+    def _study(self, study: StudyResults, variables: list[str]) -> Row:
+        methods = [
+            each | study.style(each["label"])._asdict() | {"name": study.method_name(each["label"])}
+            for each in study.facts["methods"]
+        ]
+        about = {key: getattr(study, key) for key in ("name", "title", "materials")}
+        groups = list(self._groups(study, variables)) if len(study.tables["statuses"]) else []
+        return about | {"datasets": study.facts["datasets"], "methods": methods, "groups": groups}
 
-    def _specimen(self, key: tuple[str, ...]) -> int:
-        return self._specimens.setdefault(key, len(self._specimens))
-
-    def _study(self, study: StudyResults) -> Row:
-        methods = [each | study.style(each["label"])._asdict() for each in study.facts["methods"]]
+    def _groups(self, study: StudyResults, variables: list[str]) -> list[Row]:
+        rows = study.ratios.filter([*KEY, "quantity", "bars", *_OF_A_ROW, *LOADS, *variables])
         # Tests that the study's filter removes belong to another study.
-        rows = study.ratios[study.ratios["status"] != "filtered_out"]
+        rows = self._by_specimen(rows[rows["status"] != "filtered_out"])
+        curves = self._by_specimen(study.curves)
         known = {(group.quantity, group.bars): group for group in study.groups}
         groups = []
         for (quantity, bars), own in rows.groupby(["quantity", "bars"], sort=False):
             group = known.get((str(quantity), str(bars))) or Group(study, str(quantity), str(bars))
             facts = {key: getattr(group, key) for key in ("quantity", "bars", "name", "axis")}
-            leaders = group.leaders if group in study.groups else []
-            groups.append(facts | {"leaders": leaders, "columns": self._columns(own)})
-        curves = [
-            {
-                "specimen": self._specimen(each.key),
-                **{key: getattr(each, key) for key in ("quantity", "load_column", "reach")},
-                "lines": [[label, *map(_rounded, line)] for label, line in each.lines.items()],
+            theirs = (curves["quantity"] == quantity) & curves["specimen"].isin(own["specimen"])
+            facts |= {
+                "leaders": group.leaders if group in study.groups else [],
+                "time_axis": group.over_time and group.level_words[1],
+                "rows": self.parts.add(packed(own.drop(columns=["quantity", "bars"]))),
+                "curves": self.parts.add(packed(curves.loc[theirs, ["specimen", *_OF_A_CURVE]])),
             }
-            for each in specimen_curves(study.curves)
-        ]
-        names = {"name": study.name, "title": study.title}
-        return names | {"methods": methods, "groups": groups, "curves": curves}
+            groups.append(facts)
+        return groups
 
-    def _columns(self, rows: pd.DataFrame) -> Row:
-        keys = zip(*(rows[name].tolist() for name in KEY), strict=True)
-        given = [name for name in _NUMBERS_OF_A_ROW if name in rows and rows[name].notna().any()]
-        return {
-            "specimen": [self._specimen(key) for key in keys],
-            "texts": {name: self._numbered(rows[name].tolist()) for name in _TEXT_OF_A_ROW},
-            "numbers": {name: _rounded(rows[name].tolist()) for name in given},
-        }
-
-    def _specimen_facts(self, results: Path) -> list[Row]:
-        table = pd.read_parquet(results / "datasets" / "specimens.parquet")
-        facts: list[Row] = [{"key": key, "values": []} for key in self._specimens]
-        for row in rows_of(table):
-            number = self._specimens.get(tuple(row.pop(name) for name in KEY))
-            if number is not None:
-                # NaN is the one value that differs from itself.
-                given = [(k, v) for k, v in row.items() if v is not pd.NA and v == v and v != ""]
-                pairs = [(k, f"{v:.6g}" if isinstance(v, float) else str(v)) for k, v in given]
-                facts[number]["values"] = self._numbered(pairs)
-        return facts
-
-
-def _rounded(values: Iterable[float]) -> list[float | None]:
-    return [float(f"{value:.5g}") if math.isfinite(value) else None for value in values]
+    def _by_specimen(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """With the specimen's number for its key, and in that order, which deflates best."""
+        numbered = self._specimens[KEY].assign(number=np.arange(len(self._specimens)))
+        which = rows.groupby(KEY, sort=False).ngroup().to_numpy()
+        keys = rows[KEY].iloc[np.unique(which, return_index=True)[1]]
+        numbers = keys.merge(numbered, how="left")["number"].to_numpy()[which]
+        return (
+            rows.drop(columns=KEY).assign(specimen=numbers).sort_values("specimen", kind="stable")
+        )

@@ -1,84 +1,42 @@
 """Small multiples: many panels on one figure, with a panel's title and ticks only where needed.
 
 The panels are not Matplotlib `Axes`: 18 by 4 of those, with shared ticks, took 2.2 s of CPU to make
-and save, against 0.35 s here, and a study has some two hundred panels. So they are drawn straight
-on the figure, in inches, with one artist a style. Matplotlib's locators place the ticks.
+and save, against 0.35 s here, and a study has some two hundred panels. So they are all drawn on one
+`Axes`, in inches, with one artist a style.
 """
 
+import hashlib
+import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
+import matplotlib
 import numpy as np
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogLocator, MaxNLocator
+from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
-from calcobs.core.arrays import Floats
-from calcobs.report.style import WIDTH_INCHES
+from calcobs.core.arrays import Floats, Index
+from calcobs.report import style
+from calcobs.report.lettering import legend_columns, wrapped
+from calcobs.report.palette import COLOURS
+from calcobs.report.scales import Scale
+from calcobs.report.style import DETAIL, LEGEND_ROW, LINE, WIDTH_INCHES, Drawn, PaperFigure
 
+Look = dict[str, Any]  # keywords of `Axes.plot`
+NAME_SIZE = 8
 _FRAME = {"color": "#444444", "linewidth": 0.5}
 _GUIDE = {"color": "#999999", "linewidth": 0.5, "zorder": 1}
 _FAINT = {"color": "#e2e2e2", "linewidth": 0.4, "zorder": 0}
 _BEYOND = {"color": "black", "marker": "x", "markersize": 2.8, "linestyle": "none", "zorder": 4}
-_DETAIL = {"size": 7.5, "color": "#555555"}
 _TICK = 0.03
-_RATIO_LIMIT = 4.0
-_RATIO_TICKS = (1, 0.5, 2, 0.25, 4, 1.5, 0.8, 1.2, 0.6, 3, 0.7, 0.3, 0.4, 0.9, 1.1)  # by preference
 _GAP = np.array([[np.nan, np.nan]])
-
-
-@dataclass(frozen=True)
-class Scale:
-    low: float
-    high: float
-    ticks: Sequence[float] = ()
-    log: bool = False
-
-    def share(self, values: ArrayLike) -> Floats:
-        """How far along the axis each value lies, from 0 to 1 if it is on it."""
-        x, low, high = np.atleast_1d(np.asarray(values, dtype=float)), self.low, self.high
-        if self.log:
-            x, low, high = np.log(np.maximum(x, 1e-300)), np.log(low), np.log(high)
-        return np.asarray((x - low) / (high - low))
-
-
-def linear_scale(values: ArrayLike, *, from_zero: bool = False, ticks: int = 4) -> Scale:
-    x = _finite(values)
-    low, high = (min(0.0, x.min()) if from_zero else x.min()), x.max()
-    pad = 0.06 * ((high - low) or abs(high) or 1.0)
-    low, high = (low if from_zero and low == 0 else low - pad), high + pad
-    marks = MaxNLocator(ticks, steps=[1, 2, 5, 10]).tick_values(low, high)
-    return Scale(low, high, [mark for mark in marks if low <= mark <= high])
-
-
-def spread_scale(values: ArrayLike, *, from_zero: bool = False) -> Scale:
-    """Logarithmic if the values are positive and span more than a factor of 20."""
-    x = _finite(values)
-    if x.min() <= 0 or x.max() < 20 * x.min():
-        return linear_scale(x, from_zero=from_zero)
-    low, high = x.min() / 1.25, x.max() * 1.25
-    marks = LogLocator(subs=(1,) if high > 100 * low else (1, 3), numticks=7).tick_values(low, high)
-    return Scale(low, high, [mark for mark in marks if low <= mark <= high], log=True)
-
-
-def ratio_scale(values: ArrayLike, most_ticks: int = 5) -> Scale:
-    """Logarithmic, so that half and double lie equally far from 1; at most from 1/4 to 4."""
-    x = np.clip(_finite(values), 1 / _RATIO_LIMIT, _RATIO_LIMIT)
-    low, high = min(x.min(), 0.9) / 1.06, max(x.max(), 1.1) * 1.06
-    apart = np.log(high / low) / (most_ticks + 0.5)
-    marks: list[float] = []
-    for mark in _RATIO_TICKS:
-        if low <= mark <= high and all(abs(np.log(mark / other)) > apart for other in marks):
-            marks.append(mark)
-    return Scale(low, high, sorted(marks), log=True)
-
-
-def _finite(values: ArrayLike) -> Floats:
-    x = np.asarray(values, dtype=float).ravel()
-    return x[np.isfinite(x)] if np.isfinite(x).any() else np.ones(1)
+_MOST_DOTS = 1200  # in a panel
+_DOT = 0.03  # inches
 
 
 class PanelGrid:
@@ -94,47 +52,91 @@ class PanelGrid:
         right: float = 0.1,
         top: float = 0.22,
         gap: tuple[float, float] = (0.12, 0.24),
-        legend_rows: int = 0,
     ) -> None:
-        narrow = (WIDTH_INCHES[1] - left - right) / columns >= 1.0
-        self.width = WIDTH_INCHES[1 if narrow else 2]
-        self.left, self.right, self.top, self.gap, self.rows = left, right, top, gap, rows
-        self.bottom = 0.38 + 0.2 * legend_rows
+        self.width, self.columns = width_for(columns, left + right), columns
+        self.left, self.right, self.gap = left, right, gap
         self.size = ((self.width - left - right - (columns - 1) * gap[0]) / columns, panel_height)
-        self.height = self.bottom + rows * (panel_height + gap[1]) - gap[1] + top
+        # Heights count from the foot of the lowest panels.
+        self.panels_height = rows * (panel_height + gap[1]) - gap[1]
+        self.top, self.bottom = self.panels_height + top, -0.38
         self.crossed = False  # whether a point lies off its panel, and is marked on the frame
-        self._figure = Figure(figsize=(self.width, self.height))
+        self.thinned = False  # whether dots that others hide were left out
+        self.bars: list[Floats] = []
         self._strokes: dict[tuple[tuple[str, Any], ...], list[Floats]] = defaultdict(list)
+        self._texts: list[tuple[float, float, str, Look]] = []
+        self._legend: tuple[Sequence[tuple[str, Look]], int, float] = ((), 1, 0)
 
-    def panel(self, row: int, column: int, x: Scale, y: Scale) -> "Panel":
+    def panel(self, number: int, x: Scale, y: Scale) -> "Panel":
+        """Panels are numbered row by row, from 0."""
+        row, column = divmod(number, self.columns)
         across = self.left + column * (self.size[0] + self.gap[0])
-        up = self.bottom + (self.rows - 1 - row) * (self.size[1] + self.gap[1])
+        up = self.panels_height - self.size[1] - row * (self.size[1] + self.gap[1])
         return Panel(self, np.array([across, up]), x, y)
 
-    def stroke(self, inches: ArrayLike, style: dict[str, Any]) -> None:
-        self._strokes[tuple(style.items())] += [np.asarray(inches, dtype=float), _GAP]
+    def stroke(self, inches: ArrayLike, look: Look) -> None:
+        self._strokes[tuple(look.items())] += [np.asarray(inches, dtype=float), _GAP]
 
-    def text(self, x: float, y: float, text: str, ha: str, va: str, **style: Any) -> None:
-        self._figure.text(x / self.width, y / self.height, text, ha=ha, va=va, **style)
+    def text(self, x: float, y: float, text: str, ha: str, va: str, **look: Any) -> None:
+        self._texts.append((x, y, text, {"ha": ha, "va": va, "linespacing": 1.0, **look}))
 
     def label(self, x: str = "", y: str = "") -> None:
         """The axes' names, once for all the panels."""
-        if x:
-            middle = (self.left + self.width - self.right) / 2
-            self.text(middle, self.bottom - 0.2, x, "center", "top")
-        if y:
-            middle = (self.bottom + self.height - self.top) / 2
-            self.text(0.03, middle, y, "left", "center", rotation=90)
+        self.text((self.left + self.width - self.right) / 2, -0.2, x, "center", "top")
+        self.text(0.03, self.panels_height / 2, y, "left", "center", rotation=90)
 
-    def legend(self, entries: dict[str, dict[str, Any]], columns: int = 6) -> None:
-        handles = [Line2D([], [], **style) for style in entries.values()]
-        self._figure.legend(handles, entries, loc="lower center", ncols=columns, borderpad=0)
+    def legend(self, entries: Sequence[tuple[str, Look]]) -> None:
+        """Below the panels, in as many columns as the longest name allows."""
+        entries = [("".join(wrapped(name, self.width - 0.6, 8)), look) for name, look in entries]
+        columns = legend_columns([name for name, _ in entries], self.width)
+        self._legend = entries, columns, self.bottom - 0.02
+        self.bottom -= LEGEND_ROW * math.ceil(len(entries) / columns)
 
-    def finish(self) -> Figure:
-        for style, parts in self._strokes.items():
-            x, y = (np.concatenate(parts) / (self.width, self.height)).T
-            self._figure.add_artist(Line2D(x, y, **dict(style)))
-        return self._figure
+    def drawn(self, caption: str, note: str) -> Drawn:
+        """The finished grid, with the note in small letters at its foot."""
+        for line in wrapped(note, self.width - 0.1, DETAIL["size"], 4):
+            self.bottom -= LINE
+            self.text(0.05, self.bottom + 0.035, line, "left", "baseline", **DETAIL)
+        caption += " A black cross on a frame marks a value beyond it." * self.crossed
+        caption += " Where dots crowd, not all are drawn; every lone one is." * self.thinned
+        return Drawn(self._figure, caption, self._content())
+
+    def _content(self) -> str:
+        """A hash of all that the figure is made from, this code too."""
+        layout = self.width, self.top, self.bottom, self._texts, self._legend, list(self._strokes)
+        content = hashlib.sha256(repr((layout, COLOURS, matplotlib.__version__)).encode())
+        for part in [*map(np.concatenate, self._strokes.values()), *self.bars]:
+            content.update(part.tobytes() + b"|")
+        content.update(Path(__file__).read_bytes() + Path(style.__file__).read_bytes())
+        return content.hexdigest()
+
+    def _figure(self) -> Figure:
+        figure = PaperFigure(figsize=(self.width, self.top - self.bottom))
+        sheet = figure.add_axes((0, 0, 1, 1), xlim=(0, self.width), ylim=(self.bottom, self.top))
+        sheet.set_axis_off()
+        if self.bars:
+            sheet.add_artist(PolyCollection(self.bars, facecolor=COLOURS[6], edgecolor="white"))
+        for keywords, parts in self._strokes.items():
+            sheet.add_artist(Line2D(*np.concatenate(parts).T, **dict(keywords)))
+        for x, y, text, look in self._texts:
+            sheet.add_artist(Text(x, y, text, **look))
+        entries, columns, y = self._legend
+        if entries:
+            sheet.legend(
+                [Line2D([], [], **look) for _, look in entries],
+                [name for name, _ in entries],
+                loc="upper center",
+                bbox_to_anchor=(self.width / 2, y),
+                bbox_transform=sheet.transData,
+                ncols=columns,
+                borderpad=0,
+                borderaxespad=0,
+            )
+        return figure
+
+
+def width_for(columns: int, margins: float = 0.6) -> float:
+    """One column of a journal if that leaves an inch for each panel, or else two."""
+    return WIDTH_INCHES[1 if WIDTH_INCHES[1] - margins >= columns else 2]
 
 
 class Panel:
@@ -146,57 +148,71 @@ class Panel:
         for share in y.share(y.ticks):
             grid.stroke(self._at([0, share]) - [[0, 0], [_TICK, 0]], _FRAME)
 
-    def plot(self, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
+    def plot(self, x: ArrayLike, y: ArrayLike, **look: Any) -> None:
         """As `Axes.plot`. What lies off the panel is drawn on its frame, and crossed."""
-        shares = np.column_stack([self.x.share(x), self.y.share(y)])
+        shares = self._shares(x, y)
+        if look.get("linestyle") == "none" and len(shares) > _MOST_DOTS:
+            shares = shares[np.isfinite(shares).all(axis=1)]
+            shares, self.grid.thinned = shares[_visible(self._at(shares.clip(0, 1)))], True
         off = ((shares < 0) | (shares > 1)).any(axis=1) & np.isfinite(shares).all(axis=1)
-        inches = self._at(np.clip(shares, 0, 1))
-        self.grid.stroke(inches, style)
+        inches = self._at(shares.clip(0, 1))
+        self.grid.stroke(inches, look)
         if off.any():
             self.grid.stroke(inches[off], _BEYOND)
             self.grid.crossed = True
 
+    def bar(self, low: float, high: float, height: float) -> None:
+        corners = self._shares([low, low, high, high], [0, height, height, 0])
+        self.grid.bars.append(self._at(corners))
+
     def guide(self, x: ArrayLike, y: ArrayLike, *, faint: bool = False) -> None:
-        shares = np.column_stack([self.x.share(x), self.y.share(y)]).clip(0, 1)
-        self.grid.stroke(self._at(shares), _FAINT if faint else _GUIDE)
+        self.grid.stroke(self._at(self._shares(x, y).clip(0, 1)), _FAINT if faint else _GUIDE)
 
     def level_at_one(self) -> None:
         for tick in self.y.ticks:
             self.guide([self.x.low, self.x.high], [tick, tick], faint=tick != 1)
 
-    def title(self, text: str, detail: str = "") -> None:
+    def title(self, text: str, detail: str = "", lines: int = 1) -> None:
         x, y = self._at([0.5, 1])
-        y += 0.05
-        room = self.grid.size[0] + self.grid.gap[0]
-        if detail:
-            self.grid.text(x, y, shortened(detail, room * 1.15), "center", "baseline", **_DETAIL)
-            y += 0.12
-        self.grid.text(x, y, shortened(text, room), "center", "baseline", size=8.5)
+        room = self.grid.size[0] + self.grid.gap[0] - 0.05
+        below = wrapped(detail, room, DETAIL["size"], lines)
+        for i, line in enumerate(reversed([*wrapped(text, room, NAME_SIZE, lines), *below])):
+            look = DETAIL if i < len(below) else {"size": NAME_SIZE}
+            self.grid.text(x, y + 0.05 + i * LINE, line, "center", "baseline", **look)
 
     def number_x(self, name: str = "") -> None:
         for tick, share in zip(self.x.ticks, self.x.share(self.x.ticks), strict=True):
             x, y = self._at([share, 0])
-            self.grid.text(x, y - 0.05, f"{tick:g}", "center", "top", size=8)
-        if name:
-            x, y = self._at([0.5, 0])
-            self.grid.text(x, y - 0.2, name, "center", "top")
+            self.grid.text(x, y - 0.05, _number(tick), "center", "top", size=8)
+        x, y = self._at([0.5, 0])
+        for i, line in enumerate(wrapped(name, self.grid.size[0] + self.grid.gap[0], 8.5, 2)):
+            self.grid.text(x, y - 0.29 - i * LINE, line, "center", "baseline", size=8.5)
+            self.grid.bottom = min(self.grid.bottom, y - 0.38 - i * LINE)
 
     def number_y(self, names: Sequence[str] | None = None) -> None:
-        names = names or [f"{tick:g}" for tick in self.y.ticks]
+        names = names or list(map(_number, self.y.ticks))
         for name, share in zip(names, self.y.share(self.y.ticks), strict=True):
             x, y = self._at([0, share])
-            self.grid.text(x - 0.05, y, name, "right", "center_baseline", size=8)
+            self.grid.text(x - 0.05, y, name, "right", "center_baseline", size=NAME_SIZE)
 
-    def name_row(self, text: str, room: float) -> None:
+    def name_row(self, text: str) -> None:
         x, y = self._at([1, 0.5])
-        self.grid.text(x + 0.06, y, shortened(text, room), "left", "center", size=8.5)
+        lines = wrapped(text, self.grid.right - 0.1, NAME_SIZE, 3)
+        self.grid.text(x + 0.06, y, "\n".join(lines), "left", "center", size=NAME_SIZE)
+
+    def _shares(self, x: ArrayLike, y: ArrayLike) -> Floats:
+        return np.column_stack([self.x.share(x), self.y.share(y)])
 
     def _at(self, shares: ArrayLike) -> Floats:
         return np.asarray(self.corner + np.multiply(shares, self.grid.size))
 
 
-def shortened(text: str, inches: float) -> str:
-    """On one line, and cut in the middle if too long: labels often differ only at the end."""
-    text, letters = " ".join(text.split()), int(inches / 0.058)
-    head = letters // 2
-    return text if len(text) <= letters else f"{text[:head]}…{text[head + 1 - letters :]}"
+def _number(tick: float) -> str:
+    return f"{tick:g}".replace("-", "−", tick < 0)
+
+
+def _visible(inches: Floats) -> Index:
+    """Of a crowd of dots: one in each spot of a dot's size, and an even sample for the shading."""
+    spots = (inches // _DOT).astype(int) @ (10_000, 1)
+    sample = np.random.default_rng(0).integers(len(spots), size=min(len(spots), _MOST_DOTS // 2))
+    return np.union1d(np.unique(spots, return_index=True)[1], sample)

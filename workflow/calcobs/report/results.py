@@ -148,7 +148,7 @@ class Group:
     @cached_property
     def name(self) -> str:
         """The quantity, and the bars unless the whole study is of steel."""
-        plain = all(group.bars == "steel" for group in self.study.groups)
+        plain = not self.bars or all(group.bars == "steel" for group in self.study.groups)
         bars = "" if plain else f", {'FRP' if self.bars == 'frp' else self.bars} bars"
         return quantity_of(self.quantity).name + bars
 
@@ -161,7 +161,7 @@ class Group:
     def prefix(self) -> str:
         """Of its files' names, which stay the same when more data brings another group."""
         several = len(self.study.facts["quantities"]) > 1
-        return f"{self.quantity}_" * several + f"{self.bars}_" * (self.bars != "steel")
+        return f"{self.quantity}_" * several + f"{self.bars}_" * (self.bars not in ("steel", ""))
 
     @property
     def axis(self) -> str:
@@ -169,8 +169,17 @@ class Group:
         return quantity_of(self.quantity).name + ("" if unit in ("", "1") else f" ({unit})")
 
     @property
-    def level_symbol(self) -> str:
-        return "P′" if self.study.facts["kind"] == "tie" else "M′"
+    def over_time(self) -> bool:
+        return quantity_of(self.quantity).axis == "time"
+
+    @property
+    def level_words(self) -> tuple[str, str]:
+        """What its levels are, and the label of an axis of them."""
+        if self.over_time:
+            return "duration", "duration of loading (days)"
+        if self.study.facts["sampling"] == "cycles":
+            return "load cycle", "load cycle"
+        return "load level", f"load level {'P′' if self.study.facts['kind'] == 'tie' else 'M′'}"
 
     @cached_property
     def has_curves(self) -> bool:
@@ -210,6 +219,11 @@ class Group:
     def ok(self) -> pd.DataFrame:
         rows = self._own(self.study.ratios)
         return rows[(rows["status"] == "ok") & (rows["ratio"].abs() < np.inf)]
+
+    @cached_property
+    def ok_of(self) -> dict[Any, Any]:
+        """Where each method's rows stand in `ok`."""
+        return self.ok.groupby("method", sort=False).indices
 
     def method_name(self, label: str) -> str:
         return self.study.method_name(label)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from calcobs.core.arrays import Floats
 from calcobs.core.columns import MEASURED_LABEL
+from calcobs.core.quantities import LOADS
 from calcobs.report.results import KEY
 
 
@@ -23,7 +24,7 @@ class SpecimenCurves:
         """Where to stop: a plateau after yield would squeeze the part that the methods are for."""
         ends = {label: float(x.max()) for label, (x, _) in self.lines.items()}
         calculated = [end for label, end in ends.items() if label != MEASURED_LABEL]
-        if not calculated:
+        if not calculated or self.load_column not in LOADS:  # time brings no plateau
             return max(ends.values())
         usual = float(np.median(calculated))
         return max(usual, min(ends.get(MEASURED_LABEL, usual), 2 * usual))

@@ -9,10 +9,11 @@ Text is never parsed as mathtext, so write symbols in Unicode: "ρ (%)". Margins
 inches, because a layout engine draws each figure twice more.
 """
 
-import warnings
-from collections.abc import Mapping, Sequence
+import io
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import matplotlib
 from cycler import cycler
@@ -20,55 +21,77 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
 
 from calcobs.core.files import whole_file
 from calcobs.methods.registry import order_of
+from calcobs.report.lettering import FONTS, drawable, wrapped
 from calcobs.report.palette import COLOURS, MEASURED, MethodStyle, style_of
 
 __all__ = ["COLOURS", "MEASURED", "Drawn", "figure", "legend_below", "method_style", "save"]
 
 WIDTH_INCHES = {1: 3.5, 2: 7.2}  # a journal's single and double column
-_LEGEND_ROW = 0.17
-_DPI = 160
+DETAIL: dict[str, Any] = {"size": 7.5, "color": "#555555"}
+LINE = 0.125  # inches from one line of small text to the next
+LEGEND_ROW = 0.17
+_DPI = 200
 _TICKS = {"labelsize": 8, "major.size": 2.5, "major.pad": 2, "major.width": 0.6}
+_SETTINGS: Any = {
+    "text.parse_math": False,
+    "font.family": FONTS,
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.titlepad": 3,
+    "axes.titley": 1.0,  # a fixed place spares measuring the axes
+    "axes.labelpad": 2.5,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.formatter.useoffset": False,
+    **{f"{axis}tick.{key}": size for axis in "xy" for key, size in _TICKS.items()},
+    "lines.linewidth": 1.1,
+    "lines.markersize": 3.5,
+    "lines.markeredgewidth": 0.6,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+}
 
-matplotlib.rcdefaults()  # a user's matplotlibrc must not change the results
-matplotlib.rcParams.update(
-    {
-        "text.parse_math": False,
-        # Both come with Matplotlib. The first matches Times, and embeds three times as fast.
-        "font.family": ["STIXGeneral", "DejaVu Sans"],
-        "font.size": 9,
-        "axes.titlesize": 9,
-        "axes.titlepad": 3,
-        "axes.titley": 1.0,  # a fixed place spares measuring the axes
-        "axes.labelpad": 2.5,
-        "axes.linewidth": 0.6,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.prop_cycle": cycler(color=COLOURS),
-        "axes.formatter.useoffset": False,
-        "lines.linewidth": 1.1,
-        "lines.markersize": 3.5,
-        "lines.markeredgewidth": 0.6,
-        "legend.fontsize": 8,
-        "legend.frameon": False,
-        "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
-    }
-)
-matplotlib.rc("xtick", **_TICKS)
-matplotlib.rc("ytick", **_TICKS)
+
+def _use_style() -> None:
+    matplotlib.rcdefaults()  # a user's matplotlibrc must not change the results
+    matplotlib.rcParams.update(_SETTINGS)
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Our settings for a while, so that a notebook keeps its own for its other figures."""
+    with matplotlib.rc_context():
+        _use_style()
+        yield
+
+
+class PaperFigure(Figure):
+    """A figure that shows in Jupyter without pyplot, and always embeds TrueType fonts."""
+
+    def savefig(self, *args: Any, **keywords: Any) -> None:
+        with styled():
+            super().savefig(*args, **keywords)
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=120)
+        return picture.getvalue()
 
 
 class Drawn(NamedTuple):
-    """A figure that is not yet saved. `name` is its file's stem; `about` says whose it is."""
+    """A figure that `make` finishes. Two with the same `content`, if any, look the same."""
 
-    name: str
-    figure: Figure
+    make: Callable[[], Figure]
     caption: str
-    in_page: bool = True
-    about: Mapping[str, object] = {}
+    content: str = ""
 
 
 def method_style(label: str) -> MethodStyle:
@@ -85,19 +108,25 @@ def figure(
     left: float = 0.55,
     gap: tuple[float, float] = (0.55, 0.6),
     legend_rows: int = 0,
+    note: str = "",
 ) -> tuple[Figure, list[Axes]]:
     """A figure one or two columns wide, and its panels row by row. Lengths are in inches.
 
     `gap` is the room between panels, across and down. `legend_rows` keeps room for `legend_below`.
+    `note` stands above in small letters. Matplotlib's settings are ours from here on.
     """
-    right, top, bottom = 0.12, 0.22, 0.4 + _LEGEND_ROW * legend_rows + 0.06 * bool(legend_rows)
+    _use_style()
+    notes = wrapped(note, WIDTH_INCHES[width] - 0.1, DETAIL["size"], 4)
+    right, top = 0.12, 0.22 + LINE * len(notes)
+    bottom = 0.4 + LEGEND_ROW * legend_rows + 0.06 * bool(legend_rows)
     wide, high = WIDTH_INCHES[width], top + bottom + rows * panel_height + (rows - 1) * gap[1]
     panel_width = (wide - left - right - (columns - 1) * gap[0]) / columns
-    fig = Figure(figsize=(wide, high))
+    fig = PaperFigure(figsize=(wide, high))
     spaces = gap[0] / panel_width, gap[1] / panel_height
     fig.subplots_adjust(left / wide, bottom / high, 1 - right / wide, 1 - top / high, *spaces)
     for panel in fig.subplots(rows, columns, squeeze=False).flat:
         panel.locator_params(nbins=5, steps=[1, 2, 5, 10])
+    fig.text(0.05 / wide, 1 - 0.02 / high, "\n".join(notes), va="top", **DETAIL)
     return fig, fig.axes
 
 
@@ -110,16 +139,22 @@ def legend_below(fig: Figure, columns: int = 4, handles: Sequence[Artist] | None
         fig.legend(by_label.values(), by_label, loc="lower center", ncols=columns, borderpad=0)
 
 
+def with_drawable_text(figure: Figure) -> Figure:
+    for text in figure.findobj(Text):
+        text.set_text(drawable(text.get_text()))
+    return figure
+
+
 def save(figure: Figure, folder: Path, stem: str) -> None:
     """Write `stem.pdf` and `stem.png`, each whole or not at all, and the same on every run."""
-    with warnings.catch_warnings():
-        # A label in an alphabet that the font lacks shows as boxes, which says it well enough.
-        warnings.filterwarnings("ignore", message="Glyph .* missing from font")
-        with whole_file(folder / f"{stem}.pdf") as draft:
-            figure.savefig(draft, metadata={"CreationDate": None, "Producer": None})
+    with styled(), whole_file(folder / f"{stem}.pdf") as draft:
+        with_drawable_text(figure).savefig(draft, metadata={"CreationDate": None, "Producer": None})
         figure.set_dpi(_DPI)
         pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
-    # With a palette the file is a quarter of the size, and the page holds nearly all of them.
+    # With a palette the file is a quarter of the size. This way of finding one is the quickest,
+    # but it averages white with the palest greys, so white is put back.
     picture = Image.frombytes("RGBA", size, pixels).convert("RGB")
+    picture = picture.quantize(256, Image.Quantize.FASTOCTREE)
+    picture.putpalette([255 if shade > 250 else shade for shade in picture.getpalette() or ()])
     with whole_file(folder / f"{stem}.png") as draft:
-        picture.quantize(256, Image.Quantize.MAXCOVERAGE).save(draft, dpi=(_DPI, _DPI))
+        picture.save(draft, dpi=(_DPI, _DPI))

@@ -1,14 +1,18 @@
 """A table of finished text, and its forms in Markdown, LaTeX and plain text."""
 
 import re
-from dataclasses import dataclass, field
+import textwrap
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 from urllib.parse import quote
 
 from calcobs.report.latex import ascii_name, latex_text
 from calcobs.report.wording import EMPTY
 
+_MOST_COLUMNS = 12
+_LONG_TEXT = 36  # letters, above which a column wraps in LaTeX
 _NUMBER = re.compile(r"[<>≤≥±†+−-]*\s?\d[\d.,e+−–/ -]*( to [+−\d.e]+)?")
 
 
@@ -60,6 +64,25 @@ class Table:
         return [i for i, c in filled if all(isinstance(x, str) and _NUMBER.fullmatch(x) for x in c)]
 
 
+def printable(table: Table, most_rows: int = 48) -> list[Table]:
+    """The table in parts that each fit a page. Every part repeats the first column."""
+    parts: list[list[int]] = [[]]
+    for i, each in enumerate(table.spans[1:], 1):
+        if sum(table.spans[j].columns for j in parts[-1]) + each.columns > _MOST_COLUMNS:
+            parts.append([])
+        parts[-1].append(i)
+    ends = list(accumulate(each.columns for each in table.spans))
+    tables = []
+    for part in parts:
+        kept = [0, *range(ends[part[0] - 1], ends[part[-1]])] if part else range(len(table.header))
+        header, *rows = ([row[i] for i in kept] for row in [table.header, *table.text])
+        spans = [table.spans[i] for i in [0, *part]] if part else []
+        for start in range(0, len(rows), most_rows or 1):
+            cells: list[list[Cell]] = [list(row) for row in rows[start : start + most_rows]]
+            tables.append(Table(table.caption, header, cells, spans))
+    return [*tables[:-1], *(replace(last, notes=table.notes) for last in tables[-1:])]
+
+
 def markdown_text(text: str) -> str:
     """Text that cannot become markup. An underscore inside a word already cannot."""
     text = re.sub(r"[\\`*\[\]|~$#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
@@ -82,10 +105,17 @@ def markdown(table: Table) -> str:
 
 
 def latex(table: Table, label: str) -> str:
-    """A float that needs only booktabs."""
+    """A float, or several for a large table, that needs only booktabs."""
+    parts = enumerate(printable(table))
+    return "".join(_float(part, "" if i else f"tab:{ascii_name(label)}") for i, part in parts)
+
+
+def _float(table: Table, label: str) -> str:
+    """Without a label it continues the one before."""
 
     def line(cells: list[str]) -> str:
-        return " & ".join(cells) + r" \\"
+        # After \raggedright in the last cell, \\ would not end the row.
+        return " & ".join(cells) + (r" \tabularnewline" if "ragged" in cells[-1] else r" \\")
 
     def spanning(texts: list[str]) -> str:
         pairs = zip(table.spans, texts, strict=True)
@@ -101,20 +131,32 @@ def latex(table: Table, label: str) -> str:
         details = [[*each.detail.split(" of ", 1), ""] for each in table.spans]
         heads = [spanning([each.title for each in table.spans])]
         heads += [*(spanning([detail[i] for detail in details]) for i in (0, 1)), rules]
-    columns = "".join("r" if i in table.numeric else "l" for i in range(len(table.header)))
-    header, *rows = (line(list(map(latex_text, row))) for row in [table.header, *table.text])
+    long = [max(map(len, cells)) > _LONG_TEXT for cells in zip(*table.text, strict=True)]
+    columns = ["r" if i in table.numeric else "p{4.2cm}" if x else "l" for i, x in enumerate(long)]
+    header = line(list(map(_stacked, table.header)))
+    ragged = [r"\raggedright " * (column[0] == "p") for column in columns]
+    rows = [
+        line([before + latex_text(cell) for before, cell in zip(ragged, row, strict=True)])
+        for row in table.text
+    ]
+    caption = [rf"\caption{{{latex_text(table.caption)}}}", rf"\label{{{label}}}"]
     lines = [
         r"\begin{table*}",
-        rf"\caption{{{latex_text(table.caption)}}}",
-        rf"\label{{tab:{ascii_name(label)}}}",
+        *(caption if label else [r"\addtocounter{table}{-1}\caption[]{Continued.}"]),
         r"\footnotesize\setlength{\tabcolsep}{3pt}\smallskip",
-        rf"\makebox[\linewidth]{{\begin{{tabular}}{{{columns}}}",
+        rf"\makebox[\linewidth]{{\begin{{tabular}}{{{''.join(columns)}}}",
         *(r"\toprule", *heads, header, r"\midrule", *rows, r"\bottomrule"),
         r"\end{tabular}}",
         *(rf"\par\smallskip {latex_text(note)}" for note in table.notes),
         r"\end{table*}",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _stacked(heading: str) -> str:
+    """A long heading in several lines, or it would set its column's width."""
+    lines = [latex_text(line) for line in textwrap.wrap(heading, 11, break_long_words=False)]
+    return r"\shortstack{" + r"\\".join(lines) + "}" if len(lines) > 1 else "".join(lines)
 
 
 def plain(table: Table) -> list[str]:

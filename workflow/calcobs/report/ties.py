@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,15 +21,17 @@ from calcobs.methods.discovery import load_methods
 from calcobs.methods.registry import Method, find
 from calcobs.methods.ties.discrete import PROFILES
 from calcobs.methods.ties.loads import SERVICE_FRACTION, reference_loads
+from calcobs.report.lettering import legend_columns
 from calcobs.report.results import StudyResults
-from calcobs.report.style import MEASURED, Drawn, figure, legend_below, method_style
+from calcobs.report.style import MEASURED, WIDTH_INCHES, Drawn, figure, legend_below, method_style
 from calcobs.studies.points import inputs_of
 
-# A label, the method's entry for mean strain, and its options.
+# A name, the method's entry for mean strain, and its options.
 Choice = tuple[str, Method, Mapping[str, object]]
+# A file's stem, the tie's key, and what draws it.
+TieFigure = tuple[str, tuple[str, ...], Callable[[], Drawn | None]]
 
 STAGES = ("just cracked", f"service load, {SERVICE_FRACTION} Pu")
-MOST_TIES = 12  # each costs a second, and room in the page
 _LINES_IN_A_PANEL = 4
 _LOADS = 60
 _ALONG = {"slip_mm": "slip (mm)", "bond_stress_MPa": "bond stress (MPa)"}
@@ -47,69 +50,76 @@ class DrawnTie(NamedTuple):
     def key(self) -> tuple[str, ...]:
         return tuple(self.row[KEY].iloc[0])
 
+    @property
+    def name(self) -> str:
+        return f"{self.key[2]} ({self.key[1]})"
+
     def under(self, loads: Sequence[float] | np.ndarray) -> pd.DataFrame:
         return self.row.iloc[[0] * len(loads)].reset_index(drop=True).assign(P_kN=loads)
 
 
-def figures_of_ties(study: StudyResults) -> list[Drawn]:
+def figures_of_ties(study: StudyResults) -> list[TieFigure]:
     """The figures of a study's ties, by those of its methods that give a mean strain."""
     load_methods()
     points = study.points[study.points["status"] != "filtered_out"]
     cracking = points.loc[points["quantity"] == "cracking_load"].set_index(KEY)["x_obs"]
     ties = inputs_of(points.drop_duplicates(KEY))
     ties["obs_cracking_load_kN"] = cracking.reindex(pd.MultiIndex.from_frame(ties[KEY])).to_numpy()
-    curves = study.curves.query(f"quantity == 'mean_strain' and method == '{MEASURED_LABEL}'")
+    curves = study.curves[study.curves["quantity"] == "mean_strain"]
+    curves = curves.rename(columns={"load": "P_kN", "x": "mean_strain"})
+    # What was fitted or comes from elsewhere cannot be calculated here, but the study has it.
+    stored = [m["label"] for m in study.facts["methods"] if m.get("fitted") or m.get("predictions")]
+    others = curves[curves["method"].isin(stored)]
+    others = others.assign(method=others["method"].map(study.method_name))
     methods = [
-        (method["label"], entry, method["settings"])
+        (study.method_name(method["label"]), entry, method["settings"])
         for method in study.facts["methods"]
         for entry in find(method["id"], "mean_strain")
-        if "tie" in entry.kinds
+        if "tie" in entry.kinds and method["label"] not in stored
     ]
-    return tie_figures(ties, curves.rename(columns={"load": "P_kN", "x": "mean_strain"}), methods)
+    readings = curves[curves["method"] == MEASURED_LABEL]
+    return tie_figures(ties, readings, methods, study.materials, others)
 
 
 def tie_figures(
-    specimens: pd.DataFrame, readings: pd.DataFrame, methods: Sequence[Choice]
-) -> list[Drawn]:
-    """The figures of the ties in the tidy tables; a tie that no method can read has none."""
-    figures = []
+    specimens: pd.DataFrame,
+    readings: pd.DataFrame,
+    methods: Sequence[Choice],
+    note: str = "",
+    others: pd.DataFrame | None = None,
+) -> list[TieFigure]:
+    """Ties with a curve come first, and from each programme in turn, since few are written."""
     laws = [choice for choice in methods if choice[1].id in PROFILES]
-    ties = list(ties_in(specimens, readings))
-    for number, tie in _sample(ties):
-        name = f"{tie.key[2]} ({tie.key[1]})"
+    ties = list(ties_in(specimens, readings)) if methods else []
+    kinds = pd.DataFrame([(t.readings.empty, t.key[1]) for t in ties], columns=["bare", "series"])
+    kinds["turn"] = kinds.groupby(["bare", "series"]).cumcount()
+    figures = []
+    for i in kinds.sort_values(["bare", "turn"]).index:
+        tie = ties[i]
         # The number keeps apart marks that differ only in case or in signs that a file cannot have.
-        stem = f"tie_{number}_{re.sub(r'[^A-Za-z0-9]+', '_', tie.key[2])[:40]}".rstrip("_")
-        drawn = [(f"{stem}_strain", *_strain_figure(tie, name, methods))]
+        stem = f"tie_{i + 1}_{re.sub(r'[^A-Za-z0-9]+', '_', tie.key[2])[:40]}".rstrip("_")
+        strain = partial(_strain_figure, tie, methods, note, others)
+        figures.append((f"{stem}_strain", tie.key, strain))
         if laws:
-            drawn.append((f"{stem}_profiles", *_profile_figure(tie, name, laws)))
-        for file, fig, caption in drawn:
-            if any(panel.lines for panel in fig.axes):
-                figures.append(Drawn(file, fig, caption, about={"specimen": tie.key}))
-    if figures and len(ties) > MOST_TIES:
-        caption = (
-            f"{figures[0].caption} Only {MOST_TIES} of the {len(ties)} ties have such figures; "
-            "a study that filters for others draws those."
-        )
-        figures[0] = figures[0]._replace(caption=caption)
+            figures.append((f"{stem}_profiles", tie.key, partial(_profile_figure, tie, laws, note)))
     return figures
 
 
-def _sample(ties: list[DrawnTie]) -> list[tuple[int, DrawnTie]]:
-    """The ties to draw, numbered: those with a curve first, from each programme in turn."""
-    kinds = pd.DataFrame([(t.readings.empty, t.key[1]) for t in ties], columns=["bare", "series"])
-    kinds["turn"] = kinds.groupby(["bare", "series"]).cumcount()
-    return [(i + 1, ties[i]) for i in sorted(kinds.sort_values(["bare", "turn"]).index[:MOST_TIES])]
+def _drawn(fig: Figure, *sentences: str) -> Drawn | None:
+    """A tie that no method can read has no figure."""
+    return Drawn(lambda: fig, " ".join(sentences)) if any(p.lines for p in fig.axes) else None
 
 
 def ties_in(specimens: pd.DataFrame, readings: pd.DataFrame) -> Iterator[DrawnTie]:
     """The valid ties, each with its readings of mean strain."""
     ties = specimens[values(specimens, "kind", "tie") == "tie"]
     strains = readings.reindex(columns=[*KEY, "P_kN", "mean_strain"]).dropna()
+    by_tie = strains.groupby(KEY).indices
     for position, (Pcr, Pu) in enumerate(zip(*reference_loads(cases_of(ties)), strict=True)):
         row = ties.iloc[[position]]
         if Pcr > 0:
-            own = (strains[KEY] == row[KEY].iloc[0]).all(axis=1)
-            yield DrawnTie(row, strains[own], Pcr / 1000, Pu / 1000)
+            own = by_tie.get(tuple(row[KEY].iloc[0]), [])
+            yield DrawnTie(row, strains.iloc[own], Pcr / 1000, Pu / 1000)
 
 
 def draw_strains(panel: Axes, tie: DrawnTie, methods: Sequence[Choice]) -> list[str]:
@@ -126,7 +136,7 @@ def draw_strains(panel: Axes, tie: DrawnTie, methods: Sequence[Choice]) -> list[
             remarks.append(f"{label} has the concrete above fct from P = {loads[over][0]:.3g} kN.")
         if result["x_calc"].notna().any():
             marks = slice(6 + 3 * turn % 15, None, 15)
-            style = method_style(label).line
+            style = method_style(_look(methods[turn])).line
             panel.plot(1000 * result["x_calc"], loads, label=label, markevery=marks, **style)
     if panel.lines:
         _draw_references(panel, tie, top)
@@ -134,18 +144,24 @@ def draw_strains(panel: Axes, tie: DrawnTie, methods: Sequence[Choice]) -> list[
     return remarks
 
 
-def draw_forces(panel: Axes, profile: pd.DataFrame, label: str) -> None:
-    style = method_style(label)
+def _look(choice: Choice) -> str:
+    """With options or a label of its own, a method does not take the plain one's look."""
+    name, method, _ = choice
+    return method.id if name == method.name else name
+
+
+def draw_forces(panel: Axes, profile: pd.DataFrame, label: str, look: str = "") -> None:
+    style = method_style(look or label)
     panel.plot(profile["x_mm"], profile["Ns_kN"], label=label, markevery=25, **style.line)
     panel.plot(profile["x_mm"], profile["Nc_kN"], color=style.colour, linestyle="--")
     panel.set(xlabel="distance from a crack (mm)", ylabel="force (kN)")
 
 
-def force_legend(fig: Figure) -> None:
+def force_legend(fig: Figure, columns: int = 4) -> None:
     drawn = [line for panel in fig.axes for line in panel.get_legend_handles_labels()[0]]
     bars = Line2D([], [], color=_GREY, label="force in the bars")
     concrete = Line2D([], [], color=_GREY, linestyle="--", label="force in the concrete")
-    legend_below(fig, handles=[*drawn, bars, concrete])
+    legend_below(fig, columns, [*drawn, bars, concrete])
 
 
 def stage_profiles(tie: DrawnTie, law: Choice) -> list[pd.DataFrame]:
@@ -181,12 +197,16 @@ def _draw_references(panel: Axes, tie: DrawnTie, top: float) -> None:
     panel.margins(0.02)
 
 
-def _strain_figure(tie: DrawnTie, name: str, methods: Sequence[Choice]) -> tuple[Figure, str]:
+def _strain_figure(
+    tie: DrawnTie, methods: Sequence[Choice], note: str = "", others: pd.DataFrame | None = None
+) -> Drawn | None:
+    lines = [] if others is None else list(others.merge(tie.row[KEY]).groupby("method"))
     count = max(1, math.ceil(len(methods) / _LINES_IN_A_PANEL))
     across = min(count, 2)
-    legend_rows = math.ceil((len(methods) + 3) / (2 * across))
+    columns = legend_columns([name for name, *_ in methods], WIDTH_INCHES[across])
+    legend_rows = math.ceil((len(methods) + len(lines) + 3) / columns)
     rows = math.ceil(count / across)
-    fig, panels = figure(across, rows, across, panel_height=2.3, legend_rows=legend_rows)
+    fig, panels = figure(across, rows, across, panel_height=2.3, legend_rows=legend_rows, note=note)
     for spare in panels[count:]:
         spare.remove()
     # The bond laws come first, to stand beside each other.
@@ -195,22 +215,27 @@ def _strain_figure(tie: DrawnTie, name: str, methods: Sequence[Choice]) -> tuple
     for i, panel in enumerate(panels[:count]):
         remarks += draw_strains(panel, tie, methods[i * size : (i + 1) * size])
         panel.set_title(tie.key[2])
+    for name, line in lines:
+        look = method_style(str(name)).line | {"label": name, "markevery": 8}
+        panels[count - 1].plot(1000 * line["mean_strain"], line["P_kN"], **look)
     drawn = [panel for panel in panels if panel.lines]
     reach = max((panel.get_xlim() for panel in drawn), key=lambda ends: ends[1], default=None)
     for panel in drawn:
         panel.set_xlim(reach)
-    legend_below(fig, columns=2 * across)
+    legend_below(fig, columns)
     if tie.readings.empty:
         remarks.insert(0, "The dataset has no measured curve of this tie.")
-    return fig, " ".join([f"Load against mean strain of tie {name}.", *remarks])
+    return _drawn(fig, f"Load against mean strain of tie {tie.name}.", *remarks)
 
 
-def _profile_figure(tie: DrawnTie, name: str, laws: Sequence[Choice]) -> tuple[Figure, str]:
+def _profile_figure(tie: DrawnTie, laws: Sequence[Choice], note: str) -> Drawn | None:
     stages = 2 if tie.Pu > 0 else 1
-    fig, panels = figure(2, stages, 3, panel_height=1.3, legend_rows=(len(laws) + 5) // 4)
+    fig, panels = figure(
+        2, stages, 3, panel_height=1.3, legend_rows=(len(laws) + 3) // 2, note=note
+    )
     remarks = [] if stages == 2 else ["The bars have no strength, so there is no service load."]
     for law in laws:
-        label, style = law[0], method_style(law[0]).line
+        label, style = law[0], method_style(_look(law)).line
         for stage, profile in enumerate(stage_profiles(tie, law)):
             slip, bond, forces = panels[3 * stage : 3 * stage + 3]
             bond.set_title(f"{tie.key[2]}, {STAGES[stage]}")
@@ -223,7 +248,7 @@ def _profile_figure(tie: DrawnTie, name: str, laws: Sequence[Choice]) -> tuple[F
             for panel, (column, text) in zip((slip, bond), _ALONG.items(), strict=True):
                 panel.plot(profile["x_mm"], profile[column], markevery=25, **style)
                 panel.set(xlabel="distance from a crack (mm)", ylabel=text)
-            draw_forces(forces, profile, label)
-    force_legend(fig)
-    caption = f"Calculated slip, bond stress and forces of tie {name}, from one crack to the next."
-    return fig, " ".join([caption, *remarks])
+            draw_forces(forces, profile, label, _look(law))
+    force_legend(fig, columns=2)
+    caption = f"Calculated slip, bond stress and forces of tie {tie.name}, between two cracks."
+    return _drawn(fig, caption, *remarks)

@@ -23,11 +23,18 @@ def write_workbook(path: Path, studies: list[StudyResults], papers: list[Paper])
     """A sheet holds one kind of table for all the studies, so that a filter compares them."""
     captions = {"table": "Each study's main table: pooled figures and their ranges"}
     captions |= {name: table.caption for name, table in TABLES.items()}
-    tables = {study.name: {"table": main_numbers(study), **study.tables} for study in studies}
+    captions |= {"fits": "The fitted options, and the error as fitted and held out"}
+    tables = {
+        study.name: {"table": main_numbers(study), **study.tables, "fits": study.fits}
+        if study.groups
+        else {"statuses": study.tables["statuses"]}
+        for study in studies
+    }
     sheets = [
         (name, caption, _stacked({study: own.get(name) for study, own in tables.items()}))
         for name, caption in captions.items()
     ]
+    sheets.append(("names", "The studies and methods in words, and the materials", _names(studies)))
     if papers:
         ledger = pd.concat([paper.ledger for paper in papers])
         sheets.append(("ledger", "Each published number beside the computed one", ledger))
@@ -50,6 +57,15 @@ def write_workbook(path: Path, studies: list[StudyResults], papers: list[Paper])
             _write_sheet(book, name, table)
 
 
+def _names(studies: list[StudyResults]) -> pd.DataFrame:
+    rows = [
+        (study.name, label, study.title, study.method_name(label), study.facts.get("materials", ""))
+        for study in studies
+        for label in (method["label"] for method in study.facts["methods"])
+    ]
+    return pd.DataFrame(rows, columns=["study", "method", "title", "name", "materials"])
+
+
 def _stacked(tables: dict[str, pd.DataFrame | None]) -> pd.DataFrame:
     filled = {study: table for study, table in tables.items() if table is not None and len(table)}
     return pd.concat(filled, names=["study"]).reset_index(level=0) if filled else pd.DataFrame()
@@ -68,7 +84,7 @@ def _write_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
             if isinstance(cell, str | bool):
                 if cell != "":
                     sheet.write_string(number, i, str(cell))
-            elif math.isfinite(cell):
+            elif cell is not None and math.isfinite(cell):
                 sheet.write_number(number, i, cell)
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(table), len(columns) - 1)

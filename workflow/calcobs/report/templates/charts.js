@@ -14,7 +14,7 @@ const SHAPES = {
   P: "M-1.5-4.5h3v3h3v3h-3v3h-3v-3h-3v-3h3z",
   X: "M0-2l2.3-2.3l2 2L2 0l2.3 2.3l-2 2L0 2l-2.3 2.3l-2-2L-2 0l-2.3-2.3l2-2z",
 };
-const MEASURED = { colour: "#000000", marker: "o", filled: true };
+const MEASURED = { name: "measured", colour: "#000000", marker: "o", filled: true };
 
 function marker({ colour, marker, filled }, x, y, size = 1) {
   const place = `translate(${x.toFixed(1)} ${y.toFixed(1)}) scale(${size})`;

@@ -15,10 +15,10 @@ function addSwatches(root) {
 function prepare(section) {
   const each = (selector, act) => section.querySelectorAll(selector).forEach(act);
   each(".table", enliven);
-  each(".ledger td:nth-child(5)", (cell) => cell.classList.add(cell.textContent.replace(" ", "_")));
-  each("[data-table]", (part) => fillWhenOpened(part, () => buildTable(foldedTable(part.dataset.table))));
-  each("[data-specimens]", (part) => part.append(groupSpecimens(JSON.parse(part.dataset.specimens))));
-  each("[data-dataset]", (part) => part.append(datasetSpecimens(part.dataset.dataset)));
+  each(".ledger td:nth-child(5)", (cell) => cell.classList.add(cell.textContent.replaceAll(" ", "_")));
+  each("[data-table]", (node) => fillWhenOpened(node, () => foldedTable(node.dataset.table).then(buildTable)));
+  each("[data-specimens]", (node) => fillLater(node, () => groupSpecimens(JSON.parse(node.dataset.specimens))));
+  each("[data-dataset]", (node) => fillLater(node, () => datasetDetails(node.dataset.dataset)));
   prepared.add(section);
 }
 
@@ -30,11 +30,13 @@ function partsOfAddress() {
   }
 }
 
-function navigate() {
-  const [kind, ...names] = partsOfAddress();
-  const built = BUILT.get(kind)?.(...names);
+async function navigate() {
+  const [asked, [kind, ...names]] = [location.hash, partsOfAddress()];
+  const failed = (error) => [html("h1", {}, "Not at hand"), html("p", { class: "notice" }, error.message)];
+  const built = BUILT.has(kind) && (await BUILT.get(kind)(...names).catch(failed));
+  if (location.hash !== asked) return; // the reader has gone on
   const wanted = built ? "built" : address(kind, ...names).slice(1);
-  const section = sections.find((each) => each.id === wanted) ?? sections[0];
+  const section = document.getElementById(wanted)?.closest("main > section") ?? sections[0];
   if (built) {
     section.replaceChildren();
     fill(section, {}, built);
@@ -49,6 +51,7 @@ function navigate() {
     else link.removeAttribute("aria-current");
   }
   document.title = `${section.querySelector("h1")?.textContent} – calcobs`;
+  document.body.dataset.view = asked;
   scrollTo(0, history.state?.scrolled ?? 0);
 }
 
@@ -57,6 +60,5 @@ history.scrollRestoration = "manual";
 addEventListener("click", (event) => {
   if (event.target.closest('a[href^="#"]')) history.replaceState({ scrolled: scrollY }, "");
 });
-addEventListener("toggle", (event) => setTimeout(() => addSwatches(event.target)), true);
 addEventListener("hashchange", navigate);
 navigate();

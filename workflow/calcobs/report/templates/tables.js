@@ -95,8 +95,20 @@ function enliven(box) {
   show();
 }
 
+// `build` may have to wait for its data.
+async function fillLater(node, build) {
+  node.setAttribute("aria-busy", true);
+  try {
+    fill(node, {}, [await build()]);
+  } catch (error) {
+    node.append(html("p", { class: "notice" }, error.message));
+  }
+  addSwatches(node);
+  node.removeAttribute("aria-busy");
+}
+
 // A folded part is built when it is first opened, so that a large report opens at once.
 function fillWhenOpened(details, build) {
-  details.addEventListener("toggle", () => details.append(build()), { once: true });
+  details.addEventListener("toggle", () => fillLater(details, build), { once: true });
   return details;
 }

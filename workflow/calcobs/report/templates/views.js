@@ -1,7 +1,5 @@
 // The views that are built from the data: a method, a specimen, and the lists of specimens.
 
-const DATA = JSON.parse(document.getElementById("data").textContent);
-
 // As `route` in table.py, which also encodes the five signs that encodeURIComponent spares.
 const encoded = (part) =>
   encodeURIComponent(part).replace(/[!'()*]/g, (sign) => "%" + sign.charCodeAt(0).toString(16).toUpperCase());
@@ -15,31 +13,20 @@ const facts = (pairs, attributes = {}) =>
 
 const studyNamed = (name) => DATA.studies.find((study) => study.name === name);
 const methodIn = (study, label) => study?.methods.find((method) => method.label === label);
-const valuesOf = (number) => new Map(DATA.specimens[number].values.map((i) => DATA.texts[i]));
-const specimenCell = (number) => {
-  const { key } = DATA.specimens[number];
-  return [key[2], address("specimen", ...key)];
-};
+const methodCell = (study, label) => [methodIn(study, label).name, address("method", study.name, label)];
+const withMaterials = (study, caption) => `${caption} ${study.materials}`;
 
-function rowsOf(group) {
-  const { specimen, texts, numbers } = group.columns;
-  return (group.rows ??= specimen.map((number, i) => {
-    const row = { specimen: number, x_calc: null, x_obs: null, ratio: null };
-    for (const name in texts) row[name] = DATA.texts[texts[name][i]];
-    for (const name in numbers) row[name] = numbers[name][i];
-    return row;
-  }));
-}
+// All the run's specimens, by number. Every view awaits them first.
+let SPECIMENS = null;
+const loadSpecimens = async () => (SPECIMENS = await unpacked(DATA.specimens));
+const keyOf = (number) => ["dataset", "programme", "specimen"].map((name) => SPECIMENS.cell(name, number));
+const specimenCell = (number) => [keyOf(number)[2], address("specimen", ...keyOf(number))];
+const numbersUpTo = (count) => Array.from({ length: count }, (_, i) => i);
 
 function groupedBy(rows, name) {
   const groups = new Map();
   for (const row of rows) (groups.get(row[name]) ?? groups.set(row[name], []).get(row[name])).push(row);
   return groups;
-}
-
-function foldedTable(number) {
-  const table = DATA.tables[number];
-  return { ...table, rows: table.rows.map((row) => row.map((i) => DATA.texts[i])) };
 }
 
 // `columns` are [name, cell of an item, whether it is a number]; those with no text are dropped.
@@ -56,7 +43,7 @@ function tableOf(caption, items, columns) {
 const folded = (title, build) => fillWhenOpened(html("details", {}, html("summary", {}, title)), build);
 const SPECIMEN_COLUMNS = [
   ["specimen", (row) => specimenCell(row.specimen)],
-  ["programme", (row) => DATA.specimens[row.specimen].key[1]],
+  ["programme", (row) => keyOf(row.specimen)[1]],
 ];
 const READING_COLUMNS = [
   ["level", (row) => row.level_name, true],
@@ -66,31 +53,44 @@ const READING_COLUMNS = [
   ["ratio", (row) => fixed(row.ratio), true],
 ];
 
-function groupSpecimens([name, quantity, bars]) {
-  const group = studyNamed(name).groups.find((each) => each.quantity === quantity && each.bars === bars);
-  const items = [...groupedBy(rowsOf(group), "specimen").values()].map((rows) => {
-    const ok = rows.filter((row) => row.status === "ok");
-    return { ...rows[0], ok, reasons: ok.length ? "" : distinct(rows.map((row) => row.status)).join(", ") };
-  });
-  const range = (item) => distinct(extent(item.ok.map((row) => row.ratio)).map(fixed)).join(" to ");
-  items.sort((a, b) => !a.ok.length - !b.ok.length);
-  return tableOf("Open a specimen for its results, assumptions and source.", items, [
+async function groupSpecimens([name, quantity, bars]) {
+  await loadSpecimens();
+  const study = studyNamed(name);
+  const rows = await unpacked(study.groups.find((each) => each.quantity === quantity && each.bars === bars).rows);
+  const items = [];
+  for (let i = 0; i < rows.length; i++) {
+    if (items.at(-1)?.specimen !== rows.cell("specimen", i)) items.push({ ...rows.row(i), ratios: [], reasons: new Set() });
+    if (rows.cell("status", i) !== "ok") items.at(-1).reasons.add(rows.cell("status", i));
+    else if (rows.cell("ratio", i) !== null) items.at(-1).ratios.push(rows.cell("ratio", i));
+  }
+  const range = (item) => distinct(extent(item.ratios).map(fixed)).join(" to ");
+  items.sort((a, b) => !a.ratios.length - !b.ratios.length);
+  return tableOf(withMaterials(study, "Open a specimen for its results, assumptions and source."), items, [
     ...SPECIMEN_COLUMNS,
     ...["rho_pct", "fcm_MPa", "h_mm"].map((name) => [DATA.variables[name], (item) => digits(item[name] ?? null, 3), true]),
-    ["ratio, over all methods", (item) => (item.ok.length ? range(item) : "–"), true],
-    ["tags", (item) => valuesOf(item.specimen).get("tags")?.replaceAll(";", ", ") ?? ""],
-    ["left out as", (item) => item.reasons],
+    ["ratio, over all methods", (item) => (item.ratios.length ? range(item) : "–"), true],
+    ["tags", (item) => SPECIMENS.cell("tags", item.specimen).replaceAll(";", ", ")],
+    ["left out as", (item) => (item.ratios.length ? "" : [...item.reasons].join(", "))],
   ]);
 }
 
-function datasetSpecimens(name) {
-  const items = DATA.specimens.flatMap(({ key }, specimen) => (key[0] === name ? [{ specimen }] : []));
-  const text = (column) => [column, (item) => valuesOf(item.specimen).get(column) ?? ""];
-  const columns = [...SPECIMEN_COLUMNS, text("tags"), text("excluded")];
-  return items.length ? tableOf("Its specimens in this run's studies", items, columns) : "";
+async function datasetDetails(name) {
+  await loadSpecimens();
+  const warnings = (await part(DATA.warnings))[name].map((text) => ({ text }));
+  const items = numbersUpTo(SPECIMENS.length).flatMap((specimen) => (keyOf(specimen)[0] === name ? [{ specimen }] : []));
+  const text = (column) => [column, (item) => SPECIMENS.cell(column, item.specimen)];
+  return [
+    warnings.length > 0 && tableOf("", warnings, [["warning", (warning) => warning.text]]),
+    items.length > 0 && tableOf("Its specimens", items, [...SPECIMEN_COLUMNS, text("tags"), text("excluded")]),
+  ];
 }
 
-function ratioExplorer(group, rows, method) {
+const MOST_POINTS = 3000;
+
+// `every` row of the method, worst first.
+function ratioExplorer(group, every, method) {
+  const step = Math.ceil(every.length / MOST_POINTS);
+  const rows = every.filter((_, i) => i < MOST_POINTS / 10 || i % step === 0);
   const names = { ...DATA.variables, x_obs: `observed ${group.axis}` };
   const varied = Object.keys(names).filter((name) => distinct(rows.map((row) => row[name])).length > 1);
   const options = (varied.length ? varied : ["x_obs"]).map((name) => html("option", { value: name }, names[name]));
@@ -106,30 +106,32 @@ function ratioExplorer(group, rows, method) {
   };
   choice.onchange();
   const label = html("label", {}, "Ratio against ", choice);
-  return [html("div", { class: "tools" }, label, html("span", { class: "count" }, "A point leads to its specimen.")), place];
+  const some = step > 1 ? ` Of ${every.length} points, the ${MOST_POINTS / 10} worst and one in ${step} of the others are drawn.` : "";
+  return [html("div", { class: "tools" }, label, html("span", { class: "count" }, "A point leads to its specimen." + some)), place];
 }
 
-function methodInGroup(study, group, method) {
-  const rows = rowsOf(group).filter((row) => row.method === method.label);
+async function methodInGroup(study, group, method) {
+  const rows = (await unpacked(group.rows)).where("method", method.label);
   if (!rows.length) return [];
   const ok = rows.filter((row) => row.status === "ok" && row.ratio !== null).sort((a, b) => miss(b) - miss(a));
   const bySpecimen = groupedBy(ok, "specimen");
   const furthest = [...bySpecimen.values()].map((own) => own[0]);
   const warningsOf = (number) => distinct(bySpecimen.get(number).flatMap((row) => row.warning.split("; "))).filter(Boolean).join("; ");
   const link = address("method", study.name, method.label);
-  const tables = DATA.tables.flatMap((table, number) => {
-    if (!same(table.group, [study.name, group.quantity, group.bars])) return [];
-    const whole = foldedTable(number);
+  const tables = [];
+  for (const [number, { title, group: whose }] of DATA.tables.entries()) {
+    if (!same(whose, [study.name, group.quantity, group.bars])) continue;
+    const whole = await foldedTable(number);
     const own = whole.rows.filter((row) => row.some((cell) => Array.isArray(cell) && cell[1] === link));
-    return own.length ? [{ ...whole, rows: own }] : [];
-  });
+    if (own.length) tables.push({ ...whole, title, rows: own });
+  }
   const reasons = distinct(rows.map((row) => row.status)).join(", ");
   return [
     html("h2", {}, group.name[0].toUpperCase() + group.name.slice(1)),
     ok.length
       ? [
           ratioExplorer(group, ok, method),
-          tableOf(`Each specimen's reading that lies furthest from the test, worst first: ${group.axis}.`, furthest, [
+          tableOf(withMaterials(study, `Each specimen's reading that lies furthest from the test, worst first: ${group.axis}.`), furthest, [
             ...SPECIMEN_COLUMNS,
             ...READING_COLUMNS,
             ["warnings", (row) => warningsOf(row.specimen)],
@@ -143,31 +145,37 @@ function methodInGroup(study, group, method) {
 // The method whose page was open last. A specimen reached from there shows its curve.
 let followed = null;
 
-function methodView(name, label) {
+async function methodView(name, label) {
   const study = studyNamed(name);
   const method = methodIn(study, label);
   if (!method) return null;
   followed = label;
+  await loadSpecimens();
+  const fitted = Object.keys(method.fitted ?? {});
   const meanings = method.letters.map((letter) => `${letter} = ${DATA.verification[letter]}`);
   const others = DATA.studies.filter((other) => other !== study && other.groups.length && methodIn(other, label));
-  const links = others.map((other, i) => [i ? ", " : "", cellNode([other.name, address("method", other.name, label)])]);
+  const links = others.map((other, i) => [i ? "; " : "", cellNode([other.title, address("method", other.name, label)])]);
   return [
-    html("p", { class: "trail" }, cellNode([study.title, address("study", name)]), " › ", label),
-    html("h1", {}, swatch(method), label),
+    html("p", { class: "trail" }, cellNode([study.title, address("study", name)]), " › ", method.name),
+    html("h1", {}, swatch(method), method.name),
+    method.caveat && html("p", { class: "notice" }, method.caveat),
     facts([
+      ["In the data files", html("code", {}, label)],
+      ["Fitted", fitted.length > 0 && `${fitted.join(", ")}. Each programme is predicted with the values fitted on the others.`],
+      ["Predictions from", method.predictions],
       ["Source", method.citation],
-      ["Verification", [method.verification, html("p", { class: "note" }, meanings.join("; "))]],
+      ["Verification", method.verification && [method.verification, html("p", { class: "note" }, meanings.join("; "))]],
       ["Stated range", method.valid],
       ["Variant of", method.id !== label && method.id],
       ["Options", method.options],
       ["Also in", links.length ? links : ""],
     ]),
-    study.groups.map((group) => methodInGroup(study, group, method)),
+    await Promise.all(study.groups.map((group) => methodInGroup(study, group, method))),
   ];
 }
 
 // The part of a line up to where it first passes `reach`.
-function cut([, x, load], reach) {
+function cut({ x, load }, reach) {
   const first = x.findIndex((value) => value > reach);
   if (first < 1) return first ? { x, load } : { x: [], load: [] };
   const share = (reach - x[first - 1]) / (x[first] - x[first - 1]);
@@ -177,38 +185,50 @@ function cut([, x, load], reach) {
 
 const MOST_CURVES = 6;
 
-function curveExplorer(study, group, curves) {
+// As `reach` in specimen_curves.py: a plateau after yield would squeeze the rest.
+function reachOf(lines) {
+  const end = (line) => extent(line.x)[1];
+  const ends = lines.filter((line) => line.style !== MEASURED).map(end).sort((a, b) => a - b);
+  const usual = ends[Math.floor(ends.length / 2)] ?? Infinity;
+  return Math.max(usual, ...lines.filter((line) => line.style === MEASURED).map((line) => Math.min(end(line), 2 * usual)));
+}
+
+function curveExplorer(study, group, points) {
   const box = (checked, ...label) => {
     const input = html("input", checked ? { type: "checkbox", checked: "" } : { type: "checkbox" });
     return { input, node: html("label", {}, input, " ", label) };
   };
-  const lines = curves.lines.map((line) => {
-    const style = methodIn(study, line[0]) ?? MEASURED;
-    return { line, style, ...box(style === MEASURED || [followed, ...group.leaders].includes(line[0]), swatch(style), line[0]) };
+  const known = points.filter((point) => point.x !== null && point.load !== null);
+  const lines = [...groupedBy(known, "method")].map(([label, own]) => {
+    const style = methodIn(study, label) ?? MEASURED;
+    const chosen = style === MEASURED || [followed, ...group.leaders].includes(label);
+    return { x: own.map((p) => p.x), load: own.map((p) => p.load), style, ...box(chosen, swatch(style), style.name) };
   });
   const whole = box(false, "show the curves to their ends");
   const [place, choices] = [html("div"), html("div", { class: "choices" }, lines.map((each) => each.node))];
   const draw = () => {
     const shown = lines.filter((each) => each.input.checked);
     for (const each of lines) each.input.disabled = !each.input.checked && shown.length >= MOST_CURVES;
-    const reach = whole.input.checked ? Infinity : curves.reach * 1.05;
-    const drawn = shown.map(({ line, style }) => ({ ...cut(line, reach), style })).reverse();
-    place.replaceChildren(curveChart(drawn, group.axis, DATA.loads[curves.load_column]));
+    const reach = whole.input.checked || group.time_axis ? Infinity : reachOf(lines) * 1.05;
+    const drawn = shown.map((line) => ({ ...cut(line, reach), style: line.style })).reverse();
+    const turned = drawn.map(({ x, load, style }) => ({ x: load, load: x, style }));
+    place.replaceChildren(
+      group.time_axis ? curveChart(turned, group.time_axis, group.axis) : curveChart(drawn, group.axis, DATA.loads[points[0].load_column]),
+    );
   };
   choices.onchange = whole.input.onchange = draw;
   draw();
   const note = html("span", { class: "count" }, `Up to ${MOST_CURVES} curves at a time.`);
-  return [place, choices, html("div", { class: "choices" }, whole.node, note)];
+  return [place, choices, html("div", { class: "choices" }, !group.time_axis && whole.node, note)];
 }
 
-function specimenInGroup(study, group, number) {
-  const rows = rowsOf(group).filter((row) => row.specimen === number);
+async function specimenInGroup(study, group, number) {
+  const rows = (await unpacked(group.rows)).where("specimen", number);
   if (!rows.length) return [];
-  const curves = study.curves.find((each) => each.specimen === number && each.quantity === group.quantity);
-  const methodCell = (row) => [row.method, address("method", study.name, row.method)];
+  const points = (await unpacked(group.curves)).where("specimen", number);
   const every = () =>
-    tableOf(`Calculated and observed ${group.axis}`, rows, [
-      ["method", methodCell],
+    tableOf(withMaterials(study, `Calculated and observed ${group.axis}.`), rows, [
+      ["method", (row) => methodCell(study, row.method)],
       ...READING_COLUMNS,
       ["status", (row) => row.status],
       ["warning", (row) => row.warning],
@@ -222,15 +242,15 @@ function specimenInGroup(study, group, number) {
   const assumers = distinct(rows.filter((row) => row.assumed).map((row) => row.method));
   const assumed = [...assumptions].map(([text, own]) => {
     const methods = distinct(own.map((row) => row.method));
-    return html("li", {}, text, methods.length < assumers.length && ` (for ${methods.join(", ")})`);
+    return html("li", {}, text, methods.length < assumers.length && ` (for ${methods.map((label) => methodIn(study, label).name).join("; ")})`);
   });
   return [
     html("h2", {}, cellNode([study.title, address("study", study.name)]), study.groups.length > 1 && `: ${group.name}`),
-    curves && curveExplorer(study, group, curves),
+    points.length > 0 && curveExplorer(study, group, points),
     byLevel.size > 1
       ? [
-          tableOf("Calculated / observed at each level", [...byMethod.values()], [
-            ["method", (own) => methodCell(own[0])],
+          tableOf(withMaterials(study, "Calculated / observed at each level."), [...byMethod.values()], [
+            ["method", (own) => methodCell(study, own[0].method)],
             ...[...byLevel.keys()].map((level) => [level, atLevel(level), true]),
             ["left out as", (own) => distinct(own.map((row) => row.status)).filter((s) => s !== "ok").join(", ")],
           ]),
@@ -242,21 +262,24 @@ function specimenInGroup(study, group, number) {
   ];
 }
 
-function specimenView(...key) {
-  const number = DATA.specimens.findIndex((specimen) => same(specimen.key, key));
+async function specimenView(...key) {
+  await loadSpecimens();
+  const number = numbersUpTo(SPECIMENS.length).findIndex((each) => same(keyOf(each), key));
   if (number < 0) return null;
-  const values = valuesOf(number);
+  const given = Object.entries(SPECIMENS.row(number)).filter(([, value]) => value !== null && value !== "");
+  const values = new Map(given.map(([name, value]) => [name, typeof value === "number" ? digits(value, 6) : value]));
   const dataset = document.getElementById(address("dataset", key[0]).slice(1));
   const [file, row] = [values.get("_file"), values.get("_row")];
   const place = file && row && `${file}, row ${row}`;
-  const warnings = [...dataset.querySelectorAll(".warnings li")].map((item) => item.textContent);
+  const warnings = (await part(DATA.warnings))[key[0]];
   const own = warnings.filter((text) => place && [",", ":"].some((end) => text.includes(place + end)));
   const assumed = values.get("assumed")?.split(";") ?? [];
   const inputs = [...values]
-    .filter(([name]) => !name.startsWith("_") && !["assumed", "excluded", "kind"].includes(name))
+    .filter(([name]) => !name.startsWith("_") && !["dataset", "programme", "specimen", "assumed", "excluded", "kind"].includes(name))
     .map(([name, text]) => html("div", {}, html("dt", {}, name), html("dd", {}, text, assumed.includes(name) && " (assumed)")));
   const figures = [...document.querySelectorAll("section:not(#built) figure[data-specimen]")];
-  const hasCurve = (study) => study.curves.some((curves) => curves.specimen === number);
+  const studies = DATA.studies.filter((study) => study.datasets.includes(key[0]));
+  const results = await Promise.all(studies.flatMap((study) => study.groups.map((group) => specimenInGroup(study, group, number))));
   return [
     html("p", { class: "trail" }, cellNode([key[0], address("dataset", key[0])]), ` › ${key[1]} › ${key[2]}`),
     html("h1", {}, `Specimen ${key[2]}`),
@@ -264,9 +287,7 @@ function specimenView(...key) {
     own.map((text) => html("p", { class: "notice" }, `The audit warns: ${text}`)),
     html("dl", { class: "inputs" }, inputs),
     figures.filter((figure) => same(JSON.parse(figure.dataset.specimen), key)).map((figure) => figure.cloneNode(true)),
-    [...DATA.studies]
-      .sort((a, b) => hasCurve(b) - hasCurve(a))
-      .map((study) => study.groups.map((group) => specimenInGroup(study, group, number))),
+    results,
     html("h2", {}, "Source"),
     place && html("p", {}, `This specimen stands in ${place}.`),
     dataset.querySelector(".source").cloneNode(true),

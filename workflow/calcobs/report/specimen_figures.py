@@ -1,0 +1,90 @@
+"""Figures of the tests themselves: each specimen's curve, and histograms of their ranges."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from calcobs.core.columns import MEASURED_LABEL
+from calcobs.report.palette import MEASURED
+from calcobs.report.panel_grid import Look, PanelGrid
+from calcobs.report.ratio_figures import Sheets, finished
+from calcobs.report.results import ALL, KEY, Group
+from calcobs.report.scales import linear_scale
+from calcobs.report.specimen_curves import SpecimenCurves, specimen_curves
+from calcobs.report.style import Drawn
+from calcobs.report.wording import listed, variable_label
+
+_ACROSS, _ON_A_SHEET, _MOST_SHEETS = 5, 30, 3
+
+
+def curves(group: Group) -> Sheets:
+    table = group.study.curves
+    if table.empty:
+        return
+    table = table[
+        (table["quantity"] == group.quantity)
+        & table["method"].isin([MEASURED_LABEL, *group.leaders])
+    ]
+    keys = table[KEY].drop_duplicates().merge(group.ok[KEY].drop_duplicates())
+    first = specimen_curves(table.merge(keys.head(_MOST_SHEETS * _ON_A_SHEET)))
+    for start in range(0, len(first), _ON_A_SHEET):
+        yield partial(_curves, group, first[start : start + _ON_A_SHEET], len(keys))
+
+
+def histograms(group: Group) -> Sheets:
+    if group.widest(ALL)["n_specimens"] > 2 and group.rows("test_histograms"):
+        yield partial(_histograms, group)
+
+
+def _curves(group: Group, batch: list[SpecimenCurves], total: int) -> Drawn:
+    looks: dict[str, Look] = {
+        MEASURED_LABEL: {"color": MEASURED, "linewidth": 1.3, "zorder": 3},
+        **{
+            method: group.study.style(method).line | {"linewidth": 0.9, "markersize": 2.6}
+            for method in group.leaders
+        },
+    }
+    rows, columns = math.ceil(len(batch) / _ACROSS), min(_ACROSS, len(batch))
+    height = 0.85 if columns > 3 else 1.5
+    grid = PanelGrid(rows, columns, panel_height=height, gap=(0.34, 0.48), top=0.32)
+    turn = -1 if group.over_time else 1  # time runs across, and a load stands upright
+    for i, each in enumerate(batch):
+        x = linear_scale([each.reach], from_zero=True, ticks=3)
+        y = linear_scale([each.top], from_zero=True, ticks=3)
+        panel = grid.panel(i, *(x, y)[::turn])
+        panel.title(each.key[2], each.key[1])
+        panel.number_x()
+        panel.number_y()
+        for number, (label, look) in enumerate(looks.items()):
+            along, load = each.cut(label, x.low, x.high)
+            line = np.array([along, np.maximum(load, 0)])[::turn]
+            panel.plot(*line, **look | {"marker": "none"})
+            if "marker" in look:
+                step = math.ceil(len(along) / 5) or 1
+                panel.plot(*line[:, number * step // 3 :: step], **look | {"linestyle": "none"})
+    load_axis = group.level_words[1] if group.over_time else variable_label(batch[0].load_column)
+    grid.label(*(group.axis, load_axis)[::turn])
+    names = [group.method_name(method) for method in group.leaders]
+    grid.legend(list(zip(["measured", *names], looks.values(), strict=True)))
+    whose = "each specimen" if total == len(batch) else f"{len(batch)} of {total} specimens"
+    caption = f"Measured {group.name} of {whose}" + " over time" * group.over_time
+    caption += f", with the methods that rank highest: {listed(names)}." if names else "."
+    caption += " A curve that runs on after yield is cut." * (not group.over_time)
+    return finished(group, grid, caption, group.leaders)
+
+
+def _histograms(group: Group) -> Drawn:
+    bins = dict(list(group.table("test_histograms").groupby("variable", sort=False)))
+    rows = math.ceil(len(bins) / 4)
+    grid = PanelGrid(rows, math.ceil(len(bins) / rows), panel_height=1.0, top=0.1, gap=(0.34, 0.56))
+    for i, (name, own) in enumerate(bins.items()):
+        y = linear_scale(own["n_specimens"], from_zero=True, ticks=3, whole=True)
+        panel = grid.panel(i, linear_scale(own[["low", "high"]], ticks=3), y)
+        for low, high, count in own[["low", "high", "n_specimens"]].to_numpy():
+            panel.bar(low, high, count)
+        panel.number_x(f"observed {group.axis}" if name == "x_obs" else variable_label(str(name)))
+        panel.number_y()
+    grid.label(y=f"number of {group.study.facts['kind']}s")
+    caption = f"The tests of {group.name}: how many specimens lie in each range."
+    return finished(group, grid, caption, [])

@@ -208,7 +208,7 @@ class Panel:
 
 
 def _number(tick: float) -> str:
-    return f"{tick:g}".replace("-", "−", tick < 0)
+    return f"{tick:g}".replace("-", "−")
 
 
 def _visible(inches: Floats) -> Index:

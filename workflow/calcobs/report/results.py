@@ -13,8 +13,9 @@ import pandas as pd
 from calcobs.core.quantities import quantity_of
 from calcobs.report.palette import MethodStyle, style_of
 from calcobs.report.table import Link, Table, link
-from calcobs.report.wording import counted
+from calcobs.report.wording import evidence
 from calcobs.statistics.compute import rows_of
+from calcobs.statistics.conventions import OUTSIDE
 from calcobs.statistics.files import read_tables
 from calcobs.statistics.tables import ALL as ALL
 from calcobs.statistics.tables import Row as Row
@@ -169,6 +170,10 @@ class Group:
         return quantity_of(self.quantity).name + ("" if unit in ("", "1") else f" ({unit})")
 
     @property
+    def level_symbol(self) -> str:
+        return "P′" if self.study.facts["kind"] == "tie" else "M′"
+
+    @property
     def over_time(self) -> bool:
         return quantity_of(self.quantity).axis == "time"
 
@@ -179,7 +184,7 @@ class Group:
             return "duration", "duration of loading (days)"
         if self.study.facts["sampling"] == "cycles":
             return "load cycle", "load cycle"
-        return "load level", f"load level {'P′' if self.study.facts['kind'] == 'tie' else 'M′'}"
+        return "load level", f"load level {self.level_symbol}"
 
     @cached_property
     def has_curves(self) -> bool:
@@ -210,8 +215,9 @@ class Group:
 
     @cached_property
     def leaders(self) -> list[str]:
-        """The three that rank highest, with one of any that give identical results."""
+        """The three that rank highest within their stated range, with one of any identical."""
         ranking = self.table("ranking").query("band == @ALL and method in @self.methods")
+        ranking = ranking[ranking["finding"] != OUTSIDE]
         repeats = ranking["rank"].duplicated() & ranking["rank"].notna()
         return list(ranking["method"][~repeats][:3])
 
@@ -253,12 +259,7 @@ class Group:
 
     def evidence(self, row: Row, *, ratios: bool = False) -> str:
         """A row's counts in words: "10 beams of 6 programmes"."""
-        if not row["n"]:
-            return "no test"
-        members = counted(row["n_specimens"], self.study.facts["kind"])
-        tests = f"{members} of {counted(row['n_programmes'], 'programme')}"
-        several = ratios and row["n"] != row["n_specimens"]
-        return f"{counted(row['n'], 'ratio')} from {tests}" if several else tests
+        return evidence(row, self.study.facts["kind"], ratios=ratios)
 
     def _own(self, table: pd.DataFrame) -> pd.DataFrame:
         return table[(table["quantity"] == self.quantity) & (table["bars"] == self.bars)]

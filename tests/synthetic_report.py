@@ -11,6 +11,7 @@ from synthetic_ratios import analysed, synthetic_points, synthetic_rows
 MARKUP = "=Ąžuolo <b>$x_1$</b> & 5% Щука [a]|\\"
 PROGRAMME = "Šiauliai/Київ #1 </script><img src=x>"
 OUTLIER = "007 (a)"
+MATERIALS = "synthetic ones"
 AWAITED = {"source": "Girdžius, Kaklauskas, Zamblauskaitė and Jakubovskis (2011), Table 2"}
 
 
@@ -37,6 +38,7 @@ def study_of(folder, rows, variants=None, **settings):
         "title": f"Synthetic {folder.name}",
         "sampling": "levels",
         "profile": "common",
+        "materials": MATERIALS,
         "leave_out_tags": [],
         "filters": [],
         "datasets": list(rows["dataset"].unique()),
@@ -54,12 +56,13 @@ def study_of(folder, rows, variants=None, **settings):
 
 
 def _method(label, rows):
-    known = {"ec2_2004": (0, []), "hsu": (6, ["hsu1993"])}
-    order, references = known.get(label, (None, []))
+    known = {"ec2_2004": (0, [], "EN 1992-1-1:2004"), "hsu": (6, ["hsu1993"], "Hsu (1993)")}
+    order, references, name = known.get(label, (None, [], label))
     return {
-        **{"label": label, "id": "own" if label == MARKUP else label, "name": label},
+        **{"label": label, "id": "own" if label == MARKUP else label, "name": name},
         **{"citation": "Nobody (2000), eq. 1", "references": references, "order": order},
-        **{"verification": "U", "letters": ["U"], "options": "", "valid": "", "caveat": ""},
+        **{"verification": "U", "letters": ["U"], "options": "", "valid": ""},
+        "caveat": "a synthetic caveat" * (label == "hsu"),
         "quantities": list(rows["quantity"].unique()),
     }
 

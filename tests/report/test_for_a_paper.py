@@ -1,4 +1,4 @@
-"""The LaTeX, the bibliography, the workbook and the headline."""
+"""The LaTeX, the bibliography and the workbook."""
 
 import shutil
 import subprocess
@@ -7,12 +7,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from calcobs.report.headline import headlines
 from calcobs.report.latex import latex_text
 from calcobs.report.page import write_report
 from calcobs.report.results import StudyResults
-from synthetic_ratios import synthetic_rows
-from synthetic_report import MARKUP, beams, study_of
+from synthetic_report import MARKUP
 
 ALPHABETS = "ĄČĘĖĮŠŲŪŽ ąčęėįšųūž ģķļņõ łø Щука ґїє ρ≤γ 梁 😀 \x00\x1b " + "".join(
     map(chr, range(33, 127))
@@ -66,33 +64,6 @@ def test_the_workbook_has_every_table_with_text_as_text(results):
     assert list(summary["mean"]) == pytest.approx(list(written["mean"]), nan_ok=True)
 
 
-def test_the_headline_is_of_deflection_with_a_line_for_each_other_study(results):
-    text = (results / "headline.txt").read_text(encoding="utf-8")
-    ratio = StudyResults.read(results / "deflection").ratios.query("method == 'hsu'")["ratio"]
-    (row,) = (line.split() for line in text.splitlines() if line.startswith("hsu "))
-    figures = [
-        f"{ratio.mean():.2f}",
-        f"{ratio.std():.2f}",
-        f"{100 * ratio.std() / ratio.mean():.0f}",
-    ]
-    assert row[1:8] == ["80", "20", "5", *figures, "-"]
-    for words in "capacity: ec2_2004", "nothing: No data", "1 of your own", "The six programmes":
-        assert words in " ".join(text.split())
-    assert text.endswith("FAILED: mine.py, line 3: ZeroDivisionError <i>\n")
-    markdown = (results / "headline.md").read_text(encoding="utf-8")
-    assert f"| hsu | 80 | 20 | 5 | {' | '.join(figures)} | – |" in markdown
-
-
-def test_the_headline_fits_a_terminal(tmp_path):
-    points = beams(levels=0)
-    bands = [f"{i}.125-{i + 1}.125" for i in range(7)]
-    points["band"] = [bands[i % 7] for i in range(len(points))]
-    rows = synthetic_rows(points, {"long " * 30 + "\x1b[31m": 100 + points["noise"]})
-    text, _ = headlines([study_of(tmp_path, rows, bands=bands)], [])
-    assert max(map(len, text.splitlines())) <= 100 and "\x1b" not in text
-    assert all(band in text.partition("Each band")[0] for band in bands)
-
-
 @pytest.mark.parametrize(("studies", "papers"), [(["nothing"], False), (["capacity"], True)])
 def test_any_choice_of_studies_gives_the_same_bytes_twice(results, tmp_path, studies, papers):
     folder = shutil.copytree(results, tmp_path / "results")
@@ -101,5 +72,4 @@ def test_any_choice_of_studies_gives_the_same_bytes_twice(results, tmp_path, stu
         write_report(folder, studies, papers)
         runs.append({file.name: file.read_bytes() for file in folder.glob("*.*")})
     assert runs[0] == runs[1]
-    assert runs[0]["headline.txt"].startswith(studies[0].encode())
     assert (b"A synthetic paper" in runs[0]["report.html"]) == papers

@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from calcobs.report.page import write_report
 from synthetic_report import MARKUP, OUTLIER, PROGRAMME
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
@@ -48,13 +49,9 @@ def shown(page):
 
 
 def go(page, view):
-    page.evaluate(
-        """view => location.hash === view || new Promise(done => {
-            addEventListener("hashchange", done, {once: true});
-            location.hash = view;
-        })""",
-        "#" + view,
-    )
+    page.evaluate("view => { location.hash = view }", "#" + view)
+    page.locator(f'body[data-view="#{view}"]').wait_for()
+    expect(page.locator("[aria-busy]")).to_have_count(0)
     return shown(page)
 
 
@@ -72,7 +69,7 @@ def column(table, name):
 
 def test_it_opens_with_the_answer_and_what_is_missing(page):
     for words in (
-        "ec2_2004 does best",
+        "EN 1992-1-1:2004 does best",
         "The six programmes of Girdžius et al. (2011) await data",
         "mine.py, line 3: ZeroDivisionError <i>",
         "2 reproduced 1 differ 1 need data",
@@ -96,7 +93,7 @@ def test_tables_sort_by_value_with_empty_cells_last(page):
 def test_tables_filter(page):
     table = unfold(go(page, "study/deflection"), "By band and load level")
     table.get_by_label("Filter").fill("HSU >1.0")
-    assert column(table, "method") == ["hsu"] * 5
+    assert column(table, "method") == ["Hsu (1993)"] * 5
     expect(table.get_by_role("status")).to_contain_text("5 of 60 rows")
     table.get_by_label("Filter").fill("")
     assert len(column(table, "method")) == 60
@@ -104,7 +101,9 @@ def test_tables_filter(page):
 
 def test_from_a_method_to_its_outlier_and_on_to_curve_source_and_assumptions(page):
     page.locator("nav").get_by_text("deflection").click()
-    page.locator('[id="study/deflection"]').get_by_role("link", name="ec2_2004").first.click()
+    page.locator('[id="study/deflection"]').get_by_role(
+        "link", name="EN 1992-1-1:2004"
+    ).first.click()
     expect(shown(page)).to_contain_text("U = as commonly quoted; no source was at hand to check it")
     assert shown(page).locator(".point").count() == 80
     assert column(shown(page).locator("table").first, "specimen")[0] == OUTLIER
@@ -123,7 +122,7 @@ def test_from_a_method_to_its_outlier_and_on_to_curve_source_and_assumptions(pag
     expect(chart.locator(".calculated")).to_have_count(2)
 
     page.go_back()
-    expect(shown(page).locator("h1")).to_have_text("ec2_2004")
+    expect(shown(page).locator("h1")).to_have_text("EN 1992-1-1:2004")
     expect(go(page, "specimen/synthetic/P0/S0")).not_to_contain_text("looks like metres")
 
 
@@ -174,4 +173,31 @@ def test_without_a_script_the_answers_and_tables_are_still_there(browser, addres
 
 def test_assumptions_and_caveats_stand_beside_the_results(page):
     expect(go(page, "study/capacity")).to_contain_text("The cover is a guess.")
-    expect(go(page, "paper/nobody")).to_contain_text("lies behind 1 of the 2 reproduced")
+    for view in "study/capacity", "method/capacity/hsu", "methods":
+        expect(go(page, view)).to_contain_text("a synthetic caveat")
+
+
+def test_studies_with_no_data_are_one_entry(page):
+    expect(page.locator("nav")).not_to_contain_text("nothing")
+    page.locator("nav").get_by_text("1 with no data").click()
+    expect(shown(page)).to_contain_text("Synthetic nothing")
+
+
+def test_what_does_not_fit_the_page_is_read_from_beside_it(browser, results, tmp_path, monkeypatch):
+    folder = shutil.copytree(results, tmp_path / "results")
+    monkeypatch.setattr("calcobs.report.page.MOST_BYTES", 0)
+    monkeypatch.setattr("calcobs.report.page_parts._PICTURE_BYTES", 0)
+    write_report(folder, ["deflection"], papers=False)
+    assert (folder / "report.html").stat().st_size < 150_000
+    page = browser.new_page()
+    page.goto((folder / "report.html").as_uri())
+    expect(go(page, "specimen/synthetic/P0/S0").locator(".chart .measured")).to_have_count(1)
+    picture = go(page, "study/deflection").locator("img").first
+    assert (
+        picture.evaluate("i => (i.loading = 'eager', i.decode()).then(() => i.naturalWidth)") > 500
+    )
+
+    shutil.rmtree(folder / "report_data")
+    page.reload()
+    expect(go(page, "method/deflection/hsu")).to_contain_text("needs the folder report_data")
+    page.close()

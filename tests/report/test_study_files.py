@@ -1,6 +1,5 @@
 """A study's main table."""
 
-
 import numpy as np
 import pandas as pd
 import pytest

@@ -51,7 +51,7 @@ def test_the_lines_are_the_results_and_the_readings():
 
 def test_what_cannot_be_drawn_is_said():
     specimens, readings = tidy_tables("synthetic", ["T"])
-    specimens = specimens.drop(columns=["bar_mm", "fy_MPa"]).assign(As_mm2=AS)
+    specimens = specimens.drop(columns=["bar_mm", "n_bars", "fy_MPa"]).assign(As_mm2=AS)
     methods = choices(ALVAREZ, "hsu")
     strain, profiles = (
         draw() for *_, draw in ties.tie_figures(specimens, readings[["dataset"]], methods)

@@ -75,7 +75,7 @@ def write_figures(folder: Path, study: StudyResults, earlier: list[Row]) -> list
                 known = next((old.get("hashes") for old in earlier if old["name"] == name), None)
                 entries[name] = {
                     "name": name,
-                    "caption": f"{drawn.caption} {study.materials}".strip(),
+                    "caption": drawn.caption,
                     **{kind: f"figures/{name}.{kind}" for kind in ("png", "pdf")},
                     **planned[name].about,
                     "hashes": _saved(drawn, folder / "figures", name, known),

@@ -14,7 +14,7 @@ FONTS = ["STIXGeneral", "DejaVu Sans"]
 def drawable(text: str) -> str:
     """The text with each letter that the fonts lack transliterated: 梁1 becomes Liang1."""
     return "".join(
-        letter if letter == "\n" or _advance(letter) is not None else anyascii(letter) or "?"
+        letter if letter == "\n" or _advance(letter) is not None else _in_latin(letter)
         for letter in unicodedata.normalize("NFC", text)
     )
 
@@ -39,6 +39,10 @@ def wrapped(text: str, inches: float, size: float, most_lines: int = 1) -> list[
 def legend_columns(names: Iterable[str], inches: float) -> int:
     """As many as fit, each with room for a sample of its line."""
     return max(1, int(inches / (0.6 + max(1.0, *(width_of(name, 8) for name in names)))))
+
+
+def _in_latin(letter: str) -> str:
+    return (anyascii(letter) if letter.isprintable() else "") or "?"
 
 
 def _cut(line: str, inches: float, size: float) -> str:

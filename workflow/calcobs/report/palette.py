@@ -3,12 +3,13 @@
 import zlib
 from typing import Any, NamedTuple
 
-# Paul Tol's muted scheme, which colour-blind readers can tell apart. Black is for what is measured.
+# Paul Tol's muted scheme, which colour-blind readers can tell apart, with its cyan and sand
+# darkened so that small dots print. Black is for what is measured.
 COLOURS = (
-    *("#332288", "#CC6677", "#117733", "#88CCEE", "#882255"),
-    *("#DDCC77", "#44AA99", "#AA4499", "#999933"),
+    *("#332288", "#CC6677", "#117733", "#5AA9D6", "#882255"),
+    *("#CFA93B", "#44AA99", "#AA4499", "#999933"),
 )
-_PALE = ("#88CCEE", "#DDCC77")  # too faint for an open marker
+_PALE = ("#5AA9D6", "#CFA93B")  # too faint for an open marker
 MARKERS = ("o", "s", "^", "D", "v", "P", "<", "X")
 MEASURED = "#000000"
 

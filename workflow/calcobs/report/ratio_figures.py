@@ -57,14 +57,21 @@ def trends(group: Group) -> Sheets:
 def finished(group: Group, grid: PanelGrid, caption: str, methods: Sequence[str]) -> Drawn:
     """With the materials on the figure, and the caveats of its methods in the caption."""
     drawn = grid.drawn(caption, group.study.materials)
-    return drawn._replace(caption=" ".join([drawn.caption, *method_notes(group, list(methods))]))
+    sentences = [drawn.caption, group.study.materials, *method_notes(group, methods)]
+    return drawn._replace(caption=" ".join(filter(None, sentences)))
 
 
 def _dots(group: Group, method: str) -> Look:
+    """Round for every method, since a larger marker would look like more scatter."""
     style, count = group.study.style(method), len(group.ok_of[method])
     size, alpha = (3.2, 0.9) if count < 40 else (2.4, 0.65) if count < 250 else (2.0, 0.5)
     edge = 0.0 if style.filled else 0.4
-    return style.points | {"markersize": size, "alpha": alpha, "markeredgewidth": edge}
+    return style.points | {
+        "marker": "o",
+        "markersize": size,
+        "alpha": alpha,
+        "markeredgewidth": edge,
+    }
 
 
 def _method_panels(group: Group, x: Scale, y: Scale) -> tuple[PanelGrid, dict[str, Panel]]:
@@ -202,7 +209,7 @@ def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
     grid.label(y=RATIO)
     caption = f"Each row's {RATIO} {group.name} against the inputs that vary among the tests."
     caption += (
-        " A black line is a straight-line trend that the tests show at the 5 % level; it names no "
+        " A black line is a linear trend that the tests show at the 5 % level; it names no "
         "cause, since the inputs are correlated."
     ) * lined
     return finished(group, grid, caption, methods)

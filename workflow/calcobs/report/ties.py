@@ -107,7 +107,8 @@ def tie_figures(
 
 def _drawn(fig: Figure, *sentences: str) -> Drawn | None:
     """A tie that no method can read has no figure."""
-    return Drawn(lambda: fig, " ".join(sentences)) if any(p.lines for p in fig.axes) else None
+    caption = " ".join(filter(None, sentences))
+    return Drawn(lambda: fig, caption) if any(panel.lines for panel in fig.axes) else None
 
 
 def ties_in(specimens: pd.DataFrame, readings: pd.DataFrame) -> Iterator[DrawnTie]:
@@ -225,7 +226,7 @@ def _strain_figure(
     legend_below(fig, columns)
     if tie.readings.empty:
         remarks.insert(0, "The dataset has no measured curve of this tie.")
-    return _drawn(fig, f"Load against mean strain of tie {tie.name}.", *remarks)
+    return _drawn(fig, f"Load against mean strain of tie {tie.name}.", note, *remarks)
 
 
 def _profile_figure(tie: DrawnTie, laws: Sequence[Choice], note: str) -> Drawn | None:
@@ -251,4 +252,4 @@ def _profile_figure(tie: DrawnTie, laws: Sequence[Choice], note: str) -> Drawn |
             draw_forces(forces, profile, label, _look(law))
     force_legend(fig, columns=2)
     caption = f"Calculated slip, bond stress and forces of tie {tie.name}, between two cracks."
-    return _drawn(fig, caption, *remarks)
+    return _drawn(fig, caption, note, *remarks)

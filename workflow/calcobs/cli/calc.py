@@ -19,6 +19,7 @@ def calc(
     decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
     header_row: Annotated[int | None, typer.Option(min=1, help="Counted from 1.")] = None,
+    skip_rows: Annotated[str, typer.Option(help="Rows that are not data, as in 2,3.")] = "",
 ) -> None:
     """Calculate each row of a table, and print it as CSV with x_calc, unit and status.
 
@@ -31,10 +32,11 @@ def calc(
     from calcobs.cli.listings import load_own_methods
     from calcobs.core.columns import standard_column
     from calcobs.core.files import csv_text
+    from calcobs.tables.layout import row_numbers
     from calcobs.tables.reader import read_table
 
     layout = {"encoding": encoding, "delimiter": delimiter, "decimal": decimal, "sheet": sheet}
-    table = read_table(file, header_row=header_row, **layout)
+    table = read_table(file, header_row=header_row, skip_rows=row_numbers(skip_rows), **layout)
     load_own_methods()
     with redirect_stdout(sys.stderr):  # what a user's method prints must stay out of the CSV
         results = calculate_table(table)

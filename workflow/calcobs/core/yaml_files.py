@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ruamel.yaml import YAML
+from ruamel.yaml.constructor import SafeConstructor
 from ruamel.yaml.error import MarkedYAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode
 from ruamel.yaml.reader import ReaderError
@@ -28,12 +29,34 @@ _TOO_DEEP = f"nested more than {MAX_DEPTH} levels deep"
 # The rules of YAML 1.2, less its leading zeros, underscores and dates: 007 is a specimen's mark.
 _PLAIN_VALUES = {
     "bool": r"true|True|TRUE|false|False|FALSE",
-    "int": r"[-+]?(0|[1-9][0-9]{0,30})",
+    "int": r"0|-?[1-9][0-9]{0,30}",
     "float": r"[-+]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?|[-+]?\.(inf|Inf|INF)",
     "null": r"~|null|Null|NULL|",
     "merge": r"<<",
 }
 _RULES = [(f"tag:yaml.org,2002:{tag}", re.compile(rf"({r})\Z")) for tag, r in _PLAIN_VALUES.items()]
+
+
+class TypedNumber(float):
+    """A number that, taken as text, is what was typed: the mark 1.10 is not the mark 1.1."""
+
+    typed: str
+
+    def __str__(self) -> str:
+        return self.typed
+
+
+class _Constructor(SafeConstructor):
+    def typed_number(self, node: ScalarNode) -> float:
+        value = float(self.construct_yaml_float(node))
+        if repr(value) == node.value:
+            return value
+        number = TypedNumber(value)
+        number.typed = node.value
+        return number
+
+
+_Constructor.add_constructor("tag:yaml.org,2002:float", _Constructor.typed_number)
 
 
 class _Resolver(VersionedResolver):
@@ -46,6 +69,8 @@ def yaml_dialect(*, keep_comments: bool = False) -> YAML:
     """The one reader and writer of YAML, so that what is written reads back the same."""
     yaml = YAML(typ="rt" if keep_comments else "safe", pure=True)
     yaml.Resolver = _Resolver
+    if not keep_comments:
+        yaml.Constructor = _Constructor
     return yaml
 
 

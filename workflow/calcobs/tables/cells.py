@@ -2,10 +2,11 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,24 @@ _SPACES = " \u00a0\u202f\u2009'’"
 # One mark and three digits: 1,234 is a thousand and more in London, and little over one in Vilnius.
 EITHER_WAY = r"^[+\-−]?[1-9]\d{0,2}%s\d{3}$"
 LOOKS_NUMERIC = re.compile(rf"[+\-−]?[.,]?\d[\d.,{_SPACES}]*{_EXPONENT}\s*%?")
+
+
+RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
+_POWER = re.compile(r"\s*[x×·⋅*]\s*10(?:\^[({]?([-+−]?\d+)[)}]?|([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
+
+
+class Shown(float):
+    """A workbook's number whose format adds to it: a unit, a per cent sign, leading zeros."""
+
+    text: str
+    unit: str
+    # It is shown a hundred times larger than it is.
+    percent: bool
+
+    def __new__(cls, value: float, text: str = "", unit: str = "", percent: bool = False) -> Self:
+        self = super().__new__(cls, value)
+        self.text, self.unit, self.percent = text, unit, percent
+        return self
 
 
 class Cells(NamedTuple):
@@ -63,6 +82,12 @@ def cell_text(cell: object) -> str:
     return "" if text is None else str(text).strip()
 
 
+def shown_cells(column: "pd.Series[Any]") -> dict[int, Shown]:
+    """By position."""
+    cells = column.tolist() if column.dtype == object else ()
+    return {at: cell for at, cell in enumerate(cells) if type(cell) is Shown}
+
+
 def dates(column: "pd.Series[Any]") -> Mask:
     if column.dtype == object:
         times = datetime.date | datetime.time | datetime.timedelta
@@ -94,7 +119,20 @@ def blanked(text: pa.Array, blanks: Sequence[str], to: str | None) -> pa.Array:
 def _pattern(decimal: str) -> str:
     mark, group = re.escape(decimal), ("." if decimal == "," else ",") + _SPACES
     whole = rf"(\d+|[1-9]\d{{0,2}}([{group}]\d{{3}})+)"
-    return rf"^[+\-−]?({whole}({mark}\d*)?|{mark}\d+){_EXPONENT}$"
+    # Digits before an exponent are never grouped: 4,250E+01 is 42.5.
+    return rf"^[+\-−]?({whole}({mark}\d*)?|(\d+({mark}\d*)?|{mark}\d+){_EXPONENT})$"
+
+
+def in_plain_notation(text: str) -> str:
+    """1,2×10³, 1.2D+03 and full-width digits as a program would write them."""
+    text = _POWER.sub(lambda power: "e" + unicodedata.normalize("NFKC", power[1] or power[2]), text)
+    text = re.sub(r"(?<=\d)[DdЕе](?=[-+−]\d)", "e", text)
+    text = re.sub(r"[−–‐](?=[\d.,])", "-", text)
+    return re.sub(r"[\uff01-\uff5e]|\d", _as_ascii, text)
+
+
+def _as_ascii(sign: re.Match[str]) -> str:
+    return str(unicodedata.decimal(sign[0], unicodedata.normalize("NFKC", sign[0])))
 
 
 def fits(text: pa.Array, decimal: str) -> Mask:

@@ -1,7 +1,10 @@
 """Turning the columns of one table into standard ones, and noting every cell that will not turn."""
 
+import json
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, Literal
 
 import numpy as np
@@ -10,16 +13,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from calcobs.core.arrays import Floats, Mask
+from calcobs.core.bars import read_bars
 from calcobs.core.columns import COLUMNS
 from calcobs.core.errors import Problem
 from calcobs.tables import cells as cell
 from calcobs.tables.cells import Cells
-from calcobs.tables.formats.zipped import UNCALCULATED
-from calcobs.tables.headers import Header
+from calcobs.tables.faults import CellFault, row_list
+from calcobs.tables.formats.looks import UNCALCULATED
+from calcobs.tables.headers import Header, symbol_and_unit
 from calcobs.tables.layout import Layout
 from calcobs.tables.limits import LISTED_FAULTS
+from calcobs.tables.unit_names import SIZES
 
 _TEXT = pd.api.types.pandas_dtype("str")
+_BARS = {"As_mm2": "bars", "As2_mm2": "bars2"}
+# A standard column with no unit, and a format that does not make its numbers fractions.
+_BARE = ("number", False)
 
 Converted = Floats | pd.api.extensions.ExtensionArray
 
@@ -34,20 +43,26 @@ class Converter:
         self.missing = tuple(layout.missing) if layout else ()
         self.decimal = layout.decimal if layout else None
         self.problems: list[Problem] = []
+        # By row: how many of its cells hold words in place of numbers.
+        self._words = Counter[int]()
 
     def convert(self, columns: Sequence[tuple[Header, "pd.Series[Any]"]]) -> list[Converted | None]:
         """Each column's values, or None where the column is already what it should be."""
         found = [self._prepare(header, column) for header, column in columns]
         if self.decimal is None:
             self._find_decimal([header for header, _ in columns], found)
-        converted = []
+        converted: list[Converted | None] = []
+        results: list[Floats] = []
         for (header, column), cells in zip(columns, found, strict=True):
-            numbers = None if cells is None else self._numbers(header, cells)
+            numbers = None if cells is None else self._numbers(header, cells, column)
             if numbers is None:
                 converted.append(self._text(header, column))
             else:
                 same = cells and numbers is cells.numbers and column.dtype == np.float64
                 converted.append(None if same else numbers)
+                results.append(numbers)
+        if self.layout and self.problems and results:
+            self._note_rows_of_words(self.layout, results)
         return converted
 
     def _prepare(self, header: Header, column: "pd.Series[Any]") -> Cells | None:
@@ -66,6 +81,8 @@ class Converter:
             return None  # "none" is a word where no number stands beside it
         if header.unit == "pct":
             text = pc.utf8_rtrim(text, "% \u00a0")
+        elif header.role == "number":
+            text = _in_plain_notation(text, ratio=not header.unit)
         if header.role == "carried" and not self._all_numbers(header, Cells(numbers, text)):
             return None
         return Cells(numbers, text if text.null_count < len(text) or numbers is None else None)
@@ -93,14 +110,20 @@ class Converter:
         for voters in ("number", "carried"):
             self.decimal = self.decimal or cell.decimal_mark(t for r, t in texts if r == voters)
 
-    def _numbers(self, header: Header, cells: Cells) -> Floats | None:
+    def _numbers(self, header: Header, cells: Cells, column: "pd.Series[Any]") -> Floats | None:
         numbers, text = cells
+        if numbers is not None and (shown := cell.shown_cells(column)):
+            numbers = self._as_shown(header, numbers, shown)
         if text is not None:
             parsed = cell.parse(text, self.decimal or ".")
             faulty = cell.mask(text.is_valid()) & ~np.isfinite(parsed)
             if faulty.any() and header.role == "carried":
                 return None
-            self._report(header, faulty, lambda at: self._why_no_number(text[at].as_py()))
+            if faulty.any():
+                self._words.update(self.rows[faulty][:LISTED_FAULTS].tolist())
+                flood = faulty.sum() > min(9, (len(text) - text.null_count * (numbers is None)) / 2)
+                whole = self._no_numbers(header, text.filter(faulty)) if flood else ""
+                self._report(header, faulty, lambda at: self._why_not(text[at].as_py()), whole)
             faulty |= self._in_doubt(header, text)
             parsed = np.where(faulty, np.nan, parsed)
             numbers = parsed if numbers is None else np.where(np.isnan(numbers), parsed, numbers)
@@ -116,6 +139,37 @@ class Converter:
             numbers = np.where(infinite, np.nan, numbers)
         return numbers
 
+    def _as_shown(self, header: Header, numbers: Floats, shown: dict[int, cell.Shown]) -> Floats:
+        """1.2% is 1.2 in a column of per cent, and 0.012 in one of plain numbers."""
+        wanted = symbol_and_unit(header.name)[1]
+        unit = header.unit or (wanted if header.role == "carried" else "")
+        # `scale: 100` in dataset.yaml has already turned the stored fraction into per cent.
+        is_scaled = abs(header.factor * SIZES[wanted].factor - 1) < 1e-9 and wanted in ("pct", "")
+        if unit == "pct" and not (is_scaled and header.role == "number"):
+            percents = [at for at, number in shown.items() if number.percent]
+            numbers = numbers.copy()
+            numbers[percents] = cell.scaled(numbers[percents], 100)
+        for at, number in shown.items():
+            if number.unit not in ("", unit) and (unit or (header.role, number.percent) == _BARE):
+                cause = f"shows {number.text}, but is read as {numbers[at]:g} {unit}".rstrip()
+                self._note(header, at, f"{cause}; correct the header or the format", "warning")
+                break
+        return numbers
+
+    def _note_rows_of_words(self, layout: Layout, results: list[Floats]) -> None:
+        """Rows of words in place of numbers, as of descriptions under the header, are one fault."""
+        no_number = self.rows[np.isnan(results).all(axis=0)].tolist()
+        rows = {row for row in no_number if self._words[row] >= max(2, len(results) / 2)}
+        if not rows or len(no_number) > min(LISTED_FAULTS, len(self.rows) - 1):
+            return
+        # A line such as BEGIN beside them is of their kind.
+        for row in (*no_number, *reversed(no_number)):
+            rows |= {row} if rows & {row - 1, row + 1} else set()
+        listed = sorted(rows)
+        cause = f"words stand in place of numbers in {row_list(listed)}; "
+        cause += f"if they are no tests, {layout.how_to_skip(listed)}"
+        self.problems += [CellFault(cause, self.file, row, of_row=cause) for row in listed]
+
     def _in_doubt(self, header: Header, text: pa.Array) -> Mask:
         """The cells like 1,234 that nothing settles; a warning if other cells had to settle it."""
         unsettled = np.zeros(len(text), bool)
@@ -127,7 +181,10 @@ class Converter:
                 continue
             doubtful = cell.mask(pc.match_substring_regex(text, cell.EITHER_WAY % re.escape(mark)))
             if self.decimal is None and (mark, self.delimiter) != (".", "\t"):
-                self._report(header, doubtful, lambda at: self._two_readings(text[at].as_py()))
+                causes = [self._two_readings(it) for it in text.filter(doubtful)[:1].to_pylist()]
+                self._report(
+                    header, doubtful, lambda at: self._two_readings(text[at].as_py()), *causes
+                )
                 unsettled |= doubtful
             elif doubtful.any():
                 first, decimal = int(doubtful.argmax()), self.decimal or "."
@@ -146,11 +203,34 @@ class Converter:
         other = ' for decimal commas, or "." for points' if self.layout else ""
         return f"{text} could be {small} or {large}; {self._advice(',')}{other}"
 
-    def _why_no_number(self, text: str) -> str:
+    def _no_numbers(self, header: Header, faulty: pa.Array) -> str:
+        """What to say of a column with many cells that are no numbers."""
+        first, *others = faulty.unique()[:3].to_pylist()
+        cause = f"{self._why_not(first)}, as in {len(faulty) - 1:,} more cells"
+        if not cause.endswith(f"is not a number, as in {len(faulty) - 1:,} more cells"):
+            return f"in {len(faulty):,} cells: {self._why_not(first)}"
+        cause += "".join(f", {other[:40]!r}" for other in others)
+        with suppress(ValueError):
+            if header.name in _BARS and read_bars(first):
+                return f"{cause}; bars in this notation go into a column named {_BARS[header.name]}"
+        return cause + self._values_advice(header, [first, *others], "; `missing` lists blanks")
+
+    def _values_advice(self, header: Header, words: list[str], more: str = "") -> str:
+        if not (self.layout and self.layout.section):
+            return ""
+        pairs = ", ".join(f"{json.dumps(word[:40], ensure_ascii=False)}: ..." for word in words)
+        return (
+            f"; say what each means by `values: {{{pairs}}}` in the rule `{self.layout.section}."
+            f"columns.{header.name}` of dataset.yaml{more}"
+        )
+
+    def _why_not(self, text: str) -> str:
         if text == UNCALCULATED:
             return "a formula with no stored result; open the workbook in a spreadsheet and save it"
         other = "." if self.decimal == "," else ","
         cause = f"{text[:40]!r} is not a number"
+        if re.fullmatch(r"\d{4}-\d\d-\d\d( .*)?|\d\d:\d\d:\d\d", text):
+            return f"{cause}: the spreadsheet made a date of it; format it as a number, and retype"
         if other in text and cell.LOOKS_NUMERIC.fullmatch(text):
             cause += f' where the decimal mark is "{self.decimal or "."}"'
             return f"{cause}; correct the cell, or {self._advice(other)}"
@@ -160,12 +240,14 @@ class Converter:
         given = cell.arrow(column) if column.dtype == _TEXT else None
         if given is not None and self._is_clean(header, given):
             return None
+        if header.name == "specimen" and cell.shown_cells(column):  # 007, 1.10
+            column = column.map(lambda mark: getattr(mark, "text", mark)).astype(object)
         text = cell.as_text(cell.split(column))
         if header.name == "specimen":
             cause = (
                 "the spreadsheet made a date of this mark; format the column as text, and retype"
             )
-            self._report(header, cell.dates(column), lambda _: cause)
+            self._report(header, cell.dates(column), lambda _: cause, cause)
             # ="007" is how some programs stop a spreadsheet from reading a mark as a number.
             text = pc.replace_substring_regex(text, '^="(.*)"$', r"\1")
         elif header.choices:
@@ -198,24 +280,44 @@ class Converter:
         chosen = pa.array(words, text.type).take(coded.indices)
         cause = "is not one of " + ", ".join(header.choices)
         unknown = cell.mask(chosen.is_null())
-        self._report(header, unknown, lambda at: f"{text[at].as_py()[:40]!r} {cause}")
+        if unknown.any():
+            odd = text.filter(unknown).unique()[:8].to_pylist()
+            whole = f"holds {', '.join(repr(word[:40]) for word in odd)}, each of which {cause}"
+            whole += self._values_advice(header, odd)
+            self._report(header, unknown, lambda at: f"{text[at].as_py()[:40]!r} {cause}", whole)
         return chosen.fill_null("")
 
-    def _report(self, header: Header, faulty: Mask, cause: Callable[[int], str]) -> None:
+    def _report(
+        self, header: Header, faulty: Mask, cause: Callable[[int], str], whole: str = ""
+    ) -> None:
+        """`whole` is what to say in place of many such faults."""
         places = np.flatnonzero(faulty)
         # A calculation needs every faulty row; a person who reads about a dataset does not.
         listed = LISTED_FAULTS if self.layout and self.layout.section else len(places)
         for at in places[:listed].tolist():
-            self._note(header, at, cause(at))
+            row = int(self.rows[at])
+            self.problems.append(
+                CellFault(cause(at), self.file, row, header.written, of_column=whole)
+            )
         if len(places) > listed:
             more = f"and {len(places) - listed:,} more faulty cells"
-            self.problems.append(Problem(more, self.file, column=header.written))
+            self.problems.append(CellFault(more, self.file, column=header.written, of_column=whole))
 
     def _note(
         self, header: Header, at: int, cause: str, severity: Literal["error", "warning"] = "error"
     ) -> None:
         row = int(self.rows[at])
         self.problems.append(Problem(cause, self.file, row, header.written, severity=severity))
+
+
+def _in_plain_notation(text: pa.Array, *, ratio: bool) -> pa.Array:
+    """Only the few cells that need it are looked at one by one. A plain `ratio` may be 0.03%."""
+    odd = pc.match_substring_regex(text, r"\d[Dd][-+]|10\^|%$|[^\x00-\x7f]")
+    if not odd.true_count:
+        return text
+    plain = map(cell.in_plain_notation, text.filter(odd).to_pylist())
+    cells = (re.sub(r"^([-+\d.,]+)\s*%$", r"\1e-2", it) if ratio else it for it in plain)
+    return pc.replace_with_mask(text, odd.fill_null(False), pa.array(cells, text.type))
 
 
 def _starts_with_a_word(column: "pd.Series[Any]") -> bool:

@@ -9,7 +9,7 @@ from typing import Literal
 from calcobs.core.columns import COLUMNS, Column, standard_column, with_unit
 from calcobs.core.units import UNITS, split_unit
 from calcobs.tables.layout import column_letter
-from calcobs.tables.unit_names import SIZES, unit_named, units_like
+from calcobs.tables.unit_names import SIZES, time_unit, unit_named, units_like
 
 # Not facts about a specimen, but text wherever they stand.
 _TEXT = ("method", "quantity", "options", "case", "dataset", "assumed", "excluded")
@@ -35,7 +35,8 @@ class Header:
 
 
 def symbol_and_unit(name: str) -> tuple[str, str]:
-    return (name[:-4], "pct") if name.endswith("_pct") else split_unit(name)
+    symbol, _, ending = name.rpartition("_")
+    return (symbol, ending) if symbol and ending in ("pct", "days") else split_unit(name)
 
 
 _BY_SYMBOL = {symbol_and_unit(name)[0].casefold(): column for name, column in COLUMNS.items()}
@@ -123,7 +124,7 @@ def _standard_header(written: str, column: Column, symbol: str, unit: str) -> He
 def in_unit(header: Header, written_unit: str) -> Header:
     """The header for cells that are in that unit."""
     symbol, wanted = symbol_and_unit(header.name)
-    unit = unit_named(written_unit)
+    unit = (wanted == "days" and time_unit(written_unit)) or unit_named(written_unit)
     if unit == "" and wanted and (wanted != "pct" or not written_unit):
         return replace(header, fault=f"has no unit; write it as {header.name} or {symbol} [unit]")
     if unit is None or SIZES[unit].dimension != SIZES[wanted].dimension:

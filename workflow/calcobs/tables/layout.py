@@ -1,5 +1,6 @@
 """What a user may say about a file when the file cannot say it itself."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -30,6 +31,20 @@ class Layout:
         if self.section is None:
             return f"give --{key.replace('_', '-')} {value}"
         return f"set `{key}: {value}` under `{self.section}` in dataset.yaml"
+
+    def how_to_skip(self, rows: Sequence[int]) -> str:
+        """With the rows that are skipped already, so that following it loses none."""
+        listed = list(map(str, sorted({*self.skip_rows, *rows})))
+        text = ",".join(listed) if self.section is None else f"[{', '.join(listed)}]"
+        return self.how_to_set("skip_rows", text)
+
+
+def row_numbers(text: str) -> list[int]:
+    """The value of --skip-rows: 2,3 or 2-4."""
+    spans = [re.fullmatch(r"(\d{1,7})(?:-(\d{1,7}))?", it) for it in re.findall(r"[^\s,]+", text)]
+    if not all(spans):
+        raise InputError(f"--skip-rows {text}: needs numbers of rows, as in 2,3 or 2-4")
+    return [row for it in spans if it for row in range(int(it[1]), int(it[2] or it[1]) + 1)]
 
 
 def column_letter(position: int) -> str:

@@ -9,7 +9,7 @@ COLUMNS = 2_000
 CELLS = 50_000_000
 # A workbook's cells are Python objects while it is read, some ten times the size of a CSV's.
 SHEET_CELLS = 20_000_000
-# Rows that may stand above the data: a title, the header, units.
+# Rows that may stand above a header that is to be found, empty ones aside.
 HEAD_ROWS = 100
 # Rows with the same fault that are named one by one; the rest are counted.
 LISTED_FAULTS = 200
@@ -22,13 +22,14 @@ def check_bytes(file: str, size: int, *, unpacked: bool = False) -> None:
         raise InputError(Problem(f"{what} the limit of {limit / 1e6:g} MB; split the file", file))
 
 
-def check_shape(file: str, rows: int, columns: int, *, sheet: bool = False) -> None:
-    cells = SHEET_CELLS if sheet else CELLS
+def check_shape(file: str, rows: int, columns: int, *, cells: int = 0, head: bool = False) -> None:
+    """`cells` are those of a sheet. With `head`, the rows include those above the data."""
     for excess, limit, what in (
-        (rows > ROWS + HEAD_ROWS, ROWS, "rows"),
+        (rows > ROWS + head * (HEAD_ROWS + 2), ROWS, "rows"),
         (columns > COLUMNS, COLUMNS, "columns"),
-        (rows * columns > cells, cells, "cells"),
+        (rows * columns > CELLS, CELLS, "cells"),
+        (cells > SHEET_CELLS, SHEET_CELLS, "cells"),
     ):
         if excess:
-            advice = "delete stray cells far from the table, or split it" if sheet else "split it"
+            advice = "delete stray cells far from the table, or split it" if cells else "split it"
             raise InputError(Problem(f"more than the limit of {limit:,} {what}; {advice}", file))

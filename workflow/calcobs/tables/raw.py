@@ -1,7 +1,6 @@
 """Finding the table in a file: its sheet, its header, its row of units and its rows."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -14,30 +13,25 @@ from calcobs.tables.cells import LOOKS_NUMERIC, NOT_GIVEN, cell_text
 from calcobs.tables.formats.grid import Grid
 from calcobs.tables.formats.text import read_text
 from calcobs.tables.headers import read_header
-from calcobs.tables.layout import Layout, column_letter
-from calcobs.tables.unit_names import unit_named
+from calcobs.tables.layout import Layout
+from calcobs.tables.orientation import upright
+from calcobs.tables.rows import (
+    UNITS_LABELS,
+    note_summaries,
+    note_what_is_unseen,
+    uneven_rows,
+    without_dittos,
+)
+from calcobs.tables.table import RawTable as RawTable
+from calcobs.tables.unit_names import time_unit, unit_named
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-@dataclass
-class RawTable:
-    """The rows under the header, as written. Columns are numbered from 0, rows as in the file."""
-
-    cells: pd.DataFrame
-    headers: list[str]
-    # The cell under each header if that row holds units, else "".
-    units: list[str]
-    file: str
-    header_row: int | None = None
-    sheet: str | None = None
-    delimiter: str | None = None
-    problems: list[Problem] = field(default_factory=list)
-
-
 def header_key(header: str) -> str:
-    """Headers that differ only in letter case and spaces are the same."""
-    return "".join(header.split()).casefold()
+    """Headers that differ only in letter case, spaces or a comment's sign are the same."""
+    key = "".join(header.split()).casefold()
+    return key.lstrip("#") or key
 
 
 def read_raw(path: Path, layout: Layout, expected: Collection[str] = ()) -> RawTable:
@@ -61,10 +55,10 @@ def read_grids(path: Path, layout: Layout) -> list[Grid]:
         grids = [read_text(raw, file, layout)]
     if not (grids := [grid for grid in grids if not grid.cells.empty]):
         raise InputError(Problem("is empty", file))
-    return grids
+    return list(map(upright, grids)) if layout.header_row is None else grids
 
 
-def _head(cells: pd.DataFrame, count: int = limits.HEAD_ROWS) -> dict[int, list[str]]:
+def _head(cells: pd.DataFrame, count: int = limits.HEAD_ROWS + 1) -> dict[int, list[str]]:
     top = cells.iloc[:count]
     rows = top.to_numpy(object).tolist()
     return {int(n): list(map(cell_text, row)) for n, row in zip(top.index, rows, strict=True)}
@@ -119,7 +113,7 @@ def table_in(grid: Grid, layout: Layout, expected: Collection[str] = ()) -> RawT
     cells, problems = grid.cells, list(grid.problems)
     if grid.names is not None:
         return RawTable(_chosen_rows(cells, layout), grid.names, [""] * len(grid.names), grid.file)
-    number = find_header(grid, expected)[0] if layout.header_row is None else layout.header_row
+    number = _header_row(grid, layout, expected) if layout.header_row is None else layout.header_row
     if number and number not in cells.index:
         raise InputError(Problem("the header row is empty", grid.file, number))
     headers = units = [""] * cells.shape[1]
@@ -137,8 +131,26 @@ def table_in(grid: Grid, layout: Layout, expected: Collection[str] = ()) -> RawT
         cause = "is taken as a note under the table, and is not read"
         problems += [Problem(cause, grid.file, row, severity="warning") for row in notes]
         cells = cells.iloc[: len(cells) - len(notes)]
-        problems += _uneven_rows(grid, cells, number, headers)
-    return RawTable(cells, headers, units, grid.file, number, grid.sheet, grid.delimiter, problems)
+        problems += uneven_rows(grid, cells, number, headers)
+    limits.check_shape(grid.file, *cells.shape)
+    raw = RawTable(without_dittos(cells, headers), headers, units, grid.file, number, grid.sheet)
+    raw.delimiter, raw.problems = grid.delimiter, problems
+    note_summaries(raw, layout)
+    note_what_is_unseen(raw, grid, layout)
+    return raw
+
+
+def _header_row(grid: Grid, layout: Layout, expected: Collection[str]) -> int:
+    number, known = find_header(grid, expected)
+    if grid.transposed:
+        return int(grid.cells.index[0])
+    if known < 2 and len(grid.cells) > limits.HEAD_ROWS + 1:
+        # The table lies further down if the file ends in figures, and its head holds none.
+        head, end = _head(grid.cells), _head(grid.cells.iloc[-5:])
+        if max(map(_numbers_in, end.values())) > 1 >= max(map(_numbers_in, head.values())):
+            cause = f"no header was found within the limit of {limits.HEAD_ROWS} rows above it; "
+            raise InputError(Problem(cause + layout.how_to_set("header_row", "N"), grid.file))
+    return number
 
 
 def _chosen_rows(cells: pd.DataFrame, layout: Layout) -> pd.DataFrame:
@@ -149,7 +161,7 @@ def _chosen_rows(cells: pd.DataFrame, layout: Layout) -> pd.DataFrame:
 
 def _unit_text(text: str, header: str) -> str:
     # A header that is merged down stands in the row of units too.
-    return "" if text == header or text.lower() in NOT_GIVEN[2:] else text
+    return "" if text == header or text.lower() in (*NOT_GIVEN[2:], *UNITS_LABELS) else text
 
 
 def _is_units(row: list[str], headers: list[str]) -> bool:
@@ -159,7 +171,8 @@ def _is_units(row: list[str], headers: list[str]) -> bool:
         for text, header in zip(row, headers, strict=True)
         if _unit_text(text, header) not in ("", "1") and read_header(header).role != "text"
     ]
-    units = [unit_named(text) for text in texts]
+    units = [time_unit(text) if len(text) > 1 else None for text in texts]
+    units = [unit or unit_named(text) for unit, text in zip(units, texts, strict=True)]
     known = sum(unit is not None for unit in units)
     return any(units) and not _numbers_in(texts) and 2 * known >= len(units)
 
@@ -186,29 +199,3 @@ def _footnotes(cells: pd.DataFrame) -> list[int]:
             break
         notes.insert(0, number)
     return notes
-
-
-def _uneven_rows(grid: Grid, cells: pd.DataFrame, number: int, headers: list[str]) -> list[Problem]:
-    """In a text file, a lost or added delimiter moves values under the wrong headers."""
-    if grid.widths is None:
-        return []
-    width, widths = int(grid.widths[number]), grid.widths[cells.index]
-    named = max(position for position, text in enumerate(headers) if text) + 1
-    # The extra cell may be a blank one: 30,5 has pushed a blank last column over the edge.
-    usual = max(width, int(widths.min())) if len(widths) else width
-    shifted = (widths > usual) & (widths.le(usual).mean() > 0.5)
-    long = (cells.iloc[:, width:] != "").any(axis="columns") | shifted
-    cause = (
-        f"has {{}} cells, but the header ends at column {column_letter(width - 1)}; a cell that "
-        f"holds {grid.delimiter!r} needs quotes around it"
-    )
-    places = widths[long].iloc[: limits.LISTED_FAULTS]
-    problems = [Problem(cause.format(n), grid.file, int(str(row))) for row, n in places.items()]
-    if len(places) < long.sum():
-        problems.append(Problem(f"and {long.sum() - len(places):,} more such rows", grid.file))
-    if len(short := widths[widths < named]):
-        cause = f"has {short.iloc[0]} cells for {named} headers, so the last are taken as blank" + (
-            f"; {len(short) - 1} more rows are short" if len(short) > 1 else ""
-        )
-        problems.append(Problem(cause, grid.file, int(short.index[0]), severity="warning"))
-    return problems

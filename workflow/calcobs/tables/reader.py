@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.tables.convert import Converter
+from calcobs.tables.faults import in_file_order as in_file_order
 from calcobs.tables.headers import Header, read_headers
 from calcobs.tables.layout import Layout, column_letter
 from calcobs.tables.raw import RawTable, read_raw
@@ -55,7 +56,7 @@ def columns_by_header(
     below = (*[""] * len(given), *(raw.units[position] for position in named))
     cells = [raw.cells[position] for position in named]
     own, place = read_headers(written, below)[len(given) :], Problem("", raw.file, raw.header_row)
-    headers, faults = judged(own, cells, place, layout.section or "")
+    headers, faults = judged(own, cells, place, layout.section or "", given)
     return list(zip(headers, cells, strict=True)), problems + faults
 
 
@@ -74,10 +75,10 @@ def convert(raw: RawTable, columns: Columns, layout: Layout) -> Table:
     # A faulty header is listed too, so that its column is not also reported as missing.
     headers = {header.name: header.written for header, _ in reversed(columns)}
     units = {header.name: header.unit for header, _ in sound}
-    return Table(frame, raw.file, headers, converter.problems, units)
-
-
-def in_file_order(problems: list[Problem]) -> list[Problem]:
-    unique = dict.fromkeys(problems)
-    files = {file: place for place, file in enumerate(dict.fromkeys(p.file for p in unique))}
-    return sorted(unique, key=lambda problem: (files[problem.file], problem.row or 0))
+    # A cell that is refused needs no warning beside that.
+    refused = {(problem.row, problem.column) for problem in errors_in(converter.problems)}
+    remarks = [
+        remark for _, cells in sound for remark in raw.remarks.get(cast(int, cells.name), [])
+    ]
+    problems = converter.problems + [r for r in remarks if (r.row, r.column) not in refused]
+    return Table(frame, raw.file, headers, problems, units)

@@ -6,10 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from calcobs.core.errors import InputError, Problem
+from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.tables.cells import LOOKS_NUMERIC, cell_text
 from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers
+from calcobs.tables.spellings import near_misses
 from calcobs.tables.table import Table
 
 _FRAME = "the table"
@@ -25,8 +26,8 @@ def standardise(frame: pd.DataFrame) -> Table:
     converter = Converter(pd.RangeIndex(1, len(frame) + 1), _FRAME, None)
     columns = [column for _, column in frame.items()]
     headers, faults = judged(as_written, columns, Problem("", _FRAME))
-    if faults:
-        raise InputError(faults)
+    if errors := errors_in(faults):
+        raise InputError(errors)
     # A caller's own integers, dates and flags come back as they were given.
     work = [
         position
@@ -43,7 +44,7 @@ def standardise(frame: pd.DataFrame) -> Table:
     if names != frame.columns.tolist():
         result.columns = pd.Index(names)
     written, units = {h.name: h.written for h in headers}, {h.name: h.unit for h in headers}
-    return Table(result, _FRAME, written, converter.problems, units)
+    return Table(result, _FRAME, written, faults + converter.problems, units)
 
 
 def judged(
@@ -51,8 +52,12 @@ def judged(
     columns: Sequence["pd.Series[Any]"],
     place: Problem,
     section: str = "",
+    given: Sequence[str] = (),
 ) -> tuple[list[Header], list[Problem]]:
-    """The headers in the light of their cells, and their faults, each at `place`."""
+    """The headers in the light of their cells, and their faults, each at `place`.
+
+    `given` are the columns that the table has by a mapping.
+    """
     found, problems = [], []
     for header, column in zip(headers, columns, strict=True):
         cause, cells = header.fault, map(cell_text, column.iloc[:1000] if header.doubtful else ())
@@ -66,4 +71,12 @@ def judged(
             cause += f", or set `{entry}` under `{section}` in dataset.yaml"
         found.append(header)
         problems += [replace(place, cause=cause, column=header.written)] if header.fault else []
+    present = frozenset((*given, *(header.name for header in found)))
+    for header, name in near_misses(tuple(found), present):
+        # Only a dataset's specimens have programmes.
+        if name != "programme" or section.startswith("specimens"):
+            entry = f"`columns: {{{name}: {header.written}}}` under `{section}` in dataset.yaml"
+            cause = f"is no standard column, and no built-in method reads it; is it {name}?"
+            cause += f" If so, set {entry}" if section else " If so, name it so, with its own unit"
+            problems.append(Problem(cause, place.file, column=header.written, severity="warning"))
     return found, problems

@@ -11,6 +11,15 @@ SIZES: dict[str, Unit] = UNITS | {
     "permille": Unit("number", 1e-3),
     "microstrain": Unit("number", 1e-6),
 }
+_DAYS = {"days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25, "hours": 1 / 24}
+SIZES |= {name: Unit("time", days) for name, days in _DAYS.items()}
+_TIMES = {
+    "days": "d day tage tag jours j días dias giorni dienos сут сутки дни 天 日",
+    "weeks": "week wk wks wochen semaines",
+    "months": "month mo mos mth mths monate mois meses mesi мес 月",
+    "years": "year y yr yrs jahre ans años anos anni лет год 年",
+    "hours": "hour h hr hrs",
+}
 
 _OTHER_SPELLINGS = {
     "mm": "мм millimetre millimetres millimeter millimeters",
@@ -59,7 +68,7 @@ def _key(text: str) -> str:
     return re.sub(r"[\s._·⋅∙*×^]|(?<=\w)-(?=[^\W\d])", "", text.replace("_per_", "/"))
 
 
-_BY_KEY = {_key(unit): unit for unit in SIZES} | {
+_BY_KEY = {_key(unit): unit for unit in SIZES if unit not in _DAYS} | {
     _key(spelling): unit
     for unit, spellings in _OTHER_SPELLINGS.items()
     for spelling in spellings.split()
@@ -69,6 +78,11 @@ _BY_KEY = {_key(unit): unit for unit in SIZES} | {
 def unit_named(text: str) -> str | None:
     """The unit's name in `SIZES`; "" for a plain number, and None if it is no known unit."""
     return _BY_KEY.get(_key(text))
+
+
+def time_unit(text: str) -> str | None:
+    """The unit's name in `SIZES`. `unit_named` knows none: "Age (days)" is a user's own name."""
+    return next((unit for unit in _TIMES if _key(text) in (unit, *_TIMES[unit].split())), None)
 
 
 def units_like(unit: str) -> list[str]:

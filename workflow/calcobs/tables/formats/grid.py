@@ -24,6 +24,11 @@ class Grid:
     problems: list[Problem] = field(default_factory=list)
     # Parquet: the headers, which are no row of the file.
     names: list[str] | None = None
+    # Workbooks: what the user does not see, and doubts about single cells, by row and column.
+    hidden_rows: list[int] = field(default_factory=list)
+    hidden_columns: list[int] = field(default_factory=list)
+    remarks: dict[tuple[int, int], str] = field(default_factory=dict)
+    transposed: bool = False
 
     def __post_init__(self) -> None:
         if self.names is None and not (filled := (self.cells != "").any(axis="columns")).all():

@@ -14,35 +14,75 @@ import pyarrow.compute as pc
 from calcobs.core.errors import InputError, Problem
 from calcobs.tables import limits
 from calcobs.tables.formats.code_pages import decode
+from calcobs.tables.formats.comments import below_comments, without_comments
 from calcobs.tables.formats.grid import Grid
 from calcobs.tables.layout import Layout
 
 # A tie goes to the earlier one: commas also stand in numbers and in headers such as "b, mm".
 _DELIMITERS = ("\t", ";", "|", ",")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
+_NO_TABLE = re.compile(
+    r"""\s*(?:(?P<JSON>\{\s*"[^"\n]*"\s*:|\[\s*[\[{]|\[\s*-?[\d.]+\s*,)|(?P<XML><\?xml)"""
+    r"|(?P<HTML><(?:!doctype|html|table)))",
+    re.IGNORECASE,
+)
+_OTHER_FORMATS = "save the table as CSV or xlsx, with a header and a row for each test or reading"
+_HAS_COMMENTS = re.compile(r"(\A|[\r\n])[ \t]*(#|//|%|!)")
 # Rows are Python objects only a block at a time; small blocks spare the garbage collector.
 _BLOCK_ROWS = 500
 
 
 def read_text(raw: bytes, file: str, layout: Layout) -> Grid:
-    limits.check_shape(file, max(raw.count(b"\n"), raw.count(b"\r")), 1)
+    if raw.startswith(b"%PDF"):
+        raise InputError(Problem(f"PDF is not read; {_OTHER_FORMATS}", file))
+    limits.check_shape(file, max(raw.count(b"\n"), raw.count(b"\r")), 1, head=True)
     text, problems = decode(raw, file, layout)
     if "\0" in text:
         cause = "holds a zero byte: it is damaged, or is not CSV, TSV, xlsx, xls, ods or Parquet"
         raise InputError(Problem(cause, file, text.count("\n", 0, text.index("\0")) + 1))
     text = text.rstrip("\x1a")  # the end-of-file mark of DOS programs
+    if other := _NO_TABLE.match(text):
+        raise InputError(Problem(f"{other.lastgroup} is not read; {_OTHER_FORMATS}", file))
+    if "\r" in text and _HAS_COMMENTS.search(text[:200_000]):
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     hint = _EXCEL_HINT.match(text)
     if hint:
         text = text[hint.end() :]
-    delimiter = layout.delimiter or (hint[1] if hint else _find_delimiter(text[:200_000]))
+    delimiter = layout.delimiter or (hint[1] if hint else _find_delimiter(below_comments(text)))
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter, delimiter)
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(Problem("the delimiter must be one character, tab or space", file))
-    if '"' in text and delimiter != " ":
+    text = without_comments(text, delimiter, layout.header_row)
+    if delimiter == " ":  # a unit in brackets belongs to the name before it
+        text = re.sub(r"(?m)^[^\d\n\"]+$", _with_units_joined, text[:20_000]) + text[20_000:]
+    elif '"' in text:
+        text = _with_ditto_marks(text, delimiter)
         # The parser skips spaces before a quoted cell, but not after it.
         text = re.sub(f'" +(?=[{re.escape(delimiter)}\r\n]|\\Z)', '"', text)
     cells, widths = _parse(text, delimiter, file)
     return Grid(cells, file, delimiter=delimiter, widths=widths, problems=problems)
+
+
+def _with_units_joined(line: re.Match[str]) -> str:
+    if line[0].lstrip().startswith(("(", "[")):
+        return line[0]
+    return re.sub(r"(?<=[^\s)\]]) +(?=[(\[])", "", line[0])
+
+
+def _with_ditto_marks(text: str, delimiter: str) -> str:
+    """A lone " for "the same" would open a quoted cell, and swallow the rows up to the next."""
+    edge = re.escape(delimiter)
+    lone = re.compile(rf'"(?<![^{edge}\n]")(?=[{edge}\r\n]|\Z)')
+    if not lone.search(text):
+        return text
+    lines = text.split("\n")
+    usual = Counter(line.count(delimiter) for line in lines if line).most_common(1)[0][0]
+    inside = False
+    for number, line in enumerate(lines):
+        if not inside and line.count(delimiter) == usual and '"' not in lone.sub("", line):
+            lines[number] = lone.sub("〃", line)
+        inside ^= lines[number].count('"') % 2 == 1
+    return "\n".join(lines)
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -78,7 +118,7 @@ def _parse(text: str, delimiter: str, file: str) -> tuple[pd.DataFrame, "pd.Seri
             if not block:
                 break
             sizes = list(map(len, block))
-            limits.check_shape(file, len(widths) + len(block), max(len(columns), *sizes))
+            limits.check_shape(file, len(widths) + len(block), max(len(columns), *sizes), head=True)
             columns += [[_blanks(len(widths))] for _ in range(max(sizes) - len(columns))]
             for chunks, cells in zip_longest(columns, zip_longest(*block, fillvalue="")):
                 chunks.append(pa.array(cells, pa.large_string()) if cells else _blanks(len(block)))

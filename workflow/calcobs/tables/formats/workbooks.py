@@ -1,4 +1,4 @@
-"""xlsx, xls and ods."""
+"""xlsx, xls and ods: the values from calamine, and how each sheet shows them."""
 
 from collections.abc import Iterator
 from io import BytesIO
@@ -6,35 +6,57 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.yaml_files import plain_text
 from calcobs.tables import limits
-from calcobs.tables.formats import zipped
 from calcobs.tables.formats.grid import Grid
+from calcobs.tables.formats.looks import Look, as_shown, differs
+from calcobs.tables.formats.ods import ods_looks
+from calcobs.tables.formats.xlsx import xlsx_looks
+from calcobs.tables.formats.zipped import Archive
 from calcobs.tables.layout import Layout
 
 
 def read_sheets(raw: bytes, file: str, layout: Layout) -> Iterator[Grid]:
     """The sheet that `layout` names, or else every visible one."""
-    inside = zipped.inspect(raw, file) if raw.startswith(b"PK") else {}
+    looks, problems = _looks(raw, file)
     try:
         with CalamineWorkbook.from_filelike(BytesIO(raw)) as book:
             for name in _sheet_names(book, file, layout):
-                seen = inside.get(name, zipped.Sheet())
-                limits.check_shape(file, seen.rows, seen.columns, sheet=True)
-                limits.check_bytes(file, seen.text_bytes, unpacked=True)
+                look = looks.get(name, Look())
+                limits.check_shape(file, 1, look.columns, cells=look.rows * look.columns)
+                limits.check_bytes(file, look.text_bytes, unpacked=True)
                 sheet = book.get_sheet_by_name(name)
-                rows = sheet.to_python(skip_empty_area=False)
-                cells = _cells(rows, seen, sheet.merged_cell_ranges or seen.merged)
-                yield Grid(cells, file, sheet=name)
+                look.merged = sheet.merged_cell_ranges or look.merged
+                cells = _cells(sheet.to_python(skip_empty_area=False), look)
+                yield _grid(cells, look, file, name, problems)
     except BaseException as error:
         # A panic in calamine's Rust arrives as a BaseException with no importable class.
         if not isinstance(error, CalamineError) and type(error).__name__ != "PanicException":
             raise
         cause = f"cannot be opened as a workbook; it is damaged or has a password ({error})"
         raise InputError(Problem(cause, file)) from None
+
+
+def _looks(raw: bytes, file: str) -> tuple[dict[str, Look], list[Problem]]:
+    try:
+        if not raw.startswith(b"PK"):
+            from calcobs.tables.formats.xls import xls_looks
+
+            return xls_looks(raw), []
+        archive = Archive(raw, file)
+        is_ods = "content.xml" in archive.parts
+        return ods_looks(archive, file) if is_ods else xlsx_looks(archive), []
+    except InputError:
+        raise
+    except Exception:  # a damaged file can make a parser raise anything
+        if raw.startswith(b"PK"):
+            raise InputError(Problem("damaged, or not an xlsx or ods workbook", file)) from None
+        cause = "its formats cannot be read, so stored values are taken; save it as xlsx"
+        return {}, [Problem(cause, file, severity="warning")]
 
 
 def _sheet_names(book: CalamineWorkbook, file: str, layout: Layout) -> list[str]:
@@ -48,19 +70,36 @@ def _sheet_names(book: CalamineWorkbook, file: str, layout: Layout) -> list[str]
     return [layout.sheet if layout.sheet in names else alike[0]]
 
 
-def _cells(
-    rows: list[list[Any]], seen: zipped.Sheet, merged: list[tuple[zipped.Cell, zipped.Cell]]
-) -> pd.DataFrame:
-    shape = max(len(rows), seen.rows), max(len(rows[0]) if rows else 0, seen.columns)
+def _cells(rows: list[list[Any]], look: Look) -> NDArray[Any]:
+    shape = max(len(rows), look.rows), max(len(rows[0]) if rows else 0, look.columns)
     cells = np.full(shape, "", dtype=object)
     for number, row in enumerate(rows):
         cells[number, : len(row)] = [
             plain_text(cell).strip() if isinstance(cell, str) else cell for cell in row
         ]
-    for (top, left), shown in seen.failed.items():
-        cells[top : top + 1, left : left + 1] = shown
+    for code, places in look.formatted.items():
+        for place in zip(places[::2], places[1::2], strict=True):
+            if type(value := cells[place]) in (int, float):
+                text = "" if code.invisible else code.text(value)
+                cells[place] = as_shown(value, text, code.percent)
+                if code.invisible or (code.divisor > 1 and value):
+                    look.remarks[place] = differs(text, value)
+    for place, shown in look.shown.items():
+        cells[place] = plain_text(shown).strip() if isinstance(shown, str) else shown
     # A cell merged down belongs to each of its rows.
-    for (top, left), (bottom, _) in merged:
+    for (top, left), (bottom, _) in look.merged:
         if top < shape[0] and left < shape[1]:
             cells[top : bottom + 1, left] = cells[top, left]
-    return pd.DataFrame(cells, pd.RangeIndex(1, len(cells) + 1), dtype=object, copy=False)
+    return cells
+
+
+def _grid(cells: NDArray[Any], look: Look, file: str, name: str, problems: list[Problem]) -> Grid:
+    height, width = cells.shape
+    frame = pd.DataFrame(cells, pd.RangeIndex(1, height + 1), dtype=object, copy=False)
+    grid = Grid(frame, file, sheet=name, problems=problems)
+    grid.hidden_rows = [
+        n + 1 for rows in look.hidden_rows for n in rows[: max(height - rows[0], 0)]
+    ]
+    grid.hidden_columns = [n for n in range(width) if any(n in it for it in look.hidden_columns)]
+    grid.remarks = {(row + 1, column): cause for (row, column), cause in look.remarks.items()}
+    return grid

@@ -1,0 +1,101 @@
+"""Which known columns a foreign header may mean, by the spellings in their records."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from difflib import get_close_matches
+from functools import lru_cache
+
+from calcobs.core.columns import COLUMNS, LATER_COLUMNS
+from calcobs.core.quantities import LOADS, MEASURED
+from calcobs.tables.headers import Header, stated_unit, symbol_and_unit
+from calcobs.tables.unit_names import SIZES, time_unit, unit_named
+
+# Names that mean different things to different authors, or not quite a standard column.
+_UNSURE = {
+    "A": "it may be an area or shear_span_mm",
+    "D": "it may be h_mm or bar_mm",
+    "E": "it may be Ec_MPa or Es_MPa",
+    "n": "it may be n_bars or the modular ratio",
+    "c": "it may be cover_mm or the depth of the neutral axis",
+    "depth": "it may be h_mm or d_mm",
+    "diameter": "it may be h_mm or bar_mm",
+    "ft": "it may be fct_MPa or fu_MPa",
+    "tensilestrength": "it may be fct_MPa or fu_MPa",
+    "fck": "a characteristic strength is not the mean one, fcm_MPa",
+    "fyk": "a characteristic strength is not the measured one, fy_MPa",
+    "fr": "a modulus of rupture is above the direct tensile strength, fct_MPa",
+    "fsp": "a splitting strength is above the direct tensile strength, fct_MPa",
+    "a/d": "the shear span is needed as a length, shear_span_mm",
+    "mcr": "cracking is judged by its load, obs_cracking_load_kN",
+    "my": "yield is judged by its load, obs_yield_load_kN",
+}
+# Beside a name, these leave its meaning as it is.
+_PLAINLY = re.compile(r"(longi?(tudinal)?|main)(reinf\w*|bars?|steel)?|exp|test|measured|mean")
+
+
+def plain(words: str) -> str:
+    text = unicodedata.normalize("NFKC", re.sub("[’‘′`´ʹ]", "'", words)).casefold()
+    return re.sub(r"[\s_.,{}$\\-]", "", text.replace("∆", "δ"))
+
+
+_RANKS = {n: list(map(plain, it.spellings)) for n, it in (COLUMNS | LATER_COLUMNS).items()}
+
+
+def dimension(name: str) -> str:
+    return SIZES[symbol_and_unit(name)[1]].dimension
+
+
+def usual_meanings(words: str) -> dict[str, int]:
+    """The columns that a header, less its unit, may hold, each with its rank: 0 is the surest."""
+    if found := _meanings(words):
+        return found
+    # "Width, b" and "Span L" say it twice; "fy (stirrups)" says something else.
+    for pieces in re.split(r"[,()\[\]]", words), words.rsplit(maxsplit=1):
+        pieces[1:] = [piece for piece in pieces[1:] if not _PLAINLY.fullmatch(plain(piece))]
+        each = [_meanings(piece) for piece in pieces if piece.strip()]
+        if each and (agreed := set(each[0]).intersection(*each)):
+            return {name: rank for name, rank in each[0].items() if name in agreed}
+    return {}
+
+
+def _meanings(words: str) -> dict[str, int]:
+    key = plain(words)
+    return {name: usual.index(key) for name, usual in _RANKS.items() if key in usual}
+
+
+def why_unsure(words: str) -> str | None:
+    return _UNSURE.get(words.strip(), _UNSURE.get(plain(words)) if len(words) > 1 else None)
+
+
+@lru_cache(maxsize=64)
+def near_misses(headers: tuple[Header, ...], present: frozenset[str]) -> list[tuple[Header, str]]:
+    """The user's own columns that look like a known one which the table lacks, each with that.
+
+    Such a column is carried along, and a default would stand in for it unnoticed.
+    """
+    own = (h for h in headers if h.role == "carried" and h.name not in LATER_COLUMNS)
+    found = ((h, next((n for n in _lookalikes(h) if n not in present), "")) for h in own)
+    return [(header, name) for header, name in found if name]
+
+
+def _lookalikes(header: Header) -> Iterator[str]:
+    words, unit = stated_unit(header.name[:200])
+    stem, _, last = words.replace(" ", "_").rpartition("_")
+    if stem and not unit and len(last) > 1 and time_unit(last):
+        words, unit = stem, last
+    stated = time_unit(unit) or unit_named(unit)
+    if stated is None or len(words) < 2 or why_unsure(words):
+        return
+    kind = SIZES[stated].dimension
+    # A result or a load under another name is missed aloud, and needs no warning.
+    for name in usual_meanings(words):
+        is_input = not name.startswith("obs_") and name not in (*LOADS, *MEASURED)
+        is_input &= name in COLUMNS and name not in ("specimen", "tags")
+        if is_input and (dimension(name) == kind or not stated):
+            yield name
+    alike = {plain(symbol_and_unit(name)[0]): name for name in _RANKS if dimension(name) == kind}
+    for close in get_close_matches(plain(words), alike, n=1, cutoff=0.8):
+        # The later columns have everyday names, such as age, so only a near match counts.
+        if alike[close] in COLUMNS or (len(close) > 3 and close == plain(words)):
+            yield alike[close]

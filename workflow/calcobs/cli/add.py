@@ -43,6 +43,7 @@ def add(
     study: Annotated[Path, _option("The study folder.", "DIR")] = Path(),
     sheet: Annotated[str | None, _option("The sheet to read.", "NAME")] = None,
     header_row: Annotated[int | None, _option("The header's row; 0 for none.", "N", min=0)] = None,
+    skip_rows: Annotated[str, _option("Rows that are not data: 2,3.", "LIST")] = "",
     encoding: Annotated[str | None, _option("Such as cp1257.", "NAME")] = None,
     delimiter: Annotated[str | None, _option("Such as ; or tab.", "CHAR")] = None,
     decimal: Annotated[str | None, _option("A point or a comma.", "CHAR")] = None,
@@ -50,7 +51,7 @@ def add(
     """Make a dataset from your own files, or add them to one. Your files stay as they are."""
     from calcobs.datasets.add.build import add_files
     from calcobs.datasets.add.request import Request
-    from calcobs.tables.layout import Layout
+    from calcobs.tables.layout import Layout, row_numbers
 
     marks = [text if "=" in text else f"={text}" for text in specimen or []]
     request = Request(
@@ -60,7 +61,7 @@ def add(
         constants=_pairs("--set", constants),
         marks=_pairs("--specimen", marks),
         zero=zero,
-        layout=Layout(encoding, delimiter, decimal, sheet, header_row),
+        layout=Layout(encoding, delimiter, decimal, sheet, header_row, row_numbers(skip_rows)),
     )
     account, problems = add_files(request)
     for table, lines in account.read.items():

@@ -168,6 +168,16 @@ def parse(text: pa.Array, decimal: str) -> Floats:
     return np.asarray(text.cast(pa.float64()))
 
 
+def rough_numbers(column: "pd.Series[Any]") -> Floats:
+    """For a look at a column before its decimal mark is settled: a comma counts as one."""
+    stored, text = split(column)
+    numbers = np.full(len(column), np.nan) if stored is None else stored
+    if text is None:
+        return numbers
+    bare = blanked(pc.replace_substring(pc.utf8_rtrim(text, "% "), ",", "."), [""], None)
+    return np.where(np.isnan(numbers), parse(bare, "."), numbers)
+
+
 def scaled(numbers: Floats, factor: float) -> Floats:
     """The product to 13 digits, so that 1.1 m is 1100 mm and not a hair more."""
     if factor == 1:

@@ -72,7 +72,8 @@ def judged(
         found.append(header)
         problems += [replace(place, cause=cause, column=header.written)] if header.fault else []
     present = frozenset((*given, *(header.name for header in found)))
-    for header, name in near_misses(tuple(found), present):
+    # One column alone, such as a constant of dataset.yaml, is no table that could lack another.
+    for header, name in near_misses(tuple(found), present) if len(present) > 1 else ():
         # Only a dataset's specimens have programmes.
         if name != "programme" or section.startswith("specimens"):
             entry = f"`columns: {{{name}: {header.written}}}` under `{section}` in dataset.yaml"

@@ -36,7 +36,7 @@ def summary_rows(cells: pd.DataFrame, headers: list[str]) -> Iterator[tuple[int,
     labels = _labels(cells, headers) if len(cells) > 2 else {}
     if not 0 < len(labels) <= 500:
         return
-    numbers = np.column_stack([_numbers(column) for _, column in cells.items()])
+    numbers = np.column_stack([cell.rough_numbers(column) for _, column in cells.items()])
     is_test = ~np.isin(np.arange(len(cells)), list(labels))
     for at, label in sorted(labels.items()):
         tests = np.flatnonzero(is_test[:at])
@@ -64,15 +64,6 @@ def _labels(cells: pd.DataFrame, headers: list[str]) -> dict[int, str]:
         if not position and len(blanks) <= min(len(cells) / 4, 20):
             labels = dict.fromkeys(blanks, "") | labels
     return labels
-
-
-def _numbers(column: "pd.Series[str]") -> Floats:
-    stored, text = cell.split(column)
-    numbers = np.full(len(column), np.nan) if stored is None else stored
-    if text is None:
-        return numbers
-    bare = cell.blanked(pc.replace_substring(pc.utf8_rtrim(text, "% "), ",", "."), [""], None)
-    return np.where(np.isnan(numbers), cell.parse(bare, "."), numbers)
 
 
 def _sums_up(row: Floats, tests: Floats, labelled: bool) -> bool:

@@ -1,22 +1,27 @@
 """The steps of `calcobs add`: read the tables, take the specimens, then the curves, and write."""
 
 import re
+from itertools import filterfalse
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, did_you_mean
-from calcobs.core.quantities import KINDS, MEASURED
+from calcobs.core.quantities import KINDS
 from calcobs.datasets.add.curves import Trace, find_marks, traces_of
-from calcobs.datasets.add.draft import NO_CITATION, RESERVED, Draft, open_units
+from calcobs.datasets.add.draft import NO_CITATION, RESERVED, Draft, open_units, turn_at
 from calcobs.datasets.add.fields import Field, Proposer
+from calcobs.datasets.add.names import READINGS
 from calcobs.datasets.add.readings import Readings
 from calcobs.datasets.add.request import Account, Request
 from calcobs.datasets.add.sheets import Sheet, sheets_of
-from calcobs.datasets.add.specimens import is_of_specimens, specimen_entries
+from calcobs.datasets.add.specimens import is_of_specimens, specimen_entries, without_other_rows
 from calcobs.datasets.audit.folder import check_folder
+from calcobs.datasets.checks import MISSING
+from calcobs.datasets.derived import derivations
 from calcobs.datasets.model import KEY, Dataset, given, values
+from calcobs.tables.faults import in_file_order
 from calcobs.tables.headers import symbol_and_unit
 from calcobs.tables.standard import standardise
 from calcobs.tables.unit_names import units_like
@@ -32,7 +37,7 @@ def add_files(request: Request) -> tuple[Account, list[Problem]]:
     _check_request(request)
     account = Account(request.study / "data" / "experiments" / request.name)
     try:
-        with TemporaryDirectory(prefix="calcobs-") as scratch:
+        with turn_at(account.folder), TemporaryDirectory(prefix="calcobs-") as scratch:
             draft = Draft(account.folder, Path(scratch), request)
             _check_draft(draft, request, account)
             _fill(draft, request, account)
@@ -41,8 +46,9 @@ def add_files(request: Request) -> tuple[Account, list[Problem]]:
     except OSError as error:
         cause = f"{error.strerror or error}; nothing was added"
         raise InputError(Problem(cause, str(error.filename or account.folder))) from None
+    # With a unit open, the values say nothing yet.
     found = [] if is_open else check_folder(account.folder).problems
-    return account, [problem for problem in found if not _is_a_gap(problem)]
+    return account, in_file_order([*account.warnings, *filterfalse(_is_a_gap, found)])
 
 
 def _check_request(request: Request) -> None:
@@ -86,19 +92,23 @@ def _fill(draft: Draft, request: Request, account: Account) -> None:
     tables: Tables = []
     problems: list[Problem] = []
     for path in dict.fromkeys(request.files):
+        if path.name.startswith(("~$", ".~lock.")):
+            account.tell(str(path), "is left out: a spreadsheet keeps it while a file is open")
+            continue
         try:
             tables += [(sheet, proposer.fields(sheet)) for sheet in sheets_of(path, request.layout)]
         except InputError as error:  # a fault of one table waits until the others have been read
             problems += error.problems
     if problems:
         raise InputError(dict.fromkeys(problems))
-    proposer.refuse_unused()
+    proposer.refuse_unused(but=("X", "Y"))
     of_specimens = [table for table in tables if is_of_specimens(table[1])]
     if request.constants and not of_specimens:
         raise InputError("--set gives values to a table of specimens, and no file holds one")
     dataset = draft.trial()
     for sheet, fields in of_specimens:
-        dataset = _add_specimens(draft, dataset, sheet, fields, request, account)
+        sheet = without_other_rows(sheet, account)
+        dataset = _add_specimens(draft, dataset, sheet, fields, proposer, request, account)
     marks = dict.fromkeys(dataset.specimens["specimen"])
     traces: list[Trace] = []
     for sheet, fields in (table for table in tables if not is_of_specimens(table[1])):
@@ -111,6 +121,7 @@ def _fill(draft: Draft, request: Request, account: Account) -> None:
                 problems += error.problems
     if problems:
         raise InputError(problems)
+    proposer.refuse_unused()
     _add_curves(draft, dataset, traces, request, account)
     if not draft.added:
         lines = [Problem(line, table) for table, told in account.read.items() for line in told]
@@ -122,14 +133,17 @@ def _add_specimens(
     before: Dataset,
     sheet: Sheet,
     fields: list[Field],
+    proposer: Proposer,
     request: Request,
     account: Account,
 ) -> Dataset:
     if sheet.raw.cells.empty:
         raise sheet.refusal("has no rows under its header")
-    entry, peaks = specimen_entries(sheet, fields, draft.before.kind, request.constants, account)
+    entry, peaks, exclusion = specimen_entries(sheet, fields, proposer, request.constants, account)
     file = {"file": draft.copy_in(sheet.path)}
     draft.append("specimens", file | entry)
+    if exclusion:
+        draft.append("exclude", exclusion)
     if peaks:
         draft.append("measurements", file | peaks)
     after = draft.trial()
@@ -159,7 +173,7 @@ def _add_curves(
     # Two curves under one mark would be read as one.
     have = {
         (programme, mark, name)
-        for name in MEASURED
+        for name in READINGS
         for programme, mark in readings.loc[given(readings, name), KEY[1:]].drop_duplicates().values
     }
     have |= {("", mark, name) for _, mark, name in have}
@@ -175,7 +189,7 @@ def _add_curves(
         curves = {
             (key.get("programme", ""), key["specimen"], field.name)
             for key, _ in found.parts()
-            for field in trace.of(*MEASURED)
+            for field in trace.of(*READINGS)
         }
         if again := curves & have:
             passed.append((trace, "{1} has readings of {2} already".format(*min(again))))
@@ -209,7 +223,8 @@ def _check_told_marks(traces: list[Trace], told: dict[str, str], marks: dict[str
 
 def _is_a_gap(problem: Problem) -> bool:
     """Something that is not there, as against a fault in what is."""
-    return problem.severity == "error" and problem.row is None and problem.key is None
+    is_whole = problem.row is None and problem.key is None
+    return is_whole and (problem.severity == "error" or problem.cause.startswith(MISSING))
 
 
 def _list_missing(draft: Draft, account: Account) -> bool:
@@ -223,7 +238,10 @@ def _list_missing(draft: Draft, account: Account) -> bool:
         account.missing.append(f"the unit of {header or name} ({units}): replace {where}")
     if keys and draft.is_new:
         account.missing.append("(or remove the folder, and add the files again with --units)")
-    for problem in filter(_is_a_gap, draft.trial().problems):
+    dataset = draft.trial()
+    derived = derivations(dataset.specimens) if len(dataset.specimens) and not keys else {}
+    account.notes += [f"Assumed for {n} of the specimens: {words}." for words, n in derived.items()]
+    for problem in filter(_is_a_gap, dataset.problems):
         place = problem.column or Path(problem.file or "").name
         account.missing.append(f"{place}: {problem.cause}")
     if draft.before.citation == NO_CITATION:

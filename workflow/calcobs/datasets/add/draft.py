@@ -7,9 +7,13 @@ import shutil
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from copy import deepcopy
+from hashlib import sha256
 from itertools import count
 from pathlib import Path, PurePosixPath
+from tempfile import gettempdir
 from typing import Any
+
+from filelock import FileLock
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import write_text
@@ -21,12 +25,18 @@ from calcobs.datasets.description import Description, read_description
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import Dataset
 from calcobs.datasets.sources import Part, sources_of
-from calcobs.tables.headers import read_header
+from calcobs.tables.headers import symbol_and_unit
 
 NO_CITATION = "not given yet"
 PARTS: tuple[Part, ...] = ("specimens", "measurements")
 # Windows keeps these names for devices, whatever follows the dot.
 RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def turn_at(target: Path) -> FileLock:
+    """Two `add` commands for one dataset take turns. The lock leaves nothing in the study."""
+    key = os.fsencode(f"{Path.home()} {target.resolve()}".casefold())
+    return FileLock(Path(gettempdir(), f"calcobs-{sha256(key).hexdigest()[:16]}.lock"))
 
 
 class Draft:
@@ -36,6 +46,7 @@ class Draft:
         bundled = bundled_root() / target.name
         # A study's folder replaces the bundled one of its name, so it starts as a copy of that.
         self.origin = target if target.is_dir() and any(target.iterdir()) else bundled
+        self._as_found = self._description()
         self.is_new = not description_file(self.origin).is_file()
         if self.is_new:
             keys = {"format": 1, "title": request.title or request.name}
@@ -53,6 +64,10 @@ class Draft:
         self.added: dict[str, list[Any]] = {}
         self._name_tables(request)
 
+    def _description(self) -> bytes | None:
+        path = self.target / DESCRIPTION
+        return path.read_bytes() if path.is_file() else None
+
     def _name_tables(self, request: Request) -> None:
         """A table that is found by its name must be listed, once others are."""
         self._unlisted: dict[str, list[Any]] = {}
@@ -66,7 +81,9 @@ class Draft:
                     self._unlisted[part] = [{"file": source.file}]
 
     def append(self, key: str, item: object) -> None:
-        self.added.setdefault(key, self._unlisted.pop(key, [])).append(item)
+        items = self.added.setdefault(key, self._unlisted.pop(key, []))
+        if key in PARTS or item not in (*items, *self.before.as_json().get(key, [])):
+            items.append(item)
 
     def copy_in(self, path: Path, folder: str = "") -> str:
         """The name of the file's copy in the dataset."""
@@ -110,12 +127,12 @@ class Draft:
         """The dataset so far, as if every open unit were the standard one."""
         content = deepcopy(self.content())
         for _, name, rule in open_units(content):
-            rule["unit"] = read_header(name).unit
+            rule["unit"] = symbol_and_unit(name)[1]
         write_text(self.folder / DESCRIPTION, extended("", content))
         return inspect_dataset(self.folder)
 
     def _final_text(self) -> str:
-        order = (*PARTS, "peak_as_capacity", "notes")
+        order = (*PARTS, "peak_as_capacity", "tag", "exclude", "notes")
         added = {key: self.added[key] for key in order if key in self.added}
         with suppress(Exception):  # whatever the user's YAML does, the comparison decides
             write_text(self.folder / DESCRIPTION, text := extended(self.text, added))
@@ -127,6 +144,9 @@ class Draft:
     def commit(self) -> None:
         """Files that are there stay as they are, and dataset.yaml comes last."""
         text = self._final_text()
+        if self._description() != self._as_found:
+            cause = "was changed meanwhile, so nothing was added; give the command again"
+            raise InputError(Problem(cause, str(self.target / DESCRIPTION)))
         made = [folder for folder in reversed(self.target.parents) if not folder.exists()]
         try:
             if self.target.exists():

@@ -1,18 +1,22 @@
 """What each column of a user's table seems to hold, and in which unit."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
+from calcobs.core.columns import LATER_COLUMNS
 from calcobs.core.errors import InputError, did_you_mean
-from calcobs.core.units import unit_label
+from calcobs.core.units import split_unit, unit_label
 from calcobs.datasets.add import names
 from calcobs.datasets.add.request import OPEN_UNIT, Request
 from calcobs.datasets.add.sheets import Sheet
+from calcobs.datasets.derived import ELONGATION
 from calcobs.tables.headers import Header, in_unit, read_header, stated_unit, symbol_and_unit
 from calcobs.tables.layout import column_letter
 from calcobs.tables.raw import header_key
-from calcobs.tables.unit_names import SIZES, unit_named
+from calcobs.tables.spellings import dimension, why_unsure
+from calcobs.tables.unit_names import SIZES, time_unit, unit_named
 
 # How sure a meaning is; a usual name has its rank, from 0.
 BY_FLAG, STANDARD, BY_POSITION = -2, -1, 99
@@ -30,6 +34,8 @@ class Field:
     rank: int = BY_POSITION
     # The unit of its cells, where the file does not state it.
     unit: str | None = None
+    # Why it is taken so, where the name alone does not tell.
+    remark: str = ""
 
     @property
     def is_open(self) -> bool:
@@ -45,12 +51,14 @@ class Field:
     def as_header(self) -> Header:
         """For the reader's converter. Under an open unit the cells stay as they are."""
         header, unit = read_header(self.name), self.stated if self.unit is None else self.unit
+        if self.name in LATER_COLUMNS and not LATER_COLUMNS[self.name].text:
+            header = replace(header, role="number")
         if header.role == "number" and unit and not self.is_open:
             header = in_unit(header, unit)
         return replace(header, written=self.header)
 
     def explained(self) -> str:
-        remarks = []
+        remarks = [self.remark] if self.remark else []
         if self.is_open:
             remarks.append("unit not stated")
         elif (unit := self.unit or self.stated) and unit != symbol_and_unit(self.name)[1]:
@@ -61,19 +69,16 @@ class Field:
         return f"{' '.join(self.header.split())} -> {self.name}{tail}"
 
 
-def dimension(name: str) -> str:
-    return SIZES[symbol_and_unit(name)[1]].dimension
-
-
 class Proposer:
     """Gives headers their meanings: the user's word first, then the standard, then custom."""
 
     def __init__(self, request: Request, kind: str) -> None:
-        self.kind, self.flags = kind, request.columns
+        self.kind, self.flags, self.curves = kind, request.columns, request.marks
+        self.constants = {read_header(key).name for key in request.constants}
         self.unused, self.seen = set(request.columns), dict[str, None]()
         self.units: dict[str, str] = {}
         for text in request.units:
-            if (unit := unit_named(text)) is None:
+            if (unit := time_unit(text) or unit_named(text)) is None:
                 raise InputError(f"--units: {text} is no known unit{did_you_mean(text, SIZES)}")
             if self.units.setdefault(SIZES[unit].dimension, unit) != unit:
                 raise InputError(
@@ -107,13 +112,28 @@ class Proposer:
                 return self._as_told(field, header, target)
         return None
 
+    def as_axis(self, field: Field, axis: str) -> Field:
+        """The field as a plot's X or Y, whatever its header says; flags may name either."""
+        if axis == "X" and len(field.words) > 1:
+            return field
+        if field.rank == BY_FLAG or (axis == "X" and field.name):
+            return replace(field, words=axis)
+        bare = Field(field.position, axis, axis, field.stated)
+        return replace(self._by_flag(bare, set()) or bare, header=field.header)
+
+    def has_meaning(self, field: Field) -> bool:
+        """Whether its words, or some of them, name what it holds."""
+        return any(map(names.usual_meanings, [field.words, *re.split(r"[\s_]+", field.words)]))
+
     def _as_told(self, field: Field, header: str, target: str) -> Field:
-        wanted = read_header(target)
+        wanted = _later_header(target) or read_header(target)
+        if wanted.name.endswith("_days") and wanted.role == "number" and not field.stated:
+            field = replace(field, stated=time_unit(stated_unit(field.words)[1]))
         if symbol_and_unit(target)[0] == symbol_and_unit(names.PEAK_LOAD)[0]:
             wanted = replace(wanted, name=names.PEAK_LOAD, role="number")
         if wanted.fault and "no unit" not in wanted.fault:
             raise InputError(f"--column {header}={target}: {wanted.fault}")
-        if wanted.role == "number" and not _fits(field, wanted.name):
+        if wanted.role == "number" and not fits(field, wanted.name):
             raise InputError(f"--column {header}={target}: the file has it in {field.stated}")
         field = replace(field, name=wanted.name, rank=BY_FLAG)
         # As in dataset.yaml, a unit that the file states comes before the one in the name.
@@ -122,8 +142,10 @@ class Proposer:
         return self.taken_for(field, wanted.name, BY_FLAG)
 
     def by_name(self, field: Field) -> Field:
-        if names.why_unsure(field.words):
+        if why_unsure(field.words):
             return field
+        if field.header in LATER_COLUMNS and field.header not in names.OF_SUSTAINED_LOAD:
+            return replace(field, name=field.header, rank=STANDARD)
         own = read_header(field.header, field.stated or "")
         if own.role != "carried" and not own.fault and own.exact:
             return replace(field, name=own.name, rank=STANDARD, stated=own.unit or field.stated)
@@ -132,26 +154,39 @@ class Proposer:
         bare = read_header(field.words)
         if not meanings and bare.role != "carried" and (not bare.fault or "no unit" in bare.fault):
             meanings = {bare.name: 0}
-        fitting = [name for name in meanings if _fits(field, name)]
+        fitting = [name for name in meanings if fits(field, name)]
         # With no unit to tell by, fu is a strength, f a load and φ a diameter.
         return self.taken_for(field, fitting[0], meanings[fitting[0]]) if fitting else field
 
     def _for_kind(self, name: str) -> str:
-        if name == names.PEAK_LOAD and self.kind == "column":
-            return "obs_axial_capacity_kN"
+        if name in ("deflection_mm", ELONGATION):
+            return ELONGATION if self.kind == "tie" else "deflection_mm"
         return "length_mm" if name == "span_mm" and self.kind != "beam" else name
 
     def taken_for(self, field: Field, name: str, rank: int) -> Field:
         unit = None
         needs_unit = symbol_and_unit(name)[1] or (name == "mean_strain" and rank == BY_POSITION)
         if needs_unit and field.stated is None:
-            unit = self.units.get(dimension(name), OPEN_UNIT)
+            unit = "pct" if name == "humidity_pct" else self.units.get(dimension(name), OPEN_UNIT)
+        elif name in LATER_COLUMNS and not split_unit(name)[1]:
+            unit = field.stated  # the reader takes such a column for the user's own
         return replace(field, name=name, rank=rank, unit=unit)
 
-    def refuse_unused(self) -> None:
-        for header in sorted(self.unused):
+    def refuse_unused(self, but: Collection[str] = ()) -> None:
+        for header in sorted(header for header in self.unused if header.upper() not in but):
             hint = did_you_mean(header, self.seen) or f"; they have {', '.join([*self.seen][:40])}"
             raise InputError(f"--column {header}=...: no table has that header{hint}")
+
+
+def _later_header(target: str) -> Header | None:
+    """`age_months` or `elongation_in` as the later column that it gives."""
+    for name, column in LATER_COLUMNS.items():
+        symbol, unit = symbol_and_unit(name)
+        if unit and not column.text and target.startswith(symbol + "_"):
+            header = in_unit(Header(target, name, "number"), target[len(symbol) + 1 :])
+            if not header.fault:
+                return header
+    return None
 
 
 def _unread(position: int, header: str, below: str) -> Field:
@@ -165,7 +200,7 @@ def _unread(position: int, header: str, below: str) -> Field:
     return Field(position, header, words, unit_named(unit) or None)
 
 
-def _fits(field: Field, name: str) -> bool:
+def fits(field: Field, name: str) -> bool:
     return field.stated is None or SIZES[field.stated].dimension == dimension(name)
 
 

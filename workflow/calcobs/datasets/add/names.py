@@ -1,32 +1,55 @@
-"""The names that `add` knows beyond those in the columns' records."""
+"""The names that `add` knows beyond the spellings in the columns' records."""
 
-from calcobs.core.columns import COLUMNS
+import re
+
+from calcobs.core.quantities import MEASURED
+from calcobs.datasets.derived import ELONGATION, LONG_TERM
 from calcobs.tables import spellings
-from calcobs.tables.spellings import plain as plain
-from calcobs.tables.spellings import why_unsure as why_unsure
+from calcobs.tables.spellings import plain
 
-# A beam's ultimate load. It is no standard column: it becomes a reading with no deformation.
+READINGS = (*MEASURED, ELONGATION)
+TIMES = ("age_days", "duration_days")
+# Their names, such as t and age, are too common to be proposed outside a sustained-load test.
+OF_SUSTAINED_LOAD = (
+    *(*TIMES, LONG_TERM, "loading_age_days", "strength_age_days", "drying_age_days"),
+    *("humidity_pct", "drying_perimeter_mm", "creep", "shrinkage_under_load", "cement_class"),
+)
+
+# A largest load. It is no standard column: a beam's becomes a reading with no deformation.
 PEAK_LOAD = "peak_load_kN"
-
-_PEAK_SPELLINGS = (
-    "pu|pmax|pult|fmax|nu|nmax|pexp|ptest|nexp|ultimate load|peak load|max load|maximum load|"
-    "failure load|fu"
+AXIAL_PEAKS = ("nu", "nmax", "nexp")
+_PEAKS = (
+    *("pu", "pmax", "pult", "fmax", *AXIAL_PEAKS, "pexp", "ptest", "ultimateload", "peakload"),
+    *("maxload", "maximumload", "failureload", "fu"),
 )
 
 OF_FRP = ("af", "afrp", "ef", "efrp", "ffu", "ρf", "rhof")
+# The testing machine's own travel, which includes the give of its frame and of the supports.
+MACHINE_TRAVEL = re.compile(
+    r"cross.?head|stroke|travel|actuator|machine|piston|\bram\b|\bjack\b|\bextension\b|"
+    r"traverse|kolbenweg|maschinenweg|^position$",
+    re.IGNORECASE,
+)
 
 # What a usual name leaves open, and how it is taken.
 CAUTIONS = {
     "fcm_MPa": "taken as the mean cylinder strength",
     "P_kN": "taken as the total load",
+    "rho_pct": "of a beam, taken as As/(b·d); a ratio on b·h is rho_gross_pct",
     "obs_cracking_load_kN": "taken as the total load",
     "obs_yield_load_kN": "taken as the total load",
     "obs_moment_capacity_kNm": "taken as measured, with the self-weight's moment",
     PEAK_LOAD: "taken as the total load; with the self-weight it gives the moment capacity",
+    "lateral_load_kN": "times shear_span_mm it gives the moment capacity, with no P-delta",
+    ELONGATION: "over gauge_length_mm, or else length_mm, it gives the mean strain",
+    LONG_TERM: "taken as the whole deflection, with that at loading",
+    "age_days": "counted from casting; the time under load is duration_days",
+    "duration_days": "counted from loading; the time since casting is age_days",
 }
 
 
 def usual_meanings(words: str) -> dict[str, int]:
-    peaks = list(map(plain, _PEAK_SPELLINGS.split("|")))
-    found = {n: r for n, r in spellings.usual_meanings(words).items() if n in COLUMNS}
-    return found | ({PEAK_LOAD: peaks.index(plain(words))} if plain(words) in peaks else {})
+    """As `spellings.usual_meanings`, for any kind of test."""
+    found = {n: r for n, r in spellings.usual_meanings(words).items() if n not in OF_SUSTAINED_LOAD}
+    peak = plain(re.sub(r"[,(]? ?\b(exp|test|measured)\b\)?$", "", words) or words)
+    return found | ({PEAK_LOAD: _PEAKS.index(peak)} if peak in _PEAKS else {})

@@ -10,14 +10,17 @@ import pandas as pd
 from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.files import csv_text
-from calcobs.core.quantities import LOADS, MEASURED
+from calcobs.core.quantities import LOADS
 from calcobs.datasets import first_loading
 from calcobs.datasets.add.curves import Trace
 from calcobs.datasets.add.draft import Draft
 from calcobs.datasets.add.fields import STANDARD, Field
+from calcobs.datasets.add.names import MACHINE_TRAVEL, READINGS, TIMES
 from calcobs.datasets.add.request import Account, Entry
+from calcobs.datasets.derived import ELONGATION, LONG_TERM
 from calcobs.datasets.first_loading import Curve
 from calcobs.datasets.model import KEY, given
+from calcobs.tables.faults import in_file_order
 from calcobs.tables.limits import LISTED_FAULTS
 from calcobs.tables.reader import convert
 
@@ -29,7 +32,7 @@ class Readings:
     """A trace's cells as numbers, with a column for each of its fields."""
 
     def __init__(self, trace: Trace, account: Account) -> None:
-        self.trace, self.sheet = trace, trace.sheet
+        self.trace, self.sheet, self.account = trace, trace.sheet, account
         self._tell = partial(account.tell, trace.sheet.label)
         raw = trace.sheet.raw
         columns = [
@@ -38,14 +41,16 @@ class Readings:
         ]
         table = convert(raw, columns, trace.sheet.layout)
         self.problems = [*raw.problems, *table.problems]
-        self.channels = trace.of(*LOADS, *MEASURED)
+        self.is_over_time = bool(trace.of(LONG_TERM))
+        drivers = TIMES if self.is_over_time else LOADS
+        self.channels = trace.of(*drivers, *READINGS)
         self.frame = table.frame
         self.keys = [field.name for field in trace.of(*KEY[1:])]
         self.gaps = [key for key in self.keys if (self.frame[key] == "").any()]
         for key in self.gaps:
             self.frame[key] = self.frame[key].mask(self.frame[key] == "").ffill().fillna("")
         self.frame = self.frame.dropna(how="all", subset=list(map(_label, self.channels)))
-        loads, measured = (map(_label, trace.of(*names)) for names in (LOADS, MEASURED))
+        loads, measured = (map(_label, trace.of(*names)) for names in (drivers, READINGS))
         if not (given(self.frame, *loads) & given(self.frame, *measured)).any():
             empty = Problem(f"{trace.name} has no readings", self.sheet.label)
             raise InputError(errors_in(self.problems)[:20] or empty)
@@ -61,6 +66,18 @@ class Readings:
     def add_to(self, draft: Draft, *, zero: bool) -> None:
         for field in self.trace.fields:
             self._tell(field.explained())
+        self._tag_machine_travel(draft)
+        if len(self.frame) > 5 and self._starts_again():
+            cause = (
+                "starts again at the origin, and is read as one curve. If it holds several, export "
+                "them with a header, or each into its own file"
+            )
+            self.account.warnings.append(Problem(cause, self.sheet.label, severity="warning"))
+        if self._is_plot() and len(self.sheet.headers) > 2 == 1 + self.sheet.headers.count("x"):
+            self._tell("curves that share x: a digitiser may have extended each beyond its end")
+        if self.is_over_time:
+            self._refer_over_time(draft, zero)
+            return
         parts = [rows for _, rows in self.parts()]
         signs = {
             field: {first_loading.direction(rows[_label(field)].to_numpy()) for rows in parts}
@@ -72,14 +89,52 @@ class Readings:
             and all(len(found) == 1 for found in signs.values())
             and len({field.name for field in self.channels}) == len(self.channels)
             and not self._out_of_order()
+            and not (self._is_plot() and self._has_gaps())
         )
         if as_it_is:
             self._refer(draft, {field: found.pop() for field, found in signs.items()})
         else:
             self._rewrite(draft, zero)
 
+    def _tag_machine_travel(self, draft: Draft) -> None:
+        for field in self.trace.of("deflection_mm", ELONGATION):
+            if not (words := MACHINE_TRAVEL.search(field.header)):
+                continue
+            what = "the machine's travel, which includes the give of its frame and the supports"
+            if field.name == ELONGATION and words[0].lower() == "extension":
+                self._tell(f"if {field.header} is {what}, give the tag machine_travel")
+                continue
+            self._tell(f"{field.header} is taken as {what}; `tag` gives machine_travel")
+            for key, _ in self.parts():
+                draft.append("tag", {"where": key, "tags": "machine_travel"})
+
+    def _refer_over_time(self, draft: Draft, zero: bool) -> None:
+        """A record under a constant load needs no cleaning, and keeps its first deflection."""
+        if zero:
+            raise self.sheet.refusal("a long-term deflection includes the first; leave out --zero")
+        gauges = self.trace.of(LONG_TERM)
+        medians = {field: self.frame[_label(field)].median() for field in self.trace.of(*LOADS)}
+        medians |= {field: self.frame[_label(field)].median() for field in gauges}
+        signs = {field: -1 if median < 0 else 1 for field, median in medians.items()}
+        if len({(signs[field], field.unit or field.stated) for field in gauges}) > 1:
+            raise self.sheet.refusal("its gauges differ in sign or unit; choose one by --column")
+        self._refer(draft, signs)
+
+    def _has_gaps(self) -> bool:
+        """Curves that share their x leave a blank where one has no point."""
+        is_open = any(field.is_open for field in self.channels)
+        return not is_open and bool(self.frame.isna().to_numpy().any())
+
     def _is_plot(self) -> bool:
         return [field.words.upper() for field in self.channels] in (["X", "Y"], ["Y", "X"])
+
+    def _starts_again(self) -> bool:
+        """Whether a plot with no header leaps from its far end to the origin, and rises anew."""
+        if not self._is_plot() or any(self.sheet.raw.headers):
+            return False
+        x = self.frame[_label(self.trace.of(*READINGS)[0])].dropna().abs().to_numpy()
+        leaps = (x[3:-2] <= 0.2 * x[2:-3]) & (x[2:-3] == np.maximum.accumulate(x)[2:-3])
+        return bool((leaps & (x[4:-1] > x[3:-2]) & (x[5:] > x[4:-1]) & (x[4:-1] < x[2:-3])).any())
 
     def _out_of_order(self) -> bool:
         if not self._is_plot():
@@ -92,6 +147,9 @@ class Readings:
         for field in self.trace.fields:
             scale = {"scale": -1} if signs.get(field) == -1 else {}
             columns[field.name] = field.rule(self.sheet, **scale)
+            if len(gauges := self.trace.of(field.name)) > 1:
+                unit = {"unit": field.unit} if field.unit else {}
+                columns[field.name] = {"mean_of": [it.header for it in gauges]} | unit | scale
             if scale:
                 self._tell(f"{field.header} is negative, so its sign is turned")
         entry = self.sheet.settings() | {"columns": columns, "other_columns": "drop"}
@@ -110,7 +168,7 @@ class Readings:
         self._refuse_doubts()
         original = draft.copy_in(self.sheet.path, "originals/")
         for key, rows in self.parts():
-            for name in dict.fromkeys(field.name for field in self.trace.of(*MEASURED)):
+            for name in dict.fromkeys(field.name for field in self.trace.of(*READINGS)):
                 load = self.trace.of(*LOADS)[-1].name
                 fields = self.trace.of(load) + self.trace.of(name)
                 whole = rows.dropna(subset=list(map(_label, fields)))
@@ -137,12 +195,11 @@ class Readings:
         errors = errors_in(self.problems)
         dense = len(self.frame) > first_loading.DENSE
         if len(errors) > UNREADABLE * len(self.frame) * dense or any(not e.column for e in errors):
-            raise InputError(errors[: LISTED_FAULTS // 10])
+            raise InputError(in_file_order(errors)[: LISTED_FAULTS // 10])
         if errors:
             self._tell(f"{len(errors):,} unreadable cells are passed over, such as {errors[0]}")
-        for problem in self.problems:
-            if problem.severity == "warning":
-                self._tell(str(problem))
+        # `calcobs check` will see the cleaned copy only.
+        self.account.warnings += [it for it in self.problems if it.severity == "warning"]
 
     def _cleaned(
         self, rows: pd.DataFrame, load: str, name: str, zero: bool
@@ -159,6 +216,8 @@ class Readings:
             curve, window = first_loading.first_loading(curve)
             done += [f"noise averaged over {window} readings"] if window > 1 else []
             done.append(f"{len(curve.load)} of {len(rows):,} readings kept, on first loading")
+        if zero and abs(curve.load[0]) > 0.05 * curve.load.max():
+            done.append(f"the first reading is not at zero load, but at {curve.load[0]:.4g}")
         if zero:
             done.append(f"{curve.x[0]:.4g} subtracted from {name}")
             curve = curve._replace(x=curve.x - curve.x[0])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from calcobs.core.errors import Problem
 from calcobs.tables.layout import Layout
 
 # One item under `specimens` or `measurements` in dataset.yaml.
@@ -40,6 +41,8 @@ class Account:
     read: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
+    # Doubts about the files that the dataset no longer shows.
+    warnings: list[Problem] = field(default_factory=list)
 
     def tell(self, table: str, line: str) -> None:
         if line not in (lines := self.read.setdefault(table, [])):

@@ -1,16 +1,20 @@
 """The tables in a user's files: a text file holds one, and a workbook one on each sheet."""
 
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from pathlib import Path
+
+import pandas as pd
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.datasets.add.request import Entry
+from calcobs.tables.cells import LOOKS_NUMERIC, as_text, rough_numbers, split
 from calcobs.tables.formats.grid import Grid
 from calcobs.tables.layout import Layout, column_letter
 from calcobs.tables.raw import RawTable, find_header, read_grids, table_in
 from calcobs.tables.unit_names import unit_named
 
-_SETTINGS = ("sheet", "encoding", "delimiter", "decimal", "skip_rows")
+_SETTINGS = ("sheet", "encoding", "delimiter", "decimal", "skip_rows", "last_row")
 
 
 @dataclass
@@ -21,6 +25,8 @@ class Sheet:
     raw: RawTable
     # One of several in its file, so that it may well be something else, such as notes.
     among_others: bool = False
+    # One of several that stand one under another, each with its own header.
+    is_a_part: bool = False
 
     @property
     def label(self) -> str:
@@ -39,9 +45,20 @@ class Sheet:
     def settings(self) -> Entry:
         """The keys of dataset.yaml that find this table again."""
         entry = {key: value for key in _SETTINGS if (value := getattr(self.layout, key))}
-        if self.raw.header_row is not None:
+        if self.raw.header_row is not None and not self.grid.transposed:
             entry["header_row"] = self.raw.header_row
         return entry
+
+    def texts(self, position: int) -> "pd.Series[str]":
+        return pd.Series(pd.array(as_text(split(self.raw.cells[position])), dtype="str"))
+
+    def numbers(self, position: int) -> "pd.Series[float]":
+        """Roughly, for a look at their size; NaN for the rest."""
+        return pd.Series(rough_numbers(self.raw.cells[position]))
+
+    def without(self, rows: list[int]) -> "Sheet":
+        layout = replace(self.layout, skip_rows=sorted({*self.layout.skip_rows, *rows}))
+        return replace(self, layout=layout, raw=table_in(self.grid, layout))
 
     def refusal(self, cause: str) -> InputError:
         return InputError(Problem(cause, self.label))
@@ -54,16 +71,40 @@ def sheets_of(path: Path, layout: Layout) -> list[Sheet]:
     for grid in grids:
         named = grid.sheet if layout.sheet or grids[1:] else None
         own = _with_header(grid, replace(layout, sheet=named))
-        sheets.append(Sheet(path, own, grid, table_in(grid, own), len(grids) > 1))
+        parts = _parts(grid, own) if layout.header_row is None else []
+        for part in parts or [own]:
+            sheets.append(
+                Sheet(path, part, grid, table_in(grid, part), len(grids) > 1, bool(parts))
+            )
     return sheets
 
 
+def _parts(grid: Grid, layout: Layout) -> list[Layout]:
+    """Engauge Digitizer can write curves one under another, each below `x,NAME`."""
+    if grid.names is not None or grid.cells.shape[1] < 2:
+        return []
+    row = find_header(grid)[0] if layout.header_row is None else layout.header_row
+    if not (label := grid.row(row)[0]) or LOOKS_NUMERIC.fullmatch(label):
+        return []
+    starts = [int(n) for n in grid.cells.index[grid.cells[0] == label] if n >= row][:1000]
+    if len({tuple(grid.row(start)) for start in starts}) < 2:
+        return []
+    ends = [start - 1 for start in starts[1:]]
+    return [
+        replace(layout, header_row=start, last_row=end) for start, end in zip_longest(starts, ends)
+    ]
+
+
 def _with_header(grid: Grid, layout: Layout) -> Layout:
-    """Mends two cases in which foreign names mislead the reader's search for the header."""
-    row = find_header(grid)[0] if layout.header_row is None and grid.names is None else 0
+    """Mends the cases in which foreign names mislead the reader's search for the header."""
+    if layout.header_row is not None or grid.names is not None or grid.transposed:
+        return layout
+    row, first = find_header(grid)[0], int(grid.cells.index[0])
+    if grid.row(first)[0] == "x" and all(grid.row(first)[:2]):  # its curves may be called 1 and 2
+        return replace(layout, header_row=first)
     named = list(filter(None, grid.row(row)))
     # A title over a plot's two bare columns; and a row of units, in which N looks familiar.
     if len(named) == 1 and grid.cells.shape[1] == 2:
-        return replace(layout, header_row=0, skip_rows=list(range(1, row + 1)))
+        return replace(layout, header_row=0, skip_rows=[*range(1, row + 1), *layout.skip_rows])
     is_units = sum(unit_named(header) is None for header in named) < len(named) / 2
     return replace(layout, header_row=row - 1) if is_units and any(grid.row(row - 1)) else layout

@@ -2,37 +2,60 @@
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
-import pandas as pd
+import numpy as np
 
-from calcobs.core.columns import standard_column
+from calcobs.core.columns import LATER_COLUMNS, known_column
 from calcobs.datasets.add import names
-from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, own_name
+from calcobs.datasets.add.context import bonded_frp, in_context
+from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, Proposer, own_name
 from calcobs.datasets.add.request import Account, Entry
 from calcobs.datasets.add.sheets import Sheet
-from calcobs.tables.cells import LOOKS_NUMERIC, cell_text
+from calcobs.tables.cells import LOOKS_NUMERIC
+from calcobs.tables.faults import row_list
 from calcobs.tables.headers import read_header, symbol_and_unit
 from calcobs.tables.layout import column_letter
+from calcobs.tables.spellings import plain, why_unsure
 
 _OF_A_SPECIMEN = {"b_mm", "h_mm", "d_mm", "As_mm2", "fcm_MPa", "fcube_MPa", "fy_MPa", "span_mm"}
+_OF_A_SPECIMEN |= {"rho_pct", "rho_gross_pct", "bars", "cover_mm"}
 _FAILURES = {
     "shear_failure": r"shear|diagonal",
     "bond_failure": r"bond|anchorage|pull.?out|splitting",
 }
 
 
+class Entries(NamedTuple):
+    """What a table of specimens adds to dataset.yaml."""
+
+    specimens: Entry
+    # Reads its ultimate loads.
+    measurements: Entry | None
+    exclude: Entry | None
+
+
 def is_of_specimens(fields: list[Field]) -> bool:
     return len(_OF_A_SPECIMEN.intersection(field.name for field in fields)) >= 2
 
 
-def texts(sheet: Sheet, field: Field) -> "pd.Series[str]":
-    return sheet.raw.cells[field.position].map(cell_text)
+def without_other_rows(sheet: Sheet, account: Account) -> Sheet:
+    """Less the rows of means or totals, and those of words alone, such as descriptions."""
+    cells = sheet.raw.cells
+    has_number = np.any([sheet.numbers(position).notna() for position in cells.columns], axis=0)
+    words = cells.index[~has_number].tolist() if has_number.any() else []
+    for rows, what in (words, "no numbers"), (sheet.raw.summaries, "means or totals of others"):
+        if rows:
+            account.tell(sheet.label, f"left out by `skip_rows`, with {what}: {row_list(rows)}")
+    return sheet.without(rows) if (rows := words + sheet.raw.summaries) else sheet
 
 
 def specimen_entries(
-    sheet: Sheet, fields: list[Field], kind: str, constants: Entry, account: Account
-) -> tuple[Entry, Entry | None]:
-    """The table's entry, and the one that reads its ultimate loads, if it has any."""
+    sheet: Sheet, fields: list[Field], proposer: Proposer, constants: Entry, account: Account
+) -> Entries:
+    fields, kind = in_context(sheet, fields, proposer), proposer.kind
+    bonded = bonded_frp(sheet, fields)
+    fields = [replace(field, name="", unit=None) if field in bonded else field for field in fields]
     chosen = _one_field_a_name(sheet, fields)
     # A stated moment is the better figure, and a tie's ultimate load is only that of its bars.
     if "obs_moment_capacity_kNm" in chosen or kind != "beam":
@@ -41,19 +64,27 @@ def specimen_entries(
         chosen["specimen"] = replace(fields[0], name="specimen", rank=BY_POSITION)
     taken = {field.position: field for field in chosen.values()}
     columns: Entry = {}
+    if ratio := _shear_span_ratio(fields, chosen, constants):
+        taken[ratio.position] = ratio
     for field in (taken.get(field.position, field) for field in fields):
         if field.position not in taken:
             columns |= _carried(sheet, field, chosen, account)
+        elif field is ratio:
+            account.tell(sheet.label, f"{field.header} -> shear_span_mm (times d)")
         elif field.name == "tags" and field.rank >= 0:
             columns["tags"] = _failure_tags(sheet, field, account)
         else:
             account.tell(sheet.label, field.explained())
             if field.rank != STANDARD and field.name != names.PEAK_LOAD:
                 columns[field.name] = field.rule(sheet)
+    if ratio:
+        depth = "d_mm" if "d_mm" in columns else chosen["d_mm"].header
+        columns["shear_span_mm"] = ratio.rule(sheet, multiply_by=depth)
+    exclusion = _bonded_exclusion(sheet, bonded, columns, account) if bonded else None
     if rest := [field.header for field in fields if field.position not in taken]:
         line = "carried along, and read by no built-in method unless `columns` names them"
         account.tell(sheet.label, f"{line}: {', '.join(rest)}")
-    of_frp = [field.header for field in chosen.values() if names.plain(field.words) in names.OF_FRP]
+    of_frp = [field.header for field in chosen.values() if plain(field.words) in names.OF_FRP]
     if of_frp and "reinforcement" not in {*chosen, *map(str.lower, constants)}:
         account.missing.append(
             f"the bars count as steel, but {of_frp[0]} suggests FRP: set `constants: "
@@ -63,18 +94,43 @@ def specimen_entries(
     if "specimen" not in chosen:
         marks["name_by_row"] = True
         account.tell(sheet.label, "no column of marks: each specimen is named after its row")
-    programmes = list(texts(sheet, chosen["programme"])) if "programme" in chosen else []
+    programmes = list(sheet.texts(chosen["programme"].position)) if "programme" in chosen else []
     if "" in programmes and programmes[0]:
         marks["fill_down"] = ["programme"]
         account.tell(sheet.label, "a programme holds for the blank rows below it")
     entry = sheet.settings() | ({"columns": columns} if columns else {}) | marks
     entry |= {"constants": constants} if constants else {}
     if names.PEAK_LOAD not in chosen:
-        return entry, None
+        return Entries(entry, None, exclusion)
     keys = {name: chosen[name].rule(sheet) for name in ("programme", "specimen") if name in chosen}
     peaks = {"columns": keys | {"P_kN": chosen[names.PEAK_LOAD].rule(sheet)}} | marks
     no_deformation = {"other_columns": "drop", "constants": {"deflection_mm": ""}}
-    return entry, sheet.settings() | peaks | no_deformation
+    return Entries(entry, sheet.settings() | peaks | no_deformation, exclusion)
+
+
+def _shear_span_ratio(
+    fields: list[Field], chosen: dict[str, Field], constants: Entry
+) -> Field | None:
+    given = {*chosen, *(read_header(key).name for key in constants)}
+    ratios = (field for field in fields if plain(field.words) == "a/d" and not field.name)
+    return next(ratios, None) if "d_mm" in chosen and "shear_span_mm" not in given else None
+
+
+def _bonded_exclusion(
+    sheet: Sheet, bonded: list[Field], columns: Entry, account: Account
+) -> Entry | None:
+    """Without their FRP such beams would seem far stronger than calculated. Controls stay in."""
+    line = f"{', '.join(field.header for field in bonded)}: bonded FRP is not modelled, nor FRP "
+    line += "bars beside steel ones. The bars stay steel"
+    amounts = [field for field in bonded if (sheet.numbers(field.position) > 0).any()]
+    if not amounts:
+        account.tell(sheet.label, line)
+        return None
+    field = min(amounts, key=lambda field: plain(field.words)[0] not in "at")
+    account.tell(sheet.label, f"{line}, and `exclude` leaves out the specimens with {field.header}")
+    name = read_header(field.header, sheet.raw.units[field.position]).name
+    name = own_name(field.header) if own_name(field.header) in columns else name
+    return {"where": {name: {"above": 0}}, "reason": "bonded FRP is not modelled"}
 
 
 def _one_field_a_name(sheet: Sheet, fields: list[Field]) -> dict[str, Field]:
@@ -96,8 +152,8 @@ def _one_field_a_name(sheet: Sheet, fields: list[Field]) -> dict[str, Field]:
                 f"{letters} both seem to be {field.name}; rename one, or give --column "
                 f'"{field.header}={own_name(field.header)}"'
             )
-        web, other = sorted((field, rival), key=lambda one: names.plain(one.words) != "bw")
-        if names.plain(web.words) == "bw" != names.plain(other.words) and rival.rank != BY_FLAG:
+        web, other = sorted((field, rival), key=lambda one: plain(one.words) != "bw")
+        if plain(web.words) == "bw" != plain(other.words) and rival.rank != BY_FLAG:
             raise sheet.refusal(
                 f"beside {web.header}, {other.header} may be a flange's width; if so, give "
                 f'--column "{web.header}=b_mm" --column "{other.header}=bf_mm", and if not, '
@@ -108,8 +164,10 @@ def _one_field_a_name(sheet: Sheet, fields: list[Field]) -> dict[str, Field]:
 
 def _holds_its_kind(sheet: Sheet, field: Field) -> bool:
     """A column headed "Tension steel" may hold 3Ø12, and one headed "Bar type" ribbed."""
-    cells = [cell for cell in texts(sheet, field).iloc[:1000] if cell]
-    column = standard_column(field.name)
+    cells = [cell for cell in sheet.texts(field.position).iloc[:1000] if cell]
+    column = known_column(field.name)
+    if column and column.choices and field.name in LATER_COLUMNS:
+        return set(cells) <= set(column.choices)
     if column and column.text:
         return field.name != "reinforcement" or any(
             re.search("frp|steel", cell, re.IGNORECASE) for cell in cells
@@ -118,21 +176,22 @@ def _holds_its_kind(sheet: Sheet, field: Field) -> bool:
 
 
 def _could_be_marks(sheet: Sheet, field: Field) -> bool:
-    cells = texts(sheet, field)
+    cells = sheet.texts(field.position)
     words = all(cell and not LOOKS_NUMERIC.fullmatch(cell) for cell in cells)
     return not field.name and words and cells.is_unique
 
 
 def _carried(sheet: Sheet, field: Field, chosen: dict[str, Field], account: Account) -> Entry:
     """A column of the user's own. It is renamed if the reader would take it for a standard one."""
-    why = names.why_unsure(field.words)
+    why = why_unsure(field.words)
     if field.name in chosen:
         rival = chosen[field.name]
         why = f"{rival.header} in column {column_letter(rival.position)} is taken for {field.name}"
     if why:
         account.tell(sheet.label, f"{field.header} is not used: {why}")
     own = read_header(field.header, sheet.raw.units[field.position])
-    if own.role == "carried":
+    # A later column's name is the user's to keep, unless another column is taken for it.
+    if own.role == "carried" and own.name not in chosen:
         return {}
     repeats = sheet.headers.count(field.header) > 1
     name = own_name(f"{column_letter(field.position)} " * repeats + field.header)
@@ -141,7 +200,7 @@ def _carried(sheet: Sheet, field: Field, chosen: dict[str, Field], account: Acco
 
 def _failure_tags(sheet: Sheet, field: Field, account: Account) -> Entry | str:
     values = {}
-    for cell in filter(None, texts(sheet, field).unique()):
+    for cell in filter(None, sheet.texts(field.position).unique()):
         tags = [tag for tag, words in _FAILURES.items() if re.search(words, cell, re.IGNORECASE)]
         if tags:
             values[cell] = ";".join(tags)

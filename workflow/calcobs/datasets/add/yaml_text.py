@@ -15,7 +15,7 @@ def _node(content: Any) -> Node:
         return SequenceNode("tag:yaml.org,2002:seq", list(map(_node, content)), flow_style=False)
     if isinstance(content, dict):
         pairs = [(_node(key), _node(value)) for key, value in content.items()]
-        is_rule = "from" in content or "column" in content
+        is_rule = bool(content.keys() & {"from", "column", "mean_of", "above"})
         return MappingNode("tag:yaml.org,2002:map", pairs, flow_style=is_rule)
     if isinstance(content, str):
         # Other programs would read the mark 007 as a number.

@@ -1,0 +1,123 @@
+"""What a column of specimens means in the light of its cells and of the other columns."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from calcobs.core.bars import read_bars
+from calcobs.core.quantities import LOADS
+from calcobs.datasets.add import names, sustained
+from calcobs.datasets.add.fields import BY_FLAG, Field, Proposer
+from calcobs.datasets.add.sheets import Sheet
+from calcobs.tables.cells import shown_cells
+from calcobs.tables.spellings import plain
+from calcobs.tables.unit_names import SIZES
+
+_BARS = {"As_mm2": "bars", "As2_mm2": "bars2", "bars": "bars", "bars2": "bars2"}
+_OF_BARS = {"As_mm2", "bars", "n_bars", "rho_pct", "rho_gross_pct"}
+_OF_A_SHEET = ("tf", "tfrp", "bf", "bfrp", "wf", "wfrp")
+
+
+def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
+    fields = [_ratio(sheet, _bars(sheet, field)) for field in fields]
+    fields = _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
+    return _column_loads(sheet, fields, proposer) if proposer.kind == "column" else fields
+
+
+def _bars(sheet: Sheet, field: Field) -> Field:
+    """A column headed "Tension steel" or "As" may hold 3Ø12."""
+    if field.rank == BY_FLAG and field.name not in _BARS:
+        return field
+    cells = [cell for cell in sheet.texts(field.position).iloc[:1000] if len(cell) > 1]
+    name = _BARS.get(field.name, "")
+    if not field.name and re.search(r"(?i)reinf|bars?\b|steel|arma|bewehr", field.words):
+        is_top = re.search(r"(?i)top|compr|hanger", field.words)
+        is_other = re.search(r"(?i)stirrup|link|hoop|tie|trans|shear|web|side|skin", field.words)
+        name = "" if is_other else "bars2" if is_top else "bars"
+    if name and 2 * sum(map(_are_bars, cells)) > len(cells):
+        return replace(field, name=name, stated=None, unit=None, rank=max(field.rank, 0))
+    # "Bars" over plain numbers may be their count, their size or their area.
+    is_guess = field.name in ("bars", "bars2") and field.rank >= 0
+    return replace(field, name="") if is_guess else field
+
+
+def _are_bars(text: str) -> bool:
+    with suppress(ValueError):
+        return bool(read_bars(text))
+    return bool(re.match(r"\d+[ -]?(#|No|D)", text))  # refused, and the audit will say why
+
+
+def _ratio(sheet: Sheet, field: Field) -> Field:
+    """A ratio with no unit: no member has 15 % of bars, and no series stays below 0.08 %."""
+    if not (field.name.startswith("rho") and field.is_open):
+        return field
+    largest = sheet.numbers(field.position).max()
+    percents = any(cell.percent for cell in shown_cells(sheet.raw.cells[field.position]).values())
+    if percents or sheet.texts(field.position).str.endswith("%").any():
+        return replace(field, unit="pct")
+    if largest >= 0.15:
+        return replace(field, unit="pct", remark="by its size, taken as per cent")
+    if 0 < largest <= 0.08:
+        return replace(field, unit="", remark="by its size, taken as a fraction")
+    return field
+
+
+def _readings(fields: list[Field], proposer: Proposer) -> list[Field]:
+    """W is the width of a beam that has none, and with no load a letter is no reading."""
+    given = {field.name for field in fields}
+    found = []
+    for field in fields:
+        if field.name in names.READINGS and field.rank >= 0 and len(field.words) == 1:
+            if field.words.lower() == "w" and "b_mm" not in given:
+                field = replace(proposer.taken_for(field, "b_mm", 0), remark="taken as the width")
+            elif not given.intersection(LOADS):
+                field = replace(field, name="", unit=None)
+        found.append(field)
+    return found
+
+
+def _column_loads(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
+    """A column's largest load is axial, unless it has an axial load beside that."""
+    given = {field.name for field in fields}
+    results = given & {names.PEAK_LOAD, "lateral_load_kN", "obs_moment_capacity_kNm"}
+    if results and "N_kN" not in given:
+        fields = [
+            replace(field, name="N_kN", rank=0, remark="taken as the axial load")
+            if field.name == "P_kN" and field.rank != BY_FLAG and not given & {*names.READINGS}
+            else field
+            for field in fields
+        ]
+    held = any(field.name == "N_kN" for field in fields) or "N_kN" in proposer.constants
+    found = []
+    for field in fields:
+        if field.name == names.PEAK_LOAD:
+            is_axial = plain(field.words) in names.AXIAL_PEAKS
+            if not (is_axial or held) and "shear_span_mm" in given:
+                raise sheet.refusal(
+                    f"{field.header} may be an axial or a lateral load; give --column "
+                    f'"{field.header}=obs_axial_capacity_kN", or lateral_load_kN in its place'
+                )
+            lateral = held and not is_axial
+            field = replace(field, name="lateral_load_kN" if lateral else "obs_axial_capacity_kN")
+        found.append(field)
+    return found
+
+
+def bonded_frp(sheet: Sheet, fields: list[Field]) -> list[Field]:
+    """The columns that describe FRP beside steel bars, as a bonded sheet or plate is."""
+    free = [field for field in fields if field.rank != BY_FLAG]
+    of_frp = [field for field in free if plain(field.words) in names.OF_FRP]
+    others = {field.name for field in fields if field not in of_frp}
+    sizes = [field for field in free if plain(field.words) in _OF_A_SHEET]
+    # tf and bf are also a flange's, but no flange is thinner than 4 % of the height.
+    height = max((_largest(sheet, field) for field in fields if field.name == "h_mm"), default=0)
+    is_thin = any(f.words[0] in "tT" and _largest(sheet, f) < 0.04 * height for f in sizes)
+    is_second = any(f.name in others or (f.name == "fu_MPa" and "fy_MPa" in others) for f in of_frp)
+    if others & _OF_BARS and (is_thin or is_second):
+        return (sizes if is_thin else []) + of_frp
+    return []
+
+
+def _largest(sheet: Sheet, field: Field) -> float:
+    factor = SIZES.get(field.stated or field.unit or "mm", SIZES["mm"]).factor
+    return float(sheet.numbers(field.position).max()) * factor

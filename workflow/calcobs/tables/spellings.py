@@ -2,14 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from difflib import get_close_matches
 from functools import lru_cache
 
 from calcobs.core.columns import COLUMNS, LATER_COLUMNS
 from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.tables.headers import Header, stated_unit, symbol_and_unit
-from calcobs.tables.unit_names import SIZES, time_unit, unit_named
+from calcobs.tables.unit_names import SIZES, unit_named
 
 # Names that mean different things to different authors, or not quite a standard column.
 _UNSURE = {
@@ -30,6 +30,7 @@ _UNSURE = {
     "mcr": "cracking is judged by its load, obs_cracking_load_kN",
     "my": "yield is judged by its load, obs_yield_load_kN",
 }
+OF_FRP = ("af", "afrp", "ef", "efrp", "ffu", "ρf", "rhof")
 # Beside a name, these leave its meaning as it is.
 _PLAINLY = re.compile(r"(longi?(tudinal)?|main)(reinf\w*|bars?|steel)?|exp|test|measured|mean")
 
@@ -75,27 +76,31 @@ def near_misses(headers: tuple[Header, ...], present: frozenset[str]) -> list[tu
     Such a column is carried along, and a default would stand in for it unnoticed.
     """
     own = (h for h in headers if h.role == "carried" and h.name not in LATER_COLUMNS)
-    found = ((h, next((n for n in _lookalikes(h) if n not in present), "")) for h in own)
+    found = ((h, next((n for n in _lookalikes(h, present) if n not in present), "")) for h in own)
     return [(header, name) for header, name in found if name]
 
 
-def _lookalikes(header: Header) -> Iterator[str]:
+def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
     words, unit = stated_unit(header.name[:200])
-    stem, _, last = words.replace(" ", "_").rpartition("_")
-    if stem and not unit and len(last) > 1 and time_unit(last):
-        words, unit = stem, last
-    stated = time_unit(unit) or unit_named(unit)
-    if stated is None or len(words) < 2 or why_unsure(words):
+    stated = unit_named(unit)
+    # Beside steel, the symbols of FRP are those of a bonded sheet.
+    is_bonded = "fy_MPa" in present and plain(words) in (*OF_FRP, "tf")
+    if stated is None or len(words) < 2 or why_unsure(words) or is_bonded:
         return
     kind = SIZES[stated].dimension
-    # A result or a load under another name is missed aloud, and needs no warning.
-    for name in usual_meanings(words):
-        is_input = not name.startswith("obs_") and name not in (*LOADS, *MEASURED)
-        is_input &= name in COLUMNS and name not in ("specimen", "tags")
-        if is_input and (dimension(name) == kind or not stated):
+    for name in filter(_is_silent, usual_meanings(words)):
+        if dimension(name) == kind or not stated:
             yield name
     alike = {plain(symbol_and_unit(name)[0]): name for name in _RANKS if dimension(name) == kind}
     for close in get_close_matches(plain(words), alike, n=1, cutoff=0.8):
-        # The later columns have everyday names, such as age, so only a near match counts.
-        if alike[close] in COLUMNS or (len(close) > 3 and close == plain(words)):
-            yield alike[close]
+        symbol, wanted = symbol_and_unit(name := alike[close])
+        # A later column is read in any unit, and has an everyday name: only that very name counts.
+        is_misspelt = close == plain(words) and (words != symbol or (wanted and not stated))
+        if name in COLUMNS or is_misspelt:
+            yield name
+
+
+def _is_silent(name: str) -> bool:
+    """Whether its lack goes unnoticed. A mark, a load or a result is missed aloud."""
+    is_missed = name.startswith("obs_") or name in ("specimen", "tags", *LOADS, *MEASURED)
+    return name in COLUMNS and not is_missed and not COLUMNS[name].choices

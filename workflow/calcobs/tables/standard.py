@@ -1,17 +1,20 @@
 """From any table to standard columns in their standard units."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
+from calcobs.core.columns import LATER_COLUMNS, standard_column, with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.tables.cells import LOOKS_NUMERIC, cell_text
 from calcobs.tables.convert import Converter
-from calcobs.tables.headers import Header, read_headers
+from calcobs.tables.headers import Header, read_headers, stated_unit, symbol_and_unit
 from calcobs.tables.spellings import near_misses
 from calcobs.tables.table import Table
+from calcobs.tables.unit_names import unit_named
 
 _FRAME = "the table"
 
@@ -54,30 +57,45 @@ def judged(
     section: str = "",
     given: Sequence[str] = (),
 ) -> tuple[list[Header], list[Problem]]:
-    """The headers in the light of their cells, and their faults, each at `place`.
+    """The headers in the light of their cells, and their faults and near misses, each at `place`.
 
     `given` are the columns that the table has by a mapping.
     """
+
+    def mapping(name: str, header: Header, more: str = "") -> str:
+        origin = json.dumps(header.written, ensure_ascii=False)
+        return (
+            f"set `columns: {{{name}: {{from: {origin}{more}}}}}` under `{section}` in dataset.yaml"
+        )
+
     found, problems = [], []
     for header, column in zip(headers, columns, strict=True):
-        cause, cells = header.fault, map(cell_text, column.iloc[:1000] if header.doubtful else ())
+        cause = header.fault
         # `fy_source` looks like fy in an unknown unit, until its cells turn out to be words.
-        if header.doubtful and not any(map(LOOKS_NUMERIC.fullmatch, cells)):
+        if header.doubtful and not _has_numbers(column):
             header = Header(header.written, header.written.strip(), "carried")
         elif header.doubtful:
             cause += "; rename it if it is something else"
         elif section and "no unit;" in cause:
-            entry = f"columns: {{{header.name}: {{from: {header.written}, unit: ...}}}}"
-            cause += f", or set `{entry}` under `{section}` in dataset.yaml"
+            cause += f", or {mapping(header.name, header, ', unit: ...')}"
         found.append(header)
         problems += [replace(place, cause=cause, column=header.written)] if header.fault else []
     present = frozenset((*given, *(header.name for header in found)))
     # One column alone, such as a constant of dataset.yaml, is no table that could lack another.
     for header, name in near_misses(tuple(found), present) if len(present) > 1 else ():
+        is_text = (standard_column(name) or LATER_COLUMNS[name]).text
         # Only a dataset's specimens have programmes.
-        if name != "programme" or section.startswith("specimens"):
-            entry = f"`columns: {{{name}: {header.written}}}` under `{section}` in dataset.yaml"
-            cause = f"is no standard column, and no built-in method reads it; is it {name}?"
-            cause += f" If so, set {entry}" if section else " If so, name it so, with its own unit"
+        is_of_use = name != "programme" or section.startswith("specimens")
+        if is_of_use and (is_text or _has_numbers(columns[found.index(header)])):
+            symbol, unit = symbol_and_unit(name)
+            stated = unit_named(stated_unit(header.name)[1])
+            renamed = with_unit(symbol, stated or ("UNIT" if unit else ""))
+            advice = mapping(name, header, ", unit: ..." if unit and not stated else "")
+            cause = f"is no standard column, and no built-in method reads it; is it {name}? If so, "
+            cause += advice if section else f"name it {renamed}"
             problems.append(Problem(cause, place.file, column=header.written, severity="warning"))
     return found, problems
+
+
+def _has_numbers(column: "pd.Series[Any]") -> bool:
+    return any(LOOKS_NUMERIC.fullmatch(cell_text(cell)) for cell in column.iloc[:1000])

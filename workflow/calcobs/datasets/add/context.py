@@ -10,7 +10,7 @@ from calcobs.datasets.add import names, sustained
 from calcobs.datasets.add.fields import BY_FLAG, Field, Proposer
 from calcobs.datasets.add.sheets import Sheet
 from calcobs.tables.cells import shown_cells
-from calcobs.tables.spellings import plain
+from calcobs.tables.spellings import OF_FRP, plain
 from calcobs.tables.unit_names import SIZES
 
 _BARS = {"As_mm2": "bars", "As2_mm2": "bars2", "bars": "bars", "bars2": "bars2"}
@@ -106,7 +106,7 @@ def _column_loads(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list
 def bonded_frp(sheet: Sheet, fields: list[Field]) -> list[Field]:
     """The columns that describe FRP beside steel bars, as a bonded sheet or plate is."""
     free = [field for field in fields if field.rank != BY_FLAG]
-    of_frp = [field for field in free if plain(field.words) in names.OF_FRP]
+    of_frp = [field for field in free if plain(field.words) in OF_FRP]
     others = {field.name for field in fields if field not in of_frp}
     sizes = [field for field in free if plain(field.words) in _OF_A_SHEET]
     # tf and bf are also a flange's, but no flange is thinner than 4 % of the height.

@@ -63,7 +63,9 @@ class Field:
             remarks.append("unit not stated")
         elif (unit := self.unit or self.stated) and unit != symbol_and_unit(self.name)[1]:
             remarks.append(f"from {unit_label(unit)}")
-        if self.rank >= 0 and self.name in names.CAUTIONS:
+        if (
+            self.rank >= 0 or self.header != self.name == "rho_pct"
+        ) and self.name in names.CAUTIONS:
             remarks.append(names.CAUTIONS[self.name])
         tail = f" ({'; '.join(remarks)})" if remarks else ""
         return f"{' '.join(self.header.split())} -> {self.name}{tail}"

@@ -23,7 +23,6 @@ _PEAKS = (
     *("maxload", "maximumload", "failureload", "fu"),
 )
 
-OF_FRP = ("af", "afrp", "ef", "efrp", "ffu", "ρf", "rhof")
 # The testing machine's own travel, which includes the give of its frame and of the supports.
 MACHINE_TRAVEL = re.compile(
     r"cross.?head|stroke|travel|actuator|machine|piston|\bram\b|\bjack\b|\bextension\b|"

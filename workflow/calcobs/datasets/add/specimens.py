@@ -16,7 +16,7 @@ from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.faults import row_list
 from calcobs.tables.headers import read_header, symbol_and_unit
 from calcobs.tables.layout import column_letter
-from calcobs.tables.spellings import plain, why_unsure
+from calcobs.tables.spellings import OF_FRP, plain, why_unsure
 
 _OF_A_SPECIMEN = {"b_mm", "h_mm", "d_mm", "As_mm2", "fcm_MPa", "fcube_MPa", "fy_MPa", "span_mm"}
 _OF_A_SPECIMEN |= {"rho_pct", "rho_gross_pct", "bars", "cover_mm"}
@@ -54,8 +54,8 @@ def specimen_entries(
     sheet: Sheet, fields: list[Field], proposer: Proposer, constants: Entry, account: Account
 ) -> Entries:
     fields, kind = in_context(sheet, fields, proposer), proposer.kind
-    bonded = bonded_frp(sheet, fields)
-    fields = [replace(field, name="", unit=None) if field in bonded else field for field in fields]
+    bonded = [replace(field, name="", unit=None) for field in bonded_frp(sheet, fields)]
+    fields = list(({f.position: f for f in fields} | {f.position: f for f in bonded}).values())
     chosen = _one_field_a_name(sheet, fields)
     # A stated moment is the better figure, and a tie's ultimate load is only that of its bars.
     if "obs_moment_capacity_kNm" in chosen or kind != "beam":
@@ -67,7 +67,9 @@ def specimen_entries(
     if ratio := _shear_span_ratio(fields, chosen, constants):
         taken[ratio.position] = ratio
     for field in (taken.get(field.position, field) for field in fields):
-        if field.position not in taken:
+        if field in bonded:
+            columns[own_name(field.header)] = field.rule(sheet)
+        elif field.position not in taken:
             columns |= _carried(sheet, field, chosen, account)
         elif field is ratio:
             account.tell(sheet.label, f"{field.header} -> shear_span_mm (times d)")
@@ -80,11 +82,11 @@ def specimen_entries(
     if ratio:
         depth = "d_mm" if "d_mm" in columns else chosen["d_mm"].header
         columns["shear_span_mm"] = ratio.rule(sheet, multiply_by=depth)
-    exclusion = _bonded_exclusion(sheet, bonded, columns, account) if bonded else None
+    exclusion = _bonded_exclusion(sheet, bonded, account) if bonded else None
     if rest := [field.header for field in fields if field.position not in taken]:
         line = "carried along, and read by no built-in method unless `columns` names them"
         account.tell(sheet.label, f"{line}: {', '.join(rest)}")
-    of_frp = [field.header for field in chosen.values() if plain(field.words) in names.OF_FRP]
+    of_frp = [field.header for field in chosen.values() if plain(field.words) in OF_FRP]
     if of_frp and "reinforcement" not in {*chosen, *map(str.lower, constants)}:
         account.missing.append(
             f"the bars count as steel, but {of_frp[0]} suggests FRP: set `constants: "
@@ -116,9 +118,7 @@ def _shear_span_ratio(
     return next(ratios, None) if "d_mm" in chosen and "shear_span_mm" not in given else None
 
 
-def _bonded_exclusion(
-    sheet: Sheet, bonded: list[Field], columns: Entry, account: Account
-) -> Entry | None:
+def _bonded_exclusion(sheet: Sheet, bonded: list[Field], account: Account) -> Entry | None:
     """Without their FRP such beams would seem far stronger than calculated. Controls stay in."""
     line = f"{', '.join(field.header for field in bonded)}: bonded FRP is not modelled, nor FRP "
     line += "bars beside steel ones. The bars stay steel"
@@ -128,8 +128,7 @@ def _bonded_exclusion(
         return None
     field = min(amounts, key=lambda field: plain(field.words)[0] not in "at")
     account.tell(sheet.label, f"{line}, and `exclude` leaves out the specimens with {field.header}")
-    name = read_header(field.header, sheet.raw.units[field.position]).name
-    name = own_name(field.header) if own_name(field.header) in columns else name
+    name = read_header(own_name(field.header)).name
     return {"where": {name: {"above": 0}}, "reason": "bonded FRP is not modelled"}
 
 

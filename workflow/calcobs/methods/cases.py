@@ -249,7 +249,10 @@ class Cases:
         return np.where(blank, np.asarray(filled, values.dtype), values)
 
     def _in_table(self, rows: ArrayLike) -> Index:
-        chosen = np.flatnonzero(np.broadcast_to(rows, self._size))
+        marked = np.asarray(rows)
+        if marked.shape != (self._size,):
+            marked = np.broadcast_to(marked, self._size)
+        chosen = marked.nonzero()[0]
         return chosen if self._rows is None else self._rows[chosen]
 
 

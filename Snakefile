@@ -6,13 +6,19 @@ include: "workflow/rules/papers.smk"
 include: "workflow/rules/report.smk"
 
 
+# These rules only hand their job to a worker. Snakemake would start a second Snakemake for each,
+# unless it takes them for shell commands.
+for name in "datasets", "ratios", "samples", "summarise", "paper", "ledger", "report":
+    workflow.get_rule(name).shellcmd = f"# {name}, in a worker of calcobs"
+
+
 rule all:
     default_target: True
     input:
         rules.report.output,
         rules.datasets.output,
-        rules.ledger.output if plan.parts else [],
-        expand(rules.summarise.output, study=plan.studies),
-        expand(rules.ratios.output, study=plan.studies),
-        expand(rules.paper.output, part=plan.parts),
+        rules.ledger.output if calcobs_parts else [],
+        expand(rules.summarise.output, study=calcobs_plan.with_data),
+        expand(rules.ratios.output, study=calcobs_plan.with_data),
+        expand(rules.paper.output, part=calcobs_parts),
     localrule: True

@@ -20,6 +20,7 @@ PARTS = {
     "deflections": ("Deflections", "scaling.deflections"),
     "ties": ("Ties", "scaling.ties"),
     "strength": ("Bending strength, with and without axial load", "scaling.strength"),
+    "compare": ("A comparison from Python", "compare.comparisons"),
     "run": ("The whole run, on the bundled tests", "whole_run.default_run"),
     "full": ("The whole run, with the public databases", "whole_run.full_run"),
     "large": ("One large study", "large_study.large_studies"),

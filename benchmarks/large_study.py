@@ -21,7 +21,7 @@ READINGS, BEAMS_IN_A_PROGRAMME = 20, 25
 METHODS = [
     *("ec2_2004", "ec2_2023", "mc2010", "mc90_curvature", "mc90_bar", "mc90_layered"),
     *("aci318_14", "aci318_19", "str_2005", "sp52_101", "girdzius_bilinear", "girdzius_law"),
-    *("hsu", "vecchio_collins", "collins_mitchell", "bentz", "torres", "kaklauskas_2001"),
+    *("hsu", "vecchio_collins", "collins_mitchell", "bentz", "fields_bischoff", "kaklauskas_2001"),
 ]
 
 

@@ -28,7 +28,7 @@ from calcobs import method
 def mine(c):
     if Path("stall").exists() and sys.argv[1:] == ["samples", "loads", "1"]:
         if Path("results/logs/samples.loads.1.log").read_text():
-            Path("stall").write_text(str(os.getsid(0)))
+            Path("stall").write_text(str(os.getsid(os.getppid())))
             Path("stall").replace("stalled")
             time.sleep(120)
     return 4 * c.Mcr / c.span
@@ -114,7 +114,7 @@ def test_a_killed_shard_is_retried_and_the_tables_equal_a_local_run(tmp_path_fac
         errors = cluster.communicate()[1]
 
     assert cluster.returncode == 0, errors
-    once = [(rule, 0) for rule in ("datasets", "ratios", "samples", "summarise", "report")]
+    once = [(rule, 0) for rule in ("ratios", "samples", "summarise", "report")]
     assert submitted(profile) == sorted([*once, ("samples", -signal.SIGKILL), ("samples", 0)])
     assert set(pd.read_csv(there / "results/loads/uncertainty.csv")["samples"]) == {40}
     assert tables(there) == expected

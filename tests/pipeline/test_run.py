@@ -13,8 +13,6 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from calcobs.pipeline.plan import LOGS
-from calcobs.pipeline.runner import _failure
 from study_folders import COMMAND, calcobs, pooled, run, small_study, write_config
 from synthetic_beams import synthetic_curves, write_dataset
 
@@ -64,9 +62,9 @@ def folder(finished, tmp_path):
 def test_a_run_writes_its_results_and_ends_with_the_headline(finished):
     folder, done = finished
     row = pooled(folder, "curves", "ec2_2004")
-    assert (row["n"], row["n_specimens"], round(row["mean"], 3)) == (78, 10, 0.938)
+    assert (row["n"], row["n_specimens"], round(row["mean"], 3)) == (83, 11, 0.958)
     assert pooled(folder, "curves", "mine")["mean"] > row["mean"]
-    assert "ec2_2004" in done.stdout
+    assert "EN 1992-1-1:2004" in done.stdout
     assert done.stdout.rstrip().endswith("report.html")
     assert "Įlinkis &lt;b&gt;" in (folder / "results/report.html").read_text(encoding="utf-8")
     provenance = json.loads((folder / "results/provenance.json").read_text(encoding="utf-8"))
@@ -84,7 +82,7 @@ def test_a_changed_key_reruns_its_own_study_alone(folder):
     shutil.rmtree(folder / ".snakemake")
     write_config(folder, curves=CURVES | {"levels": [0.5]}, loads=LOADS)
     assert jobs(run(folder)) == {"ratios curves", "summarise curves", "report"}
-    assert pooled(folder, "curves", "ec2_2004")["n"] <= 10
+    assert pooled(folder, "curves", "ec2_2004")["n"] <= 11
 
 
 def test_a_deleted_figure_is_drawn_again(folder):
@@ -108,7 +106,7 @@ def test_a_method_that_raises_is_named_and_the_others_survive(folder):
     said = " ".join(run(folder).stdout.split())
     assert "mine raised ZeroDivisionError" in said
     assert "methods/typo.py: not loaded" in said
-    assert pooled(folder, "curves", "ec2_2004")["n"] == 78
+    assert pooled(folder, "curves", "ec2_2004")["n"] == 83
     assert pooled(folder, "curves", "mine")["n"] == 0
 
 
@@ -132,18 +130,11 @@ def test_a_run_ends_with_what_its_figures_may_hide(folder):
         assert text in said
 
 
-def test_a_result_that_is_open_elsewhere_gets_advice(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    LOGS.mkdir(parents=True)
-    (LOGS / "snakemake.log").write_text("PermissionError: [WinError 32]", encoding="utf-8")
-    assert "close it and run again" in _failure([])
-
-
 def test_an_awaiting_dataset_joins_once_its_files_are_there(folder):
     awaiting = folder / "data/experiments/ashour_2000"
     write_dataset(awaiting, *synthetic_curves(["synthetic 1"], [1.0]), described=False)
     run(folder)
-    assert pooled(folder, "curves", "ec2_2004")["n"] == 88
+    assert pooled(folder, "curves", "ec2_2004")["n"] == 93
     catalogue = json.loads((folder / "results/datasets/catalogue.json").read_text(encoding="utf-8"))
     (entry,) = (entry for entry in catalogue if entry["name"] == "ashour_2000")
     assert entry["status"] == "own"
@@ -168,7 +159,7 @@ def test_a_killed_run_leaves_nothing_that_the_next_one_trusts(finished, folder):
         os.killpg(process.pid, signal.SIGKILL)
     assert not (folder / "results/curves/figures.json").exists(), "it was killed within a job"
     assert "summarise curves" in jobs(run(folder))
-    assert {k: v for k, v in tables(folder).items() if ".part" not in k} == tables(finished[0])
+    assert tables(folder) == tables(finished[0])
 
 
 @pytest.mark.parametrize(

@@ -1,35 +1,35 @@
 from calcobs.papers.parts import PARTS
 from calcobs.pipeline.messages import closing_message, failure_message
-from calcobs.pipeline.plan import Plan
 from calcobs.pipeline.runner import begin_run
+from calcobs.pipeline.workers import WORKERS
 
-# A cluster's node reads this again for each job, perhaps hours later, and keeps to the run's plan.
-if workflow.is_main_process:
-    plan = begin_run(config, dry=workflow.output_settings.dryrun)
-    stale_jobs = plan.stale()
-else:
-    plan, stale_jobs = Plan.read(), set()
-plan.parts = PARTS if plan.config["papers"] else {}
-
-# -P keeps a user's own numpy.py in the study folder from shadowing the real one.
-PYTHON = sys.executable
-JOB = "{PYTHON:q} -P -X utf8 -m calcobs.pipeline.jobs"
+calcobs_plan, calcobs_stale = begin_run(workflow, config)
+calcobs_parts = PARTS if calcobs_plan.config["papers"] else {}
 
 
 def forced_if_stale(rule):
     """An input function that adds no file, and has Snakemake run a job whose record is stale."""
 
     def force(wildcards):
-        if ".".join([rule, *wildcards]) in stale_jobs:
+        if ".".join([rule, *wildcards]) in calcobs_stale:
             workflow.dag.forcefiles.update(expand(getattr(rules, rule).output, **wildcards))
         return []
 
     return force
 
 
+def stored_tests(wildcards):
+    """Planning has made them, and knows by hashes which jobs they change. So their dates do not
+    count, unless the user forces the rule."""
+    files = [Path(file).as_posix() for file in rules.datasets.output]
+    if "datasets" in {rule.name for rule in workflow.dag.forcerules}:
+        return files
+    return [ancient(file) for file in files]
+
+
 wildcard_constraints:
-    study="|".join(plan.studies),
-    part="|".join(plan.parts) or "none",
+    study="|".join(calcobs_plan.studies),
+    part="|".join(calcobs_parts) or "none",
     shard=r"\d+",
 
 

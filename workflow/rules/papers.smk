@@ -2,23 +2,23 @@ rule paper:
     """One part of a reproduced paper."""
     input:
         forced_if_stale("paper"),
-        lambda w: expand("results/{file}", file=plan.parts[w.part].inputs(plan.studies)),
+        lambda w: stored_tests(w) if calcobs_parts[w.part].reads_datasets else [],
     output:
         "results/papers/{part}.json",
     log:
         "results/logs/paper.{part}.log",
-    shell:
-        JOB + " paper {wildcards.part} 2> {log}"
+    run:
+        WORKERS.run(f"paper.{wildcards.part}")
 
 
 rule ledger:
     """Each published number beside the computed one."""
     input:
         forced_if_stale("ledger"),
-        expand(rules.paper.output, part=plan.parts),
+        expand(rules.paper.output, part=calcobs_parts),
     output:
         report("results/papers/ledger.csv", "../report/ledger.rst", category="papers"),
     log:
         "results/logs/ledger.log",
-    shell:
-        JOB + " ledger 2> {log}"
+    run:
+        WORKERS.run("ledger")

@@ -5,7 +5,7 @@ rule ratios:
     """Run every method on every test of a study."""
     input:
         forced_if_stale("ratios"),
-        rules.datasets.output,
+        stored_tests,
     output:
         multiext("results/{study}/ratios", ".parquet", ".csv"),
         multiext("results/{study}/", "variants.parquet", "curves.parquet", "study.json"),
@@ -13,8 +13,8 @@ rule ratios:
     log:
         "results/logs/ratios.{study}.log",
     priority: 1
-    shell:
-        JOB + " ratios {wildcards.study} 2> {log}"
+    run:
+        WORKERS.run(f"ratios.{wildcards.study}")
 
 
 rule samples:
@@ -26,8 +26,8 @@ rule samples:
         "results/{study}/samples/{shard}.parquet",
     log:
         "results/logs/samples.{study}.{shard}.log",
-    shell:
-        JOB + " samples {wildcards.study} {wildcards.shard} 2> {log}"
+    run:
+        WORKERS.run(f"samples.{wildcards.study}.{wildcards.shard}")
 
 
 rule summarise:
@@ -35,19 +35,21 @@ rule summarise:
     input:
         forced_if_stale("summarise"),
         rules.ratios.output,
-        lambda w: expand(rules.samples.output, study=w.study, shard=plan.shards(w.study)),
+        lambda w: expand(rules.samples.output, **w, shard=calcobs_plan.shards(w.study)),
     output:
         [f"results/{{study}}/{name}.csv" for name in ALWAYS_WRITTEN if name != "summary"],
         report("results/{study}/summary.csv", "../report/summary.rst", category="{study}"),
         report("results/{study}/table.csv", "../report/table.rst", category="{study}"),
-        multiext("results/{study}/", "table.md", "table.tex", "figures.json"),
+        multiext("results/{study}/", "table.md", "table.tex"),
+        # Left in place for the job, which draws only the figures that change.
+        update("results/{study}/figures.json"),
         report(
-            directory("results/{study}/figures"),
+            update(directory("results/{study}/figures")),
             "../report/figure.rst",
             category="{study}",
             patterns=["{name}.png"],
         ),
     log:
         "results/logs/summarise.{study}.log",
-    shell:
-        JOB + " summarise {wildcards.study} 2> {log}"
+    run:
+        WORKERS.run(f"summarise.{wildcards.study}")

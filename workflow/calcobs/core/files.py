@@ -1,11 +1,12 @@
 """Writing results: whole or not at all, in UTF-8, with users' text kept as text."""
 
+import errno
 import hashlib
 import json
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,18 +21,74 @@ _ROWS_AT_A_TIME = 50_000
 
 # Every file that this process has written, for a job's record.
 written: set[Path] = set()
+# Those that it is writing now, for whoever must end it at once.
+drafts: set[Path] = set()
+# A job sets this to a check that raises once its run has lost the folder.
+before_writing: Callable[[], None] | None = None
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
     """A draft path that replaces `path` on success, so a killed job leaves no half of a file."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.stem}.{os.getpid()}.part{path.suffix}")
+    drafts.add(draft := path.with_name(f".{path.stem}.{os.getpid()}.part{path.suffix}"))
     try:
         yield draft
+        if before_writing:
+            before_writing()
         written.add(draft.replace(path))
+    except OSError as error:
+        if error.errno in _NO_ROOM or str(error.filename) == str(draft):
+            error.filename = str(path)
+        raise
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
+        drafts.discard(draft)
+
+
+def remove_drafts(folder: Path) -> None:
+    """Those that a process left which had no chance to remove them."""
+    for draft in folder.rglob(".*.part*"):
+        if re.fullmatch(r"\..+\.\d+\.part(\.\w+)?", draft.name):
+            with suppress(OSError):
+                draft.unlink()
+
+
+def remove_unwritten(folder: Path, *patterns: str, sparing: Iterable[Path] = ()) -> None:
+    """Remove what an earlier run left under these patterns, and this job has not written."""
+    found = {path for pattern in patterns for path in folder.glob(pattern) if path.is_file()}
+    if before_writing:
+        before_writing()
+    for path in found - written - set(sparing):
+        if not path.name.startswith("~$"):  # Word's and Excel's own
+            path.unlink()
+
+
+def why_not_written(error: BaseException | None) -> str | None:
+    """One line if the cause, however a library wrapped it, is a full disk or a barred file."""
+    while error:
+        if isinstance(error, OSError):
+            place = Path(error.filename if isinstance(error.filename, str) else "").absolute()
+            if error.errno in _NO_ROOM:
+                return disk_full(place)
+            if isinstance(error, PermissionError) or error.errno == errno.EROFS:
+                return barred(place)
+        error = error.__cause__ or error.__context__
+    return None
+
+
+def disk_full(place: Path) -> str:
+    return f"{place}: cannot write, since the disk is full; free some space and run again"
+
+
+def barred(place: Path) -> str:
+    return (
+        f"{place}: cannot write. If it is open in another program, such as Excel or Word, close "
+        "it and run again; if not, check that you may write there"
+    )
 
 
 def file_hash(path: Path) -> str | None:

@@ -4,22 +4,29 @@ import importlib
 import pkgutil
 import sys
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
 
 import calcobs.methods
+from calcobs.core.bytecode import distrust_dates
 from calcobs.core.errors import InputError, Problem, did_you_mean
+from calcobs.core.files import file_hash
 from calcobs.methods.registry import Method, find, registered
 
 ENTRY_POINT_GROUP = "calcobs.methods"
 
+# The users' methods by id, quantity and kinds, each with its file; a plug-in's has none.
+REGISTERED_BY: dict[tuple[str, str, tuple[str, ...]], Path | None] = {}
+
 
 def load_methods(folder: Path | None = None) -> list[Problem]:
     """Register all methods. A file that fails is returned as a warning and stops no other."""
-    files = sorted(folder.resolve().glob("[!_.]*.py")) if folder else []
-    return [*_load_installed(), *filter(None, map(_load_file, files))]
+    files = sorted(folder.resolve().glob("[!_.~]*.py")) if folder else []
+    return [*_load_installed(), *filter(None, (_load_file(f, file_hash(f)) for f in files))]
 
 
 def require(id: str, quantity: str) -> list[Method]:
@@ -56,14 +63,16 @@ def _load_installed() -> list[Problem]:
     problems = []
     for entry in entry_points(group=ENTRY_POINT_GROUP):
         try:
-            entry.load()
+            with _users_code(None):
+                entry.load()
         except (Exception, SystemExit) as error:
             problems.append(_not_loaded(f"entry point {entry.name}", error))
     return problems
 
 
 @cache
-def _load_file(path: Path) -> Problem | None:
+def _load_file(path: Path, content: str | None) -> Problem | None:
+    """Once for each `content`, so that a notebook sees an edit."""
     # Compiled from the source every time: cached bytecode misses an edit within the same second.
     name = f"calcobs_study_methods.{path.stem}"
     module = sys.modules[name] = ModuleType(name)
@@ -71,10 +80,23 @@ def _load_file(path: Path) -> Problem | None:
     if str(path.parent) not in sys.path:  # so that a method can import a `_shared.py` beside it
         sys.path.append(str(path.parent))
     try:
-        exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
+        with _users_code(path):
+            exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
     except (Exception, SystemExit) as error:
         return _not_loaded(f"{path.parent.name}/{path.name}", error)
     return None
+
+
+@contextmanager
+def _users_code(path: Path | None) -> Iterator[None]:
+    distrust_dates()
+    before = [method.function for method in registered()]
+    try:
+        yield
+    finally:
+        known = set(map(id, before))
+        new = (method for method in registered() if id(method.function) not in known)
+        REGISTERED_BY.update({(method.id, method.quantity, method.kinds): path for method in new})
 
 
 def _not_loaded(place: str, error: BaseException) -> Problem:

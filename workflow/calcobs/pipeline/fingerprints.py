@@ -2,47 +2,86 @@
 
 import hashlib
 import json
-import re
+import os
 import sys
-from functools import cache
+from collections.abc import Iterable, Mapping
 from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 
+from calcobs.core.files import file_hash
 from calcobs.core.paths import METHODS, PACKAGE
 
-_IMPORT = re.compile(rb"(?:from|import) calcobs\.(pipeline\.\w+|\w+)")
+# By path. None stands for a file that is not there, which matters as much as its content would.
+Hashes = dict[str, str | None]
+
+# Imports point one way, so a rule depends on all of the package but the layers above its own.
+_PAPERS = ("cli", "papers", "api", "inversion")
+_REPORT = (*_PAPERS, "report", "statistics")
+_LAYERS_ABOVE = {
+    "datasets": (*_REPORT, "studies", "calc"),
+    **dict.fromkeys(("ratios", "samples"), _REPORT),
+    "summarise": _PAPERS,
+}
 
 
 def digest(content: object) -> str:
-    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()
+
+
+def content_hash(path: Path) -> str | None:
+    """Of a file's bytes, or of the names in a folder."""
+    try:
+        return digest(sorted(p.name for p in path.iterdir() if _counts(p.name)))
+    except OSError:
+        return file_hash(path)
+
+
+def hashes(paths: Iterable[Path | str]) -> Hashes:
+    return {Path(path).as_posix(): content_hash(Path(path)) for path in paths}
+
+
+def changed(known: Mapping[str, str | None]) -> list[str]:
+    return [name for name, then in known.items() if content_hash(Path(name)) != then]
+
+
+def _counts(name: str) -> bool:
+    """Editors, Excel and Python keep files of their own beside the user's."""
+    return not (name.startswith((".", "~$")) or name == "__pycache__")
 
 
 def files_in(folder: Path) -> list[Path]:
-    return sorted(p for p in folder.rglob("[!.]*") if p.is_file() and p.suffix != ".pyc")
+    """Links are followed, each folder once."""
+    found: list[Path] = []
+    entered = set()
+    for at, folders, names in os.walk(folder, followlinks=True):
+        if (real := Path(at).resolve()) in entered:
+            folders.clear()
+            continue
+        entered.add(real)
+        folders[:] = sorted(filter(_counts, folders))
+        found += (Path(at, name) for name in sorted(filter(_counts, names)))
+    return [path for path in found if path.is_file()]
 
 
-def code(module: str) -> dict[str, str]:
-    """The hash of a module of the pipeline, and of each layer that its imports reach."""
-    reached, hashes = ["__init__", module], {}
-    for name in reached:
-        hashes[name], imported = _layer(name)
-        reached += sorted(imported - set(reached)) if name != "__init__" else []
-    return hashes
+def layers() -> dict[str, str]:
+    """The hash of each part of the package."""
+    return {
+        part.stem: digest([(file.name, file_hash(file)) for file in files_in(part) or [part]])
+        for part in [*sorted(PACKAGE.glob("[!._]*")), PACKAGE / "__init__.py"]
+    }
 
 
-@cache
-def _layer(name: str) -> tuple[str, set[str]]:
-    path = PACKAGE.joinpath(*name.split("."))
-    texts = [file.read_bytes() for file in files_in(path) or [path.with_suffix(".py")]]
-    imported = {found.decode() for text in texts for found in _IMPORT.findall(text)}
-    return hashlib.sha256(b"\0".join(texts)).hexdigest(), imported
+def code(rule: str, by_layer: Mapping[str, str]) -> dict[str, str]:
+    above = _LAYERS_ABOVE.get(rule, ("cli",))
+    return {name: known for name, known in by_layer.items() if name not in above}
 
 
-def libraries() -> list[str]:
-    """Python's version and that of every installed package, from its metadata folder's name."""
+def libraries() -> str:
+    """Of Python's version, and of each installed package's list of its files' checksums."""
     folders = [Path(folder) for folder in sys.path if folder.endswith("-packages")]
-    return [sys.version, *sorted(p.name for f in folders for p in f.glob("*.dist-info"))]
+    lists = sorted(path for folder in folders for path in folder.glob("*.dist-info/RECORD"))
+    return digest([sys.version, [(path.parent.name, file_hash(path)) for path in lists]])
 
 
 def users_files() -> list[Path]:
@@ -55,3 +94,10 @@ def users_files() -> list[Path]:
         elif spec and spec.origin:
             files.append(Path(spec.origin))
     return files
+
+
+def importable() -> list[str]:
+    """The entry points and the modules on PYTHONPATH, which decide what a user's import finds."""
+    folders = map(Path, filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)))
+    modules = (p for at in folders for p in sorted([*at.glob("*.py"), *at.glob("*/__init__.py")]))
+    return [*(entry.value for entry in entry_points(group="calcobs.methods")), *map(str, modules)]

@@ -15,17 +15,20 @@ _SECONDS_BETWEEN_REPORTS = 10
 
 
 class Progress(logging.Handler):
-    """Prints a line for each finished job, and keeps the logs' names of those that failed."""
+    """Prints a line for each finished job, and keeps the errors and the failed jobs' logs."""
 
     def __init__(self) -> None:
         super().__init__()
         self.failed_logs: list[str] = []
+        self.errors: list[str] = []
         self._start, self._finished = time.time(), ""
         self._running: dict[int, str] = {}
         threading.Thread(target=self._watch_shards, daemon=True).start()
 
     def emit(self, record: logging.LogRecord) -> None:
         facts = vars(record)
+        if record.levelno >= logging.ERROR:
+            self.errors.append(record.getMessage())
         match facts.get("event"):
             case LogEvent.JOB_INFO:
                 name = [facts["rule_name"], *facts["wildcards"].values()]

@@ -1,45 +1,71 @@
 """Starting a run: `calcobs run`, and what the Snakefile does first, whoever runs it."""
 
+import gc
 import logging
 import os
 import sys
-from collections.abc import Mapping
-from functools import cache
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
-
 from calcobs.core.errors import InputError, Problem
+from calcobs.core.files import why_not_written
 from calcobs.core.paths import BUNDLED
 from calcobs.datasets.catalogue import study_datasets
-from calcobs.pipeline.jobs import BAD_INPUT
-from calcobs.pipeline.messages import closing_message, failure_message
-from calcobs.pipeline.plan import LOGS, Plan
-from calcobs.pipeline.planning import make_plan
-from calcobs.pipeline.progress import Progress
+from calcobs.pipeline.fingerprints import changed
+from calcobs.pipeline.messages import closing_message, failure_message, why_failed
+from calcobs.pipeline.ownership import join_run, take_folder
+from calcobs.pipeline.plan import LOGS, Plan, record_of
+from calcobs.pipeline.planning import Planner
+from calcobs.pipeline.workers import WORKERS, JobError
 
+BAD_INPUT = 2
 _LOG = LOGS / "snakemake.log"
 
 
-def begin_run(overrides: Mapping[str, Any], dry: bool) -> Plan:
-    """Take the folder and store the plan, or exit with the faults of the configuration."""
-    try:
-        if dry:
-            return make_plan(overrides)
-        _hold_folder()
-        plan = make_plan(overrides)
-        plan.write()
-        for refusal in LOGS.glob("*.refused"):
-            refusal.unlink()
-        if plan.config["remote"]:  # here, since a cluster's nodes may have no network
-            from calcobs.datasets.download import download_dataset
+class _Told(SystemExit):
+    """The end of a run whose cause has been printed."""
 
-            for folder in study_datasets(Path()).values():
-                download_dataset(folder)
-    except InputError as error:
-        print(error, file=sys.stderr)
-        raise SystemExit(BAD_INPUT) from None
+
+def begin_run(workflow: Any, config: Mapping[str, Any]) -> tuple[Plan, set[str]]:
+    """For the Snakefile: the plan and its stale jobs. It exits with the faults of the input."""
+    try:
+        WORKERS.end_at_interrupt()
+        if not workflow.is_main_process:  # a node keeps to the run's plan, perhaps hours later
+            join_run()
+            return Plan.read(), set()
+        configfiles = [*workflow.configfiles, *(workflow.overwrite_configfiles or ())]
+        cores = min(workflow.resource_settings.cores or 1, os.cpu_count() or 1)
+        plan = _plan(config, [*map(str, configfiles)], cores, workflow.output_settings.dryrun)
+    except (InputError, JobError, OSError) as error:
+        fault = why_not_written(error)
+        if isinstance(error, OSError) and not fault:
+            raise
+        print(fault or error, file=sys.stderr)
+        raise _Told(1 if isinstance(error, JobError) else BAD_INPUT) from None
+    return plan, plan.stale()
+
+
+def _plan(config: Mapping[str, Any], configfiles: Sequence[str], cores: int, dry: bool) -> Plan:
+    if dry:
+        return Planner(config, configfiles).make(cores, dry)
+    take_folder()
+    for refusal in LOGS.glob("*.refused"):
+        refusal.unlink()
+    planner = Planner(config, configfiles)
+    if planner.plan.config["remote"]:  # here, since a cluster's nodes may have no network
+        from calcobs.datasets.download import download_dataset
+
+        for folder in study_datasets(Path()).values():
+            download_dataset(folder)
+    plan = planner.make(cores, dry)
+    # Snakemake fails a job whose result is older than an input, as under a clock that was wrong.
+    for file in (Path(file) for job in plan.needs for file in record_of(job).get("files", ())):
+        with suppress(OSError):
+            if file.stat().st_mtime > time.time():
+                file.touch()
     return plan
 
 
@@ -48,64 +74,59 @@ def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | N
     if not (folder / "config.yaml").is_file():
         cause = "there is no config.yaml here; `calcobs init` makes a study folder"
         raise InputError(Problem(cause, str(folder.resolve())))
-    snakefile = folder / "Snakefile" if (folder / "Snakefile").is_file() else BUNDLED / "Snakefile"
+    snakefile = "Snakefile" if (folder / "Snakefile").is_file() else BUNDLED / "Snakefile"
+    os.environ.pop("SNAKEMAKE_PROFILE", None)
     arguments = [
-        *("--snakefile", str(snakefile.resolve()), "--cores", str(cores or "all")),
+        *("--snakefile", str(snakefile), "--cores", str(cores or "all")),
         # The default scheduler's solver is often broken, and these jobs need no more.
         *("--scheduler", "greedy", "--rerun-incomplete", "--nolock", "--quiet", "all"),
-        *("--workflow-profile", "none", "--profile", _profile(profile) if profile else "none"),
+        *("--workflow-profile", "none"),
         *(("--config", "remote=true") if remote else ()),
     ]
+    if profile:
+        from calcobs.pipeline.cluster import find_profile
+
+        arguments += ["--profile", find_profile(profile, folder)]
     if cache := os.environ.get("CALCOBS_CACHE"):  # as the user meant it, before the folder changes
         os.environ["CALCOBS_CACHE"] = str(Path(cache).expanduser().resolve())
     os.chdir(folder)
-    _hold_folder()
-    _snakemake(arguments)
+    try:
+        take_folder()
+        if not profile and _work_is_likely():
+            WORKERS.start(min(cores or os.cpu_count() or 1, 2))
+        _snakemake(arguments)
+    except OSError as error:
+        if fault := why_not_written(error):
+            raise InputError(fault) from None
+        raise
     return closing_message() or "Done. This Snakefile's default target does not include the report."
 
 
-def _profile(name: str) -> str:
-    for folder in Path(name), BUNDLED / "workflow" / "profiles" / name:
-        if (folder / "config.yaml").is_file():
-            return str(folder.resolve())
-    raise InputError(f"--cluster {name}: give slurm, or a folder with a Snakemake config.yaml")
-
-
-@cache
-def _hold_folder() -> object:
-    """Snakemake's own lock outlives a killed run and blocks the next. The system's does not."""
-    try:
-        LOGS.mkdir(parents=True, exist_ok=True)
-        return FileLock(LOGS / "run.lock").acquire(timeout=0)
-    except Timeout:
-        raise InputError(Problem("another run is at work here", str(Path.cwd()))) from None
-    except OSError as error:
-        raise InputError(Problem(f"cannot write: {error.strerror}", str(LOGS.resolve()))) from None
+def _work_is_likely() -> bool:
+    """Then the workers do their imports while Snakemake does its own."""
+    plan = Plan.read()
+    return not plan.needs or bool(changed(plan.checked["files"] | plan.inputs.get("report", {})))
 
 
 def _snakemake(arguments: list[str]) -> None:
+    gc.disable()  # its rounds over the imported objects would be a fifth of an idle run
     from snakemake.cli import main
     from snakemake.logging import DefaultFormatter
 
+    from calcobs.pipeline.progress import Progress
+
+    gc.freeze()
+    gc.enable()
     progress, log = Progress(), logging.FileHandler(_LOG, "w", encoding="utf-8")
     log.setFormatter(DefaultFormatter())
     logging.getLogger("snakemake").handlers += [progress, log]
+    logging.raiseExceptions = False  # on a full disk, each line of a log would print a traceback
     try:
         main(arguments)
+    except _Told:
+        raise
     except SystemExit as end:
-        if end.code == BAD_INPUT:
-            raise
         if end.code:
-            if refused := failure_message():
+            if refused := failure_message(progress.errors):
                 raise InputError(refused) from None
-            sys.exit(_failure([*map(Path, dict.fromkeys(progress.failed_logs))]))
-
-
-def _failure(logs: list[Path]) -> str:
-    said = []
-    for log in [log for log in logs if log.is_file() and log.stat().st_size] or [_LOG]:
-        said += [f"{log.resolve()} ends:", *log.read_text("utf-8", "replace").splitlines()[-15:]]
-    # Windows lets nobody replace a table that a spreadsheet has open.
-    if any("PermissionError" in part for part in said):
-        said.append("If a file in results/ is open in another program, close it and run again.")
-    return "\n".join([*said, f"The run failed. Its log: {_LOG.resolve()}"])
+            sys.exit(why_failed([*map(Path, dict.fromkeys(progress.failed_logs))], _LOG))

@@ -1,45 +1,80 @@
-"""A study's points and ratios, and its Monte Carlo samples."""
+"""The tests as tidy tables; a study's points and ratios, and its Monte Carlo samples."""
 
-import shutil
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
 
 import pandas as pd
 
-from calcobs.core.files import write_csv, write_json, write_parquet
+from calcobs.core.errors import Problem
+from calcobs.core.files import remove_unwritten, write_csv, write_json, write_parquet
 from calcobs.core.paths import METHODS, RESULTS
-from calcobs.methods.discovery import load_methods
-from calcobs.pipeline.plan import Plan
+from calcobs.methods.discovery import load_built_in, load_methods
+from calcobs.pipeline.fingerprints import Hashes, users_files
+from calcobs.pipeline.kept_results import KeptResults
+from calcobs.pipeline.plan import LOGS, RECORDS, Plan
+from calcobs.pipeline.watching import WATCH
 from calcobs.studies.run import StudyRun
 from calcobs.studies.settings import Study
 from calcobs.studies.uncertainty import sample_shard, stack_samples
 
 
-def ratios(name: str) -> None:
-    tests = (pd.read_parquet(RESULTS / f"datasets/{n}.parquet") for n in ("specimens", "readings"))
-    not_loaded, folder = load_methods(METHODS), RESULTS / name
-    run = StudyRun(name, _planned(name), next(tests), next(tests), not_loaded)
-    told = (*run.description["failures"], *run.description["warnings"])
-    sys.stderr.writelines(f"warning: {text}\n" for text in told)
+def datasets(plan: Plan) -> None:
+    from calcobs.datasets.collection import load_tests
 
-    # Samples of an earlier setting must not outlive it.
-    shutil.rmtree(folder / "samples", ignore_errors=True)
-    (folder / "uncertainty.csv").unlink(missing_ok=True)
-    for table in "points", "ratios", "variants", "curves":
-        write_parquet(folder / f"{table}.parquet", getattr(run, table))
+    tests = load_tests(Path(), plan.config["remote"])
+    sys.stderr.writelines(f"warning: {t}\n" for entry in tests.catalogue for t in entry["warnings"])
+    write_parquet(RESULTS / "datasets/specimens.parquet", tests.specimens)
+    write_parquet(RESULTS / "datasets/readings.parquet", tests.readings)
+    write_json(RESULTS / "datasets/catalogue.json", tests.catalogue)
+
+
+def ratios(plan: Plan, name: str) -> Hashes:
+    folder, kept, tests = RESULTS / name, KeptResults(plan, name), stored_tests()
+    with methods_loaded(folder) as not_loaded:
+        study = Study.model_validate(plan.studies[name])
+        run = StudyRun(name, study, *tests, not_loaded, kept)
+        told = (*run.description["failures"], *run.description["warnings"])
+        tables = {each: getattr(run, each) for each in ("points", "ratios", "variants", "curves")}
+        if study.is_fitted:
+            write_csv(folder / "fits.csv", run.fits)
+    sys.stderr.writelines(f"warning: {text}\n" for text in told)
+    for each, table in tables.items():
+        write_parquet(folder / f"{each}.parquet", table)
     write_csv(folder / "points.csv", run.points)
     write_csv(folder / "ratios.csv", run.ratios)
     write_json(folder / "study.json", run.description)
+    remove_unwritten(folder, "fits.csv", "samples/*", f"{KeptResults.FOLDER}/*")
+    return _read_by_users_code(plan, name, kept.read)
 
 
-def samples(name: str, shard: str) -> None:
-    load_methods(METHODS)
-    study, folder, blocks = _planned(name), RESULTS / name, []
+def samples(plan: Plan, name: str, shard: str) -> Hashes:
+    folder, blocks = RESULTS / name, []
     points, table = (pd.read_parquet(folder / f"{each}.parquet") for each in ("points", "ratios"))
-    for share, block in sample_shard(points, table, study, int(shard)):
-        blocks.append(block)
-        print(f"{share:.0%} of this shard", file=sys.stderr, flush=True)
+    with methods_loaded(folder):
+        study = Study.model_validate(plan.studies[name])
+        for share, block in sample_shard(points, table, study, int(shard)):
+            blocks.append(block)
+            print(f"{share:.0%} of this shard", file=sys.stderr, flush=True)
     write_parquet(folder / "samples" / f"{shard}.parquet", stack_samples(blocks))
+    return _read_by_users_code(plan, name, {})
 
 
-def _planned(name: str) -> Study:
-    return Study.model_validate(Plan.read().studies[name])
+def stored_tests() -> tuple[pd.DataFrame, pd.DataFrame]:
+    folder = RESULTS / "datasets"
+    return pd.read_parquet(folder / "specimens.parquet"), pd.read_parquet(
+        folder / "readings.parquet"
+    )
+
+
+@contextmanager
+def methods_loaded(*own_results: Path) -> Iterator[list[Problem]]:
+    """Gives the files that failed to load. While it lasts, what users' code reads is noted."""
+    load_built_in()
+    with WATCH.on([LOGS, RECORDS, *own_results]) if users_files() else nullcontext():
+        yield load_methods(METHODS)
+
+
+def _read_by_users_code(plan: Plan, study: str, earlier: Hashes) -> Hashes:
+    return earlier | WATCH.inputs() if plan.checked["sources"][study] else {}

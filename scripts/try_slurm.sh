@@ -70,7 +70,7 @@ done
 await node_is_idle
 sinfo --version
 
-# The papers are on, so that every rule has a job.
+# The papers are on, so that their rules have jobs too.
 for folder in local cluster; do
     "$calcobs" init $folder >/dev/null
     cat >$folder/config.yaml <<EOF
@@ -99,7 +99,7 @@ wait $run
 echo "What Slurm was asked for:"
 squeue -t all -S i -o '%5i %45k %10m %10l %T' | tee jobs.txt
 rule='^  (\w+): \{mem_mb: ([0-9]+) \* attempt, runtime: ([0-9]+) \* attempt\}'
-limits=$(sed -En "s/$rule/\1 \2 \3/p" profile/config.yaml)
+limits=$(sed -En "s/$rule/\1 \2 \3/p" profile/config.yaml | grep -v '^datasets ') # planning reads them
 while read -r name memory minutes; do
     limit=$(printf '%d:%02d:00' $((minutes / 60)) $((minutes % 60)) | sed -E 's/^0:0?//')
     grep -Eq " rule_$name\S* +${memory}M +$limit " jobs.txt || {

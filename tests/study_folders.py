@@ -1,6 +1,7 @@
 """Running the commands as a user does, in a small study folder."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -38,6 +39,10 @@ def run(folder, *flags, **environment):
     done = calcobs("run", folder, *flags, **environment)
     assert done.returncode == 0, done.stderr
     return done
+
+
+def jobs(done):
+    return set(re.findall(r"s\] \d+/\d+ (.*)", done.stderr))
 
 
 def pooled(folder, study, method):

@@ -1,6 +1,9 @@
 """Downloads, against a server that the test starts. All figures are synthetic."""
 
 import hashlib
+import shutil
+import ssl
+import subprocess
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -25,11 +28,29 @@ class Handler(BaseHTTPRequestHandler):
         if self.path == "/busy" and len(self.server.requests) < 3:
             self.send_error(429 if len(self.server.requests) == 1 else 503)
             return
+        first = len(self.server.requests) == 1
+        if self.path.startswith("/wait") and first:
+            self.send_response(429)
+            self.send_header("Retry-After", self.path.removeprefix("/wait"))
+            self.end_headers()
+            return
+        if self.path == "/hung_up" and first:
+            return
+        if self.path.startswith("http://"):  # as a proxy
+            self.server.finished.wait(0.3)
         self.send_response(404 if self.path == "/absent" else 200)
-        if self.path != "/unsized":
+        if not self.path.startswith("/unsized"):
             self.send_header("Content-Length", str(len(CONTENT)))
         self.end_headers()
+        if self.path.endswith("_once") and first:
+            self.wfile.write(CONTENT[:9])
+            self.server.finished.wait(0.5 * (self.path == "/stalls_once"))
+            return
         self.wfile.write({"/cut": CONTENT[:9], "/other": CONTENT[::-1]}.get(self.path, CONTENT))
+
+    def do_CONNECT(self):
+        self.server.requests.append(self.path)
+        self.send_error(self.server.refusal)
 
     def log_message(self, *arguments):
         pass
@@ -55,8 +76,8 @@ def cached(tmp_path, monkeypatch):
 
 @pytest.fixture
 def remote(tmp_path, server, cached):
-    def remote(path="/curves", file="curves.csv"):
-        url, sha256 = f"http://127.0.0.1:{server.server_port}{path}", hashlib.sha256(CONTENT)
+    def remote(path="/curves", file="curves.csv", scheme="http"):
+        url, sha256 = f"{scheme}://127.0.0.1:{server.server_port}{path}", hashlib.sha256(CONTENT)
         pinned = f"remote: {{file: '{file}', url: '{url}', sha256: {sha256.hexdigest()}}}\n"
         yaml = pinned + "measurements: curves.csv"
         return write_dataset(tmp_path / "synthetic", yaml, measurements=None)
@@ -78,6 +99,75 @@ def test_a_file_is_downloaded_once_with_progress(remote, server, cached, capsys)
 def test_a_busy_server_is_asked_again(remote, server, cached):
     download.download_dataset(remote("/busy"))
     assert (len(server.requests), cached.read_bytes()) == (3, CONTENT)
+
+
+@pytest.mark.parametrize("path", ["/cut_once", "/unsized_once", "/stalls_once", "/hung_up"])
+def test_a_download_that_breaks_off_is_tried_again(remote, server, cached, monkeypatch, path):
+    if path == "/stalls_once":
+        monkeypatch.setattr(download, "TIMEOUT", (1, 0.3))
+    download.download_dataset(remote(path))
+    assert (len(server.requests), cached.read_bytes()) == (2, CONTENT)
+
+
+def test_the_pause_that_a_server_asks_for_is_kept(remote, server, monkeypatch):
+    pauses = []
+    monkeypatch.setattr(download.time, "sleep", pauses.append)
+    with pytest.raises(InputError, match="answered 429, and asks to wait 3600 s"):
+        download.download_dataset(remote("/wait3600"))
+    server.requests.clear()
+    download.download_dataset(remote("/wait7"))
+    assert pauses == [7]
+
+
+@pytest.fixture
+def proxy(server, monkeypatch):
+    """The test's server is the proxy too."""
+    for name in "no_proxy", "NO_PROXY":
+        monkeypatch.delenv(name, raising=False)
+    for name in "http_proxy", "https_proxy":
+        monkeypatch.setenv(name, f"http://me:secret@127.0.0.1:{server.server_port}")
+    return f"127.0.0.1:{server.server_port}"
+
+
+def test_a_proxy_is_given_time(remote, proxy, cached, monkeypatch):
+    monkeypatch.setattr(download, "TIMEOUT", (0.1, 0.1))
+    download.download_dataset(remote())
+    assert cached.read_bytes() == CONTENT
+
+
+@pytest.mark.parametrize(("status", "tries"), [(403, 1), (407, 1), (502, 5)])
+def test_a_proxys_refusal_is_named(remote, server, proxy, status, tries):
+    server.refusal = status
+    with pytest.raises(InputError, match=f"the proxy {proxy} refused .* {status}") as raised:
+        download.download_dataset(remote(scheme="https"))
+    assert "secret" not in str(raised.value)
+    assert len(server.requests) == tries
+
+
+def test_a_proxy_that_is_not_there_is_named(remote, server, proxy):
+    server.shutdown()
+    server.server_close()
+    with pytest.raises(InputError, match=f"the proxy {proxy} does not answer"):
+        download.download_dataset(remote(scheme="https"))
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="openssl makes the certificate")
+def test_a_missing_certificate_is_named_and_the_advice_works(remote, server, tmp_path, monkeypatch):
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    command = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext"
+    files = ["subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate]
+    subprocess.run([*command.split(), *files], check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    server.socket = context.wrap_socket(server.socket, server_side=True)
+    folder = remote(scheme="https")
+    with pytest.raises(InputError, match=r"certificate is not trusted .*REQUESTS_CA_BUNDLE"):
+        download.download_dataset(folder)
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "absent.pem"))
+    with pytest.raises(InputError, match="the file of certificates is missing"):
+        download.download_dataset(folder)
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(certificate))
+    assert download.download_dataset(folder)["curves.csv"].read_bytes() == CONTENT
 
 
 def test_the_default_run_neither_downloads_nor_uses_the_cache(remote, server, cached):

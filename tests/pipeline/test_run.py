@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -13,7 +12,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from study_folders import COMMAND, calcobs, pooled, run, small_study, write_config
+from study_folders import COMMAND, calcobs, jobs, pooled, run, small_study, write_config
 from synthetic_beams import synthetic_curves, write_dataset
 
 OWN_METHOD = """
@@ -35,10 +34,6 @@ def tables(folder):
     files = (folder / "results").rglob("*.*")
     kept = (f for f in files if f.suffix in (".csv", ".md", ".tex", ".html", ".bib", ".pdf"))
     return {str(f.relative_to(folder)): f.read_bytes() for f in kept}
-
-
-def jobs(done):
-    return set(re.findall(r"s\] \d+/\d+ (.*)", done.stderr))
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,10 @@
 """Fetching a remote dataset's pinned files into the cache."""
 
 import os
+import re
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from calcobs.core.errors import InputError, Problem
@@ -10,8 +13,18 @@ from calcobs.datasets.description import Download, read_description
 from calcobs.tables import limits
 
 # Seconds to wait for each of a host's addresses, and then for each block of the file.
-TIMEOUT = (2.0, 10.0)
+TIMEOUT = (3.0, 30.0)
+# A proxy must itself reach the server before it answers, and may scan the whole file first.
+PROXY_TIMEOUT = (60.0, 120.0)
 RETRIES, BACKOFF = 4, 1.0  # the pauses are 0, 2, 4 and 8 seconds
+LONGEST_PAUSE = 60.0  # that a server may ask for
+
+_NO_ANSWER = "no network, or no answer from the server"
+_CERTIFICATES = "Set REQUESTS_CA_BUNDLE to a file with the certificates that your network uses"
+
+
+class _BrokeOff(Exception):
+    """The file began to come, so another try may bring all of it."""
 
 
 def cache_folder(name: str) -> Path:
@@ -57,47 +70,77 @@ def _download(file: Download, path: Path, label: str) -> str | None:
     # Inside a session, Retry would not see a body that breaks off. So it times this loop.
     retry = Retry(RETRIES, backoff_factor=BACKOFF)
     while True:
+        asked = 0.0
         try:
             with whole_file(path) as draft:
-                _stream(file.url, draft, label)
-                if not _is_intact(draft, file):
-                    raise InputError(
-                        f"refused: its SHA-256 checksum is not the pinned {file.sha256}"
-                    )
+                _stream(file, draft, label)
             return None
         except InputError as error:
             return error.problems[0].cause
+        except _BrokeOff as error:
+            cause = str(error)
         except (requests.RequestException, ValueError) as error:
-            cause, may_pass = _diagnosis(error)
-            if not (may_pass and retry.total):
+            cause, may_pass = _diagnosis(error, _proxy_for(file.url))
+            if not may_pass:
                 return cause
-            retry = retry.increment()
-            retry.sleep()
+            with suppress(Exception):  # no answer, or one that names no time
+                asked = retry.parse_retry_after(vars(error)["response"].headers["Retry-After"])
         except OSError as error:
+            if error.errno is None:  # requests' own, before it connects
+                return f"the file of certificates is missing ({error}). {_CERTIFICATES}"
             return f"the cache cannot be written ({error.strerror}); CALCOBS_CACHE names another"
+        if not retry.total:
+            return f"{cause}, in {RETRIES + 1} tries"
+        if asked > LONGEST_PAUSE:
+            return f"{cause}, and asks to wait {asked:.0f} s"
+        retry = retry.increment()
+        time.sleep(max(asked, retry.get_backoff_time()))
 
 
-def _diagnosis(error: Exception) -> tuple[str, bool]:
+def _proxy_for(url: str) -> str | None:
+    """The proxy's host and port, without the password that its address may hold."""
+    from requests.utils import get_environ_proxies, select_proxy
+
+    address = select_proxy(url, get_environ_proxies(url))
+    return address and address.rpartition("@")[2].rpartition("//")[2].rstrip("/")
+
+
+def _diagnosis(error: Exception, proxy: str | None) -> tuple[str, bool]:
     """The cause in words, and whether another try may succeed."""
     from requests import exceptions
 
-    if isinstance(error, exceptions.HTTPError):
-        status = getattr(error.response, "status_code", 0)
-        return f"the server answered {status}", status == 429 or status >= 500
+    tunnel = re.search(r"Tunnel connection failed: (\d+)", str(error))
+    if tunnel or isinstance(error, exceptions.HTTPError):
+        status = int(tunnel[1]) if tunnel else vars(error)["response"].status_code
+        may_pass = status in (408, 429) or status >= 500
+        if tunnel or status == 407:
+            need = "; give your name and password in HTTPS_PROXY" * (status == 407)
+            return f"the proxy {proxy} refused the connection with {status}{need}", may_pass
+        return f"the server{f' or the proxy {proxy}' * bool(proxy)} answered {status}", may_pass
+    if isinstance(error, exceptions.ProxyError):
+        return f"the proxy {proxy} does not answer; check HTTPS_PROXY and HTTP_PROXY", False
     if isinstance(error, exceptions.SSLError):
-        return "the server's certificate could not be verified", False
+        if reason := re.search(r"certificate verify failed: ([^(]+)", str(error)):
+            return f"a certificate is not trusted ({reason[1].strip()}). {_CERTIFICATES}", False
+        if "CERTIFICATE" in str(error):
+            return f"a certificate is missing. {_CERTIFICATES}", False
+        return "no secure connection could be made", True
+    if "Connection aborted" in str(error):
+        return "the connection broke off", True
     if isinstance(error, exceptions.ConnectionError | exceptions.Timeout):
-        return "could not be downloaded: no network, or no answer from the server", False
-    return f"the download broke off ({type(error).__name__})", True
+        silent = f"no answer through the proxy {proxy}" if proxy else _NO_ANSWER
+        return f"could not be downloaded: {silent}", False
+    return f"could not be downloaded: {type(error).__name__}", False
 
 
-def _stream(url: str, draft: Path, label: str) -> None:
+def _stream(file: Download, draft: Path, label: str) -> None:
     import requests
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
 
     title = TextColumn("Downloading {task.description}", markup=False)
-    with draft.open("wb") as out, requests.get(url, stream=True, timeout=TIMEOUT) as response:
+    timeout = PROXY_TIMEOUT if _proxy_for(file.url) else TIMEOUT
+    with draft.open("wb") as out, requests.get(file.url, stream=True, timeout=timeout) as response:
         response.raise_for_status()
         # The length of a compressed answer is not the file's.
         packed = "content-encoding" in response.headers
@@ -107,8 +150,15 @@ def _stream(url: str, draft: Path, label: str) -> None:
             title, BarColumn(20), DownloadColumn(), console=Console(stderr=True)
         ) as progress:
             task = progress.add_task(label, total=total)
-            for block in response.iter_content(1 << 16):
-                out.write(block)
-                limits.check_bytes(label, out.tell())
-                progress.update(task, completed=out.tell())
+            try:
+                for block in response.iter_content(1 << 16):
+                    out.write(block)
+                    limits.check_bytes(label, out.tell())
+                    progress.update(task, completed=out.tell())
+            except requests.RequestException:
+                raise _BrokeOff("the download broke off") from None
             progress.update(task, total=out.tell())
+    if not _is_intact(draft, file):
+        cause = f"refused: its SHA-256 checksum is not the pinned {file.sha256}"
+        # With no length given, a file that was cut short looks whole.
+        raise InputError(cause) if total else _BrokeOff(cause)

@@ -1,5 +1,6 @@
 """`calcobs init`: a new study folder."""
 
+import re
 from pathlib import Path
 
 from calcobs.core.errors import InputError, Problem
@@ -23,8 +24,10 @@ rule study:
 
 def make_study_folder(folder: Path) -> list[str]:
     """Returns the names of the files that were there already, and were kept."""
+    config = (BUNDLED / "config.yaml").read_text(encoding="utf-8")
     files = {
-        "config.yaml": (BUNDLED / "config.yaml").read_text(encoding="utf-8"),
+        # An installed copy has no docs/ folder.
+        "config.yaml": re.sub(r"docs/(\S+)\.md", r"The manual's page on \1", config),
         "Snakefile": _SNAKEFILE,
         ".gitignore": ".snakemake/\n__pycache__/\nresults/\n",
     }

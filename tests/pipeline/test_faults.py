@@ -1,0 +1,207 @@
+"""Runs that are killed, meet another run, or cannot write."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import filelock
+import pandas as pd
+import psutil
+import pytest
+
+from calcobs.core import files
+from calcobs.core.errors import InputError
+from calcobs.pipeline import cluster, ownership
+from calcobs.pipeline.messages import failure_message
+from study_folders import COMMAND, calcobs, run, small_study, write_config
+
+posix = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals and limits")
+SNAKEMAKE = [sys.executable, "-m", "snakemake", "-c", "1", "--scheduler", "greedy"]
+STUDY = {"quantity": "cracking_load", "methods": "mine", "datasets": "bosco_1990"}
+# Where a file asks for it, it stalls with a draft open and a program of its own at work.
+STALLING_METHOD = """
+import os, subprocess, time
+from pathlib import Path
+
+from calcobs import method
+from calcobs.core.files import whole_file
+
+@method("mine", quantity="cracking_load", citation="a test")
+def mine(c, k=1.0):
+    if Path("stall").exists():
+        with whole_file(Path("results/late.csv")) as draft:
+            draft.touch()
+            solver = subprocess.Popen(["sleep", "300"])
+            Path("stall").write_text(f"{os.getpid()} {solver.pid}")
+            Path("stall").replace("stalled")
+            time.sleep(300)
+    return k * 1000 + 0 * c.span
+"""
+
+
+def wait_for(condition):
+    end = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < end
+        time.sleep(0.05)
+
+
+def has_ended(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.fixture
+def folder(tmp_path):
+    small_study(tmp_path, loads=STUDY)
+    (tmp_path / "methods/mine.py").write_text(STALLING_METHOD, encoding="utf-8")
+    return tmp_path
+
+
+@pytest.fixture
+def stalled(folder):
+    """Starts a run, and gives its process and those of its job once that stalls."""
+    started = []
+
+    def start(command):
+        (folder / "stall").touch()
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        started.append(process := subprocess.Popen(command, cwd=folder, **quiet))
+        wait_for(lambda: (folder / "stalled").exists() or process.poll() is not None)
+        return process, [*map(int, (folder / "stalled").read_text(encoding="utf-8").split())]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+@posix
+@pytest.mark.parametrize(
+    ("first", "second", "how"),
+    [([*COMMAND, "run"], SNAKEMAKE, "SIGKILL"), (SNAKEMAKE, [*COMMAND, "run"], "SIGINT")],
+)
+def test_a_run_has_its_folder_alone_and_its_jobs_end_with_it(folder, stalled, first, second, how):
+    process, pids = stalled(first)
+    other = subprocess.run(second, cwd=folder, capture_output=True, encoding="utf-8", check=False)
+    assert other.returncode == 2
+    assert "another run is at work here" in other.stderr
+
+    process.send_signal(getattr(signal, how))
+    assert process.wait(60)
+    wait_for(lambda: all(map(has_ended, pids)))
+    assert not list(folder.glob("results/**/*.part*"))
+
+    left = folder / "results/.report.123.part.html"  # as after a power cut
+    left.touch()
+    write_config(folder, loads=STUDY | {"options": {"k": 2}})
+    run(folder)
+    assert set(pd.read_csv(folder / "results/loads/ratios.csv")["x_calc"].dropna()) == {2}
+    assert not left.exists()
+
+
+def test_a_job_writes_nothing_once_its_run_has_lost_the_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    files.write_text(Path("results/.plan/owner"), "the first")
+    monkeypatch.setenv(ownership.RUN, "the first")
+    monkeypatch.setattr(files, "before_writing", ownership.check_owner)
+    files.write_text(table := Path("results/table.csv"), "right")
+    Path("results/.plan/owner").write_text("the second", encoding="utf-8")
+    with pytest.raises(InputError, match="run has ended"):
+        files.write_text(table, "stale")
+    assert table.read_text(encoding="utf-8") == "right"
+
+
+def test_a_job_on_another_machine_ends_when_its_run_falls_silent(tmp_path):
+    files.write_text(tmp_path / "results/.plan/owner", "name_1_anotherhost")
+    job = "import time, calcobs.pipeline.ownership as o; o.SILENCE = 0.5; o.join_run(); time.sleep(60)"
+    env = {key: value for key, value in os.environ.items() if key != ownership.RUN}
+    command = [sys.executable, "-c", job]
+    done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, check=False)
+    assert (done.returncode, done.stderr.strip()) == (1, b"This job's run has ended.")
+
+
+@posix
+@pytest.mark.parametrize("room", [0, 100_000])
+def test_a_full_disk_gives_one_line(folder, room):
+    import resource
+
+    done = subprocess.run(
+        [*COMMAND, "run", folder],
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+    )
+    (line,) = (line for line in done.stderr.splitlines() if not line.startswith("["))
+    assert (done.returncode, "the disk is full" in line) == (2, True)
+    assert not list(folder.glob("results/**/*.part*"))
+
+
+def test_a_result_that_excel_holds_open_is_named(tmp_path, monkeypatch):
+    def held(draft, path):
+        raise PermissionError(errno.EACCES, "Access is denied", str(draft))
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(Path, "replace", held)
+    with pytest.raises(PermissionError) as raised:
+        files.write_text(tmp_path / "tables.xlsx", "")
+    # Snakemake meets it first where it deletes the job's old results.
+    of_snakemake = "PermissionError: [WinError 32] The process cannot access it: 'tables.xlsx'"
+    for said in files.why_not_written(raised.value), failure_message([of_snakemake]):
+        assert said.startswith(f"{tmp_path / 'tables.xlsx'}: cannot write. If it is open in")
+
+
+@pytest.mark.parametrize("fault", [NotImplementedError(), OSError(errno.ENOLCK, "No locks")])
+def test_a_network_folder_with_no_locks_is_refused(tmp_path, monkeypatch, fault):
+    def acquire(*arguments, **keys):
+        raise fault
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(filelock.FileLock, "acquire", acquire)
+    with pytest.raises(InputError, match="network folder cannot lock files; copy the study"):
+        ownership.take_folder.__wrapped__()
+
+
+@posix
+def test_a_dollar_in_the_environments_path_and_a_profile_in_the_environment(folder, tmp_path):
+    (tmp_path / "env $HOME").symlink_to(sys.prefix)
+    python = tmp_path / "env $HOME" / Path(sys.executable).relative_to(sys.prefix)
+    files.write_text(tmp_path / "far/config.yaml", "executor: absent\njobs: 1\n")
+    env = os.environ | {"SNAKEMAKE_PROFILE": str(tmp_path / "far")}
+    done = subprocess.run([python, *COMMAND[1:], "run", folder], env=env, check=False)
+    assert done.returncode == 0
+
+
+@pytest.mark.parametrize("name", ["far", "far/", "far/profile.v9+.yaml", "study/far"])
+def test_a_profile_is_found_as_snakemake_finds_it(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    files.write_text(tmp_path / "study/far/profile.v9+.yaml", "jobs: 1")
+    assert Path(cluster.find_profile(name, Path("study"))).is_relative_to(tmp_path / "study/far")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="where Linux keeps a user's settings")
+def test_a_profile_among_the_users_settings(tmp_path):
+    files.write_text(tmp_path / "snakemake/far/config.yaml", "executor: absent")
+    done = calcobs("run", small_study(tmp_path), "--cluster", "far", XDG_CONFIG_HOME=str(tmp_path))
+    assert done.returncode == 2
+    assert "pip install snakemake-executor-plugin-absent" in done.stderr
+
+
+def test_what_a_cluster_cannot_run_is_refused_beforehand(monkeypatch):
+    monkeypatch.setattr(cluster, "find_spec", lambda name: None)
+    with pytest.raises(InputError, match="pip install snakemake-executor-plugin-slurm"):
+        cluster.find_profile("slurm", Path())
+    monkeypatch.setattr(cluster, "find_spec", lambda name: True)
+    with pytest.raises(InputError, match=r"cannot take '\$' in a path"):
+        cluster.find_profile("slurm", Path("my $tudy"))
+    monkeypatch.setattr(sys, "executable", "/my env/bin/python")
+    with pytest.raises(InputError, match="cannot take ' ' in a path"):
+        cluster.find_profile("slurm", Path())

@@ -120,7 +120,7 @@ def test_a_job_writes_nothing_once_its_run_has_lost_the_folder(tmp_path, monkeyp
 
 def test_a_job_on_another_machine_ends_when_its_run_falls_silent(tmp_path):
     files.write_text(tmp_path / "results/.plan/owner", "name_1_anotherhost")
-    job = "import time, calcobs.pipeline.ownership as o; o.SILENCE = 0.5; o.join_run(); time.sleep(60)"
+    job = "import calcobs.pipeline.ownership as o; o.SILENCE = 1; o.join_run(); o.time.sleep(60)"
     env = {key: value for key, value in os.environ.items() if key != ownership.RUN}
     command = [sys.executable, "-c", job]
     done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, check=False)

@@ -11,8 +11,8 @@ from calcobs.core.paths import BUNDLED
 
 _BUILT_IN_EXECUTORS = ("local", "dryrun", "touch")
 # Snakemake writes a job's command for a shell, and quotes these paths badly or not at all.
-_NOT_IN_PYTHONS_PATH = " \t\n$`\\\"'&;|<>()*?[]{}"
-_NOT_IN_STUDYS_PATH = "\n$`\\\"'"
+_NOT_IN_PYTHONS_PATH = " \t\n$`\\\"'&;|<>()"
+_NOT_IN_STUDYS_PATH = '\n$`\\"'
 
 
 def find_profile(name: str, study: Path) -> str:
@@ -44,10 +44,9 @@ def _check_executor(profile: Path, study: Path) -> None:
     if not find_spec(package.replace("-", "_")):
         cause = f"the executor {executor} needs its plug-in: pip install {package}"
         raise InputError(Problem(cause, str(profile)))
-    for path, barred in (
-        (sys.executable, _NOT_IN_PYTHONS_PATH),
-        (study.resolve(), _NOT_IN_STUDYS_PATH),
-    ):
-        if found := [character for character in Path(path).as_posix() if character in barred]:
+    # Slurm's plug-in puts the whole command, with its quotes, in quotes again.
+    in_study = _NOT_IN_STUDYS_PATH + "'" * (executor == "slurm")
+    for path, barred in (Path(sys.executable), _NOT_IN_PYTHONS_PATH), (study.resolve(), in_study):
+        if found := [character for character in path.as_posix() if character in barred]:
             cause = f"a cluster's job cannot take {found[0]!r} in a path; move it to a plainer one"
             raise InputError(Problem(cause, str(path)))

@@ -45,11 +45,6 @@ class Paper:
         return {verdict: int((self.ledger["verdict"] == verdict).sum()) for verdict in VERDICTS}
 
     @property
-    def with_caveat(self) -> int:
-        """How many of the reproduced numbers need a fitted assumption or a wide tolerance."""
-        return int(((self.ledger["verdict"] == "reproduced") & (self.ledger["caveat"] != "")).sum())
-
-    @property
     def summary(self) -> str:
         """The verdicts on its conclusions, in a sentence."""
         found = [conclusion["verdict"] for conclusion in self.conclusions]

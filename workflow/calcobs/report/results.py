@@ -156,7 +156,10 @@ class Group:
     @property
     def label(self) -> str:
         """Its name among the groups of all studies."""
-        return self.study.title + f": {self.name}" * (len(self.study.groups) > 1)
+        groups = self.study.groups
+        one_quantity = all(group.quantity == self.quantity for group in groups)
+        own = self.name.rpartition(", ")[2] if one_quantity else self.name
+        return self.study.title + f": {own}" * (len(groups) > 1)
 
     @property
     def prefix(self) -> str:

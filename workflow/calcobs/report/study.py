@@ -33,6 +33,9 @@ def write_study(folder: Path, study: StudyResults | None = None) -> None:
         write_text(folder / "report.md", as_markdown(blocks))
         write_text(folder / "report.tex", as_latex(blocks))
         write_word(folder / "report.docx", blocks)
+    elif earlier:  # the study had data before
+        for suffix in "md", "tex", "docx":
+            (folder / f"report.{suffix}").unlink(missing_ok=True)
     gone = {entry["name"] for entry in earlier} - {entry["name"] for entry in figures}
     for file in (folder / "figures").iterdir():
         if file.suffix in (".pdf", ".png") and file.stem in gone:

@@ -10,16 +10,17 @@ inches, because a layout engine draws each figure twice more.
 """
 
 import io
+import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import matplotlib
+import pypdfium2
 from cycler import cycler
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
@@ -36,6 +37,7 @@ DETAIL: dict[str, Any] = {"size": 7.5, "color": "#555555"}
 LINE = 0.125  # inches from one line of small text to the next
 LEGEND_ROW = 0.17
 _DPI = 200
+_ONE_THREAD = threading.Lock()  # PDFium is not safe in several
 _TICKS = {"labelsize": 8, "major.size": 2.5, "major.pad": 2, "major.width": 0.6}
 _SETTINGS: Any = {
     "text.parse_math": False,
@@ -147,13 +149,17 @@ def with_drawable_text(figure: Figure) -> Figure:
 
 def save(figure: Figure, folder: Path, stem: str) -> None:
     """Write `stem.pdf` and `stem.png`, each whole or not at all, and the same on every run."""
-    with styled(), whole_file(folder / f"{stem}.pdf") as draft:
-        with_drawable_text(figure).savefig(draft, metadata={"CreationDate": None, "Producer": None})
-        figure.set_dpi(_DPI)
-        pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
+    pdf = io.BytesIO()
+    with styled():
+        undated = {"CreationDate": None, "Producer": None}
+        with_drawable_text(figure).savefig(pdf, format="pdf", metadata=undated)
+    with whole_file(folder / f"{stem}.pdf") as draft:
+        draft.write_bytes(pdf.getvalue())
+    # The PNG is a picture of the PDF, which takes a fifth of the time of a second drawing.
+    with _ONE_THREAD, closing(pypdfium2.PdfDocument(pdf.getvalue())) as document:
+        picture = document[0].render(scale=_DPI / 72).to_pil().convert("RGB")
     # With a palette the file is a quarter of the size. This way of finding one is the quickest,
     # but it averages white with the palest greys, so white is put back.
-    picture = Image.frombytes("RGBA", size, pixels).convert("RGB")
     picture = picture.quantize(256, Image.Quantize.FASTOCTREE)
     picture.putpalette([255 if shade > 250 else shade for shade in picture.getpalette() or ()])
     with whole_file(folder / f"{stem}.png") as draft:

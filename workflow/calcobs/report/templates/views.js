@@ -266,7 +266,7 @@ async function specimenView(...key) {
   await loadSpecimens();
   const number = numbersUpTo(SPECIMENS.length).findIndex((each) => same(keyOf(each), key));
   if (number < 0) return null;
-  const given = Object.entries(SPECIMENS.row(number)).filter(([, value]) => value !== null && value !== "");
+  const given = Object.entries(SPECIMENS.row(number)).filter(([, value]) => ![null, "", "False"].includes(value));
   const values = new Map(given.map(([name, value]) => [name, typeof value === "number" ? digits(value, 6) : value]));
   const dataset = document.getElementById(address("dataset", key[0]).slice(1));
   const [file, row] = [values.get("_file"), values.get("_row")];

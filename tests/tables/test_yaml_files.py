@@ -1,3 +1,5 @@
+from copy import deepcopy
+
 import pytest
 
 from calcobs.core.errors import InputError
@@ -57,3 +59,10 @@ def test_refusals(read, text, cause):
 def test_a_code_page_is_refused_with_its_line(read):
     with pytest.raises(InputError, match="row 2: not UTF-8"):
         read("a: 1\nb: Müller\n", "cp1252")
+
+
+def test_a_number_taken_as_text_is_as_typed(read):
+    typed = ["1.10", "1.1", "1e3", "+5", "2.", "12"]
+    found = read(f"[{', '.join(typed)}]")
+    assert list(map(str, found)) == list(map(str, deepcopy(found))) == typed
+    assert found == [1.1, 1.1, 1000, 5, 2, 12]

@@ -9,64 +9,11 @@ import pytest
 
 from calcobs.core.errors import InputError
 from calcobs.datasets.add import draft
-from calcobs.datasets.add.build import add_files
-from calcobs.datasets.add.request import Request
 from calcobs.datasets.catalogue import bundled_root
 from calcobs.datasets.load import load_dataset
 from calcobs.tables.layout import Layout
+from synthetic_adding import AXES, BEAMS, OWN, PLOT, add, is_the_curve, readings, refused
 from synthetic_known_curve import BEAM, DEFLECTIONS, LOADS, curve, deflection, logged, write_beams
-
-BEAMS = """\
-Beam,"Width, b (cm)",h (mm),d (mm),Ast (mm²),f’c (psi),fy (MPa),L (m),a (mm),Load type
-S1,20,300,260,603,5076.32,500,3,1000,4-point
-007,20,300,260,603,5800,500,3,1000,4-point
-"""
-PLOT = "".join(f"{x}, {load}\n" for x, load in zip(DEFLECTIONS, LOADS, strict=True))
-AXES = {"X": "deflection_mm", "Y": "P_kN"}
-OWN = Path("data/experiments/own")
-
-
-@pytest.fixture(autouse=True)
-def in_a_study(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    # Reading every bundled dataset for each test would only cost time.
-    monkeypatch.setattr("calcobs.datasets.audit.folder._neighbours", lambda *_: [])
-
-
-def add(files, name="own", **options):
-    """`files` has each file's text, or None for one that is there."""
-    for file, text in files.items():
-        if text is not None:
-            Path(file).parent.mkdir(parents=True, exist_ok=True)
-            Path(file).write_text(text, encoding="utf-8")
-    account, problems = add_files(Request(name, list(map(Path, files)), **options))
-    account.told = "\n".join(line for lines in account.read.values() for line in lines)
-    account.problems = problems
-    return account
-
-
-def readings(mark="S1", folder=OWN):
-    table = load_dataset(folder).readings
-    return table[table["specimen"] == mark][["P_kN", "deflection_mm"]].to_numpy().T
-
-
-def is_the_curve(mark="S1", folder=OWN):
-    return readings(mark, folder) == pytest.approx(np.array([LOADS, DEFLECTIONS]))
-
-
-def snapshot():
-    return {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")}
-
-
-def refused(files, **options):
-    for file, text in files.items():
-        if text is not None:
-            Path(file).write_text(text, encoding="utf-8")
-    before = snapshot()
-    with pytest.raises(InputError) as caught:
-        add(dict.fromkeys(files), **options)
-    assert snapshot() == before
-    return str(caught.value)
 
 
 def test_usual_names_are_mapped_and_the_files_are_copied_as_they_are():
@@ -129,7 +76,8 @@ def test_lookalikes_of_a_column_are_only_carried():
 
 
 def test_symbols_of_frp_ask_for_the_kind_of_bars():
-    assert "Ef (GPa) suggests FRP" in add({"t.csv": with_columns("Ef (GPa)", 180, 180)}).missing[0]
+    beams = BEAMS.replace("fy (MPa)", "Ef (GPa)").replace(",500,", ",180,")
+    assert "Ef (GPa) suggests FRP" in add({"t.csv": beams}).missing[0]
 
 
 def test_a_header_in_capitals():

@@ -1,12 +1,13 @@
 """`calcobs add`: a dataset from the user's own files."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from calcobs.cli.check import say, tally
-from calcobs.core.errors import InputError
+from calcobs.core.errors import InputError, Problem
 
 # The rest are for `calcobs check`, so that what is missing stays on the screen.
 _LISTED = 15
@@ -70,8 +71,8 @@ def add(
             say(f"  {line}")
     for line in ("", f"Wrote {account.folder}", *account.notes):
         say(line)
-    for problem in problems[:_LISTED]:
-        say(f"{problem.severity}: {problem}")
+    for line in _in_short(problems)[:_LISTED]:
+        say(line)
     if problems:
         say(f"In all: {tally(problems)}")
     if account.missing:
@@ -82,6 +83,25 @@ def add(
         say(f"Next: settle these, and run `calcobs check {account.folder}`.")
     else:
         say("Nothing is missing, and the audit finds nothing. Next: `calcobs run`.")
+
+
+def _in_short(problems: list[Problem]) -> list[str]:
+    """Errors first, and of many findings that differ only in their figures, the first."""
+    alike: dict[object, list[Problem]] = {}
+    for problem in sorted(problems, key=lambda problem: problem.severity):
+        kind = (
+            problem.severity,
+            problem.file,
+            problem.column,
+            re.sub(r"\S*\d\S*", "", problem.cause),
+        )
+        alike.setdefault(kind, []).append(problem)
+    return [
+        f"{problem.severity}: {problem}"
+        + (f" (and {len(same) - 1:,} more like it)" if same[3:] else "")
+        for same in alike.values()
+        for problem in (same[:1] if same[3:] else same)
+    ]
 
 
 def _pairs(flag: str, texts: Texts) -> dict[str, str]:

@@ -18,6 +18,7 @@ _UNSURE = {
     "E": "it may be Ec_MPa or Es_MPa",
     "n": "it may be n_bars or the modular ratio",
     "c": "it may be cover_mm or the depth of the neutral axis",
+    "d1": "it may be d_mm or the depth of the top bars",
     "depth": "it may be h_mm or d_mm",
     "diameter": "it may be h_mm or bar_mm",
     "ft": "it may be fct_MPa or fu_MPa",
@@ -31,6 +32,7 @@ _UNSURE = {
     "my": "yield is judged by its load, obs_yield_load_kN",
 }
 OF_FRP = ("af", "afrp", "ef", "efrp", "ffu", "ρf", "rhof")
+_OF_CYCLES = {"cycle", "E0_MPa", "lambda", "eta"}
 # Beside a name, these leave its meaning as it is.
 _PLAINLY = re.compile(r"(longi?(tudinal)?|main)(reinf\w*|bars?|steel)?|exp|test|measured|mean")
 
@@ -54,6 +56,8 @@ def usual_meanings(words: str) -> dict[str, int]:
     # "Width, b" and "Span L" say it twice; "fy (stirrups)" says something else.
     for pieces in re.split(r"[,()\[\]]", words), words.rsplit(maxsplit=1):
         pieces[1:] = [piece for piece in pieces[1:] if not _PLAINLY.fullmatch(plain(piece))]
+        if pieces[1:] and pieces[-1].strip() in ("A", "D", "E", "n", "c") and " " in pieces[0]:
+            del pieces[-1]  # the words settle what the letter leaves open
         each = [_meanings(piece) for piece in pieces if piece.strip()]
         if each and (agreed := set(each[0]).intersection(*each)):
             return {name: rank for name, rank in each[0].items() if name in agreed}
@@ -96,7 +100,8 @@ def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
         symbol, wanted = symbol_and_unit(name := alike[close])
         # A later column is read in any unit, and has an everyday name: only that very name counts.
         is_misspelt = close == plain(words) and (words != symbol or (wanted and not stated))
-        if name in COLUMNS or is_misspelt:
+        is_foreign = name in _OF_CYCLES and not _OF_CYCLES.intersection(present)
+        if (name in COLUMNS and not is_foreign) or is_misspelt:
             yield name
 
 

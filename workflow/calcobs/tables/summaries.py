@@ -30,6 +30,10 @@ _LABEL = rf"(?i)^(\S+ ){{0,2}}({_WORDS})[.:]?([ ,(].{{0,30}})?$"
 _ROWS = 20_000
 
 
+def is_summary_word(text: str) -> bool:
+    return re.fullmatch(rf"(?i)({_WORDS})[.:]?( values?| of .*)?", text) is not None
+
+
 def summary_rows(cells: pd.DataFrame, headers: list[str]) -> Iterator[tuple[int, str, bool]]:
     """Each such row's number and label, and whether its figures prove it."""
     cells = cells.iloc[-_ROWS:]
@@ -45,7 +49,7 @@ def summary_rows(cells: pd.DataFrame, headers: list[str]) -> Iterator[tuple[int,
         groups = [since, tests, np.flatnonzero(is_test)]
         groups += [since[-size:] for size in range(2, min(len(since), 7))] if label else []
         proved = any(_sums_up(numbers[at], numbers[group], bool(label)) for group in groups)
-        if proved or re.fullmatch(rf"(?i)({_WORDS})[.:]?( values?| of .*)?", label):
+        if proved or is_summary_word(label):
             yield int(cells.index[at]), label, proved
 
 

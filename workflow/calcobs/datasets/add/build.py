@@ -20,6 +20,7 @@ from calcobs.datasets.add.specimens import is_of_specimens, specimen_entries, wi
 from calcobs.datasets.audit.folder import check_folder
 from calcobs.datasets.checks import MISSING
 from calcobs.datasets.derived import derivations
+from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import KEY, Dataset, given, values
 from calcobs.tables.faults import in_file_order
 from calcobs.tables.headers import symbol_and_unit
@@ -41,13 +42,14 @@ def add_files(request: Request) -> tuple[Account, list[Problem]]:
             draft = Draft(account.folder, Path(scratch), request)
             _check_draft(draft, request, account)
             _fill(draft, request, account)
-            is_open = _list_missing(draft, account)
+            open_keys = _list_missing(draft, account)
             draft.commit()
     except OSError as error:
         cause = f"{error.strerror or error}; nothing was added"
         raise InputError(Problem(cause, str(error.filename or account.folder))) from None
-    # With a unit open, the values say nothing yet.
-    found = [] if is_open else check_folder(account.folder).problems
+    # With a unit open, only the reader has anything to say.
+    dataset = (inspect_dataset if open_keys else check_folder)(account.folder)
+    found = [problem for problem in dataset.problems if problem.key not in open_keys]
     return account, in_file_order([*account.warnings, *filterfalse(_is_a_gap, found)])
 
 
@@ -227,8 +229,8 @@ def _is_a_gap(problem: Problem) -> bool:
     return is_whole and (problem.severity == "error" or problem.cause.startswith(MISSING))
 
 
-def _list_missing(draft: Draft, account: Account) -> bool:
-    """True if a unit is still open."""
+def _list_missing(draft: Draft, account: Account) -> list[str]:
+    """Returns the keys of the units that are still open."""
     keys: dict[tuple[str, str], list[str]] = {}
     for key, name, rule in open_units(draft.content()):
         keys.setdefault((name, rule.get("from", "")), []).append(key)
@@ -244,6 +246,9 @@ def _list_missing(draft: Draft, account: Account) -> bool:
     for problem in filter(_is_a_gap, dataset.problems):
         place = problem.column or Path(problem.file or "").name
         account.missing.append(f"{place}: {problem.cause}")
+        if problem.cause.startswith("nothing measured"):
+            flag = '--column "HEADER=obs_moment_capacity_kNm"'
+            account.missing.append(f"(if a column holds one, start again with a flag like {flag})")
     if draft.before.citation == NO_CITATION:
         account.missing.append("where the tests were published: `citation`")
-    return bool(keys)
+    return [key for alike in keys.values() for key in alike]

@@ -4,6 +4,9 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
+from calcobs.core.arrays import Mask
 from calcobs.core.bars import read_bars
 from calcobs.core.quantities import LOADS
 from calcobs.datasets.add import names, sustained
@@ -20,6 +23,13 @@ _OF_A_SHEET = ("tf", "tfrp", "bf", "bfrp", "wf", "wfrp")
 
 def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
     fields = [_ratio(sheet, _bars(sheet, field)) for field in fields]
+    if any(plain(field.words) == "d1" for field in fields):  # d2 is then the next of its kind
+        fields = [
+            replace(f, name="", unit=None)
+            if plain(f.words) == "d2" and f.rank != BY_FLAG and f.header != f.name
+            else f
+            for f in fields
+        ]
     fields = _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
     return _column_loads(sheet, fields, proposer) if proposer.kind == "column" else fields
 
@@ -103,17 +113,25 @@ def _column_loads(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list
     return found
 
 
-def bonded_frp(sheet: Sheet, fields: list[Field]) -> list[Field]:
+def bonded_frp(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
     """The columns that describe FRP beside steel bars, as a bonded sheet or plate is."""
+
+    def given(some: list[Field]) -> Mask:
+        filled = [sheet.numbers(field.position) > 0 for field in some]
+        return np.asarray(np.any(filled, axis=0))
+
     free = [field for field in fields if field.rank != BY_FLAG]
     of_frp = [field for field in free if plain(field.words) in OF_FRP]
-    others = {field.name for field in fields if field not in of_frp}
+    others = [field for field in fields if field not in of_frp]
     sizes = [field for field in free if plain(field.words) in _OF_A_SHEET]
     # tf and bf are also a flange's, but no flange is thinner than 4 % of the height.
     height = max((_largest(sheet, field) for field in fields if field.name == "h_mm"), default=0)
     is_thin = any(f.words[0] in "tT" and _largest(sheet, f) < 0.04 * height for f in sizes)
-    is_second = any(f.name in others or (f.name == "fu_MPa" and "fy_MPa" in others) for f in of_frp)
-    if others & _OF_BARS and (is_thin or is_second):
+    # A table may also hold beams with FRP bars and others with steel ones.
+    is_told = "reinforcement" in (*proposer.constants, *(field.name for field in fields))
+    of_steel = {field.name for field in of_frp} | (set() if is_told else {"fy_MPa"})
+    is_second = (given(of_frp) & given([f for f in others if f.name in of_steel])).any()
+    if any(field.name in _OF_BARS for field in others) and (is_thin or is_second):
         return (sizes if is_thin else []) + of_frp
     return []
 

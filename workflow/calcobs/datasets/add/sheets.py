@@ -1,7 +1,7 @@
 """The tables in a user's files: a text file holds one, and a workbook one on each sheet."""
 
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from pathlib import Path
 
 import pandas as pd
@@ -87,7 +87,9 @@ def _parts(grid: Grid, layout: Layout) -> list[Layout]:
     if not (label := grid.row(row)[0]) or LOOKS_NUMERIC.fullmatch(label):
         return []
     starts = [int(n) for n in grid.cells.index[grid.cells[0] == label] if n >= row][:1000]
-    if len({tuple(grid.row(start)) for start in starts}) < 2:
+    # A header of several rows that is merged down repeats its first cell too.
+    is_merged = any(later - start < 2 for start, later in pairwise(starts))
+    if is_merged or len({tuple(grid.row(start)) for start in starts}) < 2:
         return []
     ends = [start - 1 for start in starts[1:]]
     return [

@@ -17,6 +17,7 @@ from calcobs.tables.faults import row_list
 from calcobs.tables.headers import read_header, symbol_and_unit
 from calcobs.tables.layout import column_letter
 from calcobs.tables.spellings import OF_FRP, plain, why_unsure
+from calcobs.tables.summaries import is_summary_word
 
 _OF_A_SPECIMEN = {"b_mm", "h_mm", "d_mm", "As_mm2", "fcm_MPa", "fcube_MPa", "fy_MPa", "span_mm"}
 _OF_A_SPECIMEN |= {"rho_pct", "rho_gross_pct", "bars", "cover_mm"}
@@ -44,17 +45,22 @@ def without_other_rows(sheet: Sheet, account: Account) -> Sheet:
     cells = sheet.raw.cells
     has_number = np.any([sheet.numbers(position).notna() for position in cells.columns], axis=0)
     words = cells.index[~has_number].tolist() if has_number.any() else []
-    for rows, what in (words, "no numbers"), (sheet.raw.summaries, "means or totals of others"):
+    # The summary of a few columns has its label beside them.
+    filled = (cells != "").sum(axis="columns")
+    short = [row for row in cells.index[filled < filled.median() / 3][:200] if row not in words]
+    labelled = {row for row in short if any(map(is_summary_word, sheet.grid.row(row)))}
+    summaries = sorted(labelled.union(sheet.raw.summaries))
+    for rows, what in (words, "no numbers"), (summaries, "means or totals of others"):
         if rows:
             account.tell(sheet.label, f"left out by `skip_rows`, with {what}: {row_list(rows)}")
-    return sheet.without(rows) if (rows := words + sheet.raw.summaries) else sheet
+    return sheet.without(rows) if (rows := words + summaries) else sheet
 
 
 def specimen_entries(
     sheet: Sheet, fields: list[Field], proposer: Proposer, constants: Entry, account: Account
 ) -> Entries:
     fields, kind = in_context(sheet, fields, proposer), proposer.kind
-    bonded = [replace(field, name="", unit=None) for field in bonded_frp(sheet, fields)]
+    bonded = [replace(field, name="", unit=None) for field in bonded_frp(sheet, fields, proposer)]
     fields = list(({f.position: f for f in fields} | {f.position: f for f in bonded}).values())
     chosen = _one_field_a_name(sheet, fields)
     # A stated moment is the better figure, and a tie's ultimate load is only that of its bars.
@@ -87,6 +93,8 @@ def specimen_entries(
         line = "carried along, and read by no built-in method unless `columns` names them"
         account.tell(sheet.label, f"{line}: {', '.join(rest)}")
     of_frp = [field.header for field in chosen.values() if plain(field.words) in OF_FRP]
+    if not bonded and "fy_MPa" not in chosen:
+        of_frp += [field.header for field in fields if "frp" in field.header.lower()]
     if of_frp and "reinforcement" not in {*chosen, *map(str.lower, constants)}:
         account.missing.append(
             f"the bars count as steel, but {of_frp[0]} suggests FRP: set `constants: "
@@ -171,7 +179,7 @@ def _holds_its_kind(sheet: Sheet, field: Field) -> bool:
         return field.name != "reinforcement" or any(
             re.search("frp|steel", cell, re.IGNORECASE) for cell in cells
         )
-    return not cells or any(map(LOOKS_NUMERIC.fullmatch, cells))
+    return (not cells and not field.is_open) or any(map(LOOKS_NUMERIC.fullmatch, cells))
 
 
 def _could_be_marks(sheet: Sheet, field: Field) -> bool:

@@ -83,10 +83,12 @@ def judged(
     present = frozenset((*given, *(header.name for header in found)))
     # One column alone, such as a constant of dataset.yaml, is no table that could lack another.
     for header, name in near_misses(tuple(found), present) if len(present) > 1 else ():
-        is_text = (standard_column(name) or LATER_COLUMNS[name]).text
+        known = standard_column(name) or LATER_COLUMNS[name]
+        has_numbers = _has_numbers(columns[found.index(header)])
+        fits = not (has_numbers and known.choices) if known.text else has_numbers
         # Only a dataset's specimens have programmes.
         is_of_use = name != "programme" or section.startswith("specimens")
-        if is_of_use and (is_text or _has_numbers(columns[found.index(header)])):
+        if is_of_use and fits:
             symbol, unit = symbol_and_unit(name)
             stated = unit_named(stated_unit(header.name)[1])
             renamed = with_unit(symbol, stated or ("UNIT" if unit else ""))

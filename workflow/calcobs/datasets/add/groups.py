@@ -98,7 +98,7 @@ def _by_headers(fields: list[Field], proposer: Proposer, marks: Collection[str])
     shared = []
     for field in fields:
         mark, rest = _mark_in(field.words, marks)
-        if not mark or (field.name and field.rank != BY_FLAG):
+        if not mark or (field.rank != BY_FLAG and (field.name or is_long_time(field))):
             shared.append(field)
         else:
             bare = replace(field, header=rest, words=rest)

@@ -46,7 +46,8 @@ def _cleared(lines: list[str], below: list[str], delimiter: str) -> list[str]:
         bare = _SIGN.sub("", line)
         cells = _cells(bare, delimiter)
         is_even = len(cells) == len(below)
-        if is_even and wants_header and not any(numbers([cell]) for cell in cells):
+        is_words = cells[:1] == ["x"] or not any(numbers([cell]) for cell in cells)
+        if is_even and wants_header and is_words:
             kept[at] = line if bare.startswith(delimiter) else bare
             wants_header = all(unit_named(cell) is not None for cell in cells)
         # `#,Beam,b` is a header as it stands, and `#1,200,300` a row.

@@ -101,7 +101,7 @@ def _find_delimiter(start: str) -> str:
         return max(widths.values(), default=0)
 
     best = max(_DELIMITERS, key=even_rows)
-    if even_rows(best) <= 1 and even_rows(" ") > 2:
+    if even_rows(best) <= 1 and even_rows(" ") > 1 + even_rows(best):
         return " "
     return best if even_rows(best) else ","
 

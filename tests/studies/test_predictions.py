@@ -36,6 +36,7 @@ def capacities(synthetic, judged):
     "table",
     [
         "specimen,moment_capacity_kNm\n1.10,90\nC,120\n",
+        "SPECIMEN,MOMENT_CAPACITY_KNM\n1.10,90\nC,120\n",
         "Specimen;Moment capacity (Nm)\r\n1.10;90000,0\r\nc;120000,0\r\n",
         f"specimen,x_calc_kip_ft\n1.10,{90 / KIP_FT}\nC,{120 / KIP_FT}\n",
         "specimen,x_calc,unit\n1.10,90,kN·m\nC,120000,Nm\n",
@@ -73,7 +74,7 @@ def test_a_quantity_that_no_method_gives_takes_the_tables_unit(capacities):
         ("specimen,moment_capacity\nC,80\n", "has no unit; write it as moment_capacity_kNm"),
         ("specimen,x_calc_kN\nC,80\n", "kN is no unit of moment_capacity"),
         ("specimen,x_calc\nC,-80\n", "counts downwards"),
-        ("specimen,Mu_kNm\nC,80\n", "give them as moment_capacity_kNm"),
+        ("specimen,Mu_kNm\nC,80\n", "give them in a column moment_capacity_kNm"),
         ("beam,x_calc\nC,80\n", "column specimen: the column is missing"),
     ],
 )

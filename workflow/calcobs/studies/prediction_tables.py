@@ -16,6 +16,7 @@ from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.reader import read_table
 from calcobs.tables.standard import standardise
 from calcobs.tables.table import Table
+from calcobs.tables.unit_names import unit_named
 
 # What says where on a specimen's curve a value lies.
 AXES = (*LOADS, "duration_days", "age_days", "cycle")
@@ -48,7 +49,8 @@ def read_predictions(
     if not found:
         unit = _known_unit(quantities[0])
         example = with_unit(quantities[0], "<unit>" if unit is None else unit)
-        raise _fault(table, f"has no values of {' or '.join(quantities)}; give them as {example}")
+        cause = f"has no values of {' or '.join(quantities)}; give them in a column {example}"
+        raise _fault(table, f"{cause} (it has {', '.join(rows.columns[:12])})")
     return found
 
 
@@ -57,8 +59,8 @@ def _of_quantity(table: Table, rows: pd.DataFrame, quantity: str, count: int) ->
         rows = _rows_with(rows, "quantity", quantity)
     if not (name := _column_of(table, quantity)) or (rows := rows[~blank(rows[name])]).empty:
         return None
-    symbol, stated = split_unit(name)
-    is_general, unit = symbol.lower() == "x_calc", _known_unit(quantity)
+    symbol, stated = _symbol_and_unit(name)
+    is_general, unit = symbol == "x_calc", _known_unit(quantity)
     if is_general and count > 1 and "quantity" not in rows:
         raise _fault(table, "the study has several quantities; add a column `quantity`", name)
 
@@ -91,12 +93,21 @@ def _column_of(table: Table, quantity: str) -> str:
     """A name that says "calculated" wins: the plain one may be the measurement beside it."""
     q = quantity.lower()
     for symbols in (f"calc_{q}", f"{q}_calc", f"predicted_{q}"), ("x_calc",), (q,):
-        names = [name for name in table.frame.columns if split_unit(name)[0].lower() in symbols]
+        names = [name for name in table.frame.columns if _symbol_and_unit(name)[0] in symbols]
         if len(names) > 1:
             raise _fault(table, f"{' and '.join(names)} both give {quantity}; keep one")
         if names:
             return names[0]
     return ""
+
+
+def _symbol_and_unit(name: str) -> tuple[str, str]:
+    """The symbol in lower case. The reader leaves the unit of a column like MOMENT_KNM as it is."""
+    symbol, unit = split_unit(name)
+    start, _, end = name.rpartition("_")
+    if not unit and (named := unit_named(end)) and named in UNITS:
+        symbol, unit = start, named
+    return symbol.lower(), unit
 
 
 def _known_unit(quantity: str) -> str | None:

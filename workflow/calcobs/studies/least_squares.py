@@ -13,6 +13,8 @@ NEGLIGIBLE = 1e-3
 _LOST = 100.0
 # The relative step of a derivative: well above the error of the integration along a span.
 _STEP = 1e-3
+# The search ends at steps this small; smaller ones would only follow that error.
+_LEAST_STEP = 1e-5
 
 Values = dict[str, float]
 # An error for each row, and NaN where a row has no result.
@@ -77,11 +79,12 @@ class Search:
                 self.troubles["the search avoided values at which some rows have no result"] = None
             return np.nan_to_num(found, nan=_LOST)
 
+        def slopes(z: Floats) -> Floats:
+            return self.slopes(values_at(z))[rows]
+
         bounds = [1 + (end - start) / self._scale for end in (self.low, self.high)]
         with np.errstate(all="ignore"):
-            found = least_squares(
-                errors, np.ones(len(start)), lambda z: self.slopes(values_at(z))[rows], bounds
-            )
+            found = least_squares(errors, np.ones(len(start)), slopes, bounds, xtol=_LEAST_STEP)
         if not found.success:
             self.troubles["the search did not converge"] = None
         # Rounded, so that the value as it is printed gives the same results.

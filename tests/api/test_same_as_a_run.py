@@ -4,6 +4,7 @@ import pandas as pd
 import yaml
 
 import calcobs
+from calcobs.pipeline.new_study import make_study_folder
 from study_folders import run
 from synthetic_beams import synthetic_curves, write_dataset
 
@@ -22,13 +23,13 @@ STUDY = {
 
 
 def test_compare_gives_the_tables_of_a_run(tmp_path):
+    make_study_folder(tmp_path)
     specimens, readings = synthetic_curves("ABCD", [0.9, 1.0, 1.1, 1.3])
     specimens = specimens.assign(programme=list("PQRS"), series=list("aabb")).drop(columns="Ec_MPa")
     write_dataset(tmp_path / "data/experiments/synthetic", specimens, readings)
     readings.assign(deflection_mm=readings["P_kN"] / 7).to_csv(tmp_path / "fe.csv", index=False)
     config = {"papers": False, "profile": "native", "levels": [0.3, 0.8], "studies": {"s": STUDY}}
     (tmp_path / "config.yaml").write_text(yaml.safe_dump(config))
-    (tmp_path / "Snakefile").write_text("import calcobs\ninclude: calcobs.SNAKEFILE\n")
     run(tmp_path)
 
     result = calcobs.compare(tests=calcobs.load_tests(tmp_path), **STUDY)

@@ -120,9 +120,9 @@ def test_methods_stand_by_their_names_and_with_their_caveats():
     about["id_b"] = {"name": "Beta (2002)"}
     group = group_of(SINGLE, {"id_a": GOOD, "id_b": 2 * GOOD}, about=about)
     assert "id_" not in all_words(group)
-    assert "Alpha (2001): not the paper's law." in answer(group).certainty
+    assert "Note on Alpha (2001): not the paper's law." in answer(group).certainty
     for table in ranking_table(group), dict(paper_tables(group))["accuracy"]:
-        assert "Alpha (2001): not the paper's law." in table.notes
+        assert "Note on Alpha (2001): not the paper's law." in table.notes
 
 
 def test_a_fit_is_told_with_its_error_held_out_and_its_doubts():
@@ -240,7 +240,7 @@ def test_the_closest_method_is_not_credited_with_a_rival_s_win():
     points = beams(levels=0)
     erratic = np.where(points["programme"] == "P2", 1.6, 1.0)
     group = group_of(points, {"erratic": erratic, "steady": 1.2, "behind": 1.25})
-    assert "worse than some rival, though not always than erratic." in answer(group).certainty
+    assert "worse than at least one other method." in answer(group).certainty
 
 
 def test_the_scatter_of_one_curve_is_called_that():

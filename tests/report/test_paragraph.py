@@ -2,6 +2,7 @@ import numpy as np
 
 from calcobs.report.detail_tables import paper_tables
 from calcobs.report.paragraph import paragraph
+from calcobs.report.wording import group_name
 from synthetic_ratios import in_memory, synthetic_points, synthetic_rows
 
 POINTS = synthetic_points()
@@ -43,4 +44,7 @@ def test_each_grouping_is_a_table_for_a_paper():
     (group,) = in_memory(synthetic_rows(points, {"a": GOOD}), group_by=rules).groups
     table = dict(paper_tables(group))["groups_1"]
     assert table.caption.endswith("by failure mode.")
-    assert table.text[1][:6] == ["rupture", "a", "12", "3", "1", f"{GOOD[:12].mean():.2f}"]
+    assert table.spans[2] == ("rupture", 4, "3 beams of 1 programme")
+    assert table.text[0][5:8] == ["12", f"{GOOD[:12].mean():.2f}", f"{GOOD[:12].std():.2f}"]
+    bands = ["<20.0", "20.0-40.5", ">=1.0", "-2.0--1.0", "1-2"]
+    assert list(map(group_name, bands)) == ["< 20", "20–40.5", "≥ 1", "-2 to -1", "1-2"]

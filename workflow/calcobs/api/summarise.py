@@ -103,7 +103,7 @@ def summarise_table(
     of_a_result = ["method", "options", "x_calc", "ratio", "status", "warning", "outside_range"]
     points = ratios.drop_duplicates("point").set_index("point").sort_index()
     points = points.drop(columns=of_a_result).reset_index(drop=True)
-    ratios = ratios.drop(columns=[rule["stored"] for rule in facts["group_by"]])
+    ratios = ratios.drop(columns=[f"group_{i}" for i in range(len(groups))])
     tables = Statistics(ratios, facts, points=points)
     return StudyResults(facts, ratios, tables, points=points), doubts
 

@@ -228,7 +228,7 @@ def _comparison(rivals: Rivals) -> Iterator[str]:
     if worse := rivals.others(WORSE):
         # The method that beats one need not be the closest: a steadier rival may do it.
         by_first = all(f"; {first.label}; " in f"; {each.row['beaten_by']}; " for each in worse)
-        than = "" if by_first else f" than some rival, though not always than {first.name}"
+        than = "" if by_first else " than at least one other method"
         verb = "does" if len(worse) == 1 else "do"
         yield f"{named(worse)} ({errors(worse)}) {verb} significantly worse{than}."
     if far := rivals.others(FAR_BEHIND):

@@ -33,7 +33,7 @@ def method_notes(group: Group, labels: Iterable[str]) -> list[str]:
             sharing.setdefault(caveat.rstrip("."), []).append(group.method_name(label))
         if method.get("fitted"):
             notes = ["“Held out”: each programme is predicted with values fitted on the others."]
-    return [*(f"{w.listed(names)}: {caveat}." for caveat, names in sharing.items()), *notes]
+    return [*(f"Note on {w.listed(names)}: {caveat}." for caveat, names in sharing.items()), *notes]
 
 
 def influence(group: Group) -> Iterator[str]:
@@ -113,7 +113,8 @@ def fits(group: Group) -> Iterator[str]:
                 "The second is what to expect on new tests, and every table shows held-out ratios."
             )
         cautions = f" Note: {'; '.join(shared)}." * bool(shared)
-        yield f"Fitted to {w.counted(first['n'], 'ratio')}, {name} has {values}. {errors}{cautions}"
+        found = f"For {name}, the fit to {w.counted(first['n'], 'ratio')} gave {values}."
+        yield f"{found} {errors}{cautions}"
 
 
 def _fitted_value(row: Row, shared: list[str]) -> str:

@@ -92,7 +92,7 @@ def named(rivals: Sequence[Rival], most: int = 3, many: str = "other methods") -
 def errors(rivals: Sequence[Rival]) -> str:
     """Their range: "errors 0.259 to 0.320"."""
     ends = dict.fromkeys(error(rival.row["rms_log"]) for rival in (rivals[0], rivals[-1]))
-    return f"error{'s' * (len(rivals) > 1)} {' to '.join(ends)}"
+    return f"error{'s' * (len(ends) > 1)} {' to '.join(ends)}"
 
 
 def figures(row: Row) -> str:

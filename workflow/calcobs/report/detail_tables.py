@@ -10,9 +10,11 @@ from calcobs.report.answer_details import method_notes
 from calcobs.report.answer_rivals import margin_of
 from calcobs.report.headline import verdict_key
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
-from calcobs.report.table import Cell, Table, link
+from calcobs.report.table import Cell, Span, Table, link
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.tables import TABLES, StatisticsTable, dtype_of
+
+_GROUPS_ACROSS, _MOST_GROUPS = 4, 12
 
 # Any other column's header is its name without n_, and it shows a count or two decimals.
 _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
@@ -30,12 +32,12 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "rms_log": ("error", w.error),
     "finding": ("verdict", str),
     "group_by": ("by", w.variable_label),
-    "group": ("group", str),
+    "group": ("group", w.group_name),
     "variant": ("variant", lambda name: name.replace("_", " ")),
     "r2": ("R²", lambda value: w.fixed(value, 3)),
     "r2_correlation": ("r²", lambda value: w.fixed(value, 3)),
     "mape_pct": ("MAPE %", lambda value: w.fixed(value, 1)),
-    "share_within_20": ("within ±20 %, %", w.percent),
+    "share_within_20": ("% within ±20 %", w.percent),
     "mean_base": ("study's mean", w.fixed),
     "mean_change": ("change", w.change),
     "paired_change": ("paired change", w.change),
@@ -96,16 +98,39 @@ def paper_tables(group: Group) -> Iterator[tuple[str, Table]]:
             _table(group, replace(TABLES["accuracy"], shown=f"method n {figures}"), rows),
         )
     for number, rule in enumerate(group.study.facts.get("group_by", ()), 1):
-        if rows := [row for row in group.rows("groups", group_by=rule["column"]) if row["n"]]:
-            shown = replace(
-                TABLES["groups"],
-                caption=f"Mean, deviation and CoV of {w.RATIO} {group.name}, by "
-                + w.variable_label(rule["column"]),
-                shown="group method n n_specimens n_programmes mean ci_low..ci_high sd cov",
-            )
-            yield f"groups_{number}", _table(group, shown, rows)
+        rows = group.rows("groups", group_by=rule["column"])
+        names = list(dict.fromkeys(row["group"] for row in rows))
+        for part, start in enumerate(range(0, min(len(names), _MOST_GROUPS), _GROUPS_ACROSS)):
+            table = _groups_table(group, rows, names[start : start + _GROUPS_ACROSS])
+            if start + _GROUPS_ACROSS >= _MOST_GROUPS < len(names):
+                table.notes.append(f"groups.csv has all {len(names)} groups.")
+            yield f"groups_{number}" + f"_{part + 1}" * bool(part), table
     if (fits := _fits_table(group)).rows:
         yield "fits", fits
+
+
+def _groups_table(group: Group, rows: list[Row], names: list[str]) -> Table:
+    cells = {(row["method"], row["group"]): row for row in rows}
+
+    def figures(row: Row) -> list[str]:
+        return [str(row["n"]), w.fixed(row["mean"]), w.fixed(row["sd"]), w.percent(row["cov"])]
+
+    def span(name: str) -> Span:
+        widest = max((cells[method, name] for method in group.methods), key=lambda row: row["n"])
+        return Span(w.group_name(name), 4, group.evidence(widest))
+
+    body: list[list[Cell]] = [
+        [group.method_link(method), *(x for name in names for x in figures(cells[method, name]))]
+        for method in group.methods
+    ]
+    return Table(
+        f"Number, mean, standard deviation and coefficient of variation of {w.RATIO} "
+        f"{group.name}, by {w.variable_label(rows[0]['group_by'])}.",
+        ["method", *["n", "mean", "sd", "CoV %"] * len(names)],
+        body,
+        [Span("", 1), *map(span, names)],
+        method_notes(group, group.methods),
+    )
 
 
 def _ranges_table(group: Group) -> Table:

@@ -47,9 +47,10 @@ def _data(group: Group) -> Iterator[str]:
 def _sampling(group: Group) -> Iterator[str]:
     facts, count = group.study.facts, group.ok["point"].nunique()
     levels, points = facts["levels"], w.counted(count, "point")
-    if not group.has_curves:
-        several = count > group.widest(ALL)["n_specimens"]
-        yield f"They gave {points}." if several else f"Each {facts['kind']} gave one value."
+    if count == len(group.ok[KEY].drop_duplicates()) and (len(levels) != 1 or not group.has_curves):
+        yield f"Each {facts['kind']} gave one value."
+    elif not group.has_curves:
+        yield f"They gave {points}."
     elif quantity_of(group.quantity).axis == "time":
         yield (
             "A single result was compared at its own age, and a curve after those of "

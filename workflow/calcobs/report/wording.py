@@ -150,6 +150,15 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def group_name(group: str) -> str:
+    """A group that is a band of numbers, `20.0-40.0`, as "20–40". Words stay as they are."""
+    if band := re.fullmatch(r"([<>]=?)?(-?\d+\.\d+)(?:-(-?\d+\.\d+))?", group):
+        sign, ends = band[1], [f"{float(end):.12g}" for end in band.group(2, 3) if end]
+        between = " to " if ends[0].startswith("-") else "–"
+        return f"{sign.replace('>=', '≥')} {ends[0]}" if sign else between.join(ends)
+    return group
+
+
 def band_name(band: str, form: str = "ρ {} %") -> str:
     """`<0.5` as "ρ < 0.5 %"."""
     if band == "all":

@@ -77,6 +77,6 @@ def rows_of(table: pd.DataFrame) -> list[Row]:
 def _frame(rows: list[Row], columns: list[str]) -> pd.DataFrame:
     def cells(column: str, dtype: str) -> Any:
         values = [row.get(column, _BLANKS[dtype]) for row in rows]
-        return pd.array(values, dtype) if dtype == "str" else np.array(values, dtype)
+        return pd.array(values, "str") if dtype == "str" else np.array(values, dtype)
 
     return pd.DataFrame({column: cells(column, dtype_of(column)) for column in columns})

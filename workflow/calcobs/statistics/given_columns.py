@@ -97,7 +97,7 @@ def _words_and_unit(raw: RawTable, at: int) -> tuple[str, str]:
 def _positions(raw: RawTable, names: Sequence[str], what: str, layout: Layout | None) -> list[int]:
     if names:
         return list(dict.fromkeys(_position(raw, name) for name in names))
-    words = (_words_and_unit(raw, at)[0] for at in raw.cells)
+    words = (_words_and_unit(raw, at)[0] for at in range(len(raw.headers)))
     keys = [re.sub(r"[(\[].*|[\W_]", "", each).casefold() for each in words]
     found = [at for at, key in enumerate(keys) if key == _USUAL[what][0]]
     found = found or [at for at, key in enumerate(keys) if key in _USUAL[what]]
@@ -112,7 +112,7 @@ def _positions(raw: RawTable, names: Sequence[str], what: str, layout: Layout | 
 
 def _position(raw: RawTable, name: str) -> int:
     """The header as it is written wins over one in other letter case, or with a unit."""
-    words = [_words_and_unit(raw, at)[0] for at in raw.cells]
+    words = [_words_and_unit(raw, at)[0] for at in range(len(raw.headers))]
     for headers, key in (raw.headers, str), (raw.headers, header_key), (words, header_key):
         found = [at for at, header in enumerate(headers) if key(header) == key(name)]
         if len(found) == 1:
@@ -146,7 +146,7 @@ def _in_unit(raw: RawTable, at: int, name: str, observed: str) -> Header:
 def _other_columns(
     raw: RawTable, taken: set[int]
 ) -> tuple[list[tuple[Header, int]], list[Problem]]:
-    columns, unused = [], {}
+    columns, unused = [], dict[str, str]()
     for at, header in enumerate(read_headers(tuple(raw.headers), tuple(raw.units))):
         key = header.written.strip().casefold()
         if at in taken:

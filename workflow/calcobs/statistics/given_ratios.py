@@ -135,7 +135,7 @@ def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
             (typical > 5) | typical.between(0, 0.2)
         ),
         "has no programme; all such rows count as one group in the intervals": (
-            (ok["programme"] == UNKNOWN) & (ok["programme"] != UNKNOWN).any()
+            (ok["programme"] == UNKNOWN) & bool((ok["programme"] != UNKNOWN).any())
         ),
         "has ρ below 0.1 %, as all rows do; is it a fraction? Give it in %": (
             ok["rho_pct"].notna() & (ok["rho_pct"].max() < 0.1)

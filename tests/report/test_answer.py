@@ -93,6 +93,7 @@ def test_a_method_outside_its_range_is_shown_but_not_named_best():
 
 def test_a_compilation_is_not_called_one_programme():
     rows = synthetic_rows(SINGLE, {"a": GOOD, "b": 2 * GOOD}, programme="many")
+    rows["specimen"] = rows["point"].astype("str")
     words = all_words(in_memory(rows.assign(programme_unknown=True)).groups[0])
     assert "20 beams of unknown programmes" in words and "1 programme" not in words
     rows = synthetic_rows(SINGLE, {"a": GOOD})
@@ -155,7 +156,7 @@ def test_identical_methods_share_the_credit():
     good = np.exp(points["noise"] / 3)
     group = group_of(points, {"a": good, "b": good, "poor": 2 * good})
     assert answer(group).verdict.startswith("a (identical here to b) does best")
-    assert "identical to b and it is significantly ahead of poor" in short_answer(group)
+    assert "identical to b, and it is significantly ahead of poor" in short_answer(group)
 
 
 def test_one_test_has_no_average_and_no_scatter():

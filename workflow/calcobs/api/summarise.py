@@ -17,6 +17,7 @@ from calcobs.statistics.given_columns import Wanted, read_given
 from calcobs.statistics.given_ratios import BANDS, describe, doubts_about, ratios_of
 from calcobs.tables.layout import Layout
 from calcobs.tables.raw import RawTable
+from calcobs.tables.summaries import summary_rows
 
 GroupBy = str | Mapping[str, Sequence[float]] | Sequence[str | Mapping[str, Sequence[float]]]
 
@@ -62,6 +63,9 @@ def summarise(
     headers = list(map(str, frame.columns))
     cells = frame.set_axis(range(len(headers)), axis=1).set_axis(range(1, len(frame) + 1))
     raw = RawTable(cells, headers, [""] * len(headers), "the table")
+    for row, _, _ in summary_rows(cells, headers):
+        cause = "looks like the means or totals of other rows; drop it if it is no test"
+        raw.problems.append(Problem(cause, raw.file, row, severity="warning"))
     groups = _groups(group_by)
     names = [calculated] if not isinstance(calculated, list | tuple | pd.Index) else calculated
     wanted = Wanted(list(map(str, names)), None if observed is None else str(observed), [*groups])

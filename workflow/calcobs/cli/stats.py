@@ -37,6 +37,7 @@ def stats(
     decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
     header_row: Annotated[int | None, typer.Option(min=1, help="Counted from 1.")] = None,
+    skip_rows: Annotated[str, typer.Option(help="Rows that are not data, as in 2,3.")] = "",
 ) -> None:
     """Give the statistics and ranking of any table of calculated and observed values.
 
@@ -48,15 +49,13 @@ def stats(
     from calcobs.core.errors import InputError
     from calcobs.report.terminal import whole_answer
     from calcobs.statistics.given_columns import Wanted
-    from calcobs.tables.layout import Layout
+    from calcobs.tables.layout import Layout, row_numbers
     from calcobs.tables.raw import read_raw
 
     entries = (entry.partition("=") for entry in group_by or ())
     groups = {column: edges.split(",") if edges else None for column, _, edges in entries}
     wanted = Wanted(calculated or (), observed, list(groups))
-    layout = Layout(
-        encoding=encoding, delimiter=delimiter, decimal=decimal, sheet=sheet, header_row=header_row
-    )
+    layout = Layout(encoding, delimiter, decimal, sheet, header_row, row_numbers(skip_rows))
     raw = read_raw(file, layout, [*(calculated or ["x_calc"]), observed or "x_obs"])
     study, doubts = summarise_table(raw, layout, wanted, groups, bands.split(","), practical_margin)
     written = {"ratios", "points", "table", *study.tables}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from calcobs.core.quantities import quantity_of
 from calcobs.report import answer_details as details
-from calcobs.report.answer_rivals import Rivals, errors, named, some
+from calcobs.report.answer_rivals import Rivals, comparison, how_sure, some
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table, link
 from calcobs.report.wording import (
@@ -23,13 +23,8 @@ from calcobs.report.wording import (
     spelt_out,
 )
 from calcobs.statistics.conventions import (
-    CLOSEST,
-    FAR_BEHIND,
     MIN_PROGRAMMES,
-    NOT_SEPARATED,
-    NOT_TESTED,
     OUTSIDE,
-    SAME,
     WORSE,
 )
 
@@ -50,7 +45,7 @@ def answer(group: Group) -> Answer:
         return Answer(NO_RANKING, "", by_band, list(details.fits(group)))
     certainty = [
         *_evidence(rivals),
-        *map(spelt_out, _comparison(rivals)),
+        *map(spelt_out, comparison(rivals)),
         *_own_rows(rivals),
         *details.influence(group),
         *details.method_notes(group, [rivals.first.label]),
@@ -65,20 +60,8 @@ def short_answer(group: Group, band: str = ALL) -> str:
         return NO_RANKING
     first, tests = rivals.first, group.evidence(rivals.first.row)
     if rivals.is_named and rivals.others():
-        return f"On {tests}, {first.name} comes closest ({first.figures}); {_how_sure(rivals)}."
-    return f"On {tests}, {first.name} gives {first.figures}; {_how_sure(rivals)}."
-
-
-def how_sure_in_brief(group: Group) -> str:
-    """For a narrow column."""
-    rivals = Rivals(group)
-    if not rivals.is_named:
-        return "outside its range"
-    if not rivals.others():
-        return "all identical" if rivals.first.names[1:] and not rivals.all[1:] else "no rival"
-    if not rivals.is_tested:
-        return "untested"
-    return "clearly best" if rivals.others() == rivals.others(WORSE) else "not clearly best"
+        return f"On {tests}, {first.name} comes closest ({first.figures}); {how_sure(rivals)}."
+    return f"On {tests}, {first.name} gives {first.figures}; {how_sure(rivals)}."
 
 
 def answers_table(studies: list[StudyResults]) -> Table:
@@ -89,13 +72,13 @@ def answers_table(studies: list[StudyResults]) -> Table:
         if not rivals.all:
             rows.append([name, *[EMPTY] * 6, "no positive ratio"])
             continue
-        best, how_sure = rivals.first.row, _how_sure(rivals)
+        best, sure = rivals.first.row, how_sure(rivals)
         method: Cell = group.method_link(rivals.first.label)
         if not rivals.is_named:
-            method, how_sure = EMPTY, f"the figures are of {rivals.first.name}; {how_sure}"
+            method, sure = EMPTY, f"the figures are of {rivals.first.name}; {sure}"
         figures = [error(best["rms_log"]), fixed(best["mean"]), percent(best["cov"])]
         counts = [str(best["n_specimens"]), programmes(best)]
-        remarks = "; ".join([how_sure, *details.influence_in_brief(group)])
+        remarks = "; ".join([sure, *details.influence_in_brief(group)])
         rows.append([name, method, *figures, *counts, remarks])
     header = [
         "study",
@@ -213,70 +196,8 @@ def _own_rows(rivals: Rivals) -> Iterator[str]:
         yield f"On all its own {own['n']} ratios, {first.name} has a mean of {mean}."
 
 
-def _comparison(rivals: Rivals) -> Iterator[str]:
-    first = rivals.first
-    if len(rivals.all) > 1:
-        yield f"The error of {first.name}, {ERROR}, is {error(first.row['rms_log'])}."
-    if same := rivals.others(SAME, CLOSEST):
-        verb = "is" if len(same) == 1 else "are"
-        within = f"within {rivals.margin} of that" if float(rivals.margin) else "equal to that"
-        yield f"{named(same)} {verb} practically the same, {within} ({errors(same)})."
-    if unsure := rivals.others(NOT_SEPARATED):
-        yield f"These tests cannot separate {first.name} from {named(unsure)} ({errors(unsure)})."
-    if untested := rivals.others(NOT_TESTED):
-        yield f"Further off on these tests: {named(untested)} ({errors(untested)})."
-    if worse := rivals.others(WORSE):
-        # The method that beats one need not be the closest: a steadier rival may do it.
-        by_first = all(f"; {first.label}; " in f"; {each.row['beaten_by']}; " for each in worse)
-        than = "" if by_first else " than at least one other method"
-        verb = "does" if len(worse) == 1 else "do"
-        yield f"{named(worse)} ({errors(worse)}) {verb} significantly worse{than}."
-    if far := rivals.others(FAR_BEHIND):
-        yield (
-            f"{named(far)} {'has' if len(far) == 1 else 'have'} at least twice the error of "
-            f"{first.name} ({errors(far)}), though the gap varies too much between programmes to "
-            "be significant."
-        )
-    if rivals.is_named and (outside := rivals.others(OUTSIDE)):
-        yield (
-            f"Most of these tests are outside the stated range of {named(outside)} "
-            f"({errors(outside)}), which {'is' if len(outside) == 1 else 'are'} therefore shown "
-            "but never named best."
-        )
-
-
 def _band(group: Group, band: str) -> str:
     if group.widest(band)["n"]:
         sentence = short_answer(group, band)
         return sentence[0].lower() + sentence[1:]
     return "no test."
-
-
-def _how_sure(rivals: Rivals) -> str:
-    first, parts = rivals.first, []
-    if not rivals.is_named:
-        return "no method is named best, since most tests are outside the stated range"
-    if first.names[1:]:
-        parts.append(f"it is identical to {some(first.names[1:], 1, 'others')}")
-    if same := rivals.others(SAME, CLOSEST):
-        verb = "is" if len(same) == 1 else "are"
-        parts.append(f"{named(same, 1, 'others')} {verb} practically the same")
-    if unsure := rivals.others(NOT_SEPARATED):
-        others = f"{named(unsure, 1, 'more' if same else 'others')} ({errors(unsure)})"
-        own = error(first.row["rms_log"])
-        parts.append(f"these tests cannot separate it (error {own}) from {others}")
-    if not rivals.others():
-        parts += ["no other is within its range"] * bool(rivals.all[1:])
-    elif not rivals.is_tested:
-        known = " known" * bool(first.row["n_compilations"])
-        parts.append(f"there are too few{known} programmes for a test")
-    elif not same and not unsure:
-        second = rivals.others()[0]
-        scores = " against ".join(error(each.row["rms_log"]) for each in (first, second))
-        ahead = (
-            "significantly ahead"
-            if second.row["finding"] == WORSE
-            else "ahead, though not significantly,"
-        )
-        parts.append(f"it is {ahead} of {second.name} (error {scores})")
-    return listed(parts) or "it has no rival"

@@ -6,14 +6,13 @@ from dataclasses import replace
 
 from calcobs.report.answer import (
     answer,
-    how_sure_in_brief,
     materials_of,
     no_data,
     short_answer,
     why_no_data,
 )
 from calcobs.report.answer_details import influence_in_brief
-from calcobs.report.answer_rivals import Rival, Rivals, errors
+from calcobs.report.answer_rivals import Rival, Rivals, errors, how_sure_in_brief
 from calcobs.report.catalogue import data_used
 from calcobs.report.headline import FIGURES, headline_group, headline_table, main_group
 from calcobs.report.results import Group, Row, StudyResults, failures_of

@@ -19,7 +19,7 @@ from calcobs.statistics.sample import SPECIMEN
 from calcobs.studies.bands import band_names, band_of
 
 BANDS = [0.5, 1.0]
-UNKNOWN = "unknown"
+UNKNOWN, UNNAMED = "unknown", "Calculation"
 _TEXTS = (*SPECIMEN, "method", "quantity", "unit", "status", "warning", "options")
 _TEXTS_TOO = ("bars", "reinforcement", "programme_unknown")
 
@@ -65,7 +65,7 @@ def ratios_of(given: Given, bands: list[float]) -> pd.DataFrame:
     for i, name in enumerate(given.calculated):
         several = len(given.calculated) > 1
         label = rows["method"] + f", {name}" if several else rows["method"]
-        alone = name if several or not re.search("calc|pred", name, re.I) else "Calculation"
+        alone = name if several or not re.search("calc|pred", name, re.I) else UNNAMED
         method = label.where(rows["method"] != "", alone)
         parts.append(rows.assign(method=method, x_calc=frame[f"x_calc_{i}"], row=frame.index))
     return _with_points(_with_statuses(pd.concat(parts, ignore_index=True)), given)
@@ -122,6 +122,10 @@ def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
         "has another observed value than the same specimen has for another method": (
             (x_obs.transform("first") / ok["x_obs"] - 1).abs() > 0.01
         ),
+        "has another ρ than the same specimen has above; if it is another specimen, give it its "
+        "own mark or programme": (
+            (ok.groupby(SPECIMEN)["rho_pct"].transform("first") - ok["rho_pct"]).abs() > 0.01
+        ),
         "repeats an earlier row, and counts twice": (
             ok.duplicated(["quantity", "method", *SPECIMEN, "x_obs", "x_calc"])
         ),
@@ -133,6 +137,9 @@ def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
         ),
         "its method's ratios are mostly beyond 0.2 to 5; are both values in one unit?": (
             (typical > 5) | typical.between(0, 0.2)
+        ),
+        f"names no method, and is kept apart as {UNNAMED}": (
+            (ok["method"] == UNNAMED) & bool((ok["method"] != UNNAMED).any())
         ),
         "has no programme; all such rows count as one group in the intervals": (
             (ok["programme"] == UNKNOWN) & bool((ok["programme"] != UNKNOWN).any())

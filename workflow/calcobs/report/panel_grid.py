@@ -112,6 +112,7 @@ class PanelGrid:
     def _figure(self) -> Figure:
         figure = PaperFigure(figsize=(self.width, self.top - self.bottom))
         sheet = figure.add_axes((0, 0, 1, 1), xlim=(0, self.width), ylim=(self.bottom, self.top))
+        sheet.set(xticks=[], yticks=[])
         sheet.set_axis_off()
         if self.bars:
             sheet.add_artist(PolyCollection(self.bars, facecolor=COLOURS[6], edgecolor="white"))

@@ -58,6 +58,7 @@ _SETTINGS: Any = {
     "lines.markeredgewidth": 0.6,
     "legend.fontsize": 8,
     "legend.frameon": False,
+    "savefig.dpi": 300,
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
 }
 
@@ -150,9 +151,8 @@ def with_drawable_text(figure: Figure) -> Figure:
 def save(figure: Figure, folder: Path, stem: str) -> None:
     """Write `stem.pdf` and `stem.png`, each whole or not at all, and the same on every run."""
     pdf = io.BytesIO()
-    with styled():
-        undated = {"CreationDate": None, "Producer": None}
-        with_drawable_text(figure).savefig(pdf, format="pdf", metadata=undated)
+    undated = {"CreationDate": None, "Producer": None}
+    with_drawable_text(figure).savefig(pdf, format="pdf", metadata=undated)
     with whole_file(folder / f"{stem}.pdf") as draft:
         draft.write_bytes(pdf.getvalue())
     # The PNG is a picture of the PDF, which takes a fifth of the time of a second drawing.

@@ -96,7 +96,7 @@ def _paragraph(runs: str, style: str, keep: bool = False, align: str = "left") -
 
 
 def _table(table: Table) -> str:
-    """With a journal's three rules. As XML: cell by cell, python-docx takes @@ as long."""
+    """With a journal's three rules. As XML: by python-docx's cells a study took 1 s, not 0.01."""
     widths = _widths(table)
     sides = ["right" if i in table.numeric else "left" for i in range(len(widths))]
 

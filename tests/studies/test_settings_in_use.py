@@ -135,3 +135,9 @@ def test_sustained_tests_carry_what_their_trends_need(synthetic):
     worded = specimens.astype(dict.fromkeys(["loading_age_days", "humidity_pct"], "str"))
     again = ratios((worded, readings.astype({"age_days": "str"})), **keys)
     pd.testing.assert_frame_equal(again, table)
+
+
+def test_a_study_with_no_data_has_all_its_columns(beams):
+    study = run(beams(), quantity="long_term_deflection")
+    for table in study.ratios, study.variants:
+        assert {"duration_days", "rho2_pct", "point", "outside_range"} <= set(table.columns)

@@ -57,7 +57,7 @@ class Search:
         )
         step = np.where(values + step > self.high, -step, step)
         changes = [self.at(values + moved) - self.at(values) for moved in np.diag(step)]
-        return np.nan_to_num(np.column_stack(changes) * self._scale / step)
+        return np.asarray(np.nan_to_num(np.column_stack(changes) * self._scale / step))
 
     def minimum(self, rows: Mask) -> Floats:
         """Always from `start`: a search from the values fitted on all rows would know them all."""
@@ -72,7 +72,7 @@ class Search:
 
         # SciPy's first step is as long as its starting point, so that point is 1 here.
         def values_at(z: Floats) -> Floats:
-            return np.clip(start + (z - 1) * self._scale, self.low, self.high)
+            return np.asarray(np.clip(start + (z - 1) * self._scale, self.low, self.high))
 
         def errors(z: Floats) -> Floats:
             if np.isnan(found := self.at(values_at(z))[rows]).any():

@@ -50,8 +50,8 @@ def methods_of(study: Study, quantity: str) -> list[StudyMethod]:
     chosen: dict[str, StudyMethod] = {}
     for entry in study.methods:
         if entry.predictions and (given := predictions_of(entry, study).get(quantity)):
-            method = _outside_method(entry, quantity, study.member, given.unit)
-            chosen[entry.name] = StudyMethod(entry.name, method, {}, entry, {}, given)
+            outside = _outside_method(entry, quantity, study.member, given.unit)
+            chosen[entry.name] = StudyMethod(entry.name, outside, {}, entry, {}, given)
         for choice in everyone if entry.id == "all" else [] if entry.predictions else [entry]:
             label = label_of(choice, study)
             if (method := able.get(choice.id)) and (entry.id != "all" or label not in chosen):
@@ -99,7 +99,7 @@ def predictions_of(choice: MethodChoice, study: Study) -> dict[str, "Predictions
     from calcobs.studies.prediction_tables import read_predictions  # a check is spared pandas
 
     if choice._read is None:
-        source = choice.predictions if choice._frame is None else choice._frame
+        source = str(choice.predictions) if choice._frame is None else choice._frame
         choice._read = read_predictions(source, choice.id, study.quantity)
     return dict(choice._read)
 

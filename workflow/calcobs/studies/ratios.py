@@ -104,9 +104,10 @@ def _repeated(texts: list[str], times: int) -> "pd.Series[str]":
     return pd.concat([blocks[text] for text in texts], ignore_index=True)
 
 
-def stack(parts: list[pd.DataFrame], *texts: str) -> pd.DataFrame:
+def stack(parts: list[pd.DataFrame], study: Study, *texts: str) -> pd.DataFrame:
     """Tables of ratios as one, with the fixed columns and `texts` first, and no NaN in text."""
     kinds = RATIO_COLUMNS | dict.fromkeys(texts, _TEXT)
+    kinds |= dict.fromkeys(trend_columns(study), _NUMBER)
     empty = pd.DataFrame({n: pd.Series(dtype=kind) for n, kind in (kinds | LAST_COLUMNS).items()})
     parts = [part for part in parts if len(part)] or [empty]
     table = pd.concat(parts, ignore_index=True) if parts[1:] else parts[0].reset_index(drop=True)

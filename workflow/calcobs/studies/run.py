@@ -51,12 +51,14 @@ class StudyRun:
 
     @cached_property
     def ratios(self) -> pd.DataFrame:
-        return stack(self._ratios_under({self.name: self.study}, named=False))
+        return stack(self._ratios_under({self.name: self.study}, named=False), self.study)
 
     @cached_property
     def variants(self) -> pd.DataFrame:
         variants = {name: self.study.under(each) for name, each in self.study.sensitivity.items()}
-        return stack(self._ratios_under(variants, named=True) if variants else [], "variant")
+        return stack(
+            self._ratios_under(variants, named=True) if variants else [], self.study, "variant"
+        )
 
     @cached_property
     def fits(self) -> pd.DataFrame:

@@ -6,6 +6,7 @@ draws true inputs for every specimen, and takes the CoV of that ratio over the s
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -66,7 +67,7 @@ def explained_scatter(ratios: pd.DataFrame, samples: pd.DataFrame) -> pd.DataFra
     table["cov_inputs"] = np.sqrt(table["square"])
     table["share"] = table["square"] / table["cov_observed"].where(table["sd"] > 0) ** 2
     table["samples"] = table["samples"].fillna(0).astype(int)
-    notes = {
+    notes: dict[str, Any] = {
         "its results come ready, so no input can be varied": ~table.index.isin(drawn.size().index),
         "one value has no scatter": table["n"] < 2,
         "the ratios have no scatter to explain": table["sd"] == 0,

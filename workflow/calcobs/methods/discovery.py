@@ -14,19 +14,19 @@ from types import ModuleType
 import calcobs.methods
 from calcobs.core.bytecode import distrust_dates
 from calcobs.core.errors import InputError, Problem, did_you_mean
-from calcobs.core.files import file_hash
 from calcobs.methods.registry import Method, find, registered
 
 ENTRY_POINT_GROUP = "calcobs.methods"
 
 # The users' methods by id, quantity and kinds, each with its file; a plug-in's has none.
 REGISTERED_BY: dict[tuple[str, str, tuple[str, ...]], Path | None] = {}
+_LOADED: dict[Path, tuple[bytes, Problem | None]] = {}
 
 
 def load_methods(folder: Path | None = None) -> list[Problem]:
     """Register all methods. A file that fails is returned as a warning and stops no other."""
     files = sorted(folder.resolve().glob("[!_.~]*.py")) if folder else []
-    return [*_load_installed(), *filter(None, (_load_file(f, file_hash(f)) for f in files))]
+    return [*_load_installed(), *filter(None, map(_load_file, files))]
 
 
 def require(id: str, quantity: str) -> list[Method]:
@@ -70,10 +70,17 @@ def _load_installed() -> list[Problem]:
     return problems
 
 
-@cache
-def _load_file(path: Path, content: str | None) -> Problem | None:
-    """Once for each `content`, so that a notebook sees an edit."""
-    # Compiled from the source every time: cached bytecode misses an edit within the same second.
+def _load_file(path: Path) -> Problem | None:
+    try:
+        source = path.read_bytes()
+    except OSError as error:
+        return _not_loaded(f"{path.parent.name}/{path.name}", error)
+    if path not in _LOADED or _LOADED[path][0] != source:  # so that a notebook sees an edit
+        _LOADED[path] = source, _run_file(path, source)
+    return _LOADED[path][1]
+
+
+def _run_file(path: Path, source: bytes) -> Problem | None:
     name = f"calcobs_study_methods.{path.stem}"
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(path)
@@ -81,7 +88,7 @@ def _load_file(path: Path, content: str | None) -> Problem | None:
         sys.path.append(str(path.parent))
     try:
         with _users_code(path):
-            exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
+            exec(compile(source, path, "exec"), module.__dict__)
     except (Exception, SystemExit) as error:
         return _not_loaded(f"{path.parent.name}/{path.name}", error)
     return None

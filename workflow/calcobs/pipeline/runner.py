@@ -4,7 +4,6 @@ import gc
 import logging
 import os
 import sys
-import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -12,12 +11,12 @@ from typing import Any
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import why_not_written
-from calcobs.core.paths import BUNDLED
+from calcobs.core.paths import BUNDLED, RESULTS
 from calcobs.datasets.catalogue import study_datasets
 from calcobs.pipeline.fingerprints import changed
 from calcobs.pipeline.messages import closing_message, failure_message, why_failed
 from calcobs.pipeline.ownership import join_run, take_folder
-from calcobs.pipeline.plan import LOGS, Plan, record_of
+from calcobs.pipeline.plan import LOGS, RECORDS, Plan
 from calcobs.pipeline.planning import Planner
 from calcobs.pipeline.workers import WORKERS, JobError
 
@@ -60,13 +59,14 @@ def _plan(config: Mapping[str, Any], configfiles: Sequence[str], cores: int, dry
 
         for folder in study_datasets(Path()).values():
             download_dataset(folder)
-    plan = planner.make(cores, dry)
-    # Snakemake fails a job whose result is older than an input, as under a clock that was wrong.
-    for file in (Path(file) for job in plan.needs for file in record_of(job).get("files", ())):
+    # Snakemake fails a job whose result is older than an input, as after a clock that was wrong.
+    (clock := RECORDS / "owner").touch()
+    now = clock.stat().st_mtime  # a network folder has its own clock
+    for path in RESULTS.rglob("*"):
         with suppress(OSError):
-            if file.stat().st_mtime > time.time():
-                file.touch()
-    return plan
+            if path.stat().st_mtime > now:
+                os.utime(path, (now, now))
+    return planner.make(cores, dry)
 
 
 def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | None) -> str:

@@ -25,9 +25,7 @@ class KeptResults:
     def __init__(self, plan: Plan, study: str) -> None:
         self._folder, self._bases = RESULTS / study / self.FOLDER, plan.method_bases[study]
         earlier = record_of(f"ratios.{study}")
-        # Whoever deletes a result or forces its job wants it calculated anew.
-        whole = not changed(earlier.get("files", {})) and not plan.is_current(f"ratios.{study}")
-        self._usable: Hashes = earlier.get("files", {}) if whole else {}
+        self._usable: Hashes = earlier.get("files", {}) if study in plan.may_reuse else {}
         self._read_earlier: Hashes = earlier.get("read", {})
         self._users_valid = not changed(self._read_earlier)
         # What the user's methods read for the results that are used again.

@@ -34,6 +34,8 @@ class Plan:
     inputs: dict[str, Hashes] = field(default_factory=dict)
     # For each study, what its methods' results rest on: see `planning._add_study`.
     method_bases: dict[str, dict[str, str]] = field(default_factory=dict)
+    # The studies whose kept results may be used again.
+    may_reuse: list[str] = field(default_factory=list)
     provenance: Hashes = field(default_factory=dict)
 
     @classmethod
@@ -70,9 +72,11 @@ class Plan:
         return stale
 
     def is_current(self, job: str) -> bool:
+        return self.has_same_inputs(job) and not changed(record_of(job)["files"])
+
+    def has_same_inputs(self, job: str) -> bool:
         record = record_of(job)
-        same = record.get("made_from") == self._made_from(job)
-        return same and not changed(record["read"] | record["files"])
+        return record.get("made_from") == self._made_from(job) and not changed(record["read"])
 
     def record(self, job: str, written: Iterable[Path], read: Hashes) -> None:
         content = {

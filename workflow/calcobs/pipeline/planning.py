@@ -105,6 +105,9 @@ class Planner:
         found = [survey.get("warnings"), checked["not_loaded"], checked["methods"][name]]
         facts = [study, found, plan.method_bases[name]]
         ratios = self._add(f"ratios.{name}", facts, inputs=inputs)
+        # Whoever deletes a result, or forces its job, wants it calculated anew.
+        if not (plan.has_same_inputs(ratios) or changed(record_of(ratios).get("files", {}))):
+            plan.may_reuse.append(name)
         samples = [
             self._add(f"samples.{name}.{shard}", facts, [ratios], inputs)
             for shard in plan.shards(name)

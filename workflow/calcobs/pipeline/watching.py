@@ -12,7 +12,7 @@ from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
-from calcobs.core.paths import PACKAGE
+from calcobs.core.paths import METHODS, PACKAGE
 from calcobs.pipeline.fingerprints import Hashes, content_hash
 
 # calcobs itself imports these as it goes. Their versions are in every fingerprint.
@@ -55,7 +55,8 @@ class Watch:
         match event, arguments:
             case "open", (path, _, flags):
                 self._note(path, writing=bool(flags & _WRITING))
-            case ("os.listdir" | "os.scandir", (path,)) if str(path) not in sys.path:
+            # The folders in which modules are looked for are in the plan.
+            case ("os.listdir" | "os.scandir", (path,)) if str(path) not in self._searched():
                 self._note(path or ".")
             case ("import", (_, path, *_)) | ("ctypes.dlopen" | "sqlite3.connect", (path,)):
                 self._note(path)
@@ -63,6 +64,9 @@ class Watch:
                 self._note_program(words, Path(folder or ""))
             case "os.system", (command,):
                 self._note_program(command, Path())
+
+    def _searched(self) -> list[str]:
+        return [*sys.path, str(METHODS.resolve())]
 
     def _note_program(self, words: Any, folder: Path) -> None:
         """The program, and the files that its command names. What else it reads stays unseen."""
@@ -83,8 +87,9 @@ class Watch:
             text = source_from_cache(text)
         path, name = Path(text).absolute(), self._name(Path(text))
         if writing and "__pycache__" not in os.fsdecode(given):
-            self._written.add(name)  # a method's own log or cache is no input
-            self.read.pop(name, None)
+            for own in name, self._name(path.parent):  # a method's log or cache is no input
+                self._written.add(own)
+                self.read.pop(own, None)
         if name not in self.read and name not in self._written and self._is_input(path):
             self._on = False
             self.read[name], self._on = content_hash(path), True

@@ -1,6 +1,7 @@
 """A study's statistics in its folder of results, each table as `<name>.csv`."""
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -22,11 +23,10 @@ def analyse(folder: Path) -> Statistics:
     ratios = pd.read_parquet(folder / "ratios.parquet", columns=[*columns, "warning"])
     variants = pd.read_parquet(folder / "variants.parquet", columns=[*columns, "variant"])
     shards = [pd.read_parquet(path) for path in sorted(folder.glob("samples/[0-9]*.parquet"))]
-    samples, points = (
-        pd.concat(shards) if shards else None,
-        pd.read_parquet(folder / "points.parquet"),
+    points = pd.read_parquet(folder / "points.parquet")
+    tables = Statistics(
+        ratios, description, variants, pd.concat(shards) if shards else None, points
     )
-    tables = Statistics(ratios, description, variants, samples, points)
     write_tables(folder, tables)
     return tables
 
@@ -46,6 +46,7 @@ def _read(folder: Path, name: str) -> pd.DataFrame:
     empty = {column: [""] for column, dtype in dtypes.items() if dtype == "float64"}
     path = folder / f"{name}.csv"
     table = pd.read_csv(path, dtype=dtypes, keep_default_na=False, na_values=empty)
-    for column in (name for name, dtype in dtypes.items() if dtype == "str"):
+    guarded = re.search(rb"(?m)(^|[,\"])'", path.read_bytes())  # few files are, and it is slow
+    for column in (name for name, dtype in dtypes.items() if guarded and dtype == "str"):
         table[column] = table[column].str.replace(_GUARD, r"\1", regex=True)
     return table

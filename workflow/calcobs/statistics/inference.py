@@ -15,7 +15,7 @@ def can_test(programme: Index) -> bool:
 def sums_by_programme(values: Floats, programme: Index) -> Floats:
     """A row for each programme that is present, in order."""
     present = np.bincount(programme) > 0
-    return np.array([np.bincount(programme, column)[present] for column in values.T]).T
+    return np.array([np.bincount(programme, column)[present] for column in values.T], float).T
 
 
 def sum_of_others(sums: Floats) -> Floats:

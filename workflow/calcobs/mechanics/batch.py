@@ -14,11 +14,10 @@ _MAX_STEPS = 100
 
 def take(batch: Batch, rows: Index) -> Batch:
     """The given rows of every array in a batch, however nested. Anything else is shared."""
-    if isinstance(batch, np.ndarray):
-        return cast(Batch, batch.take(rows, axis=-1) if batch.ndim else batch)
     if isinstance(batch, tuple):
-        parts = [take(part, rows) for part in batch]
-        return cast(Batch, type(batch)(*parts) if hasattr(batch, "_fields") else tuple(parts))
+        return tuple.__new__(type(batch), [take(part, rows) for part in batch])
+    if isinstance(batch, np.ndarray) and batch.ndim:
+        return cast(Batch, batch.take(rows, -1))
     return batch
 
 
@@ -32,12 +31,13 @@ def arrays_of(batch: Any) -> list[Floats]:
 
 def distinct_rows(columns: Sequence[Floats] | Floats) -> tuple[Index, Index]:
     """One row of each distinct combination, and for every row its position among those."""
-    table = np.asarray(columns, float)
     # Equal rows usually lie together, as the loads of one section do, so sort the runs alone.
-    starts = np.ones(table.shape[1], bool)
-    starts[1:] = (table[:, 1:] != table[:, :-1]).any(axis=0)
+    starts = np.arange(len(columns[0])) == 0
+    for column in columns:
+        starts[1:] |= column[1:] != column[:-1]
     heads = np.flatnonzero(starts)
-    records = np.ascontiguousarray(table[:, heads].T).view(f"V{table.itemsize * len(table)}")
+    table = np.column_stack([column[heads] for column in columns]).astype(float, order="C")
+    records = table.view(f"V{table.itemsize * len(columns)}")
     _, first, position = np.unique(records.ravel(), return_index=True, return_inverse=True)
     return heads[first], position[np.cumsum(starts) - 1]
 

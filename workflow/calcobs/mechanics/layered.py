@@ -16,6 +16,7 @@ from calcobs.mechanics.section import Section, forces
 _NODES = 12
 _NODES_TO_INTERPOLATE = 40
 _MAX_REFINEMENTS = 40
+_BLOCK = 8000  # states solved at once, so that their arrays stay in the processor's cache
 
 
 class States(NamedTuple):
@@ -26,6 +27,17 @@ class States(NamedTuple):
     de0: Floats
     M: Floats
     dM: Floats
+
+
+class Pieces(NamedTuple):
+    """The diagram from each node back to the one before, as polynomials in t from 0 to 1.
+
+    Each has a line for every coefficient, and a column a node.
+    """
+
+    k: Floats
+    M: Floats
+    e0: Floats
 
 
 class Diagram:
@@ -42,36 +54,37 @@ class Diagram:
         # Complex numbers sort by their real part first, so one search serves every section.
         moments = np.nan_to_num(self._nodes.M, nan=-1e300)
         self._reached = np.maximum.accumulate(self._owner + 1j * moments)
+        self._pieces = _pieces(self._owner, self._nodes)
 
     def curvature(self, sections: Index, M: Floats, exact: bool = True) -> Floats:
         """The smallest curvature that carries M, or NaN if the concrete crushes first.
 
         With `exact` off it is read from the cubic between two nodes, with no new equilibrium.
         """
-        last = len(self._owner) - 1
-        above = np.minimum(np.searchsorted(self._reached, sections + 1j * M), last)
+        above = np.minimum(np.searchsorted(self._reached, sections + 1j * M), len(self._owner) - 1)
         found = (self._owner[above] == sections) & (self._nodes.M[above] >= M)
-        inside = found & (above > 0) & (self._owner[above - 1] == sections)
-        k = np.where(found, M * self._nodes.k[above] / self._nodes.M[above], np.nan)
-
-        rows = np.flatnonzero(inside)
-        sections, M = sections[rows], M[rows]
-        left, right = take(self._nodes, above[rows] - 1), take(self._nodes, above[rows])
-        k[rows] = guess = _read_cubic(left, right, M)
+        (k0, width), (M0, *cubic) = (part.take(above, axis=1) for part in self._pieces[:2])
+        k = k0 + width * _read_cubic(np.where(found, M - M0, np.nan), *cubic)
         if exact:
+            rows = np.flatnonzero(found & (k0 != 0))
+            sections, M, above, k0, width, guess = take((sections, M, above, k0, width, k), rows)
 
             def excess(open_rows: Index, trial: Floats) -> tuple[Floats, Floats]:
-                ends = (left, right) if len(trial) == len(M) else take((left, right), open_rows)
-                state = self.equilibrium(sections[open_rows], trial, _top_strain(*ends, trial))
+                t = (trial - k0[open_rows]) / width[open_rows]
+                e0 = _on_cubic(t, *self._pieces.e0.take(above[open_rows], axis=1))
+                state = self.equilibrium(sections[open_rows], trial, e0)
                 return state.M - M[open_rows], state.dM
 
-            k[rows] = newton(excess, guess, left.k, right.k, 2e-3 * (guess - left.k) + 1e-20)
+            k[rows] = newton(excess, guess, k0, k0 + width, 2e-3 * (guess - k0) + 1e-20)
         return k
 
     def equilibrium(
         self, sections: Index, k: Floats, e0: Floats, tolerance: float = 1e-4
     ) -> States:
         """The states without axial force at the curvatures k, from a guess of the top strain."""
+        if len(k) > _BLOCK:
+            blocks = (np.array_split(each, len(k) // _BLOCK + 1) for each in (sections, k, e0))
+            return _joined([self.equilibrium(*b, tolerance) for b in zip(*blocks, strict=True)])
         M, dM, de0 = np.empty((3, len(k)))
 
         def axial_force(rows: Index, trial: Floats) -> tuple[Floats, Floats]:
@@ -100,6 +113,16 @@ class Diagram:
 
         return newton(axial_force, guess, low, high, 1e-5 * guess)
 
+    def _first_guesses(self, ecr: Floats) -> tuple[Floats, Floats]:
+        """Roughly the curvatures at cracking and at crushing, as if the web had the top's width."""
+        edges, bars, bar_law, compression, _ = self._section
+        b, h, top = -edges[0].narrowing, self._section.h, self._crushing
+        Es, Ec = bar_law.stress(0 * ecr)[1], compression.integrals(ecr)[0] / ecr
+        EA, ES = (Es * sum(area * depth**power for area, depth, _ in bars) for power in (0, 1))
+        x = (Ec * b * h * h / 2 + ES) / (Ec * b * h + EA)
+        force = b * compression.integrals(top)[1]
+        return ecr / (h - x), (EA * top + np.sqrt((EA * top) ** 2 + 4 * ES * force)) / (2 * ES)
+
     def _grid(self, ecr: Floats, start: Floats, count: int) -> tuple[Index, States]:
         """Nodes at the start, on both sides of cracking, and from there on to crushing."""
         h, crushing = self._section.h, self._crushing
@@ -109,7 +132,7 @@ class Diagram:
             self._pivot(
                 depth=np.concatenate([h, 0 * h]),
                 strain=np.concatenate([uncracked, -crushing]),
-                guess=np.concatenate([unit, 3 * crushing / h]),
+                guess=np.concatenate(self._first_guesses(ecr)),
                 low=np.concatenate([start, crushing / h]),
                 high=np.concatenate([(crushing + ecr) / h, 1e4 * crushing / h]),
             ),
@@ -145,7 +168,8 @@ class Diagram:
                 break
             left, right, sections = take(left, rows), take(right, rows), sections[rows]
             k = left.k + place[rows] * (right.k - left.k)
-            middle = self.equilibrium(sections, k, _top_strain(left, right, k))
+            e0 = _on_cubic(place[rows], left.e0, *_strain_cubic(left, right))
+            middle = self.equilibrium(sections, k, e0)
             added.append((sections, middle))
             left, right = _joined([left, middle]), _joined([middle, right])
             sections, alike = np.tile(sections, 2), np.ones(2 * len(rows), bool)
@@ -170,24 +194,43 @@ def _moment_cubic(left: States, right: States) -> tuple[Floats, Floats, Floats]:
     return _cubic(right.M - left.M, left.dM * width, right.dM * width)
 
 
-def _top_strain(left: States, right: States, k: Floats) -> Floats:
+def _strain_cubic(left: States, right: States) -> tuple[Floats, Floats, Floats]:
     width = right.k - left.k
-    c1, c2, c3 = _cubic(right.e0 - left.e0, left.de0 * width, right.de0 * width)
-    t = (k - left.k) / width
-    return left.e0 + t * (c1 + t * (c2 + t * c3))
+    return _cubic(right.e0 - left.e0, left.de0 * width, right.de0 * width)
 
 
-def _read_cubic(left: States, right: States, M: Floats) -> Floats:
-    c1, c2, c3 = _moment_cubic(left, right)
-    rise = M - left.M
+def _on_cubic(t: Floats, c0: Floats, c1: Floats, c2: Floats, c3: Floats) -> Floats:
+    return c0 + t * (c1 + t * (c2 + t * c3))
 
-    def excess(rows: Index, t: Floats) -> tuple[Floats, Floats]:
-        a, b, c = c1[rows], c2[rows], c3[rows]
-        return t * (a + t * (b + t * c)) - rise[rows], a + t * (2 * b + 3 * t * c)
 
-    zero = np.zeros_like(M)
-    t = newton(excess, rise / (right.M - left.M), zero, zero + 1, zero + 1e-4)
-    return left.k + np.clip(t, 0, 1) * (right.k - left.k)
+def _pieces(owner: Index, nodes: States) -> Pieces:
+    """A section's first piece is the straight line from the origin."""
+    first = np.diff(owner, prepend=-1) != 0
+    origin = States(0 * nodes.k, 0 * nodes.k, nodes.de0, 0 * nodes.k, nodes.M / nodes.k)
+    left = States(*(np.where(first, a, np.roll(b, 1)) for a, b in zip(origin, nodes, strict=True)))
+    return Pieces(
+        np.array([left.k, nodes.k - left.k]),
+        np.array([left.M, *_moment_cubic(left, nodes)]),
+        np.array([left.e0, *_strain_cubic(left, nodes)]),
+    )
+
+
+def _read_cubic(rise: Floats, c1: Floats, c2: Floats, c3: Floats) -> Floats:
+    """The t from 0 to 1 at which the cubic has risen so far."""
+
+    def excess(rows: Index | slice, t: Floats) -> tuple[Floats, Floats]:
+        a, b, c = c1[rows], c2[rows], c3[rows] * t
+        return t * (a + t * (b + c)) - rise[rows], a + t * (2 * b + 3 * c)
+
+    # Most pieces are nearly straight, and two plain steps settle them.
+    t = chord = rise / (c1 + c2 + c3)
+    for _ in range(2):
+        step = np.divide(*excess(slice(None), t))
+        t = t - step
+    if len(bent := np.flatnonzero((np.abs(step) > 1e-4) | (np.abs(t - 0.5) > 0.5001))):
+        zero = np.zeros(len(bent))
+        t[bent] = newton(lambda rows, x: excess(bent[rows], x), chord[bent], zero, zero + 1, zero + 1e-4)
+    return np.clip(t, 0, 1)
 
 
 def _place_to_split(left: States, right: States) -> Floats:

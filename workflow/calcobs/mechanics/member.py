@@ -50,27 +50,28 @@ def midspan_deflection(
     low = np.concatenate([1e-9 * beam.span, beam.a[between_loads]])
     high = np.concatenate([beam.a, beam.span[between_loads] / 2])
 
-    def work(
-        curvature: Curvature, rows: Index, X: Floats, M: Floats, V: Floats, M_max: Floats
-    ) -> Floats:
+    def diagram(dead: Floats, load: Floats) -> Floats:
+        """For each part: M_max, and c0, c1 and c2 of its moment c0 + c1*X + c2*X^2."""
+        (span, a, uniform, *_), dead, load = take((beam, dead, load), owner)
+        spread, point, outer = dead + load * uniform, load * ~uniform, np.arange(len(owner)) < size
+        slope = 4 * spread / span
+        return np.array([dead + load, point * ~outer, slope + outer * point / a, -slope / span])
+
+    def work(curvature: Curvature, moments: Floats, parts: Index, X: Floats) -> Floats:
+        rows, (M_max, c0, c1, c2) = owner[parts], moments.take(parts, axis=1)
+        M = c0 + X * (c1 + c2 * X)
         k = curvature(rows, M, M_max)
         if shear_factor is None:
             return k * X
-        return k * (X + shear_factor[rows] * V / np.where(M > 0, M, np.inf))
+        return k * (X + shear_factor[rows] * (c1 + 2 * c2 * X) / np.where(M > 0, M, np.inf))
+
+    loaded, unloaded = diagram(beam.dead, applied), diagram(beam.dead, np.zeros(size))
+    zeroed = (beam.zeroed & (beam.dead > 0))[owner]
 
     def integrand(parts: Index, X: Floats) -> Floats:
-        rows = owner[parts]
-        (span, a, uniform, dead, zeroed), load = take(beam, rows), applied[rows]
-        parabola, gradient = 4 * X * (span - X) / span**2, 4 * (span - 2 * X) / span**2
-        M = dead * parabola + load * np.where(uniform, parabola, np.minimum(X / a, 1))
-        V = dead * gradient + load * np.where(uniform, gradient, (parts < size) / a)
-        result = work(curvature, rows, X, M, V, dead + load)
-        before = np.flatnonzero(zeroed & (dead > 0))
-        if len(before):
-            result[before] -= work(
-                when_zeroed or curvature,
-                *take((rows, X, dead * parabola, dead * gradient, dead), before),
-            )
+        result = work(curvature, loaded, parts, X)
+        if len(before := np.flatnonzero(zeroed[parts])):
+            result[before] -= work(when_zeroed or curvature, unloaded, parts[before], X[before])
         return result
 
     return np.bincount(owner, integrate(integrand, low, high), size).astype(float)

@@ -9,12 +9,22 @@ from calcobs.core.arrays import Floats, Index
 _PANELS = 4
 _MAX_HALVINGS = 30
 _MAX_OPEN_PANELS = 64
+# Points evaluated at once: their arrays stay in the processor's cache.
+_BLOCK = 12000
 
 
 def gauss(count: int) -> tuple[Floats, Floats]:
     """The points and weights for an integral from 0 to 1."""
     points, weights = np.polynomial.legendre.leggauss(count)
     return (points + 1) / 2, weights / 2
+
+
+def _in_blocks(function: Callable[[Index, Floats], Floats], rows: Index, x: Floats) -> Floats:
+    y = np.empty(len(x))
+    for start in range(0, len(x), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        y[block] = function(rows[block], x[block])
+    return y
 
 
 def integrate(
@@ -28,7 +38,7 @@ def integrate(
     """
     size = len(low)
     x = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, 2 * _PANELS + 1)
-    y = function(np.repeat(np.arange(size), x.shape[1]), x.ravel()).reshape(x.shape)
+    y = _in_blocks(function, np.repeat(np.arange(size), x.shape[1]), x.ravel()).reshape(x.shape)
     allowed = tolerance * np.abs(y).mean(axis=1) * (high - low)
     rows = np.repeat(np.arange(size), _PANELS)
     start, width = x[:, :-1:2].ravel(), ((high - low) / _PANELS)[rows]
@@ -37,7 +47,7 @@ def integrate(
     total = np.zeros(size)
     for halving in range(_MAX_HALVINGS):
         quarters = np.concatenate([start + width / 4, start + 3 * width / 4])
-        first, second = np.split(function(np.tile(rows, 2), quarters), 2)
+        first, second = np.split(_in_blocks(function, np.tile(rows, 2), quarters), 2)
         coarse = width / 6 * (left + 4 * middle + right)
         fine = width / 12 * (left + 4 * first + 2 * middle + 4 * second + right)
         split = (np.abs(fine - coarse) > allowed[rows]) & (halving < _MAX_HALVINGS - 1)

@@ -48,7 +48,7 @@ def _check_range(c: Cases) -> None:
 
 @softening_law(
     "girdzius_law",
-    name="Girdžius et al. (2011), law",
+    name="Girdžius et al. (2011) law",
     references="girdzius2011",
     order=7,
     citation=f"{_PAPER}, eqs 6 and 7",
@@ -68,7 +68,7 @@ def girdzius_law(
 
 @method(
     "girdzius_bilinear",
-    name="Girdžius et al. (2011), bilinear",
+    name="Girdžius et al. bilinear",
     references="girdzius2011",
     order=8,
     quantity="curvature",

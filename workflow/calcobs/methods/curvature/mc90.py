@@ -18,7 +18,7 @@ MC90_MATERIALS: Native = {
 
 @method(
     "mc90_curvature",
-    name="Model Code 1990, curvature",
+    name="Model Code 1990 (curvature)",
     references="ceb1993",
     order=15,
     quantity="curvature",
@@ -35,7 +35,7 @@ def mc90_curvature(c: Cases, beta_b: Fraction | None = None, exponent: Positive 
 
 @method(
     "mc90_bar",
-    name="Model Code 1990, bar",
+    name="Model Code 1990 (bar)",
     references="ceb1993",
     order=14,
     quantity="curvature",

@@ -22,7 +22,7 @@ _COLLINS_MATERIALS: Native = {"fct": lambda fcm: 0.33 * np.sqrt(fcm)}
 
 @softening_law(
     "mc90_layered",
-    name="Model Code 1990, layered",
+    name="Model Code 1990 (layered)",
     references="ceb1993",
     order=3,
     citation="CEB-FIP Model Code 1990, 3.2, read as a constant residual stress beta_t*fct",

@@ -68,7 +68,7 @@ def snip_84(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
 
 @_block_method(
     "aci318_block",
-    name="ACI 318-19, block",
+    name="ACI 318-19 block",
     references="aci318_19",
     order=25,
     citation="ACI 318-19, 22.2: nominal strength",
@@ -83,7 +83,7 @@ def aci318_block(c: Cases, question: Question) -> tuple[BlockRule, Floats]:
 
 @_block_method(
     "ec2_block",
-    name="EN 1992-1-1:2004, block",
+    name="EN 1992-1-1:2004 block",
     references="en1992_2004",
     order=26,
     citation="EN 1992-1-1:2004, 3.1.7(3), 6.1 and Table 3.1",

@@ -14,7 +14,7 @@ _PAPER = "Salys, Kaklauskas, Timinskas, Gribniak, Ulbinas and Gudonis"
 
 @bond_law(
     "discrete_crack_mc90",
-    name="Salys et al., Model Code 1990 bond",
+    name="Salys et al. (MC90 bond)",
     references=("salys", "ceb1993"),
     order=19,
     citation=f"{_PAPER}, eqs 4, 5 and 8 to 21; bond law of the CEB-FIP Model Code 1990",
@@ -31,7 +31,7 @@ def mc90(c: Cases, s: Floats, bond_factor: Positive = 2.0, exponent: Positive = 
 
 @bond_law(
     "discrete_crack_alvarez",
-    name="Salys et al., Alvarez bond",
+    name="Salys et al. (Alvarez bond)",
     references=("salys", "alvarez1998"),
     order=20,
     citation=f"{_PAPER}, eqs 6 and 8 to 21; bond law of Alvarez (1998)",

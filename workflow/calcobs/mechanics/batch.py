@@ -21,6 +21,12 @@ def take(batch: Batch, rows: Index) -> Batch:
     return batch
 
 
+def blocks(size: int, most: int) -> list[slice]:
+    """`size` rows in equal parts of at most `most`. Small arrays stay in the processor's cache."""
+    count = -(-size // most)
+    return [slice(size * i // count, size * (i + 1) // count) for i in range(count)]
+
+
 def arrays_of(batch: Any) -> list[Floats]:
     if isinstance(batch, np.ndarray):
         return list(np.atleast_2d(batch)) if batch.ndim else []

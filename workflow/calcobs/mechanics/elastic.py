@@ -52,7 +52,8 @@ class BeamSection(NamedTuple):
 
     def bar_moment(self, x: Floats | float, power: int) -> Floats:
         """The sum of area*(depth - x)^power over the bars."""
-        return np.asarray(sum(A * (y - x) ** power for A, y, _ in self.bars))
+        first, *others = (A * (y - x) ** power if power else A for A, y, _ in self.bars)
+        return np.asarray(sum(others, first))
 
     def uncracked(self, n: Floats | float) -> Axis:
         """With the modular ratio n; n = 0 gives the gross section."""
@@ -72,7 +73,8 @@ class BeamSection(NamedTuple):
         flange = (bf - b) * hf
         in_flange = _axis_depth(bf, B, C)
         x = np.where(in_flange <= hf, in_flange, _axis_depth(b, B + flange, C + flange * hf / 2))
-        I = (bf * x**3 - (bf - b) * np.maximum(x - hf, 0) ** 3) / 3
+        below = np.maximum(x - hf, 0)
+        I = (bf * x**2 * x - (bf - b) * below**2 * below) / 3  # NumPy's cube is slow
         return Axis(x, I + transformed.bar_moment(x, 2))
 
     def shrinkage_restraint(self, Ec: Floats, Es: Floats, strain: Floats) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.mechanics.batch import newton, take
+from calcobs.mechanics.batch import blocks, newton, take
 from calcobs.mechanics.capacity_loads import (
     AtEccentricity,
     Load,
@@ -64,8 +64,8 @@ def _peak_up_to(section: Section, load: Load, last: Floats, rupture: Floats) -> 
         batch = side, side_load, rupture[chosen]
 
         def carried(rows: Index, face: Floats) -> Floats:
-            blocks = (slice(i, i + _BLOCK) for i in range(0, len(rows), _BLOCK))
-            return np.concatenate([_state(*take(batch, rows[b]), face[b])[0] for b in blocks])
+            parts = blocks(len(rows), _BLOCK)
+            return np.concatenate([_state(*take(batch, rows[b]), face[b])[0] for b in parts])
 
         def reached(rows: Index, face: Floats) -> Mask:
             return _reached(*take(batch, rows), face)

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.mechanics.batch import newton, take
+from calcobs.mechanics.batch import blocks, newton, take
 from calcobs.mechanics.section import Section, forces
 
-_NODES = 12
+_NODES = 10
 _NODES_TO_INTERPOLATE = 40
 _MAX_REFINEMENTS = 40
-_BLOCK = 8000  # states solved at once, so that their arrays stay in the processor's cache
+_BLOCK = 3500  # states evaluated at once
 
 
 class States(NamedTuple):
@@ -51,9 +51,9 @@ class Diagram:
         self._owner, self._nodes = self._grid(ecr, start, _NODES_TO_INTERPOLATE if fine else _NODES)
         self.cracking_moment = self._nodes.M.reshape(len(ecr), -1)[:, 1]
         self._add_peaks()
-        # Complex numbers sort by their real part first, so one search serves every section.
-        moments = np.nan_to_num(self._nodes.M, nan=-1e300)
-        self._reached = np.maximum.accumulate(self._owner + 1j * moments)
+        moments, starts = self._nodes.M, np.flatnonzero(np.diff(self._owner, prepend=-1))
+        self._largest = np.fmax.reduceat(moments, starts)
+        self._reached = np.maximum.accumulate(self._key(self._owner, moments))
         self._pieces = _pieces(self._owner, self._nodes)
 
     def curvature(self, sections: Index, M: Floats, exact: bool = True) -> Floats:
@@ -61,10 +61,10 @@ class Diagram:
 
         With `exact` off it is read from the cubic between two nodes, with no new equilibrium.
         """
-        above = np.minimum(np.searchsorted(self._reached, sections + 1j * M), len(self._owner) - 1)
-        found = (self._owner[above] == sections) & (self._nodes.M[above] >= M)
-        (k0, width), (M0, *cubic) = (part.take(above, axis=1) for part in self._pieces[:2])
-        k = k0 + width * _read_cubic(np.where(found, M - M0, np.nan), *cubic)
+        above = np.searchsorted(self._reached[:-1], self._key(sections, M))
+        found = M <= self._largest[sections]
+        k0, width = self._pieces.k.take(above, axis=1)
+        k = k0 + width * _read_cubic(np.where(found, M, np.nan), self._pieces.M.take(above, axis=1))
         if exact:
             rows = np.flatnonzero(found & (k0 != 0))
             sections, M, above, k0, width, guess = take((sections, M, above, k0, width, k), rows)
@@ -78,20 +78,25 @@ class Diagram:
             k[rows] = newton(excess, guess, k0, k0 + width, 2e-3 * (guess - k0) + 1e-20)
         return k
 
+    def _key(self, sections: Index, M: Floats) -> Floats:
+        """Sorts by the section and then by the moment, so that one search serves them all."""
+        return np.asarray(4 * sections + np.fmin(np.fmax(M / self._largest[sections], -1), 1))
+
     def equilibrium(
         self, sections: Index, k: Floats, e0: Floats, tolerance: float = 1e-4
     ) -> States:
         """The states without axial force at the curvatures k, from a guess of the top strain."""
-        if len(k) > _BLOCK:
-            blocks = (np.array_split(each, len(k) // _BLOCK + 1) for each in (sections, k, e0))
-            return _joined([self.equilibrium(*b, tolerance) for b in zip(*blocks, strict=True)])
         M, dM, de0 = np.empty((3, len(k)))
 
         def axial_force(rows: Index, trial: Floats) -> tuple[Floats, Floats]:
-            N, Q, A0, A1, A2 = forces(take(self._section, sections[rows]), trial, k[rows])
-            centroid = A1 / A0
-            # Q is corrected for the last step, which leaves an error of the tolerance squared.
-            M[rows], dM[rows], de0[rows] = Q - centroid * N, A2 - centroid * A1, -centroid
+            N, A0 = np.empty((2, len(rows)))
+            for block in blocks(len(rows), _BLOCK):
+                at = rows[block]
+                section = take(self._section, sections[at])
+                N[block], Q, A0[block], A1, A2 = forces(section, trial[block], k[at])
+                centroid = A1 / A0[block]
+                # Q is corrected for the last step, which leaves an error of the tolerance squared.
+                M[at], dM[at], de0[at] = Q - centroid * N[block], A2 - centroid * A1, -centroid
             return N, A0
 
         spread = np.abs(k) * self._section.h[sections]
@@ -169,7 +174,7 @@ class Diagram:
             left, right, sections = take(left, rows), take(right, rows), sections[rows]
             k = left.k + place[rows] * (right.k - left.k)
             e0 = _on_cubic(place[rows], left.e0, *_strain_cubic(left, right))
-            middle = self.equilibrium(sections, k, e0)
+            middle = self.equilibrium(sections, k, e0, tolerance=1e-3)
             added.append((sections, middle))
             left, right = _joined([left, middle]), _joined([middle, right])
             sections, alike = np.tile(sections, 2), np.ones(2 * len(rows), bool)
@@ -215,8 +220,9 @@ def _pieces(owner: Index, nodes: States) -> Pieces:
     )
 
 
-def _read_cubic(rise: Floats, c1: Floats, c2: Floats, c3: Floats) -> Floats:
-    """The t from 0 to 1 at which the cubic has risen so far."""
+def _read_cubic(M: Floats, cubic: Floats) -> Floats:
+    """The t from 0 to 1 at which the cubic reaches M."""
+    rise, (c1, c2, c3) = M - cubic[0], cubic[1:]
 
     def excess(rows: Index | slice, t: Floats) -> tuple[Floats, Floats]:
         a, b, c = c1[rows], c2[rows], c3[rows] * t
@@ -229,7 +235,9 @@ def _read_cubic(rise: Floats, c1: Floats, c2: Floats, c3: Floats) -> Floats:
         t = t - step
     if len(bent := np.flatnonzero((np.abs(step) > 1e-4) | (np.abs(t - 0.5) > 0.5001))):
         zero = np.zeros(len(bent))
-        t[bent] = newton(lambda rows, x: excess(bent[rows], x), chord[bent], zero, zero + 1, zero + 1e-4)
+        t[bent] = newton(
+            lambda rows, x: excess(bent[rows], x), chord[bent], zero, zero + 1, zero + 1e-4
+        )
     return np.clip(t, 0, 1)
 
 

@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.mechanics.batch import blocks
 
 _PANELS = 4
 _MAX_HALVINGS = 30
 _MAX_OPEN_PANELS = 64
-# Points evaluated at once: their arrays stay in the processor's cache.
-_BLOCK = 12000
+_BLOCK = 12000  # points evaluated at once
 
 
 def gauss(count: int) -> tuple[Floats, Floats]:
@@ -21,8 +21,7 @@ def gauss(count: int) -> tuple[Floats, Floats]:
 
 def _in_blocks(function: Callable[[Index, Floats], Floats], rows: Index, x: Floats) -> Floats:
     y = np.empty(len(x))
-    for start in range(0, len(x), _BLOCK):
-        block = slice(start, start + _BLOCK)
+    for block in blocks(len(x), _BLOCK):
         y[block] = function(rows[block], x[block])
     return y
 

@@ -93,22 +93,22 @@ def _concrete(section: Section, e0: Floats, k: Floats) -> Forces:
         tilted = np.where(flat, least, k)
         e0, k = e0 - (tilted - k) * section.h / 2, tilted
 
-    S0, S1, F0, F1, F2 = np.zeros((5, *np.broadcast_shapes(e0.shape, k.shape)))
-    for y, narrowing in section.edges:
-        e = e0 + k * y
-        for law, sign in (section.compression, -1.0), (section.tension, 1.0):
-            strain = sign * e
-            if law is None or not (strain > 0).any():
+    S0, S1, F0, F1, F2 = np.zeros((5, *np.broadcast(e0, k).shape))
+    for below_face, (y, narrowing) in enumerate(section.edges):
+        e = e0 + k * y if below_face else e0  # the first edge is the compressed face
+        for law, side, sign in (section.compression, e < 0, -1.0), (section.tension, e > 0, 1.0):
+            if law is None or not side.any():
                 continue
-            stress, area, moment = law.integrals(np.maximum(strain, 0.0))
-            signed = sign * narrowing
+            stress, area, moment = law.integrals(np.maximum(sign * e, 0.0))
+            flow = sign * narrowing
             S0 += narrowing * area
-            S1 += signed * moment
-            flow = signed * stress
+            S1 += flow * moment
+            flow = flow * stress
             F0 += flow
-            flow *= y
-            F1 += flow
-            F2 += flow * y
+            if below_face:
+                flow *= y
+                F1 += flow
+                F2 += flow * y
     per_k = 1 / k
     N = S0 * per_k
     Q = (S1 * per_k - e0 * N) * per_k

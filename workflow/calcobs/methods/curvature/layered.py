@@ -67,22 +67,20 @@ def _solved(c: Cases, tension: Tension, compression: Compression, fine: bool) ->
     bars = tuple(Bars(area, depth, offset) for area, depth, _ in elastic.bars if area.any())
     batch = (Section(elastic.edges, bars, ElasticBars(c.Es), law, tension), crushing)
 
-    position, Mcr = np.full(len(c), -1), np.full(len(c), np.nan)
-    if len(rows := c.open_rows()):
-        first, position[rows] = distinct_rows([a[rows] for a in arrays_of(batch)])
-        (section, crushing), ecr, start = take((batch, tension.ecr, start), rows[first])
-        diagram, unloaded = Diagram(section, ecr, crushing, start, fine), 0 * ecr
-        Mcr[rows] = diagram.cracking_moment[position[rows]]
-        if shrinkage.any():  # gauges are zeroed after it has bent the beam
-            unloaded = diagram.curvature(np.arange(len(first)), 0 * ecr, not fine)
-    if not fine:
-        c.report("Mcr_kNm", Mcr)
+    if not len(rows := c.open_rows()):
+        c.report("Mcr_kNm", np.nan)
+        return lambda rows, M, M_max: M * np.nan
+    position = np.full(len(c), -1)
+    first, position[rows] = distinct_rows([a[rows] for a in arrays_of(batch)])
+    (section, crushing), ecr, start = take((batch, tension.ecr, start), rows[first])
+    diagram, unloaded = Diagram(section, ecr, crushing, start, fine), 0 * ecr
+    if shrinkage.any():  # gauges are zeroed after it has bent the beam
+        unloaded = diagram.curvature(np.arange(len(first)), 0 * ecr, not fine)
+    c.report("Mcr_kNm", diagram.cracking_moment[position])
 
     def curvature(rows: Index, M: Floats, M_max: Floats) -> Floats:
-        k = np.full(len(rows), np.nan)
-        if len(known := np.flatnonzero((position[rows] >= 0) & (M >= 0))):
-            sections = position[rows[known]]
-            k[known] = diagram.curvature(sections, M[known], exact=not fine) - unloaded[sections]
-        return k
+        sections = position[rows]
+        M = np.where((sections >= 0) & (M >= 0), M, np.nan)
+        return diagram.curvature(sections, M, exact=not fine) - unloaded[sections]
 
     return curvature

@@ -81,7 +81,7 @@ def str_2005(
     M, n, x1 = c.M, c.n, c.x1
     bond = np.where(c.bar_surface == "plain", 1.0, 1.1) if phi_ls is None else phi_ls
 
-    compressed = b * x1**3 / 3 + n * section.bar_moment(x1, 2)
+    compressed = b * x1**2 * x1 / 3 + n * section.bar_moment(x1, 2)
     Wpl = 2 * compressed / (h - x1) + b * (h - x1) ** 2 / 2
     Mcrc = c.fct_net * Wpl
     psi_s = np.minimum(1, psi_constant - bond * Mcrc / M)

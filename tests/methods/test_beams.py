@@ -56,13 +56,19 @@ def test_each_native_profile_is_its_methods_own_materials(fcm):
         "hsu": (0.31 * root, Ec),
         "mc2010": (fct, min(1, 0.8 + 0.2 * fcm / 88) * mc2010.Eci(fcm)),
         "ec2_2023": (ec2_2023.fctm(fck), ec2_2023.Ecm(fcm)),
+        # Worked out apart from the package, for fcm = 33 and 78 MPa.
+        "csa_a23_2014": (0.6 * root, 4500 * root),
+        "nbr6118": {33: (2.564964, 24150.0), 78: (4.586245, 42357.18)}[fcm],
+        "as3600_2018": (0.6 * root, {33: 29043.04, 78: 39030.62}[fcm]),
+        "is456": {33: (4.495831, 32113.08), 78: (6.911946, 49371.04)}[fcm],
+        "gb50010": {33: (3.055495, 32881.63), 78: (4.903986, 39125.20)}[fcm],
     }
     section = BARE | {"fcm_MPa": fcm, "M_kNm": 45}
     for method, (own_fct, own_Ec) in native.items():
         options = f"Ect={3875 * root}" if method == "hsu" else ""
         stated = calc(section, method, options=options, fct_MPa=own_fct, Ec_MPa=own_Ec)
         filled = calc(section, method, options="profile=native")
-        assert filled["x_calc"].item() == pytest.approx(stated["x_calc"].item()), method
+        assert filled["x_calc"].item() == pytest.approx(stated["x_calc"].item(), 1e-5), method
 
 
 def test_measured_values_win_and_each_filled_one_is_recorded():
@@ -138,7 +144,10 @@ def test_a_beams_other_quantities_follow_from_its_curvature(method):
         assert result["x_calc"].item() == pytest.approx(arc, rel=1e-3)
     cracks_at = section.get("Mcr_kNm", 2.6 * 1146.7 / (400 - 206.25))  # fct*I1/(h - x1)
     result = calc(beam, method, "cracking_load", options)
-    assert result["x_calc"].item() == pytest.approx(1000 * cracks_at, rel=1e-4)
+    if method == "gb50010":
+        assert result["status"].item() == "no_cracking_moment"
+    else:
+        assert result["x_calc"].item() == pytest.approx(1000 * cracks_at, rel=1e-4)
 
 
 @pytest.mark.parametrize("method", ["ec2_2023", "mc2010"])
@@ -175,7 +184,11 @@ def test_what_a_method_cannot_model_is_declined(method, change, status):
     ("method", "change", "words"),
     [
         ("ec2_2004", {"fy_MPa": 200}, "above fy"),
-        ("sp52_101", {"fcm_MPa": 60}, "Ebred"),
+        ("sp52_101", {"fcm_MPa": 60}, "stated range: Ebred"),
+        ("sp52_101", {"fcm_MPa": 9.5}, "stated range: class outside B10"),
+        ("str_2005", {"fcm_MPa": 65}, "stated range: class outside B7.5"),
+        ("mc90_bar", {"fy_MPa": 200}, "stated range: written up to yield"),
+        ("gb50010", {"fct_MPa": 8}, "stated range: written for cracked members"),
         ("girdzius_law", {"As_mm2": 1800}, "fitted for ρ"),
         ("girdzius_bilinear", {"As_mm2": 250}, "w below 2.5"),
         ("hsu", {"fcm_MPa": 110, "Ec_MPa": 45000}, "ecu1"),
@@ -192,3 +205,14 @@ def test_shrinkage_that_cracks_the_beam_is_named():
     for method in "ec2_2004", "hsu":
         result = calc(SECTION, method, options="shrinkage=column", M_kNm=40, shrinkage=[1e-4, 9e-4])
         assert list(result["status"]) == ["ok", "cracked_by_shrinkage"]
+
+
+def test_gb50010_is_judged_cracked_by_the_whole_load_and_not_by_the_dead_load():
+    result = calc(SECTION | MEMBER, "gb50010", "deflection", P_kN=[5, 50])
+    assert [bool(text) for text in result["warning"]] == [True, False]
+
+
+def test_as3600_caps_a_lightly_reinforced_beam_before_it_cracks():
+    light, normal = calc(SECTION, "as3600_2018", M_kNm=5, As_mm2=[350, 370])["x_calc"]
+    assert normal == pytest.approx(1e3 * 5e6 / (31000 * 200 * 400**3 / 12))
+    assert light == pytest.approx(normal / 0.6)

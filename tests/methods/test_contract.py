@@ -107,3 +107,25 @@ def test_no_formula_uses_a_member_of_the_cases_that_users_lack():
     for file in files:
         nodes = ast.walk(ast.parse(file.read_text("utf-8")))
         assert not private & {n.attr for n in nodes if isinstance(n, ast.Attribute)}, file.name
+
+
+def _coefficients():
+    """Each number among the options, with the quantity of its formula."""
+    for m in BUILT_IN:
+        derived = m.quantity in ("deflection", "yield_deflection", "cracking_load", "crack_count")
+        for name, option in m.options.items():
+            # Stronger bond gives shorter blocks, with the same strains.
+            idle = derived or (m.quantity, name) == ("mean_strain", "bond_factor")
+            if isinstance(option.default, float) and option.default and not idle:
+                yield pytest.param(m, name, id=f"{m.id}-{m.kinds[0]}-{m.quantity}-{name}")
+
+
+@pytest.mark.parametrize(("method", "name"), list(_coefficients()))
+def test_every_coefficient_counts_so_that_it_can_be_fitted(method, name):
+    rows = rows_for(method).head(1)
+    rows = pd.concat([rows, rows.assign(P_kN=rows["P_kN"] / 3.5), rows.assign(As_mm2=300, P_kN=5)])
+    rows = pd.concat([rows, rows.assign(bf_mm=400, hf_mm=60)]) if name.endswith("_T") else rows
+    default = method.options[name].default
+    both = pd.concat([rows, rows.assign(options=f"{name}={0.9 * default}")])
+    usual, moved = calcobs.calculate(both)["x_calc"].to_numpy().reshape(2, -1)
+    assert (np.abs(moved - usual) > 1e-4 * usual).any()

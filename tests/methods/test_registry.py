@@ -7,7 +7,7 @@ import pytest
 import calcobs
 from calcobs.core.quantities import QUANTITIES
 from calcobs.methods import first_release
-from calcobs.methods.registry import exact_id, facts, find, registered
+from calcobs.methods.registry import exact_id, facts, find, order_of, registered
 from synthetic_beams import SECTION, calc
 from synthetic_ties import forget_new_methods
 
@@ -84,3 +84,21 @@ def test_a_users_option_does_not_reach_a_later_built_in_option_of_that_name():
     calcobs.method("own", quantity="curvature", citation="x")(lambda c, exponent=1, beta=1: c.b)
     assert ec2.share_of(given) == {"beta": 0.5}
     assert find("own", "curvature")[0].share_of(given) == {"exponent": 3, "beta": 0.5}
+
+
+def test_a_users_method_with_a_later_id_is_theirs_and_borrows_no_credentials():
+    own = register("gb50010")
+    assert calc(SECTION, "gb50010", M_kNm=30)["x_calc"][0] == 200e3
+    assert (own.name, own.references, order_of("gb50010")) == ("gb50010", (), None)
+    assert find("gb50010", "long_term_deflection")[0].name == "GB 50010"
+    with pytest.raises(calcobs.InputError, match="is taken"):
+        calcobs.method("gb50010", quantity="curvature", citation="another file")(calc)
+
+
+@pytest.mark.parametrize(("unit", "built_in"), [(None, 8), ("mm", 8), ("in", 0), ("", 0)])
+def test_a_later_quantity_may_stay_the_users_in_another_unit(unit, built_in):
+    first = register("own", "long_term_deflection", unit=unit)
+    assert first.unit == register("next", "long_term_deflection").unit == (unit, "mm")[unit is None]
+    assert sum(m.built_in for m in registered() if m.quantity == first.quantity) == built_in
+    with pytest.raises(calcobs.InputError, match="is reported in"):
+        register("last", "long_term_deflection", unit="cm")

@@ -215,3 +215,35 @@ def test_a_ring_is_placed_from_its_cover():
 )
 def test_statuses(change, status):
     assert calculate("extremal", **change).status == status
+
+
+def _capacity(row, method="extremal"):
+    frame = pd.DataFrame([row]).assign(method=method, quantity="moment_capacity")
+    return calcobs.calculate(frame).iloc[0]
+
+
+@pytest.mark.parametrize("method", ["extremal", "ec2_block", "aci440_4r_04", "aci440_1r_03"])
+def test_pure_bending_needs_no_height(method):
+    beam = {"b_mm": 200, "h_mm": np.nan, "d_mm": 260, "As_mm2": 400, "fcm_MPa": 40}
+    frp = {"reinforcement": "gfrp", "Es_MPa": 45000, "fu_MPa": 700}
+    beam |= {"fy_MPa": 500} if method == "ec2_block" else frp
+    known = _capacity(beam | {"h_mm": 400}, method)["x_calc"]
+    assert _capacity(beam, method)["x_calc"] == pytest.approx(known, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("change", "status"),
+    [
+        ({"N_kN": 100}, "missing_h_mm"),
+        ({"As2_mm2": 100}, "missing_d2_mm"),
+        ({"As_mm2": np.nan, "rho_gross_pct": 1.0}, "missing_As_mm2"),
+    ],
+)
+def test_nothing_is_worked_out_from_a_height_that_is_not_given(change, status):
+    beam = {"b_mm": 200, "h_mm": np.nan, "d_mm": 260, "As_mm2": 400, "fcm_MPa": 40, "fy_MPa": 500}
+    assert _capacity(beam | change)["status"] == status
+
+
+def test_a_ring_may_be_given_in_bar_notation():
+    written = CIRCLE | {"As_mm2": np.nan, "n_bars": np.nan, "bars": "8Ø16"}
+    assert _capacity(written)["x_calc"] == pytest.approx(_capacity(CIRCLE)["x_calc"], rel=1e-3)

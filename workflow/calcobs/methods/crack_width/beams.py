@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.arrays import Floats
-from calcobs.methods.beam import bar_stress, warn_above_strength
+from calcobs.methods.beam import bar_stress
 from calcobs.methods.cases import Cases
 from calcobs.methods.crack_width import codes
 from calcobs.methods.crack_width.codes import STIFFENING, Duration
@@ -40,7 +40,10 @@ def _cracked(c: Cases) -> _Cracked:
     layered = (spacing < c.bar) | (a - cover > 1.5 * c.bar)
     c.warn_outside_range(layered, "the bars seem to lie in more than one layer")
     sigma_s = bar_stress(c, M)
-    warn_above_strength(c, sigma_s)
+    strength = c.get("fy", c.get("fu"))
+    c.warn_outside_range(
+        sigma_s > strength, "bar stress above its strength: the bars are kept elastic"
+    )
     c.report("bar_stress_MPa", sigma_s)
     return _Cracked(sigma_s, a, cover, spacing, c.h - c.x2, (c.h - c.x2) / (c.d - c.x2))
 

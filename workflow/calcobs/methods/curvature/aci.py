@@ -25,7 +25,6 @@ ACI_MATERIALS: Native = {
     quantity="curvature",
     citation="ACI 318-14, Branson's effective moment of inertia",
     verification="C: concretedesignpy, McCormac and Brown; D: Ie read as a section's curvature",
-    valid="too stiff where Ig/I2 is large: low ratios and FRP",
     native=ACI_MATERIALS,
 )
 def aci318_14(c: Cases, exponent: Positive = 3.0, cracking_factor: Positive = 1.0) -> Floats:

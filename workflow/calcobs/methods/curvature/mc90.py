@@ -55,5 +55,6 @@ def mc90_bar(
     r = c.M / c.Mcr
     de = c.Mcr / c.Ec * ((c.d - c.x2) / c.I2 - (c.d - c.x1) / c.I1)
     t = beta_t + (1 - beta_t) * np.maximum(stabilised_at - r, 0) / (stabilised_at - 1)
+    c.warn_outside_range(c.Es * k2 * (c.d - c.x2) > c.get("fy"), "written up to yield")
     esm = k2 * (c.d - c.x2) - t * de
     return np.where(r > 1, (esm + k2 * c.x2) / c.d, k1)

@@ -16,6 +16,16 @@ from calcobs.methods.registry import Native, method
 SNIP_MATERIALS: Native = {"fct": lambda fcm: 0.7 * materials.tensile_strength(fcm)}
 
 
+def concrete_class(c: Cases) -> Floats:
+    """B, roughly: the characteristic cube strength."""
+    return 0.975 * c.fcm
+
+
+def warn_of_class(c: Cases, lowest: float) -> None:
+    B = concrete_class(c)
+    c.warn_outside_range((B < lowest) | (B > 60), f"class outside B{lowest} to B60")
+
+
 @method(
     "sp52_101",
     name="SP 52-101-2003",
@@ -35,6 +45,7 @@ def sp52_101(
     phi_b1: Positive = 0.85,
 ) -> Floats:
     """gamma_pl = 1.3 gives the cracking moment of SP 63.13330 for a rectangle."""
+    warn_of_class(c, 10)
     Eb1, Ebred = phi_b1 * c.Ec, c.fcm / eb1_red  # (8.146), (6.9)
     c.warn_outside_range(Ebred > c.Ec, "Ebred exceeds Ec: the concrete is too strong for this code")
     return sp52_curvature(c, gamma_pl * c.Mcr, Eb1, Ebred, psi_factor)
@@ -78,6 +89,7 @@ def str_2005(
     section = c.get_section()
     b, h, (As, d, _), (As2, d2, _) = section.b, section.h, section.tension, section.top
     c.decline(c.shape != "rectangle", "rectangles_only")
+    warn_of_class(c, 7.5)
     M, n, x1 = c.M, c.n, c.x1
     bond = np.where(c.bar_surface == "plain", 1.0, 1.1) if phi_ls is None else phi_ls
 

@@ -39,8 +39,8 @@ def sp52_101(
     """The last two factors multiply the code's creep coefficient and its reduced strain."""
     member = sustained(c)
     member.warn_unless_final()
-    RH, B = humidity(c), 0.975 * member.c.fcm
-    c.warn_outside_range((B < 10) | (B > 60), "class outside B10 to B60")
+    RH, B = humidity(c), snip.concrete_class(member.c)
+    snip.warn_of_class(member.c, 10)
     climate = (RH >= 40).astype(int) + (RH > 75)
     phi = creep_factor * np.choose(climate, [np.interp(B, _CLASSES, row) for row in _CREEP])
     c.report("creep_coefficient", phi)

@@ -37,6 +37,6 @@ def first_yield(c: Cases) -> Floats:
     c.decline(_crushes_first(aside, d), "crushes_before_yield")
     c.decline(My <= beam.dead, "yielded_by_dead_load")
     c.warn(My * c.x2 / c.I2 > c.fcm, "elastic concrete stress above fcm")
-    c.warn(My < aside.Mcr, "the bars yield as the beam cracks, under a higher load")
+    c.warn_outside_range(My < aside.Mcr, "the bars yield as the beam cracks, under a higher load")
     c.report("My_kNm", My)
     return statics_of(c).load_at(My)

@@ -33,7 +33,7 @@ def widths(c: Cases) -> tuple[Floats, Floats]:
     b = c.get_needed(c.shape != "circle", "b", np.where(triangle & (c.get("b_top") > 0), 0, np.nan))
     b_top = c.get_needed(tapered, "b_top", np.where(triangle, 0, np.nan))
     c.decline(~tapered & (b_top >= 0) & (b_top != b), "shape_contradicts_b_top_mm")
-    c.decline((c.shape == "circle") & (b > 0) & (b != c.h), "shape_contradicts_b_mm")
+    c.decline((c.shape == "circle") & (b > 0) & (b != c.get("h")), "shape_contradicts_b_mm")
     return np.where(tapered, b_top, b), b
 
 

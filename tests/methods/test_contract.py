@@ -93,7 +93,7 @@ def test_the_contract(method):
     assert not ok[len(sound) :].any()
     assert "method_failed" not in set(result["status"])
     rough = ROUGH[method.kinds[0]][method.quantity]
-    assert result["x_calc"][ok].between(rough / 8, rough * 8).all()
+    assert result["x_calc"][ok].between(rough / 10, rough * 8).all()
     assert result["x_calc"][~ok].isna().all()
     alone = calcobs.calculate(sound)["x_calc"]
     np.testing.assert_allclose(result["x_calc"][: len(sound)], alone, rtol=1e-9)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -37,7 +36,8 @@ def stack_tables(tables: list[pd.DataFrame]) -> pd.DataFrame:
     tables = [table for table in tables if len(table)] or tables[:1]
     texts = {str(name) for t in tables for name in t.select_dtypes("str").columns}
     names: dict[tuple[str, str], dict[str, float]] = {}
-    for name in dict.fromkeys(chain.from_iterable(table.columns for table in tables)):
+    headers: list[str] = [name for table in tables for name in table.columns]
+    for name in dict.fromkeys(headers):
         symbol, unit = split_unit(name)
         names.setdefault((symbol, UNITS[unit].dimension), {})[name] = UNITS[unit].factor
 
@@ -110,7 +110,9 @@ def set_tables(
         worked_out = ("mean_strain", "obs_moment_capacity_kNm")
         dataset.lenient = {n for n in worked_out if n not in specimens and n not in readings}
         dataset.lenient.add(derived.LONG_TERM)
-    readings = derived.with_sustained_loads(readings, specimens)
+    if any(numbers(table, derived.LONG_TERM).notna().any() for table in (specimens, readings)):
+        specimens, readings = (derived.with_days(dataset, t) for t in (specimens, readings))
+        readings = derived.with_sustained_loads(readings, specimens)
     if derived.ELONGATION in readings:
         readings = derived.with_strains(dataset, readings, specimens, owners(specimens, readings))
     specimens = derived.with_strains(dataset, specimens, specimens, np.arange(len(specimens)))

@@ -9,14 +9,15 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Index, Mask
-from calcobs.core.columns import COLUMNS, LATER_COLUMNS
+from calcobs.core.columns import COLUMNS, LATER_COLUMNS, tag_name
 from calcobs.core.quantities import LOADS, MEASURED
+from calcobs.core.units import split_unit
 from calcobs.datasets.model import Dataset, as_cases, given, known_arrays, numbers, owners, values
 from calcobs.methods.cases import Cases
 from calcobs.methods.row_notes import RowNotes
-from calcobs.tables.headers import stated_unit, symbol_and_unit
+from calcobs.tables.headers import symbol_and_unit
 from calcobs.tables.table import Table
-from calcobs.tables.unit_names import SIZES, unit_named
+from calcobs.tables.unit_names import SIZES, time_unit
 
 LONG_TERM, ELONGATION = "long_term_deflection_mm", "elongation_mm"
 # The readings whose names no user can have taken for a column of their own.
@@ -25,20 +26,30 @@ _CAPACITY = "obs_moment_capacity_kNm"
 _INPUTS = ("As_mm2", "As2_mm2", "d_mm")
 
 
-def add_standard_units(table: Table) -> None:
-    """Beside elongation_in, elongation_mm; and beside age_months, age_days."""
+def add_millimetres(table: Table) -> None:
+    """Beside elongation_in, elongation_mm: the reader converts only standard columns."""
     frame = table.frame
-    for name in [name for name in frame.columns if frame[name].dtype != "str"]:
-        words, stated = stated_unit(name)
-        if not (unit := unit_named(stated)):
-            continue
-        wanted = {"length": "mm", "time": "days"}.get(SIZES[unit].dimension)
-        standard = f"{re.sub(r'[ _-]+', '_', words.strip().lower())}_{wanted}"
-        is_read = standard in (LONG_TERM, ELONGATION) or wanted == "days"
-        if wanted and is_read and standard in LATER_COLUMNS and standard not in frame:
-            frame[standard] = frame[name] * (SIZES[unit].factor / SIZES[wanted].factor)
-            table.headers[standard] = table.headers.get(name, name)
-            table.units[standard] = table.units.get(name) or unit
+    for name in frame.select_dtypes("number").columns:
+        symbol, unit = split_unit(name)
+        wanted = tag_name(symbol) + "_mm"
+        if wanted in {LONG_TERM, ELONGATION} - {*frame} and SIZES[unit].dimension == "length":
+            frame[wanted] = frame[name] * SIZES[unit].factor
+            table.headers[wanted] = written = table.headers.get(name, name)
+            # It is no near miss any more.
+            table.problems = [p for p in table.problems if p.column != written or p.row]
+
+
+def with_days(dataset: Dataset, rows: pd.DataFrame) -> pd.DataFrame:
+    """Beside age_months or "Age (years)", age_days."""
+    for name in rows.select_dtypes("number").columns:
+        symbol, _, written = tag_name(re.sub(r"[()\[\],]", " ", name)).rpartition("_")
+        unit, wanted = time_unit(written), symbol + "_days"
+        if unit and wanted in LATER_COLUMNS and values(rows, wanted).dtype != "str":
+            days = values(rows, wanted).fillna(rows[name] * SIZES[unit].factor)
+            rows = rows.assign(**{wanted: days})
+            for origin in (o for o in dataset.origins.values() if name in o.headers):
+                origin.headers.setdefault(wanted, origin.headers[name])
+    return rows
 
 
 def observed(table: pd.DataFrame) -> "pd.Series[bool]":

@@ -21,8 +21,8 @@ from calcobs.datasets.sources import Part, local_path, sources_of, status_of
 from calcobs.datasets.spelling import check_words
 from calcobs.datasets.sustained import check_sustained
 from calcobs.tables import limits
+from calcobs.tables.faults import in_file_order
 from calcobs.tables.headers import read_header
-from calcobs.tables.reader import in_file_order
 from calcobs.tables.table import Table
 
 _NO_READINGS = pd.DataFrame(columns=[*KEY, "_file", "_row"], dtype="str").astype({"_row": "int64"})
@@ -105,8 +105,8 @@ def _read_part(
         name, key = str(source.file), f"{part}[{number}]" if sources[1:] else part
         try:
             table = reader.read(cached.get(name) or local_path(dataset.folder, name), source, key)
+            derived.add_millimetres(table)
             dataset.problems += table.problems
-            derived.add_standard_units(table)
             _require_columns(table, part, key)
         except InputError as error:
             dataset.problems += error.problems

@@ -12,7 +12,7 @@ from calcobs.datasets.audit.stiffness import check_stiffness
 from calcobs.datasets.audit.strength import check_strength
 from calcobs.datasets.audit.unit_mistakes import check_units
 from calcobs.datasets.model import Dataset
-from calcobs.tables.reader import in_file_order
+from calcobs.tables.faults import in_file_order
 
 # In this order, because a wrong unit explains a wrong strength, and that a wrong stiffness.
 _CHECKS = (check_units, check_consistency, check_strength, check_stiffness)

@@ -10,7 +10,7 @@ from calcobs.datasets.catalogue import bundled_root, description_file
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import Dataset
 from calcobs.datasets.sources import describe
-from calcobs.tables.reader import in_file_order
+from calcobs.tables.faults import in_file_order
 
 
 def check_folder(folder: Path, *, remote: bool = False) -> Dataset:

@@ -66,7 +66,7 @@ def test_every_error_comes_at_once(folder):
         ({"measurements": MEASUREMENTS.replace("S2,30", "S2,-30")}, "row 5.*change the sign"),
         ({"specimens": SPECIMENS.replace("b_mm", "b")}, r"column b: has no unit.*columns:[^\n]*$"),
         ({"specimens": SPECIMENS.replace(",600,", ',"1,600",')}, "`decimal: .* under `specimens`"),
-        ({"specimens": SPECIMENS + "Mean,200,250,215,700,75,3080,1290,\n"}, "row 4.*means or totals"),
+        ({"specimens": SPECIMENS + "Mean,200,250,215,700,75,3080,1290,\n"}, "row 4.*totals"),
         ({"yaml": None}, "dataset.yaml: is missing"),
         ({"yaml": "licnce: MIT"}, r"key licnce: unknown key \(did you mean licence"),
         ({"yaml": "specimens: {decimal: x}"}, r"key specimens\[0\].decimal: should be"),

@@ -66,6 +66,13 @@ def test_one_cell_gets_no_advice_for_its_column(checked):
     assert (found.row, "`" in found.cause) == (3, False)
 
 
+def test_a_fault_of_the_section_is_not_blamed_on_a_results_unit(checked):
+    wide = BEAMS.drop(columns="obs_moment_capacity_kNm").rename(columns={"b_mm": "b_cm"})
+    (found,) = checked(wide.assign(obs_cracking_load_kN=20).to_csv(index=False)).problems
+    assert "probably" not in found.cause
+    assert 'unit: "..."' in found.cause
+
+
 def test_a_hint_keeps_the_rest_of_the_rule(checked):
     readings = CURVES.assign(P_kN=CURVES["P_kN"] * -500).rename(columns={"P_kN": "F"})
     files = BEAMS.to_csv(index=False), readings.to_csv(index=False)

@@ -79,10 +79,10 @@ def _report_proportion(
 
     def cause(i: int) -> str:
         rivals = rivals_of(column, subject.unit_of(column, i))
-        # Just outside the range, any unit would fit.
-        far = not low / 1.5 < values[i] < high * 1.5
-        bits = int(rivals.fitting(values[i], low, high)) * far
+        # Either term of a proportion may be at fault, but a stated ratio has only one.
+        bits = int(rivals.fitting(values[i], low, high)) * column.endswith("_pct")
         hint = rivals.hint(bits, subject.column(column)[i], sure=False)
+        hint = hint or "; check the values that it is made of, and their units"
         return f"{name} is {values[i]:.3g} (usual: {low:g} to {high:g}){hint}"
 
     subject.flag_rows(faulty, column, f"{name} is outside the usual {low:g} to {high:g}", cause)

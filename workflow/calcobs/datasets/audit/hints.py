@@ -60,7 +60,7 @@ class Rivals(NamedTuple):
             label(fit) + (f" ({amount(value * self.factors[fit], self.unit)})" if value else "")
             for fit in fits
         )
-        lead = "it is probably" if sure else "unless that is right, it may be"
+        lead = "it is probably" if sure else "if the rest is right, it may be"
         return f"; {lead} in {' or '.join(meant)}" + ": see the source" * (len(fits) > 1)
 
 

@@ -104,7 +104,7 @@ def _check(subject: Audited, load: Load) -> None:
     weak &= ~subject.tagged("shear_failure", "bond_failure")
 
     lower, upper = np.where(weak, (0.8 * expected, 1.5 * expected), (0.15 * bound, bound))
-    far = subject.sound & ((value > 3 * bound) | weak & (value < 0.38 * expected))
+    far = subject.sound & ((value > 2 * bound) | weak & (value < 0.38 * expected))
     hints = unit_hint(subject, load.column, value, (lower, upper), far, load.curves)
 
     def stated(i: int) -> str:

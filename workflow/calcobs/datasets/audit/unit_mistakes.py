@@ -9,12 +9,15 @@ from calcobs.core.columns import COLUMNS, FRP, Column
 from calcobs.datasets.audit.audited import Audited, Rows
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.hints import amount, rivals_of
+from calcobs.tables.limits import LISTED_FAULTS
 from calcobs.tables.unit_names import SIZES
 
 # The column's own ranges are those of steel.
 FRP_MODULUS = replace(COLUMNS["Es_MPa"], usual=(20_000, 400_000), possible=(5000, 1_000_000))
 # Nearer to the usual range than this factor, a value may well be right.
 FAR = 1.5
+# Up to this factor, a fault of the section may explain a result as well as its own unit does.
+BY_THE_SECTION = 20
 # A unit explains a whole column if it fits this share of its cells.
 NEARLY_ALL = 0.9
 
@@ -125,8 +128,10 @@ def unit_hint(
                 moved = values * 10.0**power
                 fits[(usual[0] <= moved) & (moved <= usual[1])] = 0
         whole = shared_by_all(fits, rows & faulty, rows & (values > 0) & ~np.isnan(usual[1]))
-        tail = remedy(subject, column, first, rivals.named(whole), True, curves) if whole else ""
-        for i in np.flatnonzero(rows & faulty & (fits > 0)).tolist():
+        for i in np.flatnonzero(rows & faulty & (fits > 0))[:LISTED_FAULTS].tolist():
             value = None if curves and column == curves.quantity.reading else values[i]
-            hints[i] = rivals.hint(whole or fits[i], value) + tail
+            units = rivals.named(whole or fits[i])
+            sure = all(abs(np.log(rivals.factors[unit])) > np.log(BY_THE_SECTION) for unit in units)
+            hints[i] = rivals.hint(whole or fits[i], value, sure=sure)
+            hints[i] += remedy(subject, column, i, units, sure, curves) if whole else ""
     return hints

@@ -65,13 +65,8 @@ def _dots(group: Group, method: str) -> Look:
     """Round for every method, since a larger marker would look like more scatter."""
     style, count = group.study.style(method), len(group.ok_of[method])
     size, alpha = (3.2, 0.9) if count < 40 else (2.4, 0.65) if count < 250 else (2.0, 0.5)
-    edge = 0.0 if style.filled else 0.4
-    return style.points | {
-        "marker": "o",
-        "markersize": size,
-        "alpha": alpha,
-        "markeredgewidth": edge,
-    }
+    look = {"color": style.colour, "linestyle": "none", "marker": "o", "markeredgewidth": 0}
+    return look | {"markersize": size, "alpha": alpha}
 
 
 def _method_panels(group: Group, x: Scale, y: Scale) -> tuple[PanelGrid, dict[str, Panel]]:

@@ -45,7 +45,8 @@ def _curves(group: Group, batch: list[SpecimenCurves], total: int) -> Drawn:
             for method in group.leaders
         },
     }
-    rows, columns = math.ceil(len(batch) / _ACROSS), min(_ACROSS, len(batch))
+    rows = math.ceil(len(batch) / _ACROSS)
+    columns = math.ceil(len(batch) / rows)
     height = 0.85 if columns > 3 else 1.5
     grid = PanelGrid(rows, columns, panel_height=height, gap=(0.34, 0.48), top=0.32)
     turn = -1 if group.over_time else 1  # time runs across, and a load stands upright

@@ -21,6 +21,7 @@ from calcobs.methods.discovery import load_methods
 from calcobs.methods.registry import Method, find
 from calcobs.methods.ties.discrete import PROFILES
 from calcobs.methods.ties.loads import SERVICE_FRACTION, reference_loads
+from calcobs.report.answer_details import method_notes
 from calcobs.report.lettering import legend_columns
 from calcobs.report.results import StudyResults
 from calcobs.report.style import MEASURED, WIDTH_INCHES, Drawn, figure, legend_below, method_style
@@ -78,7 +79,9 @@ def figures_of_ties(study: StudyResults) -> list[TieFigure]:
         if "tie" in entry.kinds and method["label"] not in stored
     ]
     readings = curves[curves["method"] == MEASURED_LABEL]
-    return tie_figures(ties, readings, methods, study.materials, others)
+    shown = [m["label"] for m in study.facts["methods"] if "mean_strain" in m["quantities"]]
+    caveats = [text for group in study.groups[:1] for text in method_notes(group, shown)]
+    return tie_figures(ties, readings, methods, study.materials, others, caveats)
 
 
 def tie_figures(
@@ -87,8 +90,12 @@ def tie_figures(
     methods: Sequence[Choice],
     note: str = "",
     others: pd.DataFrame | None = None,
+    caveats: Sequence[str] = (),
 ) -> list[TieFigure]:
-    """Ties with a curve come first, and from each programme in turn, since few are written."""
+    """Ties with a curve come first, and from each programme in turn, since few are written.
+
+    `note` stands on each figure, and `others` are further curves, each under its `method`.
+    """
     laws = [choice for choice in methods if choice[1].id in PROFILES]
     ties = list(ties_in(specimens, readings)) if methods else []
     kinds = pd.DataFrame([(t.readings.empty, t.key[1]) for t in ties], columns=["bare", "series"])
@@ -98,7 +105,7 @@ def tie_figures(
         tie = ties[i]
         # The number keeps apart marks that differ only in case or in signs that a file cannot have.
         stem = f"tie_{i + 1}_{re.sub(r'[^A-Za-z0-9]+', '_', tie.key[2])[:40]}".rstrip("_")
-        strain = partial(_strain_figure, tie, methods, note, others)
+        strain = partial(_strain_figure, tie, methods, note, others, *caveats)
         figures.append((f"{stem}_strain", tie.key, strain))
         if laws:
             figures.append((f"{stem}_profiles", tie.key, partial(_profile_figure, tie, laws, note)))
@@ -199,7 +206,7 @@ def _draw_references(panel: Axes, tie: DrawnTie, top: float) -> None:
 
 
 def _strain_figure(
-    tie: DrawnTie, methods: Sequence[Choice], note: str = "", others: pd.DataFrame | None = None
+    tie: DrawnTie, methods: Sequence[Choice], note: str, others: pd.DataFrame | None, *caveats: str
 ) -> Drawn | None:
     lines = [] if others is None else list(others.merge(tie.row[KEY]).groupby("method"))
     count = max(1, math.ceil(len(methods) / _LINES_IN_A_PANEL))
@@ -226,7 +233,7 @@ def _strain_figure(
     legend_below(fig, columns)
     if tie.readings.empty:
         remarks.insert(0, "The dataset has no measured curve of this tie.")
-    return _drawn(fig, f"Load against mean strain of tie {tie.name}.", note, *remarks)
+    return _drawn(fig, f"Load against mean strain of tie {tie.name}.", note, *remarks, *caveats)
 
 
 def _profile_figure(tie: DrawnTie, laws: Sequence[Choice], note: str) -> Drawn | None:

@@ -5,7 +5,7 @@ papers: false
 
 studies:
   shear:
-    title: Shear capacity of slender FRP-reinforced beams without stirrups
+    title: Shear of FRP beams without stirrups
     quantity: shear_capacity
     filters: {a_over_d: {min: 2.5}}
     sensitivity:

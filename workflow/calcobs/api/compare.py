@@ -20,6 +20,7 @@ from calcobs.methods.discovery import load_methods
 from calcobs.report.results import StudyResults
 from calcobs.statistics.compute import Statistics
 from calcobs.studies.config import FILE, read_config
+from calcobs.studies.method_list import quantities_of
 from calcobs.studies.run import StudyRun
 from calcobs.studies.settings import INHERITED, Study
 from calcobs.studies.uncertainty import all_samples
@@ -118,7 +119,7 @@ def compare(
     try:
         study = _study({"quantity": quantity, "methods": methods, **keys}, tests, folder)
         run = StudyRun(_NAME, study, tests.specimens, tests.readings, not_loaded)
-        title = " and ".join(q.replace("_", " ") for q in study.quantity).capitalize()
+        title = " and ".join(q.name for q in quantities_of(study)).capitalize()
         facts = run.description | {"name": study.quantity[0], "title": study.title or title}
     except InputError as error:
         raise InputError([*not_loaded, *map(_as_argument, error.problems)]) from None

@@ -67,3 +67,19 @@ def test_a_doubt_is_a_warning(curve):
 def test_refusals_name_the_argument(curve, change, arguments, message):
     with pytest.raises(calcobs.InputError, match=message):
         calcobs.invert(change(curve), **{"section": SECTION} | arguments)
+
+
+def test_a_derived_law_is_judged_on_all_tests(curve):
+    """The diagram came from Hsu's law, so the derived law must predict the tests as that does."""
+    law = calcobs.invert(curve, SECTION, smooth=False)
+
+    @calcobs.tension_law("derived", citation="A synthetic diagram", by_default=False)
+    def derived(c, e):
+        return c.fct * np.interp(e / c.ecr, law["strain_over_ecr"], law["stress_over_fct"])
+
+    steel = {"reinforcement": "steel"}
+    result = calcobs.compare("deflection", ["derived", "hsu"], filters=steel, profile="common")
+    ok = result.ratios.query("status == 'ok'")
+    both = ok.pivot(index=["dataset", "specimen", "level"], columns="method", values="ratio")
+    assert both.index.get_level_values("dataset").nunique() > 4
+    assert both["derived"].tolist() == pytest.approx(both["hsu"].tolist(), rel=0.03)

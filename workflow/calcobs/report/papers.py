@@ -1,6 +1,7 @@
 """Reading the reproduced papers' conclusions, ledger and manifests, for their pages."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from calcobs.core.columns import column_label
 from calcobs.report.results import Row, read_csv, read_json, records
 from calcobs.report.table import Cell, Table
-from calcobs.report.wording import EMPTY, counted, listed, significant
+from calcobs.report.wording import EMPTY, counted, fixed, listed, significant
 
 VERDICTS = {
     "reproduced": "reproduced",
@@ -98,11 +99,13 @@ def _stated(row: Row) -> tuple[str, str]:
 def ledger_table(paper: Paper) -> Table:
     """The numbers that could be computed."""
     rows: list[list[Cell]] = []
+    footnotes: dict[str, int] = {}  # many rows share one assumption
     for row in records(paper.ledger[paper.ledger["verdict"] != "needs_data"]):
         plausible, note = EMPTY, row["note"]
         if assumption := row.get("assumption"):
             ends = (significant(row[f"plausible_{end}"], 4) for end in ("low", "high"))
-            plausible, note = " to ".join(dict.fromkeys(ends)), f"{note} {assumption}".strip()
+            number = footnotes.setdefault(assumption, len(footnotes) + 1)
+            plausible, note = " to ".join(dict.fromkeys(ends)), f"{note} See note {number}.".strip()
         verdict = row["verdict"].replace("_", " ")
         rows.append([*_stated(row), significant(row["computed"], 4), plausible, verdict, note])
     header = ["claim", "published", "ours", "plausible readings", "verdict", "note"]
@@ -111,15 +114,16 @@ def ledger_table(paper: Paper) -> Table:
         "was fitted. Depends on assumption: the paper leaves something out, and plausible "
         "readings of it reach the published number. Differs: they do not."
     )
-    return Table("", header, rows, notes=[legend])
+    return Table("", header, rows, notes=[legend, *(f"{n}. {t}" for t, n in footnotes.items())])
 
 
 def paper_table(entry: Row) -> Table:
     frame = entry["frame"]
     if "method_name" in frame:
         frame = frame.assign(method=frame["method_name"]).drop(columns="method_name")
+    number = fixed if entry.get("featured") else partial(significant, digits=4)
     rows: list[list[Cell]] = [
-        [significant(cell, 4) if isinstance(cell, float) else str(cell) for cell in row.values()]
+        [number(cell) if isinstance(cell, float) else str(cell) for cell in row.values()]
         for row in records(frame.head(_MOST_ROWS))
     ]
     header = [entry["headings"].get(name) or column_label(name).replace("_", " ") for name in frame]

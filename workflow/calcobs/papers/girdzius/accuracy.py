@@ -8,6 +8,7 @@ import pandas as pd
 
 from calcobs.datasets.model import KEY
 from calcobs.methods.discovery import load_built_in
+from calcobs.methods.registry import find
 from calcobs.papers.calculation import method_names
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius.sections import BANDS
@@ -106,6 +107,8 @@ def _evidence(table: pd.DataFrame) -> Iterator[str]:
         ]
         yield f"For {band_name(band)} we have {listed(counts) or 'no beam'}."
     yield "Ours give each method its own (native) materials, as the paper most likely did."
+    doubtful = [m.name for id in METHODS for m in find(id, "curvature") if "Girdžius" in m.caveat]
+    yield f"These may not be the paper's methods of the same names: {'; '.join(doubtful)}."
 
 
 def _side_by_side(table: pd.DataFrame) -> pd.DataFrame:
@@ -113,7 +116,7 @@ def _side_by_side(table: pd.DataFrame) -> pd.DataFrame:
     table = table[table["band"].isin(list(_WEIGHTS.values()))]
     columns = {}
     for source, rows in table.set_index(["band", "method"]).groupby("source", sort=False):
-        name = "paper" if source == PUBLISHED else str(source).removeprefix("ours: ")
+        name = "paper" if source == PUBLISHED else str(source).replace("ours: ", "ours, ")
         for column, words, n in ("mean", "mean", 2), ("sd", "deviation", 3):
             low, high = (rows[f"{column}_{end}"].dropna() for end in ("lowest", "highest"))
             text = f"{{:.{n}f}}".format
@@ -129,9 +132,9 @@ def _largest_errors(found: Findings, ratios: pd.DataFrame) -> None:
     squares = ratios.assign(square=np.log(ratios["ratio"].astype(float)) ** 2)
     beams = squares.groupby(["method", "band", *KEY])["square"].mean().groupby(["method", "band"])
     counts = beams.size().groupby("band").max().reindex(BANDS, fill_value=0)
-    ours = f"{listed([str(n) for n in counts])} beams in its three bands"
+    ours = f"{listed([str(n) for n in counts])} beams in the three bands of ρ"
     if counts.min() < _FEWEST_BEAMS:
-        finding = f"This run has only {ours}. With `calcobs run --remote` it has enough."
+        finding = f"This run has only {ours}; `calcobs run --remote` adds enough to tell."
         found.conclude("light_beams", finding)
         return
     error = beams.mean().unstack("band")[list(BANDS)] ** 0.5

@@ -184,8 +184,8 @@ def _judge_agreement(found: Findings, cracked: pd.DataFrame, gamma: fits.Fit) ->
     (light, _, counts), (heavy, worst, _) = said["law", "light"], said["law", "heavy"]
     found.conclude(
         "law_agrees",
-        f"Above 1 % its mean error at 0.6 Mu is {heavy[0]:.1f} %, and the largest {worst:.1f} %. "
-        f"Below 0.5 % the mean error is {light[0]:.0f} % on our {counts[0]} sections, but "
+        f"For ρ > 1 % its mean error at 0.6 Mu is {heavy[0]:.1f} %, and the largest {worst:.1f} %. "
+        f"For ρ < 0.5 % the mean error is {light[0]:.0f} % on our {counts[0]} sections, but "
         f"{light[1]:.0f} % without the {counts[0] - counts[1]} that have barely cracked, and "
         f"{light[2]:.1f} % at Mu. The paper does not define its error.",
         *("error_law_light", "error_law_heavy"),
@@ -193,10 +193,10 @@ def _judge_agreement(found: Findings, cracked: pd.DataFrame, gamma: fits.Fit) ->
     (light, far, _), (heavy, worst, _) = said["bilinear", "light"], said["bilinear", "heavy"]
     found.conclude(
         "bilinear_agrees",
-        f"With a minus sign restored in eq. 13, the mean error is {light[0]:.1f} % below 0.5 % and "
-        f"{heavy[0]:.1f} % above 1 %. But errors cancel: single sections are off by up to "
-        f"{far:.0f} and {worst:.0f} %. The published formula fits γ about as well as our refit "
-        f"(r² of {gamma.r2_published:.3f} and {gamma.r2:.3f}).",
+        f"With a minus sign restored in eq. 13, the mean error is {light[0]:.1f} % in the light "
+        f"sections and {heavy[0]:.1f} % in the heavy ones. But errors cancel: single sections are "
+        f"off by up to {far:.0f} and {worst:.0f} %. The published formula fits γ about as well as "
+        f"our refit (r² of {gamma.r2_published:.3f} and {gamma.r2:.3f}).",
         *("error_bilinear_light", "error_bilinear_heavy"),
     )
 

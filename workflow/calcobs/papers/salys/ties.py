@@ -146,8 +146,8 @@ def _conclusions(
     printed = {law: both(abs(found.paper.published(id)) for id in errors[law]) for law in LAWS}
     found.conclude(
         "mc90",
-        f"It gives {both(counts['mc90'])} cracks where {both(seen, 'g')} formed, and the "
-        f"concrete's force grows {both(growth['mc90'])} times up to the service load, when it "
+        f"In the two ties it gives {both(counts['mc90'])} cracks where {both(seen, 'g')} formed. "
+        f"The concrete's force grows {both(growth['mc90'])} times up to the service load, when it "
         f"should fall. By the paper's Table 2 its strains are {printed['mc90']} % too low there, "
         "which is on the unsafe side.",
         *("concrete_force_grows", *closer, *errors["mc90"]),

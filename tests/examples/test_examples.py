@@ -9,7 +9,10 @@ import pytest
 from nbclient import NotebookClient
 
 import calcobs
+from calcobs.api.compare import Tests
 from calcobs.core.yaml_files import read_yaml
+from calcobs.datasets.catalogue import bundled_root
+from calcobs.datasets.load import load_dataset
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -40,7 +43,8 @@ def test_fitting_a_formula(tmp_path):
 @pytest.mark.skipif(not os.environ.get("CALCOBS_CACHE"), reason="needs the remote files")
 def test_the_fit_of_eurocode_2_gains_little_when_held_out():
     folder = EXAMPLES / "fit_ec2"
-    tests = calcobs.load_tests(folder, remote=True)
+    dataset = load_dataset(bundled_root() / "immediate_deflections", remote=True)
+    tests = Tests(dataset.specimens, dataset.readings, folder=folder)
     expected = {"short_term": (0.275, 0.302), "long_term": (0.223, 0.240)}
     for name, study in read_yaml(folder / "config.yaml")["studies"].items():
         fit = calcobs.compare(tests=tests, **study).fits.iloc[0]

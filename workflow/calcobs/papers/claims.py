@@ -20,6 +20,7 @@ headings: {Nu_kN: Capacity (kN)}     # the columns of its tables in words, for t
 """
 
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -89,5 +90,6 @@ class Paper(_Strict):
         return self.claim(claim_id).published
 
 
+@cache
 def read_paper(paper: str) -> Paper:
     return Paper.model_validate(read_yaml(Path(__file__).parent / paper / "published.yaml"))

@@ -3,12 +3,10 @@
 The Snakefile imports this, so it needs only the standard library.
 """
 
-from collections.abc import Collection
 from dataclasses import dataclass
 
 SPECIMENS = "datasets/specimens.parquet"
 READINGS = "datasets/readings.parquet"
-CATALOGUE = "datasets/catalogue.json"
 LEDGER = "papers/ledger.csv"
 CONCLUSIONS = "papers/conclusions.csv"
 
@@ -28,9 +26,6 @@ class Part:
     @property
     def manifest(self) -> str:
         return f"papers/{self.name}.json"
-
-    def inputs(self, configured_studies: Collection[str]) -> list[str]:
-        return [SPECIMENS, READINGS, CATALOGUE] if self.reads_datasets else []
 
 
 PARTS = {

@@ -1,6 +1,8 @@
 """The two regressions of Girdžius et al. (2011), fitted again through the methods' own options."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
+from inspect import signature
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +14,11 @@ from calcobs.methods.curvature.girdzius import girdzius_bilinear, girdzius_law
 from calcobs.papers.girdzius.sections import Derived, proposed_law
 from calcobs.studies.least_squares import best_values
 
-# Each option's bounds, which are far from any result, and the value that the search starts from.
-_LAW = {"A_constant": (0.1, 3.0, 1.0), "A_slope": (0.0, 1.0, 0.1)}
+# Each option's bounds, which are far from any result. A search starts from the published values.
+_LAW = {"A_constant": (0.1, 3.0), "A_slope": (0.0, 1.0)}
 FACTORS = ("gamma_constant", "gamma_depth", "gamma_log", "gamma_power")
-_GAMMA = dict.fromkeys(FACTORS, (-5.0, 5.0, 0.5))
-_EXPONENT = {"exponent": (0.05, 1.5, 0.5)}
+_GAMMA = dict.fromkeys(FACTORS, (-5.0, 5.0))
+_EXPONENT = {"exponent": (0.05, 1.5)}
 
 
 class Fit(NamedTuple):
@@ -34,7 +36,7 @@ def fit_law(sections: pd.DataFrame, laws: Derived, kept: Mask) -> Fit:
     def stresses(**options: float) -> Floats:
         return girdzius_law(c, c.fct / c.Ec, **options).at(laws.s.T)[0].T[kept]
 
-    return _fit(stresses, laws.g[kept], _LAW)
+    return _fit(girdzius_law, stresses, laws.g[kept], _LAW)
 
 
 def fit_each_law(s: Floats, g: Floats, kept: Mask) -> Floats:
@@ -57,17 +59,17 @@ def gamma_of(sections: pd.DataFrame, times: "float | pd.Series[float]") -> Calla
 def fit_gamma(gamma: Callable[..., Floats], eurocode: Floats, exponent: float | None) -> Fit:
     """Eq. 13, by least squares on γ. With no exponent given, that is fitted too."""
     if exponent is None:
-        return _fit(gamma, eurocode, _GAMMA | _EXPONENT)
-    return _fit(lambda **options: gamma(exponent=exponent, **options), eurocode, _GAMMA)
+        return _fit(girdzius_bilinear, gamma, eurocode, _GAMMA | _EXPONENT)
+    return _fit(girdzius_bilinear, partial(gamma, exponent=exponent), eurocode, _GAMMA)
 
 
 def _fit(
+    method: Callable[..., object],
     model: Callable[..., Floats],
     observed: Floats,
-    options: Mapping[str, tuple[float, float, float]],
+    bounds: Mapping[str, tuple[float, float]],
 ) -> Fit:
-    bounds = {name: numbers[:2] for name, numbers in options.items()}
-    start = {name: numbers[2] for name, numbers in options.items()}
+    start = {name: signature(method).parameters[name].default for name in bounds}
     values = best_values(lambda trial: model(**trial) - observed, bounds, start)
     r2 = (1 - ((x - observed) ** 2).mean() / observed.var() for x in (model(**values), model()))
     return Fit(values, *map(float, r2))

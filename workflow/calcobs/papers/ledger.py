@@ -46,7 +46,7 @@ def claim_rows(claim: Claim, answer: Mapping[str, Any] | None) -> Iterator[dict[
     if answer is None and not claim.needs_data:
         raise ValueError(f"claim {claim.id} has no computed value and needs no data")
     answer = answer or {"computed": None, "note": claim.needs_data}
-    numbers = [("", claim.published, answer["computed"])]
+    numbers: list[tuple[str, Any, Any]] = [("", claim.published, answer["computed"])]
     if isinstance(claim.published, tuple):
         ours = answer["computed"] or (None, None)
         numbers = list(zip(("lowest", "highest"), claim.published, ours, strict=True))

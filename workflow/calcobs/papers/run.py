@@ -66,7 +66,7 @@ def write_ledger(results: Path, papers: Iterable[str] = PAPERS) -> None:
     rows: list[dict[str, Any]] = []
     conclusions = []
     for name in papers:
-        paper, values, judged = read_paper(name), {}, {}
+        paper, values, judged = read_paper(name), dict[str, Any](), dict[str, Any]()
         for part in (part for part in PARTS.values() if part.paper == name):
             manifest = json.loads((results / part.manifest).read_text(encoding="utf-8"))
             values |= manifest["values"]

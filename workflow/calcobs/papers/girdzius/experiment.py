@@ -204,7 +204,7 @@ def _judge_agreement(found: Findings, cracked: pd.DataFrame, gamma: fits.Fit) ->
 def _readings_of_eq13(found: Findings, cracked: pd.DataFrame) -> None:
     """The evidence for the sign, and for the meaning of ρ."""
     on_d = cracked["h_mm"] / cracked["d_mm"]
-    meanings = {
+    meanings: dict[str, Any] = {
         "As/(b·h) in %": 1.0,
         "As/(b·d) in %": on_d,
         "As/(b·h) as a fraction": 0.01,

@@ -105,7 +105,7 @@ def _judge(found: Findings, table: pd.DataFrame, derived: Derived) -> None:
         f"At 10 εcr the stress falls from {by_ratio.iloc[0]:.3f} to {by_ratio.iloc[-1]:.3f} fct as "
         f"ρ goes from 0.6 to 2 %. The class moves it by at most {gap[6]:.3f} fct, and the modulus "
         f"by {gap[8]:.3f}.",
-        *(panels.is_monotonic_decreasing[5].all(), little[6], little[8]),
+        *((panels.diff()[table["figure"] == 5].dropna() < 0).all(), little[6], little[8]),
     )
     found.conclude(
         "law_by_depth",

@@ -90,7 +90,8 @@ def _capacities(method: str, sections: pd.DataFrame, **options: object) -> pd.Da
 
 
 def _against_snip(found: Findings, compared: pd.DataFrame) -> None:
-    for load, rows in compared.groupby(np.where(compared["e_mm"] == 0, "concentric", "eccentric")):
+    bent = compared["e_mm"] > 0
+    for load, rows in ("concentric", compared[~bent]), ("eccentric", compared[bent]):
         read = {
             (steel, end): rows["snip_ratio"][
                 (rows["steel"] == steel) & (rows["Rb_MPa"] <= end + 1e-6)

@@ -57,7 +57,7 @@ def write_dataset(folder: Path, part: str, form: str, rows: int) -> None:
 
 
 def measure(folder: Path) -> None:
-    """Prints the seconds and the megabytes that loading adds to a process that has its imports."""
+    """Prints the seconds of CPU and the megabytes that loading adds to a process that has its imports."""
     process, done = psutil.Process(), threading.Event()
     samples = [process.memory_info().rss]
 
@@ -66,9 +66,9 @@ def measure(folder: Path) -> None:
             samples.append(process.memory_info().rss)
 
     threading.Thread(target=watch, daemon=True).start()
-    start = time.perf_counter()
+    start = time.process_time()
     load_dataset(folder)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     done.set()
     print(f"{seconds:.2f} s, {(max(samples) - samples[0]) / 1e6:.0f} MB")
 
@@ -84,7 +84,7 @@ def in_own_process(part: str, form: str, rows: int) -> str:
 def frame_time(rows: int) -> str:
     case = {"method": "ec2_2004", "quantity": "deflection", **SECTION, **MEMBER}
     frame = pd.DataFrame({**case, "P_kN": np.linspace(1, 50, rows)})
-    return f"{1e3 * min(timeit.repeat(lambda: standardise(frame), number=1, repeat=20)):.1f} ms"
+    return f"{1e3 * min(timeit.repeat(lambda: standardise(frame), timer=time.process_time, number=1, repeat=20)):.1f} ms"
 
 
 def main() -> None:

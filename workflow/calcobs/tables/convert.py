@@ -1,10 +1,8 @@
 """Turning the columns of one table into standard ones, and noting every cell that will not turn."""
 
-import json
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import Any, Literal
 
 import numpy as np
@@ -13,20 +11,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from calcobs.core.arrays import Floats, Mask
-from calcobs.core.bars import read_bars
 from calcobs.core.columns import COLUMNS
 from calcobs.core.errors import Problem
 from calcobs.tables import cells as cell
+from calcobs.tables.causes import Causes
 from calcobs.tables.cells import Cells
 from calcobs.tables.faults import CellFault, row_list
-from calcobs.tables.formats.looks import UNCALCULATED
 from calcobs.tables.headers import Header, symbol_and_unit
 from calcobs.tables.layout import Layout
 from calcobs.tables.limits import LISTED_FAULTS
 from calcobs.tables.unit_names import SIZES
 
 _TEXT = pd.api.types.pandas_dtype("str")
-_BARS = {"As_mm2": "bars", "As2_mm2": "bars2"}
 # A standard column with no unit, and a format that does not make its numbers fractions.
 _BARE = ("number", False)
 
@@ -45,6 +41,10 @@ class Converter:
         self.problems: list[Problem] = []
         # By row: how many of its cells hold words in place of numbers.
         self._words = Counter[int]()
+
+    @property
+    def say(self) -> Causes:
+        return Causes(self.layout, self.decimal)
 
     def convert(self, columns: Sequence[tuple[Header, "pd.Series[Any]"]]) -> list[Converted | None]:
         """Each column's values, or None where the column is already what it should be."""
@@ -120,10 +120,10 @@ class Converter:
             if faulty.any() and header.role == "carried":
                 return None
             if faulty.any():
-                self._words.update(self.rows[faulty][:LISTED_FAULTS].tolist())
+                self._words.update(self.rows[np.flatnonzero(faulty)[:LISTED_FAULTS]].tolist())
                 flood = faulty.sum() > min(9, (len(text) - text.null_count * (numbers is None)) / 2)
-                whole = self._no_numbers(header, text.filter(faulty)) if flood else ""
-                self._report(header, faulty, lambda at: self._why_not(text[at].as_py()), whole)
+                whole = self.say.no_numbers(header, text.filter(faulty)) if flood else ""
+                self._report(header, faulty, lambda at: self.say.no_number(text[at].as_py()), whole)
             faulty |= self._in_doubt(header, text)
             parsed = np.where(faulty, np.nan, parsed)
             numbers = parsed if numbers is None else np.where(np.isnan(numbers), parsed, numbers)
@@ -181,60 +181,17 @@ class Converter:
                 continue
             doubtful = cell.mask(pc.match_substring_regex(text, cell.EITHER_WAY % re.escape(mark)))
             if self.decimal is None and (mark, self.delimiter) != (".", "\t"):
-                causes = [self._two_readings(it) for it in text.filter(doubtful)[:1].to_pylist()]
+                causes = [self.say.two_readings(it) for it in text.filter(doubtful)[:1].to_pylist()]
                 self._report(
-                    header, doubtful, lambda at: self._two_readings(text[at].as_py()), *causes
+                    header, doubtful, lambda at: self.say.two_readings(text[at].as_py()), *causes
                 )
                 unsettled |= doubtful
             elif doubtful.any():
                 first, decimal = int(doubtful.argmax()), self.decimal or "."
                 value = cell.parse(text[first : first + 1], decimal)[0]
-                cause = f"{text[first]} is read as {value:g}; to confirm, {self._advice(decimal)}"
+                cause = f"{text[first]} is read as {value:g}; to confirm, {self.say.set_decimal(decimal)}"
                 self._note(header, first, cause, "warning")
         return unsettled
-
-    def _advice(self, decimal: str) -> str:
-        if self.layout is None:
-            return "give the column as numbers"
-        return self.layout.how_to_set("decimal", f'"{decimal}"')
-
-    def _two_readings(self, text: str) -> str:
-        small, large = text.replace(",", "."), re.sub("[.,]", "", text)
-        other = ' for decimal commas, or "." for points' if self.layout else ""
-        return f"{text} could be {small} or {large}; {self._advice(',')}{other}"
-
-    def _no_numbers(self, header: Header, faulty: pa.Array) -> str:
-        """What to say of a column with many cells that are no numbers."""
-        first, *others = faulty.unique()[:3].to_pylist()
-        cause = f"{self._why_not(first)}, as in {len(faulty) - 1:,} more cells"
-        if not cause.endswith(f"is not a number, as in {len(faulty) - 1:,} more cells"):
-            return f"in {len(faulty):,} cells: {self._why_not(first)}"
-        cause += "".join(f", {other[:40]!r}" for other in others)
-        with suppress(ValueError):
-            if header.name in _BARS and read_bars(first):
-                return f"{cause}; bars in this notation go into a column named {_BARS[header.name]}"
-        return cause + self._values_advice(header, [first, *others], "; `missing` lists blanks")
-
-    def _values_advice(self, header: Header, words: list[str], more: str = "") -> str:
-        if not (self.layout and self.layout.section):
-            return ""
-        pairs = ", ".join(f"{json.dumps(word[:40], ensure_ascii=False)}: ..." for word in words)
-        return (
-            f"; say what each means by `values: {{{pairs}}}` in the rule `{self.layout.section}."
-            f"columns.{header.name}` of dataset.yaml{more}"
-        )
-
-    def _why_not(self, text: str) -> str:
-        if text == UNCALCULATED:
-            return "a formula with no stored result; open the workbook in a spreadsheet and save it"
-        other = "." if self.decimal == "," else ","
-        cause = f"{text[:40]!r} is not a number"
-        if re.fullmatch(r"\d{4}-\d\d-\d\d( .*)?|\d\d:\d\d:\d\d", text):
-            return f"{cause}: the spreadsheet made a date of it; format it as a number, and retype"
-        if other in text and cell.LOOKS_NUMERIC.fullmatch(text):
-            cause += f' where the decimal mark is "{self.decimal or "."}"'
-            return f"{cause}; correct the cell, or {self._advice(other)}"
-        return cause
 
     def _text(self, header: Header, column: "pd.Series[Any]") -> Converted | None:
         given = cell.arrow(column) if column.dtype == _TEXT else None
@@ -283,7 +240,7 @@ class Converter:
         if unknown.any():
             odd = text.filter(unknown).unique()[:8].to_pylist()
             whole = f"holds {', '.join(repr(word[:40]) for word in odd)}, each of which {cause}"
-            whole += self._values_advice(header, odd)
+            whole += self.say.set_values(header, odd)
             self._report(header, unknown, lambda at: f"{text[at].as_py()[:40]!r} {cause}", whole)
         return chosen.fill_null("")
 

@@ -39,7 +39,8 @@ def upright(grid: Grid) -> Grid:
     # Lines such as "Width (mm), 200" may stand above a logger's header.
     if any(_names_in(row[1:]) > 1 for row in cells.to_numpy(object)):
         return grid
-    turned = pd.DataFrame(cells.to_numpy(object).T.copy(), cells.columns + 1, dtype=object)
+    turned = pd.DataFrame(cells.to_numpy(object).T.copy(), dtype=object)
+    turned.index = pd.Index(cells.columns.to_numpy(int) + 1)
     if plain(cell_text(turned.iat[0, 0])) in _CORNERS:
         turned.iat[0, 0] = "specimen"
     place = {row: position for position, row in enumerate(cells.index)}

@@ -95,6 +95,8 @@ def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
     for name in filter(_is_silent, usual_meanings(words)):
         if dimension(name) == kind or not stated:
             yield name
+    if usual_meanings(words).keys() & COLUMNS.keys():
+        return  # fc is no slip for fct
     alike = {plain(symbol_and_unit(name)[0]): name for name in _RANKS if dimension(name) == kind}
     for close in get_close_matches(plain(words), alike, n=1, cutoff=0.8):
         symbol, wanted = symbol_and_unit(name := alike[close])

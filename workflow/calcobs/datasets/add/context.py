@@ -12,6 +12,7 @@ from calcobs.core.quantities import LOADS
 from calcobs.datasets.add import names, sustained
 from calcobs.datasets.add.fields import BY_FLAG, Field, Proposer
 from calcobs.datasets.add.sheets import Sheet
+from calcobs.datasets.derived import LONG_TERM
 from calcobs.tables.cells import shown_cells
 from calcobs.tables.spellings import OF_FRP, plain
 from calcobs.tables.unit_names import SIZES
@@ -73,11 +74,11 @@ def _ratio(sheet: Sheet, field: Field) -> Field:
 
 
 def _readings(fields: list[Field], proposer: Proposer) -> list[Field]:
-    """W is the width of a beam that has none, and with no load a letter is no reading."""
-    given = {field.name for field in fields}
+    """W is the width of a beam that has none, and there is no reading without a load."""
+    given = {field.name for field in fields} | proposer.constants
     found = []
     for field in fields:
-        if field.name in names.READINGS and field.rank >= 0 and len(field.words) == 1:
+        if field.name in names.READINGS and field.name != LONG_TERM and field.rank >= 0:
             if field.words.lower() == "w" and "b_mm" not in given:
                 field = replace(proposer.taken_for(field, "b_mm", 0), remark="taken as the width")
             elif not given.intersection(LOADS):

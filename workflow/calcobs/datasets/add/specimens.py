@@ -43,7 +43,9 @@ def is_of_specimens(fields: list[Field]) -> bool:
 def without_other_rows(sheet: Sheet, account: Account) -> Sheet:
     """Less the rows of means or totals, and those of words alone, such as descriptions."""
     cells = sheet.raw.cells
-    has_number = np.any([sheet.numbers(position).notna() for position in cells.columns], axis=0)
+    has_number = np.any(
+        [sheet.numbers(position).notna() for position in range(cells.shape[1])], axis=0
+    )
     words = cells.index[~has_number].tolist() if has_number.any() else []
     # The summary of a few columns has its label beside them.
     filled = (cells != "").sum(axis="columns")
@@ -86,7 +88,7 @@ def specimen_entries(
             if field.rank != STANDARD and field.name != names.PEAK_LOAD:
                 columns[field.name] = field.rule(sheet)
     if ratio:
-        depth = "d_mm" if "d_mm" in columns else chosen["d_mm"].header
+        depth = "d_mm" if "d_mm" in columns else chosen["d_mm"].rule(sheet)
         columns["shear_span_mm"] = ratio.rule(sheet, multiply_by=depth)
     exclusion = _bonded_exclusion(sheet, bonded, account) if bonded else None
     if rest := [field.header for field in fields if field.position not in taken]:

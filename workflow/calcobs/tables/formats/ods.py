@@ -58,7 +58,7 @@ def _note(
     def font(element: Element, key: str) -> str:
         return fonts.get(attributes(element).get("style-name"), {}).get(key, "")
 
-    given, runs = attributes(cell), []
+    given, runs = attributes(cell), list[tuple[str, bool]]()
     for paragraph in cell.iterfind("{*}p"):
         runs.append(("\n" * bool(runs) + (paragraph.text or ""), False))
         for span in paragraph:

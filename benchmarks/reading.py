@@ -57,7 +57,7 @@ def write_dataset(folder: Path, part: str, form: str, rows: int) -> None:
 
 
 def measure(folder: Path) -> None:
-    """Prints the seconds of CPU and the megabytes that loading adds to a process that has its imports."""
+    """Prints the seconds of CPU and the megabytes that loading adds to those of the imports."""
     process, done = psutil.Process(), threading.Event()
     samples = [process.memory_info().rss]
 
@@ -84,7 +84,8 @@ def in_own_process(part: str, form: str, rows: int) -> str:
 def frame_time(rows: int) -> str:
     case = {"method": "ec2_2004", "quantity": "deflection", **SECTION, **MEMBER}
     frame = pd.DataFrame({**case, "P_kN": np.linspace(1, 50, rows)})
-    return f"{1e3 * min(timeit.repeat(lambda: standardise(frame), timer=time.process_time, number=1, repeat=20)):.1f} ms"
+    times = timeit.repeat(lambda: standardise(frame), timer=time.process_time, number=1, repeat=20)
+    return f"{1e3 * min(times):.1f} ms"
 
 
 def main() -> None:

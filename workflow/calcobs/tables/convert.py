@@ -189,7 +189,8 @@ class Converter:
             elif doubtful.any():
                 first, decimal = int(doubtful.argmax()), self.decimal or "."
                 value = cell.parse(text[first : first + 1], decimal)[0]
-                cause = f"{text[first]} is read as {value:g}; to confirm, {self.say.set_decimal(decimal)}"
+                cause = f"{text[first]} is read as {value:g}; to confirm, "
+                cause += self.say.set_decimal(decimal)
                 self._note(header, first, cause, "warning")
         return unsettled
 

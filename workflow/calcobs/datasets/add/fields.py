@@ -195,7 +195,7 @@ def _unread(position: int, header: str, below: str) -> Field:
     words, unit = stated_unit(header, below)
     # Neither "fy (stirrups)" nor a load in volts is what its first word says.
     if unit and unit_named(unit) is None:
-        words = f"{header} ({below})" if unit == below else header
+        words = f"{header} ({below.strip('()[]')})" if unit == below else header
     elif unit == below and unit_named(stated_unit(header)[1]) is None:
         words = header
     # A dash under a header says that the column has no unit; so does nothing at all.

@@ -2,10 +2,11 @@
 
 openpyxl knows these things, but needs 0.8 s of CPU for 60,000 cells even in its read-only mode, and
 0.12 s to import; the whole dataset otherwise loads in half that. So the standard library's parser
-streams the XML once.
+streams the XML once, less its plain cells.
 """
 
-from collections.abc import Iterator
+import re
+from functools import partial
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -54,7 +55,7 @@ def xlsx_looks(archive: Archive) -> dict[str, Look]:
         for link in archive.elements("xl/_rels/workbook.xml.rels", "Relationship")
     }
     return {
-        sheet["name"]: _look(archive.elements(paths[sheet["id"]], "row", "col"), book)
+        sheet["name"]: _look(archive, paths[sheet["id"]], book)
         for sheet in map(attributes, archive.elements("xl/workbook.xml", "sheet"))
     }
 
@@ -86,9 +87,26 @@ def _rich(text: Element) -> str | None:
     )
 
 
-def _look(lines: Iterator[Element], book: _Book) -> Look:
+def _without_plain_cells(xml: bytes, look: Look, book: _Book) -> bytes:
+    """Most cells only add to the sheet's size. Taking them out first halves the time of reading."""
+    if re.search(rb'<c(?! r=")[ >/]', xml):  # then a cell's place follows from those before it
+        return xml
+    odd = "|".join(map(str, book.styles)) or "none"
+    style = rf'(?: s="(?!(?:{odd})")\d+")?'
+    kind = '(?: t="(n)")?' if book.rich else '(?: t="([ns])")?'
+    parts = re.split(rf'<c r="([A-Z]+)(\d+)"{style}{kind}><v>([^<]+)</v></c>'.encode(), xml)
+    if columns := {column_position(letters.decode()) + 1 for letters in set(parts[1::5])}:
+        look.rows = max(look.rows, *map(int, set(parts[2::5])))
+        look.columns = max(look.columns, *columns)
+        texts = (int(n) for of, n in zip(parts[3::5], parts[4::5], strict=True) if of == b"s")
+        look.text_bytes += sum(map(book.lengths.__getitem__, texts))
+    return b"".join(parts[::5])
+
+
+def _look(archive: Archive, part: str, book: _Book) -> Look:
     look, row, formulas = Look(), -1, dict[Cell, bool]()
-    for line in lines:
+    sieve = partial(_without_plain_cells, look=look, book=book)
+    for line in archive.elements(part, "row", "col", sieve=sieve):
         hidden = line.get("hidden") in _YES or float(line.get("ht") or line.get("width") or 1) == 0
         if line.tag.endswith("col"):
             span = range(int(line.get("min", 1)) - 1, int(line.get("max", 0)))

@@ -5,11 +5,13 @@ more memory than any machine has. And it gives stored values only, with a failed
 """
 
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from io import BytesIO
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element, XMLPullParser
 
 from calcobs.tables import limits
+
+_BLOCK_BYTES = 100_000
 
 
 class Archive:
@@ -24,14 +26,27 @@ class Archive:
         # Some programs write Windows paths.
         self.parts = {name.replace("\\", "/").lower(): name for name in self.zip.namelist()}
 
-    def elements(self, part: str, *names: str, needed: bool = True) -> Iterator[Element]:
-        """Each element of those names once it is whole. It is then emptied, to spare memory."""
-        if needed or part.lower() in self.parts:
-            endings = tuple(f"}}{name}" for name in names)
-            for _, element in iterparse(self.zip.open(self.parts[part.lower()])):
-                if element.tag.endswith(endings):
+    def elements(
+        self, part: str, *names: str, needed: bool = True, sieve: Callable[[bytes], bytes] = bytes
+    ) -> Iterator[Element]:
+        """Each element of those names once it is whole. It is then emptied, to spare memory.
+
+        The parser gets what `sieve` leaves of each run of whole rows.
+        """
+        if not needed and part.lower() not in self.parts:
+            return
+        stream, rest = self.zip.open(self.parts[part.lower()]), b""
+        parser: XMLPullParser[Element] = XMLPullParser()
+        endings = tuple(f"}}{name}" for name in names)
+        while text := rest + stream.read(_BLOCK_BYTES):
+            rows, end, rest = text.rpartition(b"</row>")
+            rows, rest = (rows + end, rest) if end else (text, b"")
+            parser.feed(sieve(rows))
+            for *_, element in parser.read_events():
+                if isinstance(element, Element) and element.tag.endswith(endings):
                     yield element
                     element.clear()
+        parser.close()
 
 
 def attributes(element: Element) -> dict[str, str]:

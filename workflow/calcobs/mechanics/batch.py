@@ -54,12 +54,13 @@ def newton(
     low: Floats,
     high: Floats,
     tolerance: Floats,
+    narrowest: float = 1e-6,
 ) -> Floats:
     """Where a function rises through zero between `low` and `high`: Newton, held by bisection.
 
     `evaluate(rows, x)` gives the value and slope for the rows still open. A row is closed by its
     own step alone, so its answer does not depend on what else is in the batch. A row that does
-    not converge gets NaN.
+    not converge gets NaN. A bracket counts as closed at `narrowest` times the tolerance.
     """
     root = np.full(len(guess), np.nan)
     rows = np.arange(len(guess))
@@ -74,7 +75,7 @@ def newton(
         size = np.abs(step)
         settled = size <= tolerance
         # A bracket can close on a kink, where the slope never yields a small step.
-        done = settled | ~(high - low > 1e-6 * tolerance) | np.isnan(value)
+        done = settled | ~(high - low > narrowest * tolerance) | np.isnan(value)
         if done.any():
             root[rows[done]] = (x - np.where(settled, step, 0 * value))[done]
             keep = np.flatnonzero(~done)

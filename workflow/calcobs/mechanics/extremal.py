@@ -175,7 +175,8 @@ def _state(section: Section, load: Load, rupture: Floats, face: Floats) -> tuple
     low, high = low[rows], high[rows]
     scale = low + face[rows] / section.h[rows]
     guess = np.minimum(curvature[rows], 3 * scale)  # the last bracket is too wide to interpolate
-    curvature[rows] = newton(evaluate, guess, low, high, 1e-9 * scale)
+    # Under an almost even strain the excess is rounding noise, which no halving would remove.
+    curvature[rows] = newton(evaluate, guess, low, high, 1e-9 * scale, narrowest=100)
     carried = np.where(np.isnan(curvature), -np.inf, carried)
     # Under an exactly concentric load, a section that could bend may as well stay straight.
     straight = (excess_0 == 0) & (load.sway == 0) & (carried_0 > carried)

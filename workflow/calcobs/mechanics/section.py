@@ -12,6 +12,9 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.laws import BarLaw, ConcreteLaw
 
+# Below this many states, the strips of a tapered or round section are evaluated in one array.
+_FEW_STATES = 1000
+
 
 class Edge(NamedTuple):
     """A depth at which the width changes; `narrowing` is the width above less the width below."""
@@ -85,6 +88,26 @@ def _with_bars(section: Section, concrete: Forces, e0: Floats, k: Floats) -> For
     return Forces(N, Q, A0, A1, A2)
 
 
+def _add_edge(
+    sums: Floats, section: Section, e: Floats, y: Floats | None, narrowing: Floats
+) -> None:
+    """Adds the laws' values at the strain e to the five sums. The compressed face has no y."""
+    S0, S1, F0, F1, F2 = sums
+    for law, side, sign in (section.compression, e < 0, -1.0), (section.tension, e > 0, 1.0):
+        if law is None or not side.any():
+            continue
+        stress, area, moment = law.integrals(np.maximum(sign * e, 0.0))
+        signed = sign * narrowing
+        S0 += narrowing * area
+        S1 += signed * moment
+        flow = signed * stress
+        F0 += flow
+        if y is not None:
+            flow *= y
+            F1 += flow
+            F2 += flow * y
+
+
 def _concrete(section: Section, e0: Floats, k: Floats) -> Forces:
     # The sums below are divided by k, so an almost uniform strain is tilted by 0.01 %.
     least = 1e-4 * np.abs(e0) / section.h + 1e-30
@@ -93,23 +116,20 @@ def _concrete(section: Section, e0: Floats, k: Floats) -> Forces:
         tilted = np.where(flat, least, k)
         e0, k = e0 - (tilted - k) * section.h / 2, tilted
 
-    S0, S1, F0, F1, F2 = np.zeros((5, *np.broadcast(e0, k).shape))
-    for below_face, (y, narrowing) in enumerate(section.edges):
-        e = e0 + k * y if below_face else e0  # the first edge is the compressed face
-        for law, side, sign in (section.compression, e < 0, -1.0), (section.tension, e > 0, 1.0):
-            if law is None or not side.any():
-                continue
-            stress, area, moment = law.integrals(np.maximum(sign * e, 0.0))
-            flow = sign * narrowing
-            S0 += narrowing * area
-            S1 += flow * moment
-            flow = flow * stress
-            F0 += flow
-            if below_face:
-                flow *= y
-                F1 += flow
-                F2 += flow * y
-    per_k = 1 / k
+    shape, (face, *below) = np.broadcast(e0, k).shape, section.edges
+    sums = np.zeros((5, *shape))
+    _add_edge(sums, section, e0, None, face.narrowing)
+    if len(below) > 2 and sums[0].size < _FEW_STATES:
+        y, narrowing = np.reshape(
+            [*zip(*below, strict=True)], (2, len(below), *[1] * (len(shape) - 1), -1)
+        )
+        each = np.zeros((5, len(below), *shape))
+        _add_edge(each, section, e0 + k * y, y, narrowing)
+        sums += each.sum(axis=1)
+    else:
+        for y, narrowing in below:
+            _add_edge(sums, section, e0 + k * y, y, narrowing)
+    (S0, S1, F0, F1, F2), per_k = sums, 1 / k
     N = S0 * per_k
     Q = (S1 * per_k - e0 * N) * per_k
     return Forces(N, Q, F0 * per_k, (F1 - N) * per_k, (F2 - 2 * Q) * per_k)

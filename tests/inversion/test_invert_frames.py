@@ -47,6 +47,8 @@ def test_every_form_of_the_section_gives_the_same_law(curve):
 def test_a_doubt_is_a_warning(curve):
     with pytest.warns(UserWarning, match="times the elastic curvature"):
         calcobs.invert(curve[::4], SECTION | {"Ec_MPa": 45000})
+    with pytest.warns(UserWarning, match="rho_pct"):
+        calcobs.invert(curve[::4], SECTION | {"rho_pct": 2.0})
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import QUANTITIES
 from calcobs.core.validity import impossibilities
+from calcobs.datasets.audit.rows import row_warnings
 from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import values
 from calcobs.inversion.measured import CURVATURE, Measured
@@ -79,6 +80,8 @@ def invert_measured(measured: Measured, choices: Choices) -> Inversion:
         _refuse(measured.readings, blank.idxmax(), "a curvature needs its moment", "M_kNm")
     notes += [f"Assumed: {text}." for text in remarks.notes("assumed").by_row() if text]
     notes += [f"Warning: {text}." for text in remarks.notes("warning").by_row() if text]
+    doubts = row_warnings(Columns(section.frame), 1, section.units)
+    notes += (doubted := [f"Warning: {text}." for rows, text in doubts if rows.any()])
     if c.get("shrinkage", 0).item():
         notes.append("Shrinkage is not taken out: the law includes its effect.")
 
@@ -95,7 +98,9 @@ def invert_measured(measured: Measured, choices: Choices) -> Inversion:
 
     law = _law_with_band(batch, start, points, choices, notes)
     if len(lost := law.index[law["stress_MPa"].isna()]):
-        _refuse_point(measured.readings, law.loc[lost[:1]], lost[0] == law.index[0], mismatch)
+        _refuse_point(
+            measured.readings, law.loc[lost[:1]], lost[0] == law.index[0], doubted + mismatch
+        )
     fct, ecr = c.fct.item(), (c.fct / c.Ec).item()
     law = law.assign(strain_over_ecr=law["strain"] / ecr, stress_over_fct=law["stress_MPa"] / fct)
     notes.append(_reach(law, fct))

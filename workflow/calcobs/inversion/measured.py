@@ -63,7 +63,13 @@ def paired(readings: Table, section: Table | None, specimen: str | None) -> Meas
     return Measured(
         specimen or Path(readings.file).stem,
         Table(diagram, readings.file, readings.headers, readings.problems),
-        Table(rows, sections.file, sections.headers, sections.problems if section else []),
+        Table(
+            rows,
+            sections.file,
+            sections.headers,
+            sections.problems if section else [],
+            sections.units,
+        ),
     )
 
 

@@ -19,16 +19,19 @@ def result(tmp_path_factory):
     beams = pd.DataFrame(
         {"specimen": marks, "programme": list("abc"), "humidity_pct": [50, 60, 80]}
     )
-    beams = beams.assign(b_mm=200, h_mm=300, d_mm=260, As_mm2=600, fcm_MPa=30, fy_MPa=500)
+    beams = beams.assign(
+        b_mm=200, h_mm=300, d_mm=260, As_mm2=[500, 600, 700], fcm_MPa=30, fy_MPa=500
+    )
     beams = beams.assign(span_mm=4000, loading="three_point", loading_age_days=28)
     readings = pd.DataFrame({"specimen": np.repeat(marks, 6), "duration_days": DAYS * 3})
     readings["long_term_deflection_mm"] = 10 + np.log(readings["duration_days"])
     beams.to_csv(data / "specimens.csv", index=False)
     readings.assign(P_kN=30).to_csv(data / "measurements.csv", index=False)
     (data / "dataset.yaml").write_text(DATASET, encoding="utf-8")
+    predicted = readings.assign(long_term_deflection_mm=11 + np.log(readings["duration_days"]))
     methods = [
         {"id": "ec2_2004", "fit": {"cracking_factor": [0.5, 2.0]}},
-        {"id": "fe", "predictions": readings, "label": "Our model"},
+        {"id": "fe", "predictions": predicted, "label": "Our model"},
     ]
     return calcobs.compare("long_term_deflection", methods, calcobs.load_tests(folder))
 

@@ -1,12 +1,12 @@
 """The job that writes report.html, the workbook, the bibliography and the headline."""
 
 import re
+from importlib.metadata import version
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-import calcobs
 from calcobs.core.files import write_text
 from calcobs.methods.registry import VERIFICATION
 from calcobs.report import answer, catalogue, detail_tables, papers, table, wording
@@ -80,7 +80,7 @@ def _page(
     environment, data = _environment(), PageData(results)
     environment.globals |= {"results": results, "data": data}
     page = environment.get_template("page.html").render(
-        version=calcobs.__version__,
+        version=version("calcobs"),
         studies=studies,
         without_data=[study for study in studies if not study.groups],
         papers=reproduced,

@@ -21,7 +21,7 @@ from calcobs.report.wording import RATIO, band_name, variable_label
 Sheets = Iterator[Callable[[], Drawn]]
 
 _ACROSS = 6
-_ROWS_ON_A_SHEET = 24
+_ROWS_ON_A_SHEET = 20
 _SHEET_HEIGHT = 8.4  # inches, which leaves room on a page for the caption
 _DASHES = ((0, (1, 1)), (0, (4, 1.5)), "-", (0, (4, 1, 1, 1)), (0, (8, 2)), (0, (1, 2.5)))
 _INPUTS = ("rho_pct", "fcm_MPa", "h_mm", "level", "axial_ratio")

@@ -53,12 +53,12 @@ def ratio_scale(values: ArrayLike, most_ticks: int = 5) -> Scale:
     """Logarithmic, so that half and double lie equally far from 1; at most from 1/4 to 4."""
     x = np.clip(_finite(values), 1 / _RATIO_LIMIT, _RATIO_LIMIT)
     low, high = min(x.min(), 0.9) / 1.06, max(x.max(), 1.1) * 1.06
-    apart = np.log(high / low) / (most_ticks + 0.5)
+    apart = np.log(high / low) / (max(most_ticks, 4) + 0.5)
     marks: list[float] = []
     for mark in _RATIO_TICKS:
         if low <= mark <= high and all(abs(np.log(mark / other)) > apart for other in marks):
             marks.append(mark)
-    return Scale(low, high, sorted(marks), log=True)
+    return Scale(low, high, sorted(marks[:most_ticks]), log=True)
 
 
 def _finite(values: ArrayLike) -> Floats:

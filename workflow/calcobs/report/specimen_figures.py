@@ -78,7 +78,8 @@ def _curves(group: Group, batch: list[SpecimenCurves], total: int) -> Drawn:
 def _histograms(group: Group) -> Drawn:
     bins = dict(list(group.table("test_histograms").groupby("variable", sort=False)))
     rows = math.ceil(len(bins) / 4)
-    grid = PanelGrid(rows, math.ceil(len(bins) / rows), panel_height=1.0, top=0.1, gap=(0.34, 0.56))
+    columns = math.ceil(len(bins) / rows)
+    grid = PanelGrid(rows, columns, panel_height=1.0, top=0.1, right=0.2, gap=(0.34, 0.56))
     for i, (name, own) in enumerate(bins.items()):
         y = linear_scale(own["n_specimens"], from_zero=True, ticks=3, whole=True)
         panel = grid.panel(i, linear_scale(own[["low", "high"]], ticks=3), y)

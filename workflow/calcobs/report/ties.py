@@ -71,7 +71,7 @@ def figures_of_ties(study: StudyResults) -> list[TieFigure]:
     # What was fitted or comes from elsewhere cannot be calculated here, but the study has it.
     stored = [m["label"] for m in study.facts["methods"] if m.get("fitted") or m.get("predictions")]
     others = curves[curves["method"].isin(stored)]
-    others = others.assign(method=others["method"].map(study.method_name))
+    others = others.assign(method=others["method"].astype("str").map(study.method_name))
     methods = [
         (study.method_name(method["label"]), entry, method["settings"])
         for method in study.facts["methods"]

@@ -50,7 +50,7 @@ def test_a_condition_on_a_flag_takes_every_way_to_say_it(checked, said):
 
 def test_a_condition_ignores_letter_case_unless_it_is_met_exactly(checked):
     yaml = "exclude: [{where: {batch: Old}, reason: old}]"
-    assert excluded(checked(table("batch", "old", "new"), yaml=yaml)) == ["B1"]
+    assert excluded(checked(table("BATCH", "old", "new"), yaml=yaml)) == ["B1"]
     assert excluded(checked(table("batch", "old", "Old"), yaml=yaml)) == ["B2"]
 
 

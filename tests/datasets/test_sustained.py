@@ -28,7 +28,7 @@ def test_a_record_takes_its_load_from_the_specimen_and_is_no_loading_curve(susta
 
 
 def test_one_result_a_beam(sustained):
-    dataset = sustained(None, age_days=400, long_term_deflection_in=0.4)
+    dataset = sustained(None, age_days=400, LONG_TERM_DEFLECTION_IN=0.4)
     assert dataset.problems == []
     found = dataset.readings[["P_kN", "long_term_deflection_mm"]].to_numpy().tolist()
     assert found == [pytest.approx([60, 10.16])]
@@ -62,6 +62,7 @@ def test_ages_in_months_or_years(sustained, header, rule, days):
         ({"loading_age_days": 90}, "age_days", "error", "name it duration_days"),
         ({"strength_age_days": 1e6}, "strength_age_days", "error", "200 years"),
         ({"loading_age_days": None}, "loading_age_days", "warning", "will decline"),
+        ({"humidity_pct": None}, "humidity_pct", "warning", "will decline"),
         ({"shrinkage_under_load": 400}, "shrinkage_under_load", "warning", "microstrain"),
     ],
 )
@@ -74,6 +75,7 @@ def test_impossible_conditions(sustained, changes, column, severity, words):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
+        ({"age_days": [None, 56, 118, 393]}, "is blank"),
         ({"long_term_deflection_mm": [0, 1.7, 2.7, 3.9]}, "not the increase"),
         ({"P_kN": [60, 60, 30, 30]}, "another load"),
         ({"long_term_deflection_mm": [4.8, 6.5, 7.5, 3]}, "unloaded"),
@@ -84,6 +86,13 @@ def test_impossible_conditions(sustained, changes, column, severity, words):
 def test_a_doubtful_record(sustained, changes, words):
     (found,) = sustained(RECORD | changes).problems
     assert words in found.cause
+
+
+def test_a_word_among_the_readings(sustained):
+    found = sustained(RECORD | {"long_term_deflection_mm": [4.8, "6.5 mm", 7.5, 8.7]}).problems
+    assert [(p.row, p.cause) for p in found if p.severity == "error"] == [
+        (3, "'6.5 mm' is not a number")
+    ]
 
 
 def test_a_record_over_time_under_the_name_of_the_first_deflection(sustained):

@@ -113,11 +113,13 @@ def note_missing(
         origin = dataset.origins[str(file)]
         # The reader has told already why it could not read a header or a cell.
         headers = [origin.headers.get(n) for n in (name, "fcube_MPa" * (name == "fcm_MPa"))]
-        told = {p.row for p in errors_in(dataset.problems) if p.column and p.column in headers}
+        errors = [p for p in errors_in(dataset.problems) if p.file == origin.path and p.column]
+        told = {p.row for p in errors if p.column in headers}
+        rows = rows[~rows["_row"].isin([p.row for p in errors])]
         if not absent:
             cause = f"is blank{instead}, so methods that need it will decline this specimen"
-            dataset.note(rows[~rows["_row"].isin(told)], name, cause, "warning")
-        elif not told:
+            dataset.note(rows, name, cause, "warning")
+        elif len(rows) and not told:
             own = [column for column in origin.headers if not standard_column(column)]
             cause = (
                 f"{MISSING}{instead}{did_you_mean(name, own)}, so methods that need it will "

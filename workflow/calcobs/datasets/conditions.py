@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from calcobs.core.columns import tag_name
 from calcobs.core.errors import did_you_mean
 from calcobs.datasets import flags
 from calcobs.datasets.assemble import text_of, word_lists
@@ -28,7 +29,9 @@ def _chosen(dataset: Dataset, key: str, where: dict[str, Condition]) -> "pd.Seri
     """None, if the rule has a fault."""
     specimens = dataset.specimens
     chosen, faults = pd.Series(True, specimens.index), []
-    for name, condition in where.items():
+    columns = {tag_name(name): name for name in specimens.columns}
+    for written, condition in where.items():
+        name = written if written in specimens else columns.get(tag_name(written), written)
         if name not in specimens:
             faults.append(f"no column {name}{did_you_mean(name, specimens.columns)}")
         else:

@@ -30,11 +30,12 @@ def add_millimetres(table: Table) -> None:
     """Beside elongation_in, elongation_mm: the reader converts only standard columns."""
     frame = table.frame
     for name in frame.select_dtypes("number").columns:
-        symbol, unit = split_unit(name)
-        wanted = tag_name(symbol) + "_mm"
+        symbol, unit = split_unit(tag_name(name))
+        wanted = symbol + "_mm"
         if wanted in {LONG_TERM, ELONGATION} - {*frame} and SIZES[unit].dimension == "length":
             frame[wanted] = frame[name] * SIZES[unit].factor
             table.headers[wanted] = written = table.headers.get(name, name)
+            table.units[wanted] = unit
             # It is no near miss any more.
             table.problems = [p for p in table.problems if p.column != written or p.row]
 

@@ -21,6 +21,7 @@ from calcobs.datasets.sources import Part, local_path, sources_of, status_of
 from calcobs.datasets.spelling import check_words
 from calcobs.datasets.sustained import check_sustained
 from calcobs.tables import limits
+from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.faults import in_file_order
 from calcobs.tables.headers import read_header
 from calcobs.tables.table import Table
@@ -140,6 +141,13 @@ def _require_columns(table: Table, part: Part, key: str) -> None:
         if not present.intersection((*MEASURED, derived.ELONGATION)):
             causes.append(f"has no column of readings: {', '.join(MEASURED)}")
             causes[-1] += f" (is it {min(own)}?)" if own else ""
+        # With no standard reading beside it, a later column cannot be the user's own.
+        for name in {derived.LONG_TERM, derived.ELONGATION} & {*table.frame.select_dtypes("str")}:
+            cells = table.frame[name]
+            words = cells[(cells != "") & ~cells.map(LOOKS_NUMERIC.fullmatch).astype(bool)]
+            if len(words) and not present.intersection(derived.STANDARD_READINGS):
+                cause = f"{words.iloc[0][:40]!r} is not a number"
+                raise InputError(Problem(cause, table.file, words.index[0], table.headers[name]))
     if table.frame.index.empty:
         causes.append("has no rows under its header")
     if causes or "specimen" not in table.frame:

@@ -25,10 +25,10 @@ def check_words(dataset: Dataset, description: Description) -> None:
     used = dataset.specimens[dataset.specimens["excluded"] == ""]
     _check_programmes(dataset, used)
     _check_tags(dataset, used)
-    conditions = {name for rule in description.tag for name in rule.where}
-    conditions |= {name for rule in description.exclude for name in rule.where}
-    for name in used.columns.difference(list(conditions)):
-        if not standard_column(name):
+    conditions = {tag_name(name) for rule in description.tag for name in rule.where}
+    conditions |= {tag_name(name) for rule in description.exclude for name in rule.where}
+    for name in used.columns:
+        if not standard_column(name) and tag_name(name) not in conditions:
             _check_flag(dataset, used, name)
 
 

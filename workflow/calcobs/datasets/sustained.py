@@ -72,6 +72,7 @@ def _check_conditions(t: _Records) -> None:
     for name, instead, known in (
         ("loading_age_days", "", stated["loading_age_days"]),
         ("age_days", " (or duration_days)", stated["age_days"] | stated["duration_days"]),
+        ("humidity_pct", "", stated["humidity_pct"] | stated["creep"]),
     ):
         lacking = t.specimens[~known].drop_duplicates(KEY[1:])
         note_missing(t.dataset, lacking, name, instead, absent=not known.any())
@@ -89,7 +90,9 @@ def _check_course(t: _Records) -> None:
     greatest = load.groupby(keys).transform("max")
     cause = "mm was read under another load than the rest; the methods take the load as constant"
     t.note((w > 0) & (load < 0.95 * greatest), LONG_TERM, cause, "warning")
-    so_far = w[time.sort_values(kind="stable").index].groupby(keys).cummax()[w.index]
+    so_far = (
+        w[time.dropna().sort_values(kind="stable").index].groupby(keys).cummax().reindex(w.index)
+    )
     cause = "mm is well below an earlier reading; was the beam unloaded?"
     t.note((w > 0) & (w < 0.8 * so_far) & (load >= 0.95 * greatest), LONG_TERM, cause, "warning")
 

@@ -59,6 +59,7 @@ def place_points(
         taken = specimens["dataset"].isin(specimens["dataset"][measured]).to_numpy()
         rows = rows[taken[rows["_position"]]].reset_index(drop=True)
 
+    own = own[[name for name, cells in own.items() if name in _ALWAYS or not blank(cells).all()]]
     inputs = with_specimens(rows, own).rename(columns=_RENAMED)
     left_out = reasons_to_leave_out(specimens, study, quantity.id)[rows["_position"]]
     facts = rows.reindex(columns=["_level", "_level_name", "_x_obs", "_warning"])
@@ -139,8 +140,7 @@ def _results(specimens: pd.DataFrame, quantity: Quantity) -> Sampled:
 
 def with_specimens(readings: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFrame:
     """Each reading with its specimen's columns under its own. A column of blanks is dropped."""
-    filled = [name for name in specimens.columns if name in _ALWAYS or given(specimens, name).any()]
-    specimens = specimens[filled].iloc[readings["_position"]].set_axis(readings.index)
+    specimens = specimens.iloc[readings["_position"]].set_axis(readings.index)
     columns = {str(name): cells for name, cells in specimens.items()}
     for name in readings.columns[~readings.columns.str.startswith("_")]:
         cells, below = readings[name], columns.get(name, readings[name])

@@ -1,14 +1,49 @@
 """Text in a figure: which letters its fonts have, and how to fit a name into a given width."""
 
+import os
 import unicodedata
+import zlib
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
+import matplotlib
 from anyascii import anyascii
-from matplotlib.font_manager import findfont, get_font
+from matplotlib.font_manager import FontEntry, findfont, fontManager, get_font
 
-# Both come with Matplotlib. The first matches Times, and embeds three times as fast.
-FONTS = ["STIXGeneral", "DejaVu Sans"]
+# Both come with Matplotlib. The first matches Times.
+_FONTS = ["STIXGeneral", "DejaVu Sans"]
+_USUAL = "".join(map(chr, range(32, 127))) + "°±²·×ÄÖÜäéöüßčšžŠŽėłΔβγδεκλρσφ–−‰†…′‘’“”≤≥"
+
+
+@cache
+def font_families() -> list[str]:
+    """The fonts, after a copy of the first that has only the usual letters.
+
+    Every PDF cuts its letters out of the font, which for all 3,294 of them was a third of the time
+    of saving a figure. The copy is made once, in Matplotlib's cache.
+    """
+    version = zlib.crc32((matplotlib.__version__ + _USUAL).encode())
+    path = Path(matplotlib.get_cachedir(), f"calcobs-{version}.ttf")
+    if not path.exists():
+        from fontTools import subset
+
+        options = subset.Options(layout_features=[], drop_tables=["FFTM", "GDEF", "GPOS", "GSUB"])
+        font, cutter = (
+            subset.load_font(str(findfont(_FONTS[0])), options),
+            subset.Subsetter(options),
+        )
+        cutter.populate(text=_USUAL)
+        cutter.subset(font)
+        draft = path.with_suffix(f".{os.getpid()}")
+        with suppress(OSError):  # another job may be using its own copy by now
+            font.save(draft)
+            draft.replace(path)
+    if not path.exists():
+        return _FONTS
+    fontManager.ttflist.append(FontEntry(str(path), name=path.stem, weight=400, size="scalable"))
+    return [path.stem, *_FONTS]
 
 
 def drawable(text: str) -> str:
@@ -58,7 +93,7 @@ def _advance(letter: str) -> float | None:
     """A letter's width as a share of the font's size, or None if it cannot be drawn."""
     # Matplotlib before 3.11 writes Arabic and Hebrew backwards.
     if letter.isprintable() and unicodedata.bidirectional(letter) not in ("R", "AL"):
-        for family in FONTS:
+        for family in _FONTS:
             font = get_font(findfont(family))
             if font.get_char_index(ord(letter)):
                 font.set_size(100, 72)

@@ -21,7 +21,7 @@ from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.report import style
+from calcobs.report import lettering, style
 from calcobs.report.lettering import legend_columns, wrapped
 from calcobs.report.palette import COLOURS
 from calcobs.report.scales import Scale
@@ -106,7 +106,8 @@ class PanelGrid:
         content = hashlib.sha256(repr((layout, COLOURS, matplotlib.__version__)).encode())
         for part in [*map(np.concatenate, self._strokes.values()), *self.bars]:
             content.update(part.tobytes() + b"|")
-        content.update(Path(__file__).read_bytes() + Path(style.__file__).read_bytes())
+        for module in __file__, style.__file__, lettering.__file__:
+            content.update(Path(module).read_bytes())
         return content.hexdigest()
 
     def _figure(self) -> Figure:

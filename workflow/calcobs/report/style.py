@@ -27,7 +27,7 @@ from PIL import Image
 
 from calcobs.core.files import whole_file
 from calcobs.methods.registry import order_of
-from calcobs.report.lettering import FONTS, drawable, wrapped
+from calcobs.report.lettering import drawable, font_families, wrapped
 from calcobs.report.palette import COLOURS, MEASURED, MethodStyle, style_of
 
 __all__ = ["COLOURS", "MEASURED", "Drawn", "figure", "legend_below", "method_style", "save"]
@@ -41,7 +41,6 @@ _ONE_THREAD = threading.Lock()  # PDFium is not safe in several
 _TICKS = {"labelsize": 8, "major.size": 2.5, "major.pad": 2, "major.width": 0.6}
 _SETTINGS: Any = {
     "text.parse_math": False,
-    "font.family": FONTS,
     "font.size": 9,
     "axes.titlesize": 9,
     "axes.titlepad": 3,
@@ -65,7 +64,7 @@ _SETTINGS: Any = {
 
 def _use_style() -> None:
     matplotlib.rcdefaults()  # a user's matplotlibrc must not change the results
-    matplotlib.rcParams.update(_SETTINGS)
+    matplotlib.rcParams.update(_SETTINGS | {"font.family": font_families()})
 
 
 @contextmanager

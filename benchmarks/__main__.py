@@ -18,6 +18,7 @@ PARTS = {
     "opensees": ("Curvatures beside OpenSeesPy", "curvatures.opensees_only"),
     "growth": ("More rows", "scaling.growth"),
     "deflections": ("Deflections", "scaling.deflections"),
+    "long_term": ("Long-term beside short-term deflections", "long_term.long_term"),
     "ties": ("Ties", "scaling.ties"),
     "strength": ("Bending strength, with and without axial load", "scaling.strength"),
     "compare": ("A comparison from Python", "compare.comparisons"),

@@ -4,10 +4,12 @@ import hashlib
 import json
 import os
 import sys
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from calcobs.core.files import file_hash
 from calcobs.core.paths import METHODS, PACKAGE
@@ -65,11 +67,15 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def layers() -> dict[str, str]:
-    """The hash of each part of the package."""
-    return {
-        part.stem: digest([(file.name, file_hash(file)) for file in files_in(part) or [part]])
-        for part in [*sorted(PACKAGE.glob("[!._]*")), PACKAGE / "__init__.py"]
-    }
+    """The hash of each part of the package. Every job asks, so it does without pathlib."""
+    found: dict[str, Any] = defaultdict(hashlib.sha256)
+    for at, folders, names in os.walk(PACKAGE):
+        folders[:] = sorted(name for name in folders if _counts(name) and name != "_bundled")
+        layer = at.removeprefix(str(PACKAGE)).strip(os.sep).partition(os.sep)[0]
+        for name in sorted(filter(_counts, names)):
+            with open(f"{at}/{name}", "rb") as file:  # noqa: PTH123
+                found[layer or "__init__"].update(name.encode() + file.read())
+    return {layer: known.hexdigest() for layer, known in found.items()}
 
 
 def code(rule: str, by_layer: Mapping[str, str]) -> dict[str, str]:

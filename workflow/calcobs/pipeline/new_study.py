@@ -7,7 +7,7 @@ from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import write_text
 from calcobs.core.paths import BUNDLED, DATA, METHODS
 
-_SNAKEFILE = """# Runs the studies in config.yaml. Your own rules may follow the include.
+SNAKEFILE = """# Runs the studies in config.yaml. Your own rules may follow the include.
 import calcobs
 
 
@@ -28,7 +28,7 @@ def make_study_folder(folder: Path) -> list[str]:
     files = {
         # An installed copy has no docs/ folder.
         "config.yaml": re.sub(r"docs/(\S+)\.md", r"The manual's page on \1", config),
-        "Snakefile": _SNAKEFILE,
+        "Snakefile": SNAKEFILE,
         ".gitignore": ".snakemake/\n__pycache__/\nresults/\n",
     }
     kept = [name for name in files if (folder / name).exists()]

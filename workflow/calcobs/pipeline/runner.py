@@ -5,6 +5,7 @@ import logging
 import os
 import sys
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -13,8 +14,8 @@ from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import why_not_written
 from calcobs.core.paths import BUNDLED, RESULTS
 from calcobs.datasets.catalogue import study_datasets
-from calcobs.pipeline.fingerprints import changed
 from calcobs.pipeline.messages import closing_message, failure_message, why_failed
+from calcobs.pipeline.new_study import SNAKEFILE
 from calcobs.pipeline.ownership import join_run, take_folder
 from calcobs.pipeline.plan import LOGS, RECORDS, Plan
 from calcobs.pipeline.planning import Planner
@@ -22,6 +23,7 @@ from calcobs.pipeline.workers import WORKERS, JobError
 
 BAD_INPUT = 2
 _LOG = LOGS / "snakemake.log"
+_EARLY: list[Future[Plan]] = []
 
 
 class _Told(SystemExit):
@@ -35,9 +37,10 @@ def begin_run(workflow: Any, config: Mapping[str, Any]) -> tuple[Plan, set[str]]
         if not workflow.is_main_process:  # a node keeps to the run's plan, perhaps hours later
             join_run()
             return Plan.read(), set()
-        configfiles = [*workflow.configfiles, *(workflow.overwrite_configfiles or ())]
-        cores = min(workflow.resource_settings.cores or 1, os.cpu_count() or 1)
-        plan = _plan(config, [*map(str, configfiles)], cores, workflow.output_settings.dryrun)
+        configfiles = [*map(str, [*workflow.configfiles, *(workflow.overwrite_configfiles or ())])]
+        cores = workflow.resource_settings.cores or 1
+        dry = workflow.output_settings.dryrun
+        plan = _EARLY.pop().result() if _EARLY else _plan(config, configfiles, cores, dry)
     except (InputError, JobError, OSError) as error:
         fault = why_not_written(error)
         if isinstance(error, OSError) and not fault:
@@ -48,6 +51,8 @@ def begin_run(workflow: Any, config: Mapping[str, Any]) -> tuple[Plan, set[str]]
 
 
 def _plan(config: Mapping[str, Any], configfiles: Sequence[str], cores: int, dry: bool) -> Plan:
+    # Planning's steps are short, and each further worker costs its imports.
+    WORKERS.at_first = cores = min(cores, os.cpu_count() or 1, 4)
     if dry:
         return Planner(config, configfiles).make(cores, dry)
     take_folder()
@@ -92,8 +97,8 @@ def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | N
     os.chdir(folder)
     try:
         take_folder()
-        if not profile and _work_is_likely():
-            WORKERS.start(min(cores or os.cpu_count() or 1, 2))
+        if not profile:
+            _plan_early({"remote": "true"} if remote else {}, cores or os.cpu_count() or 1)
         _snakemake(arguments)
     except OSError as error:
         if fault := why_not_written(error):
@@ -102,10 +107,13 @@ def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | N
     return closing_message() or "Done. This Snakefile's default target does not include the report."
 
 
-def _work_is_likely() -> bool:
-    """Then the workers do their imports while Snakemake does its own."""
-    plan = Plan.read()
-    return not plan.needs or bool(changed(plan.checked["files"] | plan.inputs.get("report", {})))
+def _plan_early(config: Mapping[str, Any], cores: int) -> None:
+    """Plan while Snakemake is imported. A Snakefile that the user changed may add to `config`."""
+    snakefile = Path("Snakefile")
+    plain = SNAKEFILE, (BUNDLED / snakefile).read_text("utf-8")
+    if not snakefile.is_file() or snakefile.read_text("utf-8", "replace") in plain:
+        WORKERS.end_at_interrupt()
+        _EARLY.append(ThreadPoolExecutor(1).submit(_plan, config, [], cores, dry=False))
 
 
 def _snakemake(arguments: list[str]) -> None:

@@ -66,18 +66,13 @@ class Workers:
     """As many as are asked for at once. One that ran users' code takes no other work."""
 
     def __init__(self) -> None:
+        # How many start with the first, so that their imports are done when their turn comes.
+        self.at_first = 1
         self.refusals: list[str] = []
         self._all: list[Worker] = []
         self._idle: list[Worker] = []
         self._lock, self._ended = threading.Lock(), False
         atexit.register(self.end)
-
-    def start(self, count: int) -> None:
-        """Have that many, so that they import while the run does something else."""
-        with self._lock:
-            for _ in range(count - len(self._all)):
-                self._all.append(Worker())
-                self._idle.insert(0, self._all[-1])
 
     def end(self) -> None:
         self._ended = True
@@ -132,6 +127,9 @@ class Workers:
         with self._lock:
             if self._ended:
                 raise JobError("The run was interrupted.")
+            if not self._all:
+                self._all += (Worker() for _ in range(self.at_first))
+                self._idle += reversed(self._all)
             fit = [worker for worker in self._idle if worker.ran_users_code <= for_users_code]
             if fit:
                 self._idle.remove(worker := sorted(fit, key=lambda w: w.ran_users_code)[-1])

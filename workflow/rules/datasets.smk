@@ -17,6 +17,6 @@ rule datasets:
         catalogue="results/datasets/catalogue.json",
     log:
         "results/logs/datasets.log",
-    priority: 2
+    priority: 3
     run:
         WORKERS.run("datasets")

@@ -7,6 +7,7 @@ rule paper:
         "results/papers/{part}.json",
     log:
         "results/logs/paper.{part}.log",
+    priority: 1  # some are long, and must not be left to the end
     run:
         WORKERS.run(f"paper.{wildcards.part}")
 

@@ -12,7 +12,7 @@ rule ratios:
         multiext("results/{study}/points", ".parquet", ".csv"),
     log:
         "results/logs/ratios.{study}.log",
-    priority: 1
+    priority: 2
     run:
         WORKERS.run(f"ratios.{wildcards.study}")
 

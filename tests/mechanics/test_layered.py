@@ -180,12 +180,14 @@ def test_no_shallow_peak_hides_between_the_nodes(method, monkeypatch):
     calcobs.calculate(frame.assign(method=method, quantity="curvature"))
 
     monkeypatch.setattr(layered, "_NODES", 200)
-    fine = Diagram(*built[0])
-    M, owner = fine._nodes.M, fine._owner
-    tops = 1 + np.flatnonzero((M[1:-1] > M[:-2]) & (M[1:-1] > M[2:]) & (owner[:-2] == owner[2:]))
+    sections_alone = built[0][:5]
+    fine = Diagram(*sections_alone)
+    M, owner = fine._pieces.M[0, 1:], np.round(fine._reached[:-1] / 4).astype(int)
+    tops = 1 + np.flatnonzero((M[1:-1] > M[:-2]) & (M[1:-1] > M[2:]) & (M[2:] > 0))
     sections, moments = owner[tops], 0.9999 * M[tops]
     assert len(tops) > 100
-    for nodes in 9, 10, 11, 12, 13:
+    for nodes in 8, 9, 10, 12:
         monkeypatch.setattr(layered, "_NODES", nodes)
-        coarse = Diagram(*built[0]).curvature(sections, moments)
-        np.testing.assert_allclose(coarse, fine.curvature(sections, moments), rtol=1e-3)
+        for asked in None, (sections, moments):
+            coarse = Diagram(*sections_alone, asked).curvature(sections, moments)
+            np.testing.assert_allclose(coarse, fine.curvature(sections, moments), rtol=1e-3)

@@ -5,56 +5,44 @@ takes the smallest. Each diagram is therefore traced once, with a node at every 
 first node that reaches a moment then brackets that smallest curvature.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.mechanics import cubics
 from calcobs.mechanics.batch import blocks, newton, take
+from calcobs.mechanics.cubics import States
 from calcobs.mechanics.section import Section, forces
 
-_NODES = 10
+_NODES = 9
 _NODES_TO_INTERPOLATE = 40
 _MAX_REFINEMENTS = 40
 _BLOCK = 3500  # states evaluated at once
-
-
-class States(NamedTuple):
-    """Points of equilibrium: the top strain e0 and the moment, with their slopes along k."""
-
-    k: Floats
-    e0: Floats
-    de0: Floats
-    M: Floats
-    dM: Floats
-
-
-class Pieces(NamedTuple):
-    """The diagram from each node back to the one before, as polynomials in t from 0 to 1.
-
-    Each has a line for every coefficient, and a column a node.
-    """
-
-    k: Floats
-    M: Floats
-    e0: Floats
 
 
 class Diagram:
     """Each section's M(k), from the curvature `start` up to the top strain `-crushing`."""
 
     def __init__(
-        self, section: Section, ecr: Floats, crushing: Floats, start: Floats, fine: bool = False
+        self,
+        section: Section,
+        ecr: Floats,
+        crushing: Floats,
+        start: Floats,
+        fine: bool = False,
+        asked: tuple[Index, Floats] | None = None,
     ) -> None:
-        """`start` is zero unless the bars are offset; then it lies below the unloaded curvature."""
+        """`start` is zero unless the bars are offset; then it lies below the unloaded curvature.
+
+        With `asked`, the only sections and moments that will be read, other peaks are passed over.
+        """
         self._section, self._crushing = section, crushing
-        self._owner, self._nodes = self._grid(ecr, start, _NODES_TO_INTERPOLATE if fine else _NODES)
-        self.cracking_moment = self._nodes.M.reshape(len(ecr), -1)[:, 1]
-        self._add_peaks()
-        moments, starts = self._nodes.M, np.flatnonzero(np.diff(self._owner, prepend=-1))
+        owner, nodes = self._grid(ecr, start, _NODES_TO_INTERPOLATE if fine else _NODES)
+        self.cracking_moment = nodes.M.reshape(len(ecr), -1)[:, 1].copy()
+        owner, nodes = self._with_peaks(owner, nodes, asked)
+        moments, starts = nodes.M, np.flatnonzero(np.diff(owner, prepend=-1))
         self._largest = np.fmax.reduceat(moments, starts)
-        self._reached = np.maximum.accumulate(self._key(self._owner, moments))
-        self._pieces = _pieces(self._owner, self._nodes)
+        self._reached = np.maximum.accumulate(self._key(owner, moments))
+        self._pieces = cubics.pieces(starts, nodes)
 
     def curvature(self, sections: Index, M: Floats, exact: bool = True) -> Floats:
         """The smallest curvature that carries M, or NaN if the concrete crushes first.
@@ -64,18 +52,20 @@ class Diagram:
         above = np.searchsorted(self._reached[:-1], self._key(sections, M))
         found = M <= self._largest[sections]
         k0, width = self._pieces.k.take(above, axis=1)
-        k = k0 + width * _read_cubic(np.where(found, M, np.nan), self._pieces.M.take(above, axis=1))
+        k = k0 + width * cubics.read_cubic(
+            np.where(found, M, np.nan), self._pieces.M.take(above, axis=1)
+        )
         if exact:
             rows = np.flatnonzero(found & (k0 != 0))
             sections, M, above, k0, width, guess = take((sections, M, above, k0, width, k), rows)
 
             def excess(open_rows: Index, trial: Floats) -> tuple[Floats, Floats]:
                 t = (trial - k0[open_rows]) / width[open_rows]
-                e0 = _on_cubic(t, *self._pieces.e0.take(above[open_rows], axis=1))
+                e0 = cubics.on_cubic(t, *self._pieces.e0.take(above[open_rows], axis=1))
                 state = self.equilibrium(sections[open_rows], trial, e0)
                 return state.M - M[open_rows], state.dM
 
-            k[rows] = newton(excess, guess, k0, k0 + width, 2e-3 * (guess - k0) + 1e-20)
+            k[rows] = newton(excess, guess, k0, k0 + width, 3e-3 * (guess - k0) + 1e-20)
         return k
 
     def _key(self, sections: Index, M: Floats) -> Floats:
@@ -83,7 +73,7 @@ class Diagram:
         return np.asarray(4 * sections + np.fmin(np.fmax(M / self._largest[sections], -1), 1))
 
     def equilibrium(
-        self, sections: Index, k: Floats, e0: Floats, tolerance: float = 1e-4
+        self, sections: Index, k: Floats, e0: Floats, tolerance: float = 3e-4
     ) -> States:
         """The states without axial force at the curvatures k, from a guess of the top strain."""
         M, dM, de0 = np.empty((3, len(k)))
@@ -160,20 +150,26 @@ class Diagram:
         owner = np.repeat(np.arange(len(h)), k.shape[1])
         return owner, self.equilibrium(owner, k.ravel(), e0.ravel(), tolerance=1e-3)
 
-    def _add_peaks(self) -> None:
+    def _with_peaks(
+        self, owner: Index, nodes: States, asked: tuple[Index, Floats] | None
+    ) -> tuple[Index, States]:
         """Split every interval that may hold a peak, until the peak is one of its ends."""
-        nodes, owner = self._nodes, self._owner
         left, right = States(*(a[:-1] for a in nodes)), States(*(a[1:] for a in nodes))
         sections, alike = owner[1:], owner[1:] == owner[:-1]
         added: list[tuple[Index, States]] = [(owner, nodes)]
+        # Complex numbers sort by their real part first.
+        wanted = np.sort(asked[0] + 1j * np.nan_to_num(asked[1]), kind="stable") if asked else None
         for _ in range(_MAX_REFINEMENTS):
-            place = _place_to_split(left, right)
+            place = cubics.place_to_split(left, right)
             rows = np.flatnonzero(alike & ~np.isnan(place))
+            if wanted is not None:
+                ends = sections[rows] + 1j * cubics.moments_within(*take((left, right), rows))
+                rows = rows[np.less(*np.searchsorted(wanted, ends))]
             if not len(rows):
                 break
             left, right, sections = take(left, rows), take(right, rows), sections[rows]
             k = left.k + place[rows] * (right.k - left.k)
-            e0 = _on_cubic(place[rows], left.e0, *_strain_cubic(left, right))
+            e0 = cubics.on_cubic(place[rows], left.e0, *cubics.strain_cubic(left, right))
             middle = self.equilibrium(sections, k, e0, tolerance=1e-3)
             added.append((sections, middle))
             left, right = _joined([left, middle]), _joined([middle, right])
@@ -181,85 +177,8 @@ class Diagram:
         owner = np.concatenate([part for part, _ in added])
         nodes = _joined([part for _, part in added])
         order = np.argsort(owner + 1j * np.nan_to_num(nodes.k), kind="stable")
-        self._owner, self._nodes = owner[order], take(nodes, order)
+        return owner[order], take(nodes, order)
 
 
 def _joined(parts: list[States]) -> States:
     return States(*map(np.concatenate, zip(*parts, strict=True)))
-
-
-def _cubic(rise: Floats, left_slope: Floats, right_slope: Floats) -> tuple[Floats, Floats, Floats]:
-    """c1, c2, c3 of the cubic c1*t + c2*t^2 + c3*t^3 with that rise and those slopes on 0..1."""
-    c3 = left_slope + right_slope - 2 * rise
-    return left_slope, rise - left_slope - c3, c3
-
-
-def _moment_cubic(left: States, right: States) -> tuple[Floats, Floats, Floats]:
-    width = right.k - left.k
-    return _cubic(right.M - left.M, left.dM * width, right.dM * width)
-
-
-def _strain_cubic(left: States, right: States) -> tuple[Floats, Floats, Floats]:
-    width = right.k - left.k
-    return _cubic(right.e0 - left.e0, left.de0 * width, right.de0 * width)
-
-
-def _on_cubic(t: Floats, c0: Floats, c1: Floats, c2: Floats, c3: Floats) -> Floats:
-    return c0 + t * (c1 + t * (c2 + t * c3))
-
-
-def _pieces(owner: Index, nodes: States) -> Pieces:
-    """A section's first piece is the straight line from the origin."""
-    first = np.diff(owner, prepend=-1) != 0
-    origin = States(0 * nodes.k, 0 * nodes.k, nodes.de0, 0 * nodes.k, nodes.M / nodes.k)
-    left = States(*(np.where(first, a, np.roll(b, 1)) for a, b in zip(origin, nodes, strict=True)))
-    return Pieces(
-        np.array([left.k, nodes.k - left.k]),
-        np.array([left.M, *_moment_cubic(left, nodes)]),
-        np.array([left.e0, *_strain_cubic(left, nodes)]),
-    )
-
-
-def _read_cubic(M: Floats, cubic: Floats) -> Floats:
-    """The t from 0 to 1 at which the cubic reaches M."""
-    rise, (c1, c2, c3) = M - cubic[0], cubic[1:]
-
-    def excess(rows: Index | slice, t: Floats) -> tuple[Floats, Floats]:
-        a, b, c = c1[rows], c2[rows], c3[rows] * t
-        return t * (a + t * (b + c)) - rise[rows], a + t * (2 * b + 3 * c)
-
-    # Most pieces are nearly straight, and two plain steps settle them.
-    t = chord = rise / (c1 + c2 + c3)
-    for _ in range(2):
-        step = np.divide(*excess(slice(None), t))
-        t = t - step
-    if len(bent := np.flatnonzero((np.abs(step) > 1e-4) | (np.abs(t - 0.5) > 0.5001))):
-        zero = np.zeros(len(bent))
-        t[bent] = newton(
-            lambda rows, x: excess(bent[rows], x), chord[bent], zero, zero + 1, zero + 1e-4
-        )
-    return np.clip(t, 0, 1)
-
-
-def _place_to_split(left: States, right: States) -> Floats:
-    """Where in each interval, from 0 to 1, another node is needed; NaN where none is."""
-    c1, c2, c3 = _moment_cubic(left, right)
-    end_slope, size = c1 + 2 * c2 + 3 * c3, np.abs(left.M)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        # The slopes change sign, and the peak between may still stand clear of both ends. One
-        # flat end does not rule that out, for it may lie at the bottom of the dip.
-        at_peak = c1 / (np.sqrt(c2 * c2 - 3 * c1 * c3) - c2)
-        clearance = at_peak * (c1 + at_peak * (c2 + at_peak * c3)) - np.maximum(c1 + c2 + c3, 0)
-        gentler = np.minimum(c1, -end_slope)
-        peak = (gentler > 1e-4 * size) | ((gentler > 0) & (clearance > 1e-7 * size))
-
-        # The slopes agree, but the cubic flattens enough to hide a peak and a dip.
-        at_turn = -c2 / (3 * c3)
-        turns = (c1 * c3 > 0) & (at_turn > 0) & (at_turn < 1)
-        first, last = np.abs(c1), np.abs(end_slope)
-        flat_within = turns & ((c1 + c2 * at_turn) * np.sign(c1) < 0.3 * np.maximum(first, last))
-        flat_end = np.minimum(first, last) < 0.12 * np.maximum(first, last)
-        hidden = (c1 * end_slope > 0) & (flat_within | flat_end)
-        hidden &= right.k - left.k > 0.005 * np.abs(right.k)
-    flattest = np.clip(np.where(flat_within, at_turn, first > last), 0.2, 0.8)
-    return np.where(peak, np.clip(at_peak, 0.001, 0.999), np.where(hidden, flattest, np.nan))

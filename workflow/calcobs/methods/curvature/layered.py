@@ -71,9 +71,12 @@ def _solved(c: Cases, tension: Tension, compression: Compression, fine: bool) ->
         c.report("Mcr_kNm", np.nan)
         return lambda rows, M, M_max: M * np.nan
     position = np.full(len(c), -1)
-    first, position[rows] = distinct_rows([a[rows] for a in arrays_of(batch)])
+    first, position[rows] = distinct_rows(
+        arrays_of(batch if len(rows) == len(c) else take(batch, rows))
+    )
     (section, crushing), ecr, start = take((batch, tension.ecr, start), rows[first])
-    diagram, unloaded = Diagram(section, ecr, crushing, start, fine), 0 * ecr
+    asked = None if fine else (position, c.M)
+    diagram, unloaded = Diagram(section, ecr, crushing, start, fine, asked), 0 * ecr
     if shrinkage.any():  # gauges are zeroed after it has bent the beam
         unloaded = diagram.curvature(np.arange(len(first)), 0 * ecr, not fine)
     c.report("Mcr_kNm", diagram.cracking_moment[position])

@@ -86,6 +86,9 @@ def test_a_method_outside_its_range_is_shown_but_not_named_best():
     rows["outside_range"] = (rows["method"] == "stray") & (rows["point"] > 8)
     said = answer(in_memory(rows).groups[0])
     assert said.verdict.startswith("home gives") and "stated range of stray" in said.certainty
+    rival = synthetic_rows(SINGLE, {"rival": 2 * GOOD})
+    (group,) = in_memory(pd.concat([rows, rival], ignore_index=True)).groups
+    assert "home comes closest of the methods within their stated range" in short_answer(group)
     (group,) = in_memory(rows.assign(outside_range=True)).groups
     assert answer(group).verdict.startswith("No method is named best")
     assert answers_table([group.study]).text[0][1] == "–"

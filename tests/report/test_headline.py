@@ -71,6 +71,12 @@ def test_the_headline_is_of_the_quantity_with_the_most_specimens():
     assert "mean strain" in text.splitlines()[0]
 
 
+def test_many_studies_with_no_data_are_one_line():
+    rows = synthetic_rows(SINGLE, {"a": GOOD})[:0]
+    studies = [in_memory(rows, name=f"{'x' * 30}{i}", title="Long " * 9) for i in range(6)]
+    assert headlines(studies, [])[0].splitlines()[0].endswith("x1 and 4 more.")
+
+
 def test_studies_with_other_materials_are_named():
     rows = synthetic_rows(SINGLE, {"a": GOOD})
     studies = [in_memory(rows, title=title, materials=m) for title, m in ("Ax", "Bx", "Cy")]

@@ -29,6 +29,7 @@ from calcobs.statistics.conventions import (
 )
 
 NO_RANKING = "No method has a positive ratio, so none can be ranked."
+_WITHIN = " of the methods within their stated range"
 
 
 class Answer(NamedTuple):
@@ -60,7 +61,8 @@ def short_answer(group: Group, band: str = ALL) -> str:
         return NO_RANKING
     first, tests = rivals.first, group.evidence(rivals.first.row)
     if rivals.is_named and rivals.others():
-        return f"On {tests}, {first.name} comes closest ({first.figures}); {how_sure(rivals)}."
+        closest = "comes closest" + _WITHIN * (first is not rivals.all[0])
+        return f"On {tests}, {first.name} {closest} ({first.figures}); {how_sure(rivals)}."
     return f"On {tests}, {first.name} gives {first.figures}; {how_sure(rivals)}."
 
 
@@ -161,12 +163,11 @@ def _verdict(rivals: Rivals) -> str:
         )
     if not rivals.others():
         return f"{name} gives {gives}."
-    within = " of the methods within their stated range"
-    among = within * (first is not rivals.all[0])
+    among = _WITHIN * (first is not rivals.all[0])
     if not rivals.is_tested:
         return f"On thin evidence, {name} comes closest{among}: it gives {gives}."
     if rivals.others() == rivals.others(WORSE):
-        return f"{name} does best{within * bool(rivals.others(OUTSIDE))}: it gives {gives}."
+        return f"{name} does best{_WITHIN * bool(rivals.others(OUTSIDE))}: it gives {gives}."
     return f"No method is clearly best. {name} comes closest{among}: it gives {gives}."
 
 

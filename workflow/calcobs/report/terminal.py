@@ -144,9 +144,12 @@ def _title(group: Group) -> str:
 
 def _without_data(studies: list[StudyResults]) -> str:
     """By their titles if those fit a line, or else by their names in config.yaml."""
-    if len(no_data(studies)) <= WIDTH:
-        return no_data(studies)
-    return f"No data for {counted(len(studies), 'study')}: {', '.join(s.name for s in studies)}."
+    line, count = no_data(studies), len(studies)
+    while len(line) > WIDTH and count:
+        names = ", ".join(study.name for study in studies[:count])
+        more = f" and {len(studies) - count} more" * (count < len(studies))
+        line, count = f"No data for {counted(len(studies), 'study')}: {names}{more}.", count - 1
+    return line
 
 
 def _grid(table: Table) -> list[str]:

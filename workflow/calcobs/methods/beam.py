@@ -35,7 +35,7 @@ def warn_above_strength(c: Cases, stress: Floats) -> None:
 
 def under_load(c: Cases, whole: Floats) -> Cases:
     """The members, which remember their largest moment while the dead load's share is taken off."""
-    return c.at_stations(**{_LOADED: whole})
+    return c.at_stations(None, **{_LOADED: whole})
 
 
 def loaded_moment(c: Cases) -> Floats:

@@ -34,10 +34,10 @@ def stack_tables(tables: list[pd.DataFrame]) -> pd.DataFrame:
     A column that they give in several units, as grip_mm and grip_in, is filled under each name.
     """
     tables = [table for table in tables if len(table)] or tables[:1]
-    texts = {str(name) for t in tables for name in t.select_dtypes("str").columns}
+    dtypes = [(str(header), dtype) for table in tables for header, dtype in table.dtypes.items()]
+    texts = {header for header, dtype in dtypes if dtype == "str"}
     names: dict[tuple[str, str], dict[str, float]] = {}
-    headers: list[str] = [name for table in tables for name in table.columns]
-    for name in dict.fromkeys(headers):
+    for name in dict(dtypes):
         symbol, unit = split_unit(name)
         names.setdefault((symbol, UNITS[unit].dimension), {})[name] = UNITS[unit].factor
 
@@ -49,6 +49,10 @@ def stack_tables(tables: list[pd.DataFrame]) -> pd.DataFrame:
         numbers = [name for name in texts if name in table and table[name].dtype != "str"]
         return table.assign(**{name: text_of(table[name]) for name in numbers})
 
+    if len(tables) == 1:
+        return (
+            tables[0].reset_index(drop=True).fillna({n: "" for n in texts if tables[0][n].hasnans})
+        )
     return pd.concat(map(alike, tables), ignore_index=True).fillna(dict.fromkeys(texts, ""))
 
 

@@ -12,6 +12,7 @@ from calcobs.core.validity import impossibilities
 from calcobs.datasets import derived
 from calcobs.datasets.description import Description
 from calcobs.datasets.model import KEY, Dataset, as_cases, blank, given, numbers, owners, values
+from calcobs.methods.derived import is_blank
 
 _RULE = "; if another column or unit is meant, say so by `columns` in dataset.yaml"
 MISSING = "the column is missing"
@@ -26,14 +27,17 @@ def check_marks(dataset: Dataset) -> None:
     summary = specimens["specimen"].str.fullmatch(_SUMMARIES, case=False)
     summary &= (specimens["excluded"] == "") & (specimens.index >= max(2, len(specimens) - 6))
     cause = "looks like a summary of the rows above; set `last_row` under `specimens`, or rename it"
-    rows = specimens[summary]
-    dataset.note(rows[~_with_readings(dataset, rows, given(readings, *LOADS))], "specimen", cause)
+    if summary.any():
+        summary &= ~_with_readings(dataset, specimens, given(readings, *LOADS))
+        dataset.note(specimens[summary], "specimen", cause)
     cause = (
         "is blank; if a mark holds for the rows below it, set `fill_down: [specimen]` under "
         "`measurements` in dataset.yaml"
     )
     dataset.note(readings[blank(readings["specimen"]) & given(readings, *LOADS)], "specimen", cause)
     repeats = specimens.duplicated(KEY) & ~blank(specimens["specimen"])
+    if not repeats.any():
+        return
     first = specimens.groupby(KEY)["_row"].transform("first").astype("str")
     causes = specimens["specimen"] + " is in row " + first + " too; each needs its own mark"
     dataset.note(specimens[repeats], "specimen", causes)
@@ -96,8 +100,8 @@ def _needs(dataset: Dataset, t: pd.DataFrame) -> Iterator[tuple["pd.Series[bool]
 def _check_needs(dataset: Dataset, used: pd.DataFrame) -> None:
     c = as_cases(used)
     for rows, name, instead in _needs(dataset, used):
-        found = pd.Series(c.get(COLUMNS[name].symbol), used.index)
-        if (lacking := rows & blank(found)).any():
+        blanks = is_blank(c.get(COLUMNS[name].symbol))
+        if (lacking := rows & blanks).any():
             absent = name not in used and lacking[rows].all()
             note_missing(dataset, used[lacking], name, instead, absent=bool(absent))
     # What the rules have to say against the bars and depths that they derive.
@@ -148,6 +152,8 @@ def check_results(dataset: Dataset) -> None:
         cause = f"a reading with no load is not used; there are {len(unloaded)}"
         dataset.note(unloaded.iloc[:1], None, cause, "warning")
     names = [name for name in (*LOADS, *MEASURED) if values(readings, name, "").dtype != "str"]
+    if not any((readings[name] < 0).any() for name in names):
+        return
     groups = readings.groupby(KEY[1:], sort=False)
     least, greatest = groups[names].min(), groups[names].max()
     firsts = groups.head(1)

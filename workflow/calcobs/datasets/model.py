@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
@@ -21,6 +22,7 @@ from calcobs.tables.cells import arrow
 from calcobs.tables.limits import LISTED_FAULTS
 
 KEY = ["dataset", "programme", "specimen"]
+_LATER = {column.symbol for column in LATER_COLUMNS.values()}
 Severity = Literal["error", "warning"]
 
 
@@ -122,16 +124,15 @@ def blank(column: "pd.Series[Any]") -> "pd.Series[bool]":
 
 def given(table: pd.DataFrame, *names: str) -> "pd.Series[bool]":
     """The rows that have a value in any of those columns."""
-    found = pd.Series(False, table.index)
+    found = np.zeros(len(table), bool)
     for name in filter(table.__contains__, names):
-        found |= ~blank(table[name])
-    return found
+        found |= ~blank(table[name]).to_numpy(bool)
+    return pd.Series(found, table.index, dtype=bool, copy=False)
 
 
 def known_arrays(table: pd.DataFrame) -> dict[str, NDArray[Any]]:
     """The columns that built-in rules and methods read."""
-    later = {column.symbol for column in LATER_COLUMNS.values()}
-    names = (n for n in table.columns if standard_column(n) or split_unit(n)[0] in later)
+    names = (n for n in table.columns if standard_column(n) or split_unit(n)[0] in _LATER)
     return {name: table[name].to_numpy() for name in names}
 
 
@@ -142,7 +143,11 @@ def as_cases(table: pd.DataFrame) -> Cases:
 
 def owners(specimens: pd.DataFrame, readings: pd.DataFrame) -> Index:
     """For each reading the position of its specimen, or -1."""
-    known, sought = (arrow(t["programme"] + "\0" + t["specimen"]) for t in (specimens, readings))
+    gap = pa.scalar("\0", pa.large_string())
+    known, sought = (
+        pc.binary_join_element_wise(arrow(t["programme"]), arrow(t["specimen"]), gap)
+        for t in (specimens, readings)
+    )
     return np.asarray(pc.index_in(sought, known).fill_null(-1), np.intp)
 
 
@@ -155,4 +160,5 @@ def values(table: pd.DataFrame, name: str, default: Any = float("nan")) -> "pd.S
 
 def numbers(table: pd.DataFrame, name: str) -> "pd.Series[float]":
     """A column that the table may lack, or that may hold words, which count as blanks."""
-    return pd.to_numeric(values(table, name), errors="coerce").astype(float)
+    cells = values(table, name)
+    return cells if cells.dtype == float else pd.to_numeric(cells, errors="coerce").astype(float)

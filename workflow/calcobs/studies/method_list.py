@@ -55,10 +55,10 @@ def methods_of(study: Study, quantity: str) -> list[StudyMethod]:
         for choice in everyone if entry.id == "all" else [] if entry.predictions else [entry]:
             label = label_of(choice, study)
             if (method := able.get(choice.id)) and (entry.id != "all" or label not in chosen):
-                options = method.share_of(study.options) | method.exact_options(choice.options)
-                fit = {
-                    k: v for k, v in method.exact_options(choice.fit).items() if k in method.options
-                }
+                options = method.share_of(study.options) if study.options else {}
+                options |= method.exact_options(choice.options) if choice.options else {}
+                fit = with_exact_names(choice.fit, method.options)
+                fit = {k: bounds for k, bounds in fit.items() if k in method.options}
                 options |= {k: _start(method.options[k], options.get(k), *fit[k]) for k in fit}
                 chosen[label] = StudyMethod(label, method, options, choice, fit)
     return list(chosen.values())

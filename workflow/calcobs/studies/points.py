@@ -49,7 +49,7 @@ def place_points(
 ) -> Placed:
     """Takes the datasets that the study names, or else all that measured the quantity."""
     specimens = _candidates(specimens, readings, study, quantity)
-    if quantity.reading:
+    if quantity.reading and len(specimens):
         found = readings_of(specimens, readings, quantity)
         rows, measured, curves = sample(specimens, found, study, quantity)
         own = specimens.drop(columns=list(LOADS), errors="ignore")

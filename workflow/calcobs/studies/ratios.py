@@ -12,7 +12,7 @@ from calcobs.datasets.model import KEY
 from calcobs.methods.options import format_options
 from calcobs.methods.row_notes import OUTSIDE_RANGE
 from calcobs.studies.calculation import Calculation
-from calcobs.studies.method_list import StudyMethod, methods_of, trend_columns
+from calcobs.studies.method_list import methods_of, trend_columns
 from calcobs.studies.points import inputs_of, joined, status_under
 from calcobs.studies.selection import programme_unknown, trend_values, with_properties
 from calcobs.studies.settings import Study
@@ -58,9 +58,13 @@ def ratios_of(
     """
     quantity, size = shared["quantity"].iloc[0], len(shared)
     runs = [(n, s, chosen) for n, s in studies.items() for chosen in methods_of(s, quantity)]
-    parts = [_results(calculation, shared, study, chosen) for _, study, chosen in runs]
-    result = pd.concat(parts, ignore_index=True)
     rows = pd.concat([shared] * len(runs), ignore_index=True)
+    calculated = shared.index.get_indexer(calculation.inputs[quantity].index)
+    parts = [calculation.at_points(m, study) for _, study, m in runs if len(calculated)]
+    result = pd.concat(parts or [_NO_RESULTS], ignore_index=True)
+    if len(calculated) < size:  # the other points get blanks
+        result.index = pd.Index(np.add.outer(size * np.arange(len(runs)), calculated).ravel())
+        result = result.reindex(rows.index).fillna({"warning": "", "assumed": ""})
     statuses = {
         n: status_under(calculation.points[quantity], s, quantity) for n, s in studies.items()
     }
@@ -86,17 +90,6 @@ def ratios_of(
     return rows.assign(variant=_repeated([n for n, _, _ in runs], size)) if named else rows
 
 
-def _results(
-    calculation: Calculation, shared: pd.DataFrame, study: Study, chosen: StudyMethod
-) -> pd.DataFrame:
-    """With blanks at the points that are not calculated."""
-    calculated = len(calculation.inputs[chosen.method.quantity])
-    result = calculation.at_points(chosen, study) if calculated else _NO_RESULTS
-    if calculated == len(shared):
-        return result
-    return result.reindex(shared.index).fillna({"warning": "", "assumed": ""})
-
-
 def _repeated(texts: list[str], times: int) -> "pd.Series[str]":
     """Each text so many times. Equal texts share their memory."""
     same = np.zeros(times, np.intp)
@@ -108,11 +101,13 @@ def stack(parts: list[pd.DataFrame], study: Study, *texts: str) -> pd.DataFrame:
     """Tables of ratios as one, with the fixed columns and `texts` first, and no NaN in text."""
     kinds = RATIO_COLUMNS | dict.fromkeys(texts, _TEXT)
     kinds |= dict.fromkeys(trend_columns(study), _NUMBER)
-    empty = pd.DataFrame({n: pd.Series(dtype=kind) for n, kind in (kinds | LAST_COLUMNS).items()})
-    parts = [part for part in parts if len(part)] or [empty]
-    table = pd.concat(parts, ignore_index=True) if parts[1:] else parts[0].reset_index(drop=True)
-    further = [name for name in table.columns if name not in empty]
-    table = table[[*kinds, *further, *LAST_COLUMNS]].astype(kinds)
+    fixed = kinds | LAST_COLUMNS
+    if not parts:
+        return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in fixed.items()})
+    table = pd.concat(parts, ignore_index=True) if parts[1:] else parts[0]
+    table = table.reindex(
+        columns=[*kinds, *(n for n in table.columns if n not in fixed), *LAST_COLUMNS]
+    )
     for name, cells in table.items():
         if not pd.api.types.is_numeric_dtype(cells) and (cells.dtype != _TEXT or cells.hasnans):
             table[name] = cells.fillna("").astype("str")

@@ -60,7 +60,8 @@ def programme_unknown(rows: pd.DataFrame) -> "pd.Series[bool]":
 
 def reasons_to_leave_out(specimens: pd.DataFrame, study: Study, quantity: str) -> NDArray[Any]:
     """For each specimen the first reason that applies, or ""."""
-    properties, fails = with_properties(specimens, study), np.zeros(len(specimens), bool)
+    properties = with_properties(specimens, study) if study.filters else specimens
+    fails = np.zeros(len(specimens), bool)
     for column, rule in study.filters.items():
         fails |= ~meets(properties, column, rule).to_numpy(bool)
     by_tag = tag_reasons(specimens, study, quantity)
@@ -69,10 +70,10 @@ def reasons_to_leave_out(specimens: pd.DataFrame, study: Study, quantity: str) -
 
 def tag_reasons(rows: pd.DataFrame, study: Study, quantity: str) -> NDArray[Any]:
     """For each row `left_out_<tag>`, by the first of its tags that the study leaves out, or ""."""
-    reasons = np.full(len(rows), "", object)
-    for tag in reversed(study.left_out_tags(quantity)):
-        reasons[tagged(rows, [tag]).to_numpy(bool)] = LEFT_OUT + tag
-    return reasons
+    left_out = study.left_out_tags(quantity)
+    codes, cells = pd.factorize(rows["tags"])
+    reasons = [next((LEFT_OUT + t for t in left_out if t in c.split(";")), "") for c in cells]
+    return np.array([*reasons, ""], object)[codes]
 
 
 def tagged(properties: pd.DataFrame, tags: list[str]) -> "pd.Series[bool]":

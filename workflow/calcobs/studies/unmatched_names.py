@@ -29,7 +29,8 @@ def unmatched_names(specimens: pd.DataFrame, study: Study) -> Iterator[tuple[str
     for tag in sorted(study.leave_out.keys() - tags - set(LEAVE_OUT_TAGS)):
         hint = did_you_mean(tag, {*tags, *LEAVE_OUT_TAGS})
         yield "leave_out", f"no specimen has the tag {tag}{hint}"
-    yield from _unmatched_values(with_properties(members, study), study, tags)
+    if study.filters:
+        yield from _unmatched_values(with_properties(members, study), study, tags)
     for quantity in study.quantity:
         for name in members.select_dtypes("number").dropna(axis=1, how="all").columns:
             unit = name.removeprefix(f"obs_{quantity.lower()}_")

@@ -77,7 +77,7 @@ STUDIES = {
 STALE = """
 import json
 from calcobs.pipeline.planning import Planner
-print(json.dumps(sorted(Planner({}, []).make(1, dry=True).stale())))
+print(json.dumps(sorted(Planner({}, [], 1).make(dry=True).stale())))
 """
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a symbolic link")
 

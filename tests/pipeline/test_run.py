@@ -187,6 +187,16 @@ def test_plain_snakemake_runs_a_study_folder_and_makes_its_own_report(folder):
     assert "by method, band and load level" in (folder / "own.html").read_text(encoding="utf-8")
 
 
+def test_a_configfile_keeps_marks_as_they_are_typed(folder):
+    write_dataset(folder / "data/experiments/mine", *synthetic_curves(["1.1", "1.10"], [1, 1]))
+    more = "studies: {curves: {datasets: mine, filters: {specimen: 1.10}}}"
+    (folder / "more.yaml").write_text(more, encoding="utf-8")
+    command = [sys.executable, "-m", "snakemake", "results/curves/ratios.csv", "-c", "1"]
+    subprocess.run([*command, "--configfile", "more.yaml"], cwd=folder, check=True)
+    rows = pd.read_csv(folder / "results/curves/ratios.csv", dtype={"specimen": str})
+    assert set(rows.query("status == 'ok'")["specimen"]) == {"1.10"}
+
+
 needs_cache = pytest.mark.skipif(
     not (Path(os.environ.get("CALCOBS_CACHE", "nowhere")) / "frp_shear").is_dir(),
     reason="CALCOBS_CACHE does not hold the remote files",

@@ -64,9 +64,14 @@ def _is_intact(path: Path, file: Download) -> bool:
 
 def _download(file: Download, path: Path, label: str) -> str | None:
     """Why it failed, if it did."""
+    import psutil
     import requests
     from urllib3 import Retry
 
+    for left in path.parent.glob(".*.part*"):  # by a download that was killed
+        with suppress(OSError, IndexError):
+            if not psutil.pid_exists(int(re.findall(r"\.(\d+)\.part", left.name)[-1])):
+                left.unlink()
     # Inside a session, Retry would not see a body that breaks off. So it times this loop.
     retry = Retry(RETRIES, backoff_factor=BACKOFF)
     while True:

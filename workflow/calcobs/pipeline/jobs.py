@@ -114,6 +114,7 @@ def serve() -> None:
     while line := waiting.get():
         reply = _reply(json.loads(line)) | {"ran_users_code": WATCH.used}
         os.chdir(folder)
+        _log_to(os.devnull)  # Windows lets nobody delete a log that is open
         busy.clear()
         with suppress(BrokenPipeError):
             replies.write(json.dumps(reply, default=str).encode() + b"\n")

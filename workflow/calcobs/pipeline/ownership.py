@@ -41,11 +41,23 @@ def take_folder() -> object:
             raise
         cause = "this network folder cannot lock files; copy the study to a local disk"
         raise InputError(Problem(cause, str(Path.cwd()))) from None
-    remove_drafts(RESULTS)
     os.environ[RUN] = f"{uuid4().hex}_{os.getpid()}_{_host()}"
     write_text(_OWNER, os.environ[RUN])
+    _tidy()
     threading.Thread(target=_show_life, args=[_OWNER.absolute()], daemon=True).start()
     return lock
+
+
+def _tidy() -> None:
+    remove_drafts(RESULTS)
+    now = _OWNER.stat().st_mtime  # a network folder has its own clock
+    for refusal in LOGS.glob("*.refused"):
+        refusal.unlink()
+    # Snakemake fails a job whose result is older than an input, as after a clock that was wrong.
+    for path in RESULTS.rglob("*"):
+        with suppress(OSError):
+            if path.stat().st_mtime > now:
+                os.utime(path, (now, now))
 
 
 def check_owner() -> None:

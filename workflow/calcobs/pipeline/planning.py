@@ -4,6 +4,7 @@ Which studies have data, and which tests each takes, is known only once the data
 that, and the few files of the studies with no data, come before Snakemake's jobs.
 """
 
+import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -24,14 +25,18 @@ _NO_INPUT_OF_METHODS = ("title", "methods", "sensitivity", "uncertainty")
 class Planner:
     """`overrides` is Snakemake's `config`, and `configfiles` are the files that it came from."""
 
-    def __init__(self, overrides: Mapping[str, Any], configfiles: Sequence[str]) -> None:
+    def __init__(
+        self, overrides: Mapping[str, Any], configfiles: Sequence[str], cores: int
+    ) -> None:
+        # Planning's steps are short, and each further worker costs its imports.
+        self._cores = WORKERS.at_first = min(cores, os.cpu_count() or 1, 4)
         self._earlier, self._folders = Plan.read(), study_datasets(Path())
         self._libraries, self._users = fingerprints.libraries(), hashes(fingerprints.users_files())
         self._importable = fingerprints.importable() if self._users else []
         self.plan = Plan(layers=fingerprints.layers())
         self._check(overrides, hashes(["config.yaml", *configfiles]))
 
-    def make(self, cores: int, dry: bool) -> Plan:
+    def make(self, dry: bool) -> Plan:
         """A dry run writes nothing."""
         plan, data = self.plan, self._data_files()
         self._add("datasets", [plan.config["remote"], [*self._folders]], inputs=data)
@@ -39,7 +44,7 @@ class Planner:
         if not (datasets_read or dry):
             plan.write()
             WORKERS.run("datasets")
-        with ThreadPoolExecutor(cores) as threads:
+        with ThreadPoolExecutor(self._cores) as threads:
             if datasets_read or not dry:
                 surveys = threads.map(lambda name: self._survey(name, dry), plan.studies)
                 plan.surveys = dict(zip(plan.studies, surveys, strict=True))

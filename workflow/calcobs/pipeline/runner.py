@@ -6,24 +6,23 @@ import os
 import sys
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import why_not_written
-from calcobs.core.paths import BUNDLED, RESULTS
+from calcobs.core.paths import BUNDLED
 from calcobs.datasets.catalogue import study_datasets
 from calcobs.pipeline.messages import closing_message, failure_message, why_failed
 from calcobs.pipeline.new_study import SNAKEFILE
 from calcobs.pipeline.ownership import join_run, take_folder
-from calcobs.pipeline.plan import LOGS, RECORDS, Plan
+from calcobs.pipeline.plan import LOGS, Plan
 from calcobs.pipeline.planning import Planner
 from calcobs.pipeline.workers import WORKERS, JobError
 
 BAD_INPUT = 2
 _LOG = LOGS / "snakemake.log"
-_EARLY: list[Future[Plan]] = []
+_EARLY: list[Future[Plan | None]] = []
 
 
 class _Told(SystemExit):
@@ -40,7 +39,8 @@ def begin_run(workflow: Any, config: Mapping[str, Any]) -> tuple[Plan, set[str]]
         configfiles = [*map(str, [*workflow.configfiles, *(workflow.overwrite_configfiles or ())])]
         cores = workflow.resource_settings.cores or 1
         dry = workflow.output_settings.dryrun
-        plan = _EARLY.pop().result() if _EARLY else _plan(config, configfiles, cores, dry)
+        early = _EARLY.pop().result() if _EARLY else None
+        plan = early or _plan(config, configfiles, cores, dry)
     except (InputError, JobError, OSError) as error:
         fault = why_not_written(error)
         if isinstance(error, OSError) and not fault:
@@ -51,27 +51,15 @@ def begin_run(workflow: Any, config: Mapping[str, Any]) -> tuple[Plan, set[str]]
 
 
 def _plan(config: Mapping[str, Any], configfiles: Sequence[str], cores: int, dry: bool) -> Plan:
-    # Planning's steps are short, and each further worker costs its imports.
-    WORKERS.at_first = cores = min(cores, os.cpu_count() or 1, 4)
-    if dry:
-        return Planner(config, configfiles).make(cores, dry)
-    take_folder()
-    for refusal in LOGS.glob("*.refused"):
-        refusal.unlink()
-    planner = Planner(config, configfiles)
-    if planner.plan.config["remote"]:  # here, since a cluster's nodes may have no network
+    if not dry:
+        take_folder()
+    planner = Planner(config, configfiles, cores)
+    if planner.plan.config["remote"] and not dry:  # here, since a node may have no network
         from calcobs.datasets.download import download_dataset
 
         for folder in study_datasets(Path()).values():
             download_dataset(folder)
-    # Snakemake fails a job whose result is older than an input, as after a clock that was wrong.
-    (clock := RECORDS / "owner").touch()
-    now = clock.stat().st_mtime  # a network folder has its own clock
-    for path in RESULTS.rglob("*"):
-        with suppress(OSError):
-            if path.stat().st_mtime > now:
-                os.utime(path, (now, now))
-    return planner.make(cores, dry)
+    return planner.make(dry)
 
 
 def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | None) -> str:
@@ -97,8 +85,8 @@ def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | N
     os.chdir(folder)
     try:
         take_folder()
-        if not profile:
-            _plan_early({"remote": "true"} if remote else {}, cores or os.cpu_count() or 1)
+        if not (profile or remote):
+            _plan_early(cores or os.cpu_count() or 1)
         _snakemake(arguments)
     except OSError as error:
         if fault := why_not_written(error):
@@ -107,13 +95,19 @@ def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | N
     return closing_message() or "Done. This Snakefile's default target does not include the report."
 
 
-def _plan_early(config: Mapping[str, Any], cores: int) -> None:
+def _plan_early(cores: int) -> None:
     """Plan while Snakemake is imported. A Snakefile that the user changed may add to `config`."""
+
+    def plan() -> Plan | None:
+        planner = Planner({}, [], cores)
+        # A download is left to the main thread, which hears Ctrl-C.
+        return None if planner.plan.config["remote"] else planner.make(dry=False)
+
     snakefile = Path("Snakefile")
     plain = SNAKEFILE, (BUNDLED / snakefile).read_text("utf-8")
     if not snakefile.is_file() or snakefile.read_text("utf-8", "replace") in plain:
         WORKERS.end_at_interrupt()
-        _EARLY.append(ThreadPoolExecutor(1).submit(_plan, config, [], cores, dry=False))
+        _EARLY.append(ThreadPoolExecutor(1).submit(plan))
 
 
 def _snakemake(arguments: list[str]) -> None:

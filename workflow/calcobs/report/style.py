@@ -29,7 +29,6 @@ from calcobs.core.files import whole_file
 from calcobs.methods.registry import order_of
 from calcobs.report.lettering import drawable, font_families, wrapped
 from calcobs.report.palette import COLOURS, MEASURED, MethodStyle, style_of
-from calcobs.report.pdf_fonts import shared_subsets
 
 __all__ = ["COLOURS", "MEASURED", "Drawn", "figure", "legend_below", "method_style", "save"]
 
@@ -152,8 +151,7 @@ def save(figure: Figure, folder: Path, stem: str) -> None:
     """Write `stem.pdf` and `stem.png`, each whole or not at all, and the same on every run."""
     pdf = io.BytesIO()
     undated = {"CreationDate": None, "Producer": None}
-    with shared_subsets():
-        with_drawable_text(figure).savefig(pdf, format="pdf", metadata=undated)
+    with_drawable_text(figure).savefig(pdf, format="pdf", metadata=undated)
     with whole_file(folder / f"{stem}.pdf") as draft:
         draft.write_bytes(pdf.getvalue())
     # The PNG is a picture of the PDF, which takes a fifth of the time of a second drawing.

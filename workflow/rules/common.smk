@@ -1,3 +1,5 @@
+from snakemake.io import IOFile
+
 from calcobs.papers.parts import PARTS
 from calcobs.pipeline.messages import closing_message, failure_message
 from calcobs.pipeline.runner import begin_run
@@ -11,8 +13,13 @@ def forced_if_stale(rule):
     """An input function that adds no file, and has Snakemake run a job whose record is stale."""
 
     def force(wildcards):
+        files = expand(getattr(rules, rule).output, **wildcards)
+        empty = wildcards.get("study") not in (None, *calcobs_plan.with_data)
         if ".".join([rule, *wildcards]) in calcobs_stale:
-            workflow.dag.forcefiles.update(expand(getattr(rules, rule).output, **wildcards))
+            workflow.dag.forcefiles.update(files)
+        elif workflow.is_main_process and (rule == "datasets" or empty):
+            for file in files:  # planning made it, so Snakemake's notes are of an older one
+                workflow.persistence.cleanup_metadata(IOFile(file, getattr(rules, rule).rule))
         return []
 
     return force

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from calcobs.core.paths import DATA, METHODS
+from calcobs.core.paths import DATA, METHODS, RESULTS
 from calcobs.datasets.catalogue import dataset_files, study_datasets
 from calcobs.papers.parts import PARTS
 from calcobs.pipeline import fingerprints
@@ -139,3 +139,4 @@ class Planner:
         if name not in self.plan.with_data and self.plan.stale(jobs):
             for job in jobs:
                 WORKERS.run(job, log="plan")
+            (RESULTS / name / "figures/.snakemake_timestamp").touch()  # how it dates a folder

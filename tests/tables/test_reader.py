@@ -60,6 +60,7 @@ SAME = {
     "dash": CLEAN.replace(",,", ",-,"),
     "n/a": CLEAN.replace(",,", ",N/A,"),
     "repeated header": CLEAN.replace("1-2", HEADER + "\n1-2"),
+    "units in cells": CLEAN.replace("150", "150 mm").replace("402", "402mm²"),
     "guarded mark": CLEAN.replace("007", '="007"'),
     "other units": "specimen,b_m,As_cm2,fcm_GPa,loading\n"
     "007,0.15,13.393,0.0305,3-point\n1-2,0.2,4.02,,4 point\n",

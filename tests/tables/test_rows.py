@@ -180,3 +180,8 @@ def test_the_limits_are_exact(read, monkeypatch):
     assert len(read("A title", HEADER, *TESTS).frame) == 3
     with pytest.raises(InputError, match="limit of 3 rows"):
         read(HEADER, *TESTS, MORE[0])
+
+
+def test_a_number_sign_within_a_quoted_cell_is_no_comment(read):
+    table = read("specimen,note,b_mm", 'A,"first', "# second", 'third",200')
+    assert table.frame["note"].item() == "first\n# second\nthird"

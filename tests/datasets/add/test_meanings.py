@@ -201,3 +201,8 @@ def test_an_edit_made_meanwhile_is_not_overwritten(monkeypatch):
     with pytest.raises(ValueError, match="was changed meanwhile"):
         add({"S1.csv": PLOT}, columns=AXES)
     assert description.read_text(encoding="utf-8") == edited
+
+
+def test_a_power_of_ten_in_a_header_is_not_passed_over():
+    account = add({"beams.csv": BEAMS, "S1.csv": "Sag (mm),Force ×10 (kN)\n" + PLOT})
+    assert "power of ten is not applied" in str(account.problems)

@@ -56,7 +56,7 @@ def add(
 
     marks = [text if "=" in text else f"={text}" for text in specimen or []]
     request = Request(
-        *(name, files, study, kind, title, citation),
+        *(name, files, study, kind and kind.lower(), title, citation),
         columns=_pairs("--column", column),
         units=[unit for unit in units.split(",") if unit.strip()],
         constants=_pairs("--set", constants),

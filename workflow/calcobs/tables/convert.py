@@ -20,7 +20,7 @@ from calcobs.tables.faults import CellFault, row_list
 from calcobs.tables.headers import Header, symbol_and_unit
 from calcobs.tables.layout import Layout
 from calcobs.tables.limits import LISTED_FAULTS
-from calcobs.tables.unit_names import SIZES
+from calcobs.tables.unit_names import SIZES, unit_named
 
 _TEXT = pd.api.types.pandas_dtype("str")
 # A standard column with no unit, and a format that does not make its numbers fractions.
@@ -82,7 +82,7 @@ class Converter:
         if header.unit == "pct":
             text = pc.utf8_rtrim(text, "% \u00a0")
         elif header.role == "number":
-            text = _in_plain_notation(text, ratio=not header.unit)
+            text = _in_plain_notation(text, header.unit)
         if header.role == "carried" and not self._all_numbers(header, Cells(numbers, text)):
             return None
         return Cells(numbers, text if text.null_count < len(text) or numbers is None else None)
@@ -268,14 +268,22 @@ class Converter:
         self.problems.append(Problem(cause, self.file, row, header.written, severity=severity))
 
 
-def _in_plain_notation(text: pa.Array, *, ratio: bool) -> pa.Array:
-    """Only the few cells that need it are looked at one by one. A plain `ratio` may be 0.03%."""
-    odd = pc.match_substring_regex(text, r"\d[Dd][-+]|10\^|%$|[^\x00-\x7f]")
+def _in_plain_notation(text: pa.Array, unit: str) -> pa.Array:
+    """A cell may repeat its column's unit, and a plain ratio may be 0.03%."""
+
+    def plain(written: str) -> str:
+        found = re.fullmatch(r"([-+−\d\s.,]*\d)\s*([^\d\s.,].*)", written[:100])
+        if found and unit and unit_named(found[2]) == unit:
+            written = found[1]
+        written = cell.in_plain_notation(written)
+        return written if unit else re.sub(r"^([-+\d.,]+)\s*%$", r"\1e-2", written)
+
+    # Only the few cells that need it are looked at one by one.
+    odd = pc.match_substring_regex(text, r"[^-+.,\deE]").fill_null(False)
     if not odd.true_count:
         return text
-    plain = map(cell.in_plain_notation, text.filter(odd).to_pylist())
-    cells = (re.sub(r"^([-+\d.,]+)\s*%$", r"\1e-2", it) if ratio else it for it in plain)
-    return pc.replace_with_mask(text, odd.fill_null(False), pa.array(cells, text.type))
+    cells = pa.array(map(plain, text.filter(odd).to_pylist()), text.type)
+    return pc.replace_with_mask(text, odd, cells)
 
 
 def _starts_with_a_word(column: "pd.Series[Any]") -> bool:

@@ -1,5 +1,6 @@
 """Finding the table in a file: its sheet, its header, its row of units and its rows."""
 
+import unicodedata
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
@@ -29,8 +30,8 @@ _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def header_key(header: str) -> str:
-    """Headers that differ only in letter case, spaces or a comment's sign are the same."""
-    key = "".join(header.split()).casefold()
+    """Headers that differ only in letter case, spaces, raised digits or a # before them are the same."""
+    key = "".join(unicodedata.normalize("NFKC", header).split()).casefold().replace("−", "-")
     return key.lstrip("#") or key
 
 

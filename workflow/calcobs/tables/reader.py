@@ -8,12 +8,12 @@ import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.tables.convert import Converter
-from calcobs.tables.faults import in_file_order as in_file_order
+from calcobs.tables.faults import in_file_order
 from calcobs.tables.headers import Header, read_headers
 from calcobs.tables.layout import Layout, column_letter
-from calcobs.tables.raw import RawTable, read_raw
+from calcobs.tables.raw import read_raw
 from calcobs.tables.standard import judged
-from calcobs.tables.table import Table
+from calcobs.tables.table import RawTable, Table
 
 Columns = list[tuple[Header, "pd.Series[Any]"]]
 

@@ -36,7 +36,7 @@ def note_summaries(raw: RawTable, layout: Layout) -> None:
     advice = layout.how_to_skip(raw.summaries)
     for row, label, proved in found:
         if proved:
-            cause = f"holds means or totals of other rows, and no test; {advice}"
+            cause = f"holds means or totals of other rows, and no test; delete it, or {advice}"
             raw.problems.append(CellFault(cause, raw.file, row, of_row=cause))
         else:
             cause = f"{label} is read as a test; if it sums up others, {layout.how_to_skip([row])}"

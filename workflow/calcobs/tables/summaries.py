@@ -54,8 +54,9 @@ def summary_rows(cells: pd.DataFrame, headers: list[str]) -> Iterator[tuple[int,
 
 
 def _labels(cells: pd.DataFrame, headers: list[str]) -> dict[int, str]:
-    """By position. A row that alone has a blank first cell has the label ""."""
+    """By position. A row that alone has no mark has the label ""."""
     labels: dict[int, str] = {}
+    unnamed = np.ones(len(cells), bool)
     for position, header in enumerate(headers):
         if position and not usual_meanings(header).keys() & {"specimen", "programme"}:
             continue
@@ -64,10 +65,9 @@ def _labels(cells: pd.DataFrame, headers: list[str]) -> dict[int, str]:
         words = dict(zip(found, text.take(found).to_pylist(), strict=True)) if found else {}
         # A label in row after row is a curve's or a programme's name.
         labels |= {n: w for n, w in words.items() if w not in (words.get(n - 1), words.get(n + 1))}
-        blanks = np.flatnonzero(cell.mask(pc.equal(text, ""))).tolist()
-        if not position and len(blanks) <= min(len(cells) / 4, 20):
-            labels = dict.fromkeys(blanks, "") | labels
-    return labels
+        unnamed &= cell.mask(pc.equal(text, ""))
+    is_rare = unnamed.sum() <= min(len(cells) / 4, 20)
+    return labels | dict.fromkeys(np.flatnonzero(unnamed & is_rare).tolist(), "")
 
 
 def _sums_up(row: Floats, tests: Floats, labelled: bool) -> bool:
@@ -85,4 +85,4 @@ def _sums_up(row: Floats, tests: Floats, labelled: bool) -> bool:
     digit = np.array([10.0 ** -len(f"{value:.6f}".rstrip("0").partition(".")[2]) for value in row])
     slack = np.minimum(0.51 * digit, (0.05 if labelled else 0.01) * np.abs(row))
     agree = max(int((np.abs(row - statistic) <= slack).sum()) for statistic in statistics)
-    return agree >= max(2 * len(row) / 3, 1 if labelled else 3)
+    return agree >= (max(2 * len(row) / 3, 1) if labelled else max(len(row), 3))

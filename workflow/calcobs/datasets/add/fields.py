@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from calcobs.core.columns import LATER_COLUMNS
-from calcobs.core.errors import InputError, did_you_mean
+from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.units import split_unit, unit_label
 from calcobs.datasets.add import names
 from calcobs.datasets.add.request import OPEN_UNIT, Request
@@ -20,6 +20,7 @@ from calcobs.tables.unit_names import SIZES, time_unit, unit_named
 
 # How sure a meaning is; a usual name has its rank, from 0.
 BY_FLAG, STANDARD, BY_POSITION = -2, -1, 99
+_MULTIPLIER = re.compile(r"[x×·*] ?10|10(\^|[⁻²³⁴⁵⁶⁹])|\b1e[-+]?\d", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,13 @@ class Field:
         if header.role == "number" and unit and not self.is_open:
             header = in_unit(header, unit)
         return replace(header, written=self.header)
+
+    def doubts(self, sheet: Sheet) -> list[Problem]:
+        """Authors mean ×10³ in a header both ways: the cells have been multiplied, or must be."""
+        if not _MULTIPLIER.search(self.words) and not _MULTIPLIER.search(self.header):
+            return []
+        cause = "its power of ten is not applied; give its rule a `scale` in dataset.yaml"
+        return [Problem(cause, sheet.label, column=self.header, severity="warning")]
 
     def explained(self) -> str:
         remarks = [self.remark] if self.remark else []

@@ -66,6 +66,7 @@ class Readings:
     def add_to(self, draft: Draft, *, zero: bool) -> None:
         for field in self.trace.fields:
             self._tell(field.explained())
+            self.account.warnings += field.doubts(self.sheet)
         self._tag_machine_travel(draft)
         if len(self.frame) > 5 and self._starts_again():
             cause = (

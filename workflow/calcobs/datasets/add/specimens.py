@@ -85,6 +85,7 @@ def specimen_entries(
             columns["tags"] = _failure_tags(sheet, field, account)
         else:
             account.tell(sheet.label, field.explained())
+            account.warnings += field.doubts(sheet)
             if field.rank != STANDARD and field.name != names.PEAK_LOAD:
                 columns[field.name] = field.rule(sheet)
     if ratio:

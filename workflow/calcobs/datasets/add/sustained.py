@@ -50,13 +50,15 @@ def _says_long_term(field: Field) -> bool:
 
 def of_specimens(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
     """A table has one result a beam, or only the age at loading and the climate."""
-    times = {time_in(field)[0] for field in fields}
-    lasts = "duration_days" in times or ("loading_age_days" in times and times & {*TIMES, _TIME})
-    if any(map(_says_long_term, fields)) or lasts:
+    times = {time_in(field)[0] for field in fields} | proposer.constants
+    is_loaded = any(name.startswith("loading_age") for name in times)
+    lasts = "duration_days" in times or (is_loaded and times & {*TIMES, _TIME})
+    meanings = ({field.name, *usual_meanings(field.words)} for field in fields)
+    is_read = any(found & {"deflection_mm", LONG_TERM} for found in meanings)
+    if any(map(_says_long_term, fields)) or (lasts and is_read):
         return _over_time(sheet, fields, proposer, of_curve=False)
-    if "loading_age_days" in times:
-        return [_named(field, proposer) for field in fields]
-    return fields
+    # Beside records over time, an age in this table is not that of a reading.
+    return [_named(f, proposer) if is_loaded and time_in(f)[0] not in TIMES else f for f in fields]
 
 
 def of_curve(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field] | None:

@@ -20,6 +20,8 @@ def without_comments(text: str, delimiter: str, header_row: int | None) -> str:
     """The text with its comments as empty lines, and a commented header less its sign."""
 
     def cleared(match: re.Match[str]) -> str:
+        if text.count('"', 0, match.start()) % 2:  # a line of a quoted cell
+            return match[0]
         below = text[match.end() : match.end() + 10_000].partition("\n")[0]
         lines = match[0].split("\n")
         kept = _cleared(lines, _cells(below, delimiter), delimiter)
@@ -48,7 +50,8 @@ def _cleared(lines: list[str], below: list[str], delimiter: str) -> list[str]:
         is_even = len(cells) == len(below)
         is_words = cells[:1] == ["x"] or not any(numbers([cell]) for cell in cells)
         if is_even and wants_header and is_words:
-            kept[at] = line if bare.startswith(delimiter) else bare
+            is_a_name = bare.startswith(delimiter) or (line[:1] == "%" and delimiter != " ")
+            kept[at] = line if is_a_name else bare
             wants_header = all(unit_named(cell) is not None for cell in cells)
         # `#,Beam,b` is a header as it stands, and `#1,200,300` a row.
         elif delimiter != " " and cells[1:] and (is_even or not re.match(r"\s*\W+ ", line)):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from calcobs.core.errors import Problem
-from calcobs.tables.cells import cell_text
+from calcobs.tables.cells import Shown, cell_text
 
 
 @dataclass
@@ -38,4 +38,5 @@ class Grid:
         """That row's cells as text, or blanks if it is empty."""
         if number not in self.cells.index:
             return [""] * self.cells.shape[1]
-        return list(map(cell_text, self.cells.loc[number]))
+        cells = self.cells.loc[number]
+        return [c.text if isinstance(c, Shown) and not c.unit else cell_text(c) for c in cells]

@@ -219,5 +219,9 @@ def test_newtons_in_a_row_of_units_do_not_make_it_the_header(tmp_path):
     assert (raw.headers, raw.units) == (["Zeit", "Kraft", "Weg"], ["s", "N", "mm"])
 
 
+def test_a_later_column_over_its_own_unit_keeps_its_name(read):
+    assert list(read("b_mm,humidity_pct\nmm,%\n200,60\n").frame) == ["b_mm", "humidity_pct"]
+
+
 def test_none_is_a_word_in_a_column_without_numbers(read):
     assert list(read("specimen,b_mm,stirrups\nA,150,none\n").frame["stirrups"]) == ["none"]

@@ -1,5 +1,6 @@
 """Units as they stand at the end of a column's name, and their size in N, mm and MPa."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 _INCH = 25.4
@@ -61,6 +62,7 @@ def unit_label(unit: str) -> str:
     return _LABELS.get(unit, unit)
 
 
+@lru_cache(maxsize=4096)
 def split_unit(name: str) -> tuple[str, str]:
     """`b_mm` as ("b", "mm"). A name with no known unit at its end comes back whole."""
     for unit in _LONGEST_FIRST:

@@ -58,9 +58,11 @@ def split(column: "pd.Series[Any]") -> Cells:
     if isinstance(dtype, pd.StringDtype):
         return Cells(None, pc.utf8_trim_whitespace(arrow(column)))
     cells = np.where(column.isna(), np.array(None), column.to_numpy(object))
-    stored = [
-        isinstance(c, float | int | Decimal | Real) and not isinstance(c, bool) for c in cells
-    ]
+    kinds = {
+        kind: issubclass(kind, Decimal | Real) and kind is not bool
+        for kind in set(map(type, cells))
+    }
+    stored = [kinds[type(c)] for c in cells]
     is_number = np.array(stored, dtype=bool)
     numbers = np.full(len(cells), np.nan)
     numbers[is_number] = cells[is_number]

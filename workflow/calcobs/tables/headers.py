@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
-from calcobs.core.columns import COLUMNS, Column, standard_column, with_unit
+from calcobs.core.columns import COLUMNS, LATER_COLUMNS, Column, standard_column, with_unit
 from calcobs.core.units import UNITS, split_unit
 from calcobs.tables.layout import column_letter
 from calcobs.tables.unit_names import SIZES, time_unit, unit_named, units_like
@@ -143,6 +143,7 @@ def _own_header(written: str, text: str, below: str) -> Header:
         if stated == below or text.endswith((")", "]")) or "," in text or result:
             unit = unit_named(stated) or ""
             name = with_unit(_as_name(words), unit) if unit else text
+            name = words if words in LATER_COLUMNS and words.endswith(f"_{unit}") else name
     if result:
         symbol = name.removesuffix("_" + unit) if unit else name
         name = with_unit(_as_name(symbol).lower(), unit)

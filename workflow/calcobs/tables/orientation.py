@@ -31,6 +31,9 @@ def upright(grid: Grid) -> Grid:
     """The grid with a specimen in each row. Its row N is then the file's Nth column."""
     if grid.names is not None or grid.transposed or len(grid.cells) > 200:
         return grid
+    # A quick no for the usual table, which has no names below its header.
+    if _names_in(grid.cells.iloc[2:30, :4].to_numpy(object).ravel()) < 2:
+        return grid
     # A title, or the caption of a group of rows, fills one cell.
     cells = grid.cells[(grid.cells != "").sum(axis="columns") > 1]
     cells = cells.loc[:, (cells != "").any()]

@@ -30,7 +30,7 @@ _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def header_key(header: str) -> str:
-    """Headers that differ only in letter case, spaces, raised digits or a # before them are the same."""
+    """One form for headers that differ only in case, spaces, raised digits or a leading #."""
     key = "".join(unicodedata.normalize("NFKC", header).split()).casefold().replace("−", "-")
     return key.lstrip("#") or key
 

@@ -21,6 +21,8 @@ _DITTOS = sorted({form(it) for it in _DITTO_MARKS for form in (str, str.capitali
 
 def without_dittos(cells: pd.DataFrame, headers: list[str]) -> pd.DataFrame:
     """A ditto mark repeats the cell above it. Among units, " is inches."""
+    if len(cells) < 1000 and set(_DITTOS).isdisjoint(cells.to_numpy(object).ravel()):
+        return cells  # quicker than asking each column of a small table
     cells = cells.copy(deep=False)
     for position, header in enumerate(headers):
         column = cells[position]

@@ -125,7 +125,8 @@ def _concrete(section: Section, e0: Floats, k: Floats) -> Forces:
         )
         each = np.zeros((5, len(below), *shape))
         _add_edge(each, section, e0 + k * y, y, narrowing)
-        sums += each.sum(axis=1)
+        each[:, 0] += sums
+        sums = each.cumsum(axis=1)[:, -1]  # in the same order as below, for the same rounding
     else:
         for y, narrowing in below:
             _add_edge(sums, section, e0 + k * y, y, narrowing)

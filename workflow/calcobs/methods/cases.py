@@ -18,7 +18,6 @@ from calcobs.methods.derived import (
     is_blank,
     member_of,
     stated_ratio,
-    texts,
 )
 from calcobs.methods.input_rules import LATER_RULES, RULES
 from calcobs.methods.inputs import DERIVED
@@ -112,12 +111,11 @@ class Cases:
         name = self._column(symbol)
         if name not in self._table:
             is_text = name in COLUMNS and COLUMNS[name].text
-            return texts(self._size, "") if is_text else np.full(self._size, np.nan)
+            return np.broadcast_to(np.array("", object) if is_text else np.nan, self._size)
         values: NDArray[Any] = self._table[name]
         values = values if self._rows is None else values[self._rows]
-        if values.dtype == object or name == symbol:
-            return values.view()
-        return np.asarray(values * UNITS[split_unit(name)[1]].factor)
+        factor = 1 if name == symbol else UNITS[split_unit(name)[1]].factor
+        return values.view() if values.dtype == object or factor == 1 else values * factor
 
     def get_numbers(self, symbol: str, default: ArrayLike = np.nan) -> Floats:
         """As `get`, for a column that may hold words, which count as blanks and are warned of.
@@ -246,7 +244,10 @@ class Cases:
         filled = RULES[symbol](self, blank)
         if (scatter := SCATTER_PREFIX + symbol) in self._table:
             filled = filled * self.get_given(scatter)
-        return np.where(blank, np.asarray(filled, values.dtype), values)
+        filled = np.asarray(filled, values.dtype)
+        return (
+            np.broadcast_to(filled, self._size) if blank.all() else np.where(blank, filled, values)
+        )
 
     def _in_table(self, rows: ArrayLike) -> Index:
         marked = np.asarray(rows)

@@ -32,7 +32,8 @@ class Tests:
 
 def load_tests(study: Path, remote: bool = False) -> Tests:
     """The bundled datasets and the study folder's own. Raises InputError with every error."""
-    loaded = [inspect_dataset(folder, remote=remote) for folder in study_datasets(study).values()]
+    folders = study_datasets(study).values()
+    loaded = [inspect_dataset(folder, remote=remote, for_study=True) for folder in folders]
     findings = audit(loaded)
     for dataset in loaded:
         dataset.problems += findings[dataset.name]

@@ -44,8 +44,12 @@ def load_dataset(folder: Path, *, remote: bool = False) -> Dataset:
     return dataset
 
 
-def inspect_dataset(folder: Path, *, remote: bool = False) -> Dataset:
-    """As much as can be read, with errors and warnings alike in `problems`."""
+def inspect_dataset(folder: Path, *, remote: bool = False, for_study: bool = False) -> Dataset:
+    """As much as can be read, with errors and warnings alike in `problems`.
+
+    `for_study` makes an impossible age or humidity a warning. A stored dataset may own such a
+    column and must open, and the long-term methods decline those rows themselves.
+    """
     empty = _NO_SPECIMENS.copy(), _NO_READINGS.copy()
     dataset = Dataset(folder.resolve().name, folder, "own", {}, *empty)
     try:
@@ -61,14 +65,16 @@ def inspect_dataset(folder: Path, *, remote: bool = False) -> Dataset:
                 if path.suffix.lower() in TABLE_SUFFIXES and path.parent == folder:
                     dataset.problems.append(Problem(cause, str(path), severity="warning"))
         elif dataset.status != "not downloaded":
-            _read(dataset, description, fetch(dataset.name, description.remote))
+            _read(dataset, description, fetch(dataset.name, description.remote), for_study)
     except InputError as error:
         dataset.problems += error.problems
     dataset.problems = in_file_order(dataset.problems)
     return dataset
 
 
-def _read(dataset: Dataset, description: Description, cached: dict[str, Path]) -> None:
+def _read(
+    dataset: Dataset, description: Description, cached: dict[str, Path], for_study: bool
+) -> None:
     specimens = _read_part(dataset, description, "specimens", cached)
     readings = _read_part(dataset, description, "measurements", cached)
     if specimens is None:
@@ -85,7 +91,7 @@ def _read(dataset: Dataset, description: Description, cached: dict[str, Path]) -
     checks.check_ranges(dataset, description)
     if readings is not None:
         checks.check_results(dataset)
-        check_sustained(dataset)
+        check_sustained(dataset, "warning" if for_study else "error")
     marks = [] if errors_in(dataset.problems) else description.peak_as_capacity
     settle_loads(dataset, marks)
 

@@ -18,7 +18,8 @@ _NUMBERS = (*_AGES, "humidity_pct", "creep", "shrinkage_under_load")
 class _Records:
     """The long-term readings, each with its specimen's value where it has none of its own."""
 
-    def __init__(self, dataset: Dataset) -> None:
+    def __init__(self, dataset: Dataset, impossible: Severity) -> None:
+        self._impossible = impossible
         used = dataset.specimens[dataset.specimens["excluded"] == ""]
         rows = dataset.readings[numbers(dataset.readings, LONG_TERM).notna()]
         owner = owners(used, rows)
@@ -29,19 +30,22 @@ class _Records:
         return numbers(self.rows, name).fillna(numbers(self.specimens, name))
 
     def note(
-        self, faulty: "pd.Series[bool]", name: str, cause: str, severity: Severity = "error"
+        self, faulty: "pd.Series[bool]", name: str, cause: str, severity: Severity | None = None
     ) -> None:
         """Once a specimen, at the cell that gave the value."""
         own = given(self.rows, name)
         for table, rows in (self.rows, faulty & own), (self.specimens, faulty & ~own):
             if len(first := table[rows].drop_duplicates(KEY[1:])):
                 cells = first[name].map(lambda v: repr(v) if isinstance(v, str) else f"{v:g}")
-                self.dataset.note(first, name, cells.astype("str") + " " + cause, severity)
+                self.dataset.note(
+                    first, name, cells.astype("str") + " " + cause, severity or self._impossible
+                )
 
 
-def check_sustained(dataset: Dataset) -> None:
+def check_sustained(dataset: Dataset, impossible: Severity) -> None:
+    """`impossible` is the severity of a value that no test can have."""
     _check_time_in_deflections(dataset)
-    if LONG_TERM in dataset.readings and len((records := _Records(dataset)).rows):
+    if LONG_TERM in dataset.readings and len((records := _Records(dataset, impossible)).rows):
         _check_conditions(records)
         _check_course(records)
 

@@ -9,6 +9,7 @@ import pytest
 import calcobs
 from calcobs.core.files import write_csv, write_parquet
 from calcobs.core.quantities import QUANTITIES, Quantity
+from calcobs.datasets.assemble import stack_tables
 from calcobs.studies.run import StudyRun
 from studies.in_memory import ratios, run, study_of, tables
 from synthetic_beams import MEMBER, SECTION, calc, synthetic_curves
@@ -63,6 +64,14 @@ def test_an_own_column_is_one_column_in_any_unit():
     keys = own_method("cracking_load", lambda c: 1e3 * c.grip)
     table = ratios(tables(FAULTS / "gripa", FAULTS / "gripb"), **keys)
     assert list(table["x_calc"]) == pytest.approx([254, 254])
+
+
+def test_words_in_another_datasets_column_leave_these_numbers_numbers():
+    specimens, readings = tables(FAULTS / "gripa")
+    own = specimens.assign(code=2.5, serial="007")
+    other = specimens.assign(dataset="other", kind="tie", code="high", serial="x")
+    keys = own_method("cracking_load", lambda c: 1e3 * c.code * (c.serial == "007"))
+    assert list(ratios((stack_tables([own, other]), readings), **keys)["x_calc"]) == [2.5]
 
 
 def test_a_record_may_give_some_readings_as_loads_and_others_as_moments(synthetic):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -58,6 +59,17 @@ def stack_tables(tables: list[pd.DataFrame]) -> pd.DataFrame:
 
 def text_of(column: "pd.Series[float]") -> "pd.Series[str]":
     return pd.Series(pd.array(as_text(split(column)), dtype="str"), column.index)
+
+
+def unstacked(cells: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Part of a stacked column, as numbers again if only another dataset's words made it text."""
+    if cells.dtype != "str":
+        return cells
+    written = pd.Series(cells[cells != ""].unique())
+    found = pd.to_numeric(written, errors="coerce").astype(float)
+    if found.hasnans or (text_of(found) != written).any():  # 007 is a word
+        return cells
+    return cells.map(dict(zip(written, found, strict=True))).astype(float)
 
 
 def _in_order(table: pd.DataFrame, name: str) -> pd.DataFrame:

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from calcobs.core.columns import standard_column
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import LOADS, Quantity
+from calcobs.datasets.assemble import unstacked
 from calcobs.datasets.model import KEY, blank, given, values
 from calcobs.studies.readings import one_result, readings_of
 from calcobs.studies.sampling import Sampled, sample
@@ -149,4 +151,5 @@ def with_specimens(readings: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFr
         columns[name] = cells.mask(blank(cells), below)
     columns = {name: pd.Series(np.nan, specimens.index) for name in LOADS} | columns
     kept = [n for n in columns if n in _ALWAYS or not (n[0] == "_" or blank(columns[n]).all())]
-    return pd.DataFrame({name: columns[name] for name in kept})
+    own = [name for name in kept if name not in _ALWAYS and not standard_column(name)]
+    return pd.DataFrame({n: unstacked(columns[n]) if n in own else columns[n] for n in kept})

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
+from pyarrow import csv
 
 from calcobs.core.files import write_csv
 from calcobs.statistics.compute import LazyTables, Statistics
@@ -43,9 +44,14 @@ def read_tables(folder: Path, description: Description) -> LazyTables:
 
 def _read(folder: Path, name: str) -> pd.DataFrame:
     dtypes = {column: dtype_of(column) for column in TABLES[name].columns}
-    empty = {column: [""] for column, dtype in dtypes.items() if dtype == "float64"}
     path = folder / f"{name}.csv"
-    table = pd.read_csv(path, dtype=dtypes, keep_default_na=False, na_values=empty)
+    # A report reads some 250 of these, which takes pandas' reader twice as long.
+    table: pd.DataFrame = csv.read_csv(
+        path,
+        csv.ReadOptions(use_threads=False),
+        csv.ParseOptions(newlines_in_values=True),
+        csv.ConvertOptions(column_types=dtypes, null_values=[""]),
+    ).to_pandas()
     guarded = re.search(rb"(?m)(^|[,\"])'", path.read_bytes())  # few files are, and it is slow
     for column in (name for name, dtype in dtypes.items() if guarded and dtype == "str"):
         table[column] = table[column].str.replace(_GUARD, r"\1", regex=True)

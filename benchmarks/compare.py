@@ -1,5 +1,6 @@
 """A notebook's turn: one closed-form method on the full data, once the tests are loaded."""
 
+import os
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -28,6 +29,9 @@ def _turn(tests: Any, keys: dict[str, Any]) -> int:
 
 
 def comparisons() -> Iterator[str]:
+    if not os.environ.get("CALCOBS_CACHE"):  # a benchmark must not download
+        yield "Skipped: set CALCOBS_CACHE to a folder that `calcobs run --remote` has filled."
+        return
     tests, loading = best_of(partial(calcobs.load_tests, remote=True), seconds=0)
     rows = []
     for name, keys in _CASES.items():

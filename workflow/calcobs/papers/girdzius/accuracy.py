@@ -44,7 +44,8 @@ _FEWEST_BEAMS = 5  # in each band, to say where the errors are largest
 
 def ratios_of(specimens: pd.DataFrame, readings: pd.DataFrame, **keys: str) -> pd.DataFrame:
     load_built_in()
-    ratios = StudyRun("girdzius", Study.model_validate(_STUDY | keys), specimens, readings).ratios
+    run = StudyRun("girdzius", Study.model_validate(_STUDY | keys), specimens, readings)
+    ratios = run.ratios if run.has_data else pd.DataFrame()
     return ratios.reindex(columns=[*KEY, "level", "band", "method", "status", "x_obs", "ratio"])
 
 

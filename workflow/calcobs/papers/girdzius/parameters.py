@@ -7,7 +7,7 @@ import pandas as pd
 
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius.figures import DIAGRAM, LAW, RATIOS, from_origin, label_of
-from calcobs.papers.girdzius.sections import Derived, curvatures, derive_laws, sections
+from calcobs.papers.girdzius.sections import USUAL, Derived, completed, curvatures, derive_laws
 from calcobs.report.style import figure, legend_below
 
 _DASHES = ("-", "--", "-.")
@@ -34,18 +34,17 @@ _FIGURES = dict(enumerate((_BY_RATIO, *_OTHERS, _BY_RATIO._replace(panels=(20, 6
 
 
 def parameter_study(found: Findings) -> None:
-    panels = {
-        (number, letter): sections(**{group.varied: group.values, group.panel_by: (fixed,)})
+    # All at once, since an inversion costs much the same for one section as for a hundred.
+    table = pd.DataFrame(
+        USUAL | {"figure": number, "panel": letter, group.varied: value, group.panel_by: fixed}
         for number, group in _FIGURES.items()
         for letter, fixed in zip("ab", group.panels, strict=True)
-    }
+        for value in group.values
+    )
     # Fig. 7 once more, with ρ taken on b·h so that the bars keep their area.
-    for letter in "ab":
-        same = panels[7, letter][["rho_pct", "d_mm"]].to_numpy()
-        panels[0, letter] = pd.concat([sections(rho * 400 / d, d_mm=d) for rho, d in same])
-    # All at once, since an inversion costs much the same for one section as for a hundred.
-    table = pd.concat(panels, names=["figure", "panel"]).reset_index(["figure", "panel"])
-    table = table.reset_index(drop=True)
+    again = table[table["figure"] == 7].assign(figure=0, rho_pct=table.eval("rho_pct * 400 / d_mm"))
+    table = pd.concat([table, again], ignore_index=True)
+    table = table[["figure", "panel"]].join(completed(table[list(USUAL)]))
     derived = derive_laws(table)
     _draw(found, table, derived)
     _judge(found, table, derived)

@@ -16,6 +16,7 @@ from calcobs.studies.bands import band_names, band_of
 
 _EDGES = [0.5, 1.0]
 BANDS = band_names(_EDGES)
+USUAL = {"rho_pct": 1.0, "fck_MPa": 20.0, "Es_MPa": 210000.0, "d_mm": 370.0}
 
 
 class Derived(NamedTuple):
@@ -33,13 +34,18 @@ def bands_of(table: pd.DataFrame) -> list[str]:
 
 
 def sections(
-    rho_pct: ArrayLike = 1.0,
-    fck_MPa: ArrayLike = 20,
-    Es_MPa: ArrayLike = 210000,
-    d_mm: ArrayLike = 370,
+    rho_pct: ArrayLike = USUAL["rho_pct"],
+    fck_MPa: ArrayLike = USUAL["fck_MPa"],
+    Es_MPa: ArrayLike = USUAL["Es_MPa"],
+    d_mm: ArrayLike = USUAL["d_mm"],
 ) -> pd.DataFrame:
     """Every combination, in the paper's 200 × 400 mm section. The defaults are those of Table 1."""
-    table = grid(rho_pct=rho_pct, fck_MPa=fck_MPa, Es_MPa=Es_MPa, d_mm=d_mm).astype(float)
+    return completed(grid(rho_pct=rho_pct, fck_MPa=fck_MPa, Es_MPa=Es_MPa, d_mm=d_mm))
+
+
+def completed(table: pd.DataFrame) -> pd.DataFrame:
+    """Sections from the four things that the paper varies."""
+    table = table.astype(float)
     table = table.assign(b_mm=200.0, h_mm=400.0, fcm_MPa=table["fck_MPa"] + 8)
     table["As_mm2"] = table["rho_pct"] / 100 * table["b_mm"] * table["d_mm"]
     c = cases_of(table)

@@ -8,7 +8,7 @@ import pandas as pd
 from calcobs.calc.evaluate import cases_of
 from calcobs.core.yaml_files import read_yaml
 from calcobs.datasets.catalogue import DESCRIPTION, bundled_root
-from calcobs.datasets.model import values
+from calcobs.datasets.model import KEY, values
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius.accuracy import compare_accuracy
 from calcobs.papers.girdzius.floors import compare_with_floors
@@ -32,9 +32,9 @@ def compute(found: Findings, results: Path) -> None:
     counts = {name: int(found.paper.published(f"specimens_{name}")) for name in PROGRAMMES}
     # A study's own tests have their own tables, and may be thousands.
     bundled = [folder.name for folder in bundled_root().iterdir()]
-    specimens = specimens[specimens["dataset"].isin(bundled)]
     readings = pd.read_parquet(results / READINGS)
-    compare_accuracy(found, specimens, readings[readings["dataset"].isin(bundled)], counts)
+    readings = readings[readings["dataset"].isin(bundled)]
+    compare_accuracy(found, specimens.merge(readings[KEY].drop_duplicates()), readings, counts)
     compare_with_floors(found)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.methods.cases import Cases
 
-_MOST_STEPS, _ITERATIONS = 1000, 30
+_MOST_STEPS, _ITERATIONS = 1000, 12
 
 
 def marched_length(c: Cases, law: Callable[[Cases, Floats], Floats], step: Floats) -> Floats:

@@ -1,12 +1,13 @@
 """Salys et al.: the ties STN12 and STN16 of Wu and Gilbert under two bond laws."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
+from calcobs.core.arrays import Floats
 from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import values
 from calcobs.methods.ties import bond_laws
@@ -44,8 +45,7 @@ def compute(found: Findings, results: Path) -> None:
         "as readings."
     )
     _cracking_loads(found, ties)
-    by_step = pd.concat(map(_by_step, ties), ignore_index=True)
-    _cracks_and_strains(found, by_spacing, by_step)
+    _cracks_and_strains(found, by_spacing, _by_step(ties))
     _table_2(found, ties)
     forces = draw(found, ties, LAWS)
     _conclusions(found, ties, by_spacing[by_spacing["spacing"] == 1.5], forces)
@@ -53,8 +53,7 @@ def compute(found: Findings, results: Path) -> None:
 
 def _calculated(tie: DrawnTie, law: str, quantity: str, **options: object) -> float:
     """At the service load, for a quantity that has a load."""
-    loaded = tie.under([SERVICE_FRACTION * tie.Pu])
-    return float(calculated(loaded, f"discrete_crack_{law}", quantity, **options)["x_calc"].iloc[0])
+    return float(_under_service([tie], law, quantity, **options)[0])
 
 
 def _cracking_loads(found: Findings, ties: list[DrawnTie]) -> None:
@@ -79,29 +78,39 @@ def _cracking_loads(found: Findings, ties: list[DrawnTie]) -> None:
     found.table("cracking_loads", table, caption)
 
 
-def _spaced(tie: DrawnTie, spacings: Mapping[str, Sequence[float]]) -> pd.DataFrame:
-    """Cracks and strain under each law, at each of its spacings in exact transfer lengths."""
-    table = pd.DataFrame({"specimen": tie.key[2]}, range(len(spacings["mc90"])))
+def _under_service(ties: list[DrawnTie], law: str, quantity: str, **options: object) -> Floats:
+    loaded = pd.concat([tie.under([SERVICE_FRACTION * tie.Pu]) for tie in ties], ignore_index=True)
+    return calculated(loaded, f"discrete_crack_{law}", quantity, **options)["x_calc"].to_numpy()
+
+
+def _spaced(ties: list[DrawnTie], spacings: Mapping[str, Floats]) -> pd.DataFrame:
+    """Cracks and strain under each law. Spacings are in exact transfer lengths, a row a tie."""
+    cracks, strains = {}, {}
     for law, own in spacings.items():
-        table[f"cracks_{law}"] = _calculated(tie, law, "crack_count", spacing=1.0) / np.array(own)
-    for law, own in spacings.items():
-        table[f"strain_{law}"] = [_calculated(tie, law, "mean_strain", spacing=s) for s in own]
+        count = _under_service(ties, law, "crack_count", spacing=1.0)
+        cracks[f"cracks_{law}"] = (count[:, None] / own).ravel()
+        at = {s: _under_service(ties, law, "mean_strain", spacing=s) for s in set(own.flat)}
+        strains[f"strain_{law}"] = [at[s][i] for i, row in enumerate(own) for s in row]
+    marks = np.repeat([tie.key[2] for tie in ties], spacings["mc90"].shape[1])
+    table = pd.DataFrame({"specimen": marks, **cracks, **strains})
     return table.assign(strain_ratio=table["strain_alvarez"] / table["strain_mc90"])
 
 
 def _by_spacing(ties: list[DrawnTie]) -> pd.DataFrame:
-    rules = sorted({1.0, *SPACING_RULES.values()})
-    table = pd.concat([_spaced(tie, dict.fromkeys(LAWS, rules)) for tie in ties], ignore_index=True)
-    table.insert(1, "spacing", rules * len(ties))
+    rules = np.tile(sorted({1.0, *SPACING_RULES.values()}), (len(ties), 1))
+    table = _spaced(ties, dict.fromkeys(LAWS, rules))
+    table.insert(1, "spacing", rules.ravel())
     return table
 
 
-def _by_step(tie: DrawnTie) -> pd.DataFrame:
+def _by_step(ties: list[DrawnTie]) -> pd.DataFrame:
     """With cracks 1.5 marched transfer lengths apart."""
-    marched = {name: marched_length(cases_of(tie.row), law, STEPS_MM) for name, law in LAWS.items()}
-    exact = {name: _calculated(tie, name, "transfer_length") for name in LAWS}
-    table = _spaced(tie, {name: (1.5 * marched[name] / exact[name]).tolist() for name in LAWS})
-    table.insert(1, "step_mm", STEPS_MM)
+    spacings = {}
+    for name, law in LAWS.items():
+        marched = np.array([marched_length(cases_of(tie.row), law, STEPS_MM) for tie in ties])
+        spacings[name] = 1.5 * marched / _under_service(ties, name, "transfer_length")[:, None]
+    table = _spaced(ties, spacings)
+    table.insert(1, "step_mm", np.tile(STEPS_MM, len(ties)))
     return table
 
 

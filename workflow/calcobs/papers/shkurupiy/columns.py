@@ -26,9 +26,10 @@ FU = 590.0
 TWO_16 = 100 * 4 * np.pi * 8**2 / (B * H)  # two 16 mm bars on each face, in % of b*h
 RATIOS = (0.41, TWO_16, 2.5, 5.03)
 ECCENTRICITIES = (0.0, 10.0, 75.0, 300.0)
+# Sections of one `shape` are solved together, at little more than the cost of one.
 SHAPES: dict[str, dict[str, object]] = {
-    "rectangle": {"shape": "rectangle", "b_mm": B},
-    "triangle": {"shape": "triangle", "b_mm": B},
+    "rectangle": {"shape": "trapezoid", "b_mm": B, "b_top_mm": B},
+    "triangle": {"shape": "trapezoid", "b_mm": B, "b_top_mm": 1e-9},
     "trapezoid, wide far face": {"shape": "trapezoid", "b_mm": B, "b_top_mm": NARROW},
     "trapezoid, wide top": {"shape": "trapezoid", "b_mm": NARROW, "b_top_mm": B},
     "T": {"shape": "T", "b_mm": 120.0, "bf_mm": B, "hf_mm": 60.0},
@@ -44,7 +45,8 @@ def compute(found: Findings, results: Path) -> None:
         "unsymmetric shapes. The triangle has its apex at the top."
     )
     shapes = _capacities("extremal", _sections(list(SHAPES), TWO_16, 0.0))
-    rectangles = _sections("rectangle", RATIOS, ECCENTRICITIES)
+    rectangles = _sections("rectangle", RATIOS, ECCENTRICITIES).assign(shape="rectangle")
+    rectangles = rectangles.drop(columns="b_top_mm")
     snip, parts = _capacities("snip_84", rectangles), []
     for steel, options in STEELS.items():
         own = _capacities("extremal", rectangles.assign(fu_MPa=FU), **options)

@@ -42,7 +42,8 @@ def parameter_study(found: Findings) -> None:
         for value in group.values
     )
     # Fig. 7 once more, with ρ taken on b·h so that the bars keep their area.
-    again = table[table["figure"] == 7].assign(figure=0, rho_pct=table.eval("rho_pct * 400 / d_mm"))
+    again = table[table["figure"] == 7]
+    again = again.assign(figure=0, rho_pct=again["rho_pct"] * 400 / again["d_mm"])
     table = pd.concat([table, again], ignore_index=True)
     table = table[["figure", "panel"]].join(completed(table[list(USUAL)]))
     derived = derive_laws(table)

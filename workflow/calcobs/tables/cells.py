@@ -59,7 +59,7 @@ def split(column: "pd.Series[Any]") -> Cells:
         return Cells(None, pc.utf8_trim_whitespace(arrow(column)))
     cells = np.where(column.isna(), np.array(None), column.to_numpy(object))
     kinds = {
-        kind: issubclass(kind, Decimal | Real) and kind is not bool
+        kind: kind is not bool and issubclass(kind, Decimal | Real)
         for kind in set(map(type, cells))
     }
     stored = [kinds[type(c)] for c in cells]

@@ -158,7 +158,7 @@ class Converter:
 
     def _note_rows_of_words(self, layout: Layout, results: list[Floats]) -> None:
         """Rows of words in place of numbers, as of descriptions under the header, are one fault."""
-        no_number = self.rows[np.isnan(results).all(axis=0)].tolist()
+        no_number = self.rows[np.flatnonzero(np.isnan(results).all(axis=0))].tolist()
         rows = {row for row in no_number if self._words[row] >= max(2, len(results) / 2)}
         if not rows or len(no_number) > min(LISTED_FAULTS, len(self.rows) - 1):
             return

@@ -1,8 +1,11 @@
 """A study's statistics, tables and figures; the record of a run, and its report."""
 
+import gc
 import platform
 from importlib.metadata import version
 from pathlib import Path
+
+import pyarrow as pa
 
 import calcobs
 from calcobs.core.errors import InputError
@@ -27,7 +30,11 @@ def summarise(plan: Plan, name: str) -> None:
     if plan.studies[name]["kind"] == "tie" and plan.checked["sources"][name]:
         with methods_loaded():  # the figures along a tie run its methods
             pass
-    write_study(folder, StudyResults.read(folder, analyse(folder)))
+    tables = dict(analyse(folder))
+    # The statistics' copy of a million ratios takes 0.7 GB, and the figures read their own.
+    gc.collect()
+    pa.default_memory_pool().release_unused()
+    write_study(folder, StudyResults.read(folder, tables))
     optional = ["report.docx", "report.md", "report.tex", *(f"{each}.csv" for each in TABLES)]
     remove_unwritten(folder, "figures/[!.]*", *optional)
 

@@ -72,7 +72,7 @@ def test_it_opens_with_the_answer_and_what_is_missing(page):
         "EN 1992-1-1:2004 does best",
         "The six programmes of Girdžius et al. (2011) await data",
         "mine.py, line 3: ZeroDivisionError <i>",
-        "2 reproduced 1 differ 1 need data",
+        "2 reproduced 0 depend on an assumption 1 differ 1 need data",
     ):
         expect(shown(page)).to_contain_text(words)
 
@@ -141,7 +141,7 @@ def test_the_other_pages(page):
     expect(go(page, "study/nothing")).to_contain_text("No data in this run. Add some")
     expect(go(page, "dataset/synthetic")).to_contain_text("1 warning from the audit")
     paper = go(page, "paper/nobody")
-    assert column(paper.locator(".ledger"), "published") == ["1", "2", "3", "≤ 4"]
+    assert column(paper.locator(".ledger"), "published") == ["1", "2", "≤ 4"]
     assert paper.locator("img").evaluate("image => image.naturalWidth") > 500
     assert column(unfold(paper, "A grid"), "specimen") == ["007"]
     for mistyped in "study/none", "method/deflection/none", "specimen/%":

@@ -53,9 +53,9 @@ def planned_figures(study: StudyResults) -> dict[str, Planned]:
     if study.facts["kind"] == "tie" and len(study.points):
         from calcobs.report.ties import figures_of_ties  # which imports the methods
 
-        for i, (name, key, draw) in enumerate(figures_of_ties(study)):
+        for i, (name, key, draw_tie) in enumerate(figures_of_ties(study)):
             about = {"in_page": True, "specimen": key}
-            planned[name] = Planned(draw, about, 3 if i < _TIE_FIGURES_FIRST else 6)
+            planned[name] = Planned(draw_tie, about, 3 if i < _TIE_FIGURES_FIRST else 6)
     return planned
 
 

@@ -100,7 +100,7 @@ def tie_figures(
     ties = list(ties_in(specimens, readings)) if methods else []
     kinds = pd.DataFrame([(t.readings.empty, t.key[1]) for t in ties], columns=["bare", "series"])
     kinds["turn"] = kinds.groupby(["bare", "series"]).cumcount()
-    figures = []
+    figures: list[TieFigure] = []
     for i in kinds.sort_values(["bare", "turn"]).index:
         tie = ties[i]
         # The number keeps apart marks that differ only in case or in signs that a file cannot have.
@@ -224,8 +224,10 @@ def _strain_figure(
         remarks += draw_strains(panel, tie, methods[i * size : (i + 1) * size])
         panel.set_title(tie.key[2])
     for name, line in lines:
-        look = method_style(str(name)).line | {"label": name, "markevery": 8}
-        panels[count - 1].plot(1000 * line["mean_strain"], line["P_kN"], **look)
+        look = method_style(str(name)).line
+        panels[count - 1].plot(
+            1000 * line["mean_strain"], line["P_kN"], label=name, markevery=8, **look
+        )
     drawn = [panel for panel in panels if panel.lines]
     reach = max((panel.get_xlim() for panel in drawn), key=lambda ends: ends[1], default=None)
     for panel in drawn:

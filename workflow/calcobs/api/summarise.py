@@ -16,8 +16,8 @@ from calcobs.statistics.conventions import PRACTICAL_MARGIN
 from calcobs.statistics.given_columns import Wanted, read_given
 from calcobs.statistics.given_ratios import BANDS, describe, doubts_about, ratios_of
 from calcobs.tables.layout import Layout
-from calcobs.tables.raw import RawTable
 from calcobs.tables.summaries import summary_rows
+from calcobs.tables.table import RawTable
 
 GroupBy = str | Mapping[str, Sequence[float]] | Sequence[str | Mapping[str, Sequence[float]]]
 

@@ -2,24 +2,20 @@
 
 import sys
 from contextlib import redirect_stdout
-from pathlib import Path
-from typing import Annotated
 
-import typer
+from calcobs.cli import file_options as reading
 
 _ROWS_AT_A_TIME = 50_000
 
 
 def calc(
-    file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, xls, ods, Parquet.")
-    ],
-    encoding: Annotated[str | None, typer.Option(help="Of a text file, such as cp1257.")] = None,
-    delimiter: Annotated[str | None, typer.Option(help="Between the cells of a text file.")] = None,
-    decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
-    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
-    header_row: Annotated[int | None, typer.Option(min=1, help="Counted from 1.")] = None,
-    skip_rows: Annotated[str, typer.Option(help="Rows that are not data, as in 2,3.")] = "",
+    file: reading.File,
+    encoding: reading.Encoding = None,
+    delimiter: reading.Delimiter = None,
+    decimal: reading.Decimal = None,
+    sheet: reading.Sheet = None,
+    header_row: reading.HeaderRow = None,
+    skip_rows: reading.SkipRows = "",
 ) -> None:
     """Calculate each row of a table, and print it as CSV with x_calc, unit and status.
 

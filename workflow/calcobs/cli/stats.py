@@ -6,13 +6,12 @@ from typing import Annotated
 
 import typer
 
+from calcobs.cli import file_options as reading
 from calcobs.statistics.conventions import PRACTICAL_MARGIN
 
 
 def stats(
-    file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, xls, ods, Parquet.")
-    ],
+    file: reading.File,
     calculated: Annotated[
         list[str] | None,
         typer.Option(metavar="COLUMN", help="In place of x_calc. Repeat it for each method."),
@@ -32,12 +31,12 @@ def stats(
     practical_margin: Annotated[
         float, typer.Option(help="Errors that differ by less are practically the same.")
     ] = PRACTICAL_MARGIN,
-    encoding: Annotated[str | None, typer.Option(help="Of a text file, such as cp1257.")] = None,
-    delimiter: Annotated[str | None, typer.Option(help="Between the cells of a text file.")] = None,
-    decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
-    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
-    header_row: Annotated[int | None, typer.Option(min=1, help="Counted from 1.")] = None,
-    skip_rows: Annotated[str, typer.Option(help="Rows that are not data, as in 2,3.")] = "",
+    encoding: reading.Encoding = None,
+    delimiter: reading.Delimiter = None,
+    decimal: reading.Decimal = None,
+    sheet: reading.Sheet = None,
+    header_row: reading.HeaderRow = None,
+    skip_rows: reading.SkipRows = "",
 ) -> None:
     """Give the statistics and ranking of any table of calculated and observed values.
 

@@ -13,7 +13,8 @@ from calcobs.core.units import split_unit
 from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers, stated_unit
 from calcobs.tables.layout import Layout
-from calcobs.tables.raw import RawTable, header_key
+from calcobs.tables.raw import header_key
+from calcobs.tables.table import RawTable
 from calcobs.tables.unit_names import SIZES, unit_named
 
 _USUAL = {

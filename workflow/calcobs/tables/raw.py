@@ -23,7 +23,7 @@ from calcobs.tables.rows import (
     uneven_rows,
     without_dittos,
 )
-from calcobs.tables.table import RawTable as RawTable
+from calcobs.tables.table import RawTable
 from calcobs.tables.unit_names import time_unit, unit_named
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -22,11 +22,15 @@ def loads_of(readings: pd.DataFrame, statics: Statics, owner: Index, quantity: Q
 def settle_loads(dataset: Dataset, peak_marks: list[str]) -> None:
     """Warns once for each specimen whose P and M disagree, and applies `peak_as_capacity`."""
     specimens, readings = dataset.specimens, dataset.readings
-    if not peak_marks and not (given(readings, "P_kN") & given(readings, "M_kNm")).any():
+    if not peak_marks and not given(readings, "M_kNm").any():
         return
     statics, owner = statics_of(as_cases(specimens)), owners(specimens, readings)
-    of_section = [q.reading for q in QUANTITIES.values() if q.whole_moment]
-    is_whole = (given(readings, *of_section) & ~given(readings, "deflection_mm")).to_numpy()
+    of_section = given(readings, *(q.reading for q in QUANTITIES.values() if q.whole_moment))
+    of_member = given(readings, "deflection_mm")
+    if (shared := of_section & of_member & given(readings, "M_kNm") & (owner >= 0)).any():
+        _settle_shared_moment(dataset, readings[shared], statics, owner[shared])
+        readings = dataset.readings
+    is_whole = (of_section & ~of_member).to_numpy()
     peak = pd.Series(np.nan, range(len(specimens)))
     # A curve of the member runs to failure more surely than one of a section, so it comes first.
     for rows, quantity in (~is_whole, "deflection"), (is_whole, "curvature"):
@@ -47,6 +51,29 @@ def settle_loads(dataset: Dataset, peak_marks: list[str]) -> None:
         dataset.note(told, "P_kN", told["specimen"] + ": " + words[told.index], "warning")
     if peak_marks:
         _add_capacities(dataset, peak_marks, peak.mask(statics.two_spans))
+
+
+def _settle_shared_moment(
+    dataset: Dataset, rows: pd.DataFrame, statics: Statics, owner: Index
+) -> None:
+    """One M cannot be a deflection's applied moment and a curvature's whole one.
+
+    Where a record's P agrees with it in either sense, P alone is kept.
+    """
+    has_load, fits = given(rows, "P_kN"), []
+    for quantity in "deflection", "curvature":
+        agrees = np.isnan(loads_of(rows, statics, owner, QUANTITIES[quantity]).factor)
+        fits.append((has_load & agrees).groupby(owner).transform("all"))
+    matters = (statics.dead[owner] > 0) & ~np.isnan(statics.lever[owner])
+    by_load = rows.index[matters & (fits[0] | fits[1])]
+    moments = dataset.readings["M_kNm"]
+    dataset.readings = dataset.readings.assign(M_kNm=moments.mask(moments.index.isin(by_load)))
+    told = rows[matters & ~(fits[0] | fits[1])].drop_duplicates(["programme", "specimen"])
+    cause = (
+        ": M_kNm leaves the dead load out beside the deflection, and includes it beside the "
+        "section's reading, so it is wrong for one of them; give P_kN in its place"
+    )
+    dataset.note(told, "M_kNm", told["specimen"] + cause, "warning")
 
 
 def _add_capacities(dataset: Dataset, marks: list[str], peak: "pd.Series[float]") -> None:

@@ -24,7 +24,8 @@ leave_out:
   shear_failure: &strength [moment_capacity, axial_capacity, yield_load, yield_deflection]
   bond_failure: *strength
   above_bar_strength: *strength # the moment exceeds what the bars can carry: a value is wrong
-  machine_travel: yield_deflection # the deflection is the jack's
+  # The deflection is the jack's travel.
+  machine_travel: [deflection, long_term_deflection, yield_deflection]
   span_assumed: yield_deflection
 
 studies:

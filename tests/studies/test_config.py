@@ -23,7 +23,10 @@ def test_new_defaults_stand_in_the_shipped_config_and_not_in_absent_keys():
     shipped, bare = read_config(read_yaml(ROOT / "config.yaml"), []), read_config(with_study(), [])
     assert (shipped.profile, bare.profile) == ("native", "common")
     assert bare.leave_out == DEFAULT_TAG_RULE
-    assert shipped.leave_out == DEFAULT_TAG_RULE | {"shape_in_doubt": ["all"]}
+    assert shipped.leave_out == DEFAULT_TAG_RULE | {
+        "shape_in_doubt": ["all"],
+        "machine_travel": ["deflection", "long_term_deflection", "yield_deflection"],
+    }
 
 
 def test_the_manuals_examples_are_valid():

@@ -98,6 +98,8 @@ def test_a_single_reading_of_unknown_level_is_still_compared(synthetic, changes,
     "keys",
     [
         {"methods": ["ec2_2004", {"id": "hsu", "options": {"Ect": 2e4}}], "profile": "native"},
+        {"methods": ["aci318_19", "hsu"], "profile": "native", "shrinkage": 1e-4},
+        {"methods": "ec2_2004", "options": {"cracked_factor": 1.2}},
         {"quantity": "yield_deflection", "shrinkage": 1e-4},
         {"quantity": ["cracking_load", "crack_count"], "methods": "all"},
         {"quantity": "moment_capacity", "kind": "column", "methods": "extremal"},
@@ -112,17 +114,20 @@ def test_calculate_on_the_stored_points_gives_the_studys_values(bundled, tmp_pat
     for read, name in (pd.read_parquet, "points.parquet"), (pd.read_csv, "points.csv"):
         points = read(tmp_path / name)
         for (label, quantity), rows in study.ratios.groupby(["method", "quantity"]):
-            told = rows.iloc[0][["options", "profile"]].to_dict() | {"method": ids[label]}
+            told = {"method": ids[label]}
+            if label != ids[label]:  # it has options of its own
+                told["options"] = rows["options"].iloc[0]
             again = calcobs.calculate(points[points["quantity"] == quantity].assign(**told))
             np.testing.assert_allclose(again["x_calc"], rows["x_calc"], rtol=1e-7)
 
 
 def test_an_own_column_named_like_one_of_the_studys_still_reaches_the_method(synthetic):
     specimens, readings = synthetic_curves(["A"], [1.0])
-    data = synthetic(specimens.assign(level=7, method="cast"), readings)
+    data = synthetic(specimens.assign(level=7, method="cast", profile="I"), readings)
     study = run(data, levels=[0.5], **own_method("deflection", lambda c: c.level))
     assert study.ratios[["level", "x_calc"]].squeeze().tolist() == [0.5, 7]
     assert study.points[["own_level", "own_method"]].squeeze().tolist() == [7, "cast"]
+    assert study.points[["own_profile", "profile"]].squeeze().tolist() == ["I", "common"]
 
 
 def test_a_variant_has_the_studys_points_and_may_keep_a_tag(synthetic):

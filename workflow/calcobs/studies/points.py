@@ -1,6 +1,7 @@
 """A study's points. A point is one specimen under one action, with one observed value.
 
-Its row also holds all that a method may read, so `calcobs.calculate` takes it as it is.
+Its row also holds all that a method may read, and the study's profile and options, so
+`calcobs.calculate` takes it as it is.
 """
 
 from typing import NamedTuple
@@ -13,6 +14,8 @@ from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import LOADS, Quantity
 from calcobs.datasets.assemble import unstacked
 from calcobs.datasets.model import KEY, blank, given, values
+from calcobs.methods.options import format_options
+from calcobs.studies.method_list import methods_of
 from calcobs.studies.readings import one_result, readings_of
 from calcobs.studies.sampling import Sampled, sample
 from calcobs.studies.selection import (
@@ -28,12 +31,10 @@ from calcobs.studies.settings import Study
 # What the study says of a point. `status_if_kept` is its status were no filter or tag against it.
 FACTS = (
     *("quantity", "level", "level_name", "level_exact", "load_held"),
-    *("x_obs", "status", "status_if_kept"),
+    *("x_obs", "status", "status_if_kept", "profile", "options"),
 )
-# A user's column of such a name is stored as own_<name>. `calculate` reads the last four.
-_RENAMED = {
-    name: f"own_{name}" for name in (*FACTS, "warning", "method", "options", "profile", "x_calc")
-}
+# A user's column of such a name is stored as own_<name>. The last two are those of `calculate`.
+_RENAMED = {name: f"own_{name}" for name in (*FACTS, "warning", "method", "x_calc")}
 _ALWAYS = [*KEY, *LOADS, "kind", "tags", "assumed", "excluded"]
 
 
@@ -73,9 +74,22 @@ def place_points(
     texts = dict.fromkeys(("level_name", "warning", "status", "status_if_kept"), "str")
     facts = facts.astype(texts).fillna(dict.fromkeys(texts, ""))
     facts["warning"] = joined(inputs["excluded"], facts["warning"])
+    facts = facts.assign(profile=study.profile, options=_shared_options(study, quantity))
     points = [inputs[KEY].assign(quantity=quantity.id), facts, inputs.drop(columns=KEY)]
     shown = curves["_position"].isin(rows["_position"][left_out != FILTERED_OUT])
     return Placed(pd.concat(points, axis=1), curves[shown], own)
+
+
+def _shared_options(study: Study, quantity: Quantity) -> str:
+    """The shrinkage, and those of the study's `options` that all of its formulas take as given."""
+    first, *others = [
+        chosen.shown_options(study)
+        for chosen in methods_of(study, quantity.id)
+        if not chosen.predictions
+    ] or [{}]
+    names = {name.lower() for name in ("shrinkage", *study.options)}
+    shared = {n: v for n, v in first.items() if all(own.get(n) == v for own in others)}
+    return format_options({n: v for n, v in shared.items() if n.lower() in names})
 
 
 def inputs_of(points: pd.DataFrame) -> pd.DataFrame:

@@ -86,7 +86,7 @@ def test_quantities_and_bars_are_never_pooled():
 @pytest.mark.parametrize(
     ("columns", "words"),
     [
-        ({"x_obs": [10, 0, np.nan]}, r"row 2: has no ratio, and is left out \(2 rows"),
+        ({"x_obs": [10, 0, 0]}, r"row 2: has no ratio .*, and is left out \(2 rows"),
         ({"x_calc": [11, -18, 33]}, "row 2: has values of opposite sign"),
         ({"x_calc": [11e3, 18e3, 33e3]}, "are both values in one unit"),
         ({"rho_pct": [0.008, 0.012, 0.02]}, "is it a fraction"),
@@ -98,7 +98,9 @@ def test_quantities_and_bars_are_never_pooled():
         ({"specimen": ["B1", "B2", "Mean"]}, "row 3: looks like the means"),
         ({"method": ["a", "", "a"]}, "row 2: names no method"),
         ({"options": ["k=1", "k=2", "k=1"]}, "row 2: has other options"),
-        ({"status": ["ok", "left_out_duplicate", "ok"]}, "row 2: has no ratio"),
+        ({"status": ["OK", "converged", "ok"]}, r"row 2: has no ratio \(converged\)"),
+        ({"programme": ["A", "?", "Unknown"]}, r"row 2: has no programme.*\(2 rows"),
+        ({"reinforcement": ["wood", "silk", "wood"]}, r"row 1.*\(2 more in this column"),
     ],
 )
 def test_what_would_mislead_is_warned_of(columns, words):

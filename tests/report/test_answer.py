@@ -46,7 +46,8 @@ def test_a_clear_winner_is_named_with_its_own_figures():
     points = beams(levels=0)
     good = np.exp(points["noise"] / 3)
     said = answer(group_of(points, {"poor": 2 * good, "good": good}))
-    assert said.verdict.startswith(f"good does best: it gives on average {good.mean():.2f} times")
+    assert said.verdict.startswith("On these tests, good comes closest: it gives on average")
+    assert f"average {good.mean():.2f} times" in said.verdict
     assert f"CoV of {100 * good.std() / good.mean():.0f} %" in said.verdict
     assert "95 % interval" in said.verdict
     assert said.certainty.startswith("That rests on 20 beams of 5 programmes.")
@@ -59,7 +60,7 @@ def test_methods_that_cannot_be_separated_come_with_their_errors_and_are_never_t
     ratios = {"a": np.exp(SINGLE["noise"]), "b": other * 1.06, "c": other * 0.9}
     group = group_of(SINGLE, ratios)
     low, high = sorted(map(rms, ratios.values()))[1:]
-    assert answer(group).verdict.startswith("No method is clearly best.")
+    assert answer(group).verdict.startswith("No method has a clear lead.")
     for text in answer(group).certainty, short_answer(group):
         assert re.search(rf"cannot separate .*\(errors {low:.3f} to {high:.3f}\)", text)
     assert not re.search(r"\btied?\b", all_words(group))
@@ -68,9 +69,9 @@ def test_methods_that_cannot_be_separated_come_with_their_errors_and_are_never_t
 def test_a_sure_but_tiny_lead_is_practically_the_same():
     ratios = {"a": 0.9 * GOOD, "b": 0.897 * GOOD}
     said = answer(group_of(SINGLE, ratios))
-    assert "b is practically the same, within 0.02" in said.certainty
-    assert "worse" not in said.certainty and "does best" not in said.verdict
-    assert answer(group_of(SINGLE, ratios, practical_margin=0)).verdict.startswith("a does best")
+    assert "b has practically the same error, within 0.02" in said.certainty
+    assert "worse" not in said.certainty and "No method has a clear lead" in said.verdict
+    assert answer(group_of(SINGLE, ratios, practical_margin=0)).verdict.startswith("On these")
 
 
 def test_a_wild_method_is_not_put_among_those_that_cannot_be_separated():
@@ -107,15 +108,15 @@ def test_a_compilation_is_not_called_one_programme():
 def test_the_few_specimens_that_decide_are_named():
     ratio = GOOD.mask(SINGLE.index == 0, 0.2).mask(SINGLE.index == 19, 0.18)
     certainty = answer(group_of(SINGLE, {"a": ratio})).certainty
-    assert "2 of the 20 beams (S5 of P4; S0 of P0) make 99 %" in certainty
-    assert f"Without them its error is {rms(ratio[1:19]):.3f}" in certainty
+    assert "2 of the 20 beams (S5 of P4; S0 of P0)." in certainty
+    assert f"Without them the error of a is {rms(ratio[1:19]):.3f}" in certainty
     assert "decide" not in answer(group_of(SINGLE, {"a": 1.2 * GOOD})).certainty
 
 
 def test_the_programme_that_decides_is_named_with_the_other_winner():
     erratic = np.where(SINGLE["programme"] == "P4", 1.5, 1.01)
     certainty = answer(group_of(SINGLE, {"steady": 1.15, "erratic": erratic})).certainty
-    assert "One programme decides much of this: P4, with 6 of the 20 beams." in certainty
+    assert "Much depends on one programme: P4, with 6 of the 20 beams." in certainty
     assert certainty.endswith("and erratic comes closest (0.010).")
 
 
@@ -158,8 +159,10 @@ def test_identical_methods_share_the_credit():
     points = beams(levels=0)
     good = np.exp(points["noise"] / 3)
     group = group_of(points, {"a": good, "b": good, "poor": 2 * good})
-    assert answer(group).verdict.startswith("a (identical here to b) does best")
-    assert "identical to b, and it is significantly ahead of poor" in short_answer(group)
+    assert answer(group).verdict.startswith("On these tests, a (identical here to b) comes")
+    assert re.search(
+        "identical to b, and the next, poor .* is significantly worse", short_answer(group)
+    )
 
 
 def test_one_test_has_no_average_and_no_scatter():
@@ -189,7 +192,7 @@ def test_variants_uncertainty_and_safety_are_told(tmp_path):
     assert f"in {(ratio > 1).sum()} of 20 tests" in further
     assert f"a goes from {ratio.mean():.2f} to {0.9 * ratio.mean():.2f}" in further
     assert f"it is unsafe in {(0.9 * ratio > 1).sum()} of 20 tests and it stays closest" in further
-    assert f"that of b, goes from {2 * ratio.mean():.2f} to {1.8 * ratio.mean():.2f}" in further
+    assert f"the mean of b goes from {2 * ratio.mean():.2f} to {1.8 * ratio.mean():.2f}" in further
     share = 100 * (0.04 * ratio.mean() / ratio.std()) ** 2
     assert f"a CoV of 4 %, and so explain {f'{share:.0f} %' if share < 100 else 'all'}" in further
 

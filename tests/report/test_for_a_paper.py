@@ -7,9 +7,11 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from calcobs.report.bibliography import bibliography
 from calcobs.report.latex import latex_text
 from calcobs.report.page import write_report
 from calcobs.report.results import StudyResults
+from synthetic_ratios import in_memory, synthetic_points, synthetic_rows
 from synthetic_report import MARKUP
 
 ALPHABETS = "ĄČĘĖĮŠŲŪŽ ąčęėįšųūž ģķļņõ łø Щука ґїє ρ≤γ 梁 😀 \x00\x1b " + "".join(
@@ -48,6 +50,16 @@ def test_the_bibliography_has_what_was_used_and_no_more(results):
     assert "key = {own},\n  howpublished = {Nobody (2000), eq. 1}," in text
     assert r"author = {{\v{Z}}emait{\.{e}}, J.}," in text and r"title = {{Shch \& RC}}" in text
     assert "doi = {10.1/a_b}" in text
+
+
+def test_methods_of_one_work_differ_in_the_reference_list():
+    about = {
+        name: {"id": name, "references": ["hsu1993"], "citation": f"clause {name}"} for name in "ab"
+    }
+    study = in_memory(synthetic_rows(synthetic_points(), {"a": 1.1, "b": 1.2}), about=about)
+    text = bibliography([study], [])
+    assert "note = {clause a}" in text.replace("annote", "")
+    assert "note = {clause b}" in text.replace("annote", "")
 
 
 def test_the_workbook_has_every_table_with_text_as_text(results):

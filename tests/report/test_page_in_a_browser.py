@@ -69,7 +69,7 @@ def column(table, name):
 
 def test_it_opens_with_the_answer_and_what_is_missing(page):
     for words in (
-        "EN 1992-1-1:2004 does best",
+        "EN 1992-1-1:2004 comes closest",
         "The six programmes of Girdžius et al. (2011) await data",
         "mine.py, line 3: ZeroDivisionError <i>",
         "2 reproduced 0 depend on an assumption 1 differ 1 need data",

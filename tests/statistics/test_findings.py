@@ -51,12 +51,13 @@ def test_no_method_is_worse_by_a_rival_that_is_outside_its_range():
 
 
 def test_no_interval_of_a_mean_ratio_reaches_below_zero():
-    rows = synthetic_rows(POINTS, {"wild": WILD, "signed": POINTS["noise"]})
+    rows = synthetic_rows(POINTS, {"wild": WILD, "signed": WILD - 2, "negative": -WILD})
     tables = in_memory(rows, {"again": rows}).tables
     for name in "summary", "distribution", "sensitivity":
         wild = tables[name].query("method == 'wild' and band == 'all'")
         assert not (wild["ci_low"] < 0).any() and wild["note"].str.contains("below zero").any()
-    assert the_row(tables["summary"], method="signed", band="all")["ci_low"] < 0
+    assert "below zero" in the_row(tables["summary"], method="signed", band="all")["note"]
+    assert the_row(tables["summary"], method="negative", band="all")["ci_low"] < 0
 
 
 def test_a_reading_that_one_method_declines_does_not_shift_the_others():

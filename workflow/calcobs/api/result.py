@@ -15,6 +15,7 @@ from calcobs.report.main_table import main_numbers
 from calcobs.report.results import StudyResults
 from calcobs.report.study import write_study
 from calcobs.report.table import plain
+from calcobs.report.wording import capital
 from calcobs.statistics.files import write_tables
 
 if TYPE_CHECKING:
@@ -141,7 +142,8 @@ class Result:
         study, lines = self._study, [self._study.title]
         for group in study.groups:
             said, table = answer(group), group.explained(ranking_table(group))
-            lines += ["", said.verdict, said.certainty, "", table.caption, *plain(table)]
+            lines += ["", *[capital(group.name)] * (len(study.groups) > 1)]
+            lines += [said.verdict, said.certainty, "", table.caption, *plain(table)]
         lines += [] if study.groups else [why_no_data(study)]
         return "\n".join([*lines, *study.facts.get("failures", [])])
 

@@ -6,7 +6,15 @@ from typing import NamedTuple
 
 from calcobs.core.quantities import quantity_of
 from calcobs.report import answer_details as details
-from calcobs.report.answer_rivals import Rivals, comparison, how_sure, some
+from calcobs.report.answer_rivals import (
+    HOW_SURE,
+    Rivals,
+    comparison,
+    errors,
+    how_sure,
+    how_sure_in_brief,
+    some,
+)
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table, link
 from calcobs.report.wording import (
@@ -20,16 +28,12 @@ from calcobs.report.wording import (
     percent,
     programmes,
     reason_in_words,
-    spelt_out,
+    tidy,
 )
-from calcobs.statistics.conventions import (
-    MIN_PROGRAMMES,
-    OUTSIDE,
-    WORSE,
-)
+from calcobs.statistics.conventions import MIN_PROGRAMMES, WORSE
 
 NO_RANKING = "No method has a positive ratio, so none can be ranked."
-_WITHIN = " of the methods within their stated range"
+_FAR_OFF = 1.0  # an error of this size is a factor of 2.7
 
 
 class Answer(NamedTuple):
@@ -46,12 +50,14 @@ def answer(group: Group) -> Answer:
         return Answer(NO_RANKING, "", by_band, list(details.fits(group)))
     certainty = [
         *_evidence(rivals),
-        *map(spelt_out, comparison(rivals)),
+        *details.left_out_of_ranking(group),
+        *comparison(rivals),
         *_own_rows(rivals),
         *details.influence(group),
         *details.method_notes(group, [rivals.first.label]),
     ]
-    return Answer(_verdict(rivals), " ".join(certainty), by_band, list(details.further(rivals)))
+    further = list(map(tidy, details.further(rivals)))
+    return Answer(_verdict(rivals), " ".join(map(tidy, certainty)), by_band, further)
 
 
 def short_answer(group: Group, band: str = ALL) -> str:
@@ -60,10 +66,10 @@ def short_answer(group: Group, band: str = ALL) -> str:
     if not rivals.all:
         return NO_RANKING
     first, tests = rivals.first, group.evidence(rivals.first.row)
+    gives = f"gives {first.figures}"
     if rivals.is_named and rivals.others():
-        closest = "comes closest" + _WITHIN * (first is not rivals.all[0])
-        return f"On {tests}, {first.name} {closest} ({first.figures}); {how_sure(rivals)}."
-    return f"On {tests}, {first.name} gives {first.figures}; {how_sure(rivals)}."
+        gives = f"comes closest{rivals.among} ({errors([first])}, {first.figures})"
+    return tidy(f"On {tests}, {first.name} {gives}{_but(first.row)}; {how_sure(rivals)}.")
 
 
 def answers_table(studies: list[StudyResults]) -> Table:
@@ -74,10 +80,10 @@ def answers_table(studies: list[StudyResults]) -> Table:
         if not rivals.all:
             rows.append([name, *[EMPTY] * 6, "no positive ratio"])
             continue
-        best, sure = rivals.first.row, how_sure(rivals)
+        best, sure = rivals.first.row, how_sure_in_brief(group)
         method: Cell = group.method_link(rivals.first.label)
         if not rivals.is_named:
-            method, sure = EMPTY, f"the figures are of {rivals.first.name}; {sure}"
+            method, sure = EMPTY, f"the figures are of {rivals.first.name}, {sure}"
         figures = [error(best["rms_log"]), fixed(best["mean"]), percent(best["cov"])]
         counts = [str(best["n_specimens"]), programmes(best)]
         remarks = "; ".join([sure, *details.influence_in_brief(group)])
@@ -94,7 +100,8 @@ def answers_table(studies: list[StudyResults]) -> Table:
     ]
     firsts = ((group, rivals.first.label) for group in groups if (rivals := Rivals(group)).all)
     notes = (note for group, label in firsts for note in details.method_notes(group, [label]))
-    notes_once = [f"The error is {ERROR}.", *dict.fromkeys(notes), materials_of(studies)]
+    key = "".join(f" “{words.capitalize()}”: {text}." for words, text in HOW_SURE.items())
+    notes_once = [f"The error is {ERROR}.{key}", *dict.fromkeys(notes), materials_of(studies)]
     return Table("", header, rows, notes=list(filter(None, notes_once)))
 
 
@@ -141,6 +148,12 @@ def _interval(row: Row) -> str:
     return "" if math.isnan(row["ci_low"]) else f" (95 % interval {ends})"
 
 
+def _but(row: Row) -> str:
+    """The ranking cannot count a method's worst results if they have no logarithm."""
+    count = row["n_not_positive"]
+    return f", but only without its {counted(count, 'ratio')} of zero or less" * bool(count)
+
+
 def _verdict(rivals: Rivals) -> str:
     group, first = rivals.group, rivals.first
     best, own = first.row, group.pooled[first.label, ALL]
@@ -152,6 +165,7 @@ def _verdict(rivals: Rivals) -> str:
         gives += _interval(own)
     if not math.isnan(best["cov"]):
         gives += f", with a CoV of {percent(best['cov'])} %"
+    gives += _but(best)
     name = first.name + f" (identical here to {some(first.names[1:])})" * (len(first.names) > 1)
 
     if not rivals.is_named:
@@ -161,25 +175,31 @@ def _verdict(rivals: Rivals) -> str:
             "No method is named best: for each, most of these tests are outside its stated range. "
             f"The least error is that of {name}, which gives {gives}."
         )
+    closest = f"{name} comes closest{rivals.among}: it gives {gives}."
+    if rivals.all[0].row["rms_log"] > _FAR_OFF:
+        return f"{name} gives {gives}. No ranked method comes near these tests; check the units."
     if not rivals.others():
         return f"{name} gives {gives}."
-    among = _WITHIN * (first is not rivals.all[0])
     if not rivals.is_tested:
-        return f"On thin evidence, {name} comes closest{among}: it gives {gives}."
+        return f"On thin evidence, {closest}"
     if rivals.others() == rivals.others(WORSE):
-        return f"{name} does best{_WITHIN * bool(rivals.others(OUTSIDE))}: it gives {gives}."
-    return f"No method is clearly best. {name} comes closest{among}: it gives {gives}."
+        return f"On these tests, {closest}"
+    return f"No method has a clear lead. {closest}"
 
 
 def _evidence(rivals: Rivals) -> Iterator[str]:
     group, best = rivals.group, rivals.first.row
     common = best["n"] < group.widest(ALL)["n"]
-    shared = ", which all the ranked methods could calculate" if common else ""
+    shared = ", which all the ranked methods share" if common else ""
     yield f"That rests on {group.evidence(best, ratios=True)}{shared}."
     if not rivals.is_tested and best["n_compilations"]:
         yield (
-            "The data do not say which tests belong to one programme, so there is no interval "
-            "and no difference can be tested."
+            "Too few programmes are known, so there is no interval and no difference can be tested."
+        )
+    elif best["n_compilations"]:
+        yield (
+            "Tests of unknown programmes count as one more programme. If they belong to the known "
+            "ones, the intervals and tests may be too sure."
         )
     elif not rivals.is_tested:
         yield (

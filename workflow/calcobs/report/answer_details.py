@@ -15,7 +15,6 @@ _MOST_MARKS = 5
 def further(rivals: Rivals) -> Iterator[str]:
     group, label = rivals.group, rivals.first.label
     yield from _stability(rivals)
-    yield from not_ranked(group)
     yield from _warnings(group, label)
     yield from fits(group)
     yield from _safety(group, label)
@@ -37,54 +36,61 @@ def method_notes(group: Group, labels: Iterable[str]) -> list[str]:
 
 
 def influence(group: Group) -> Iterator[str]:
-    kind = group.study.facts["kind"]
+    first = Rivals(group).first.row
     for row in group.rows("influence"):
-        name, gone = group.method_name(row["method"]), row["n_specimens_left_out"]
-        without = f"its error is {w.error(row['rms_log'])} ({figures(row)})"
+        name, names = group.method_name(row["method"]), group.study.in_words(row["names"])
+        without = f"the error of {name} is {w.error(row['rms_log'])} ({figures(row)})"
         if row["behind"] > 0:
             closest = w.error(row["rms_log"] - row["behind"])
             without += f", and {group.method_name(row['closest'])} comes closest ({closest})"
-        of_all = f"{gone} of the {Rivals(group).first.row['n_specimens']} {kind}s"
-        if row["left_out"] == "specimens":
-            marks = f" ({row['names']})" * (gone <= _MOST_MARKS)
-            lead, make, them = (
-                (f"One {kind} decides", "makes", "it")
-                if gone == 1
-                else (f"A few {kind}s decide", "make", "them")
-            )
-            yield (
-                f"{lead} much of this: {of_all}{marks} {make} {w.percent(row['share_of_error'])} % "
-                f"of the squared error of {name}. Without {them} {without}."
-            )
-        else:
-            yield (
-                f"One {_source(group, row)} decides much of this: {row['names']}, with {of_all}. "
-                f"Without it {without.replace('its error', f'the error of {name}', 1)}."
-            )
-
-
-def influence_in_brief(group: Group) -> Iterator[str]:
-    for row in group.rows("influence"):
-        count, noun = row["n_specimens_left_out"], group.study.facts["kind"]
+        elif row["method"] != first["method"]:
+            without += ", and it comes closest"
+        count, noun = _deciding(group, row)
         if row["left_out"] == "programme":
-            count, noun = 1, _source(group, row)
-        yield f"{w.counted(count, noun)} decide{'s' * (count == 1)} much of it"
+            kind = group.study.facts["kind"]
+            which = f"{names}, with {row['n_specimens_left_out']} of the "
+            which = f"one {noun}: {which}{w.counted(first['n_specimens'], kind)}"
+        else:
+            total = first["n" if noun == "ratio" else "n_specimens"]
+            which = f"{count} of the {total} {noun}s" + f" ({names})" * (count <= _MOST_MARKS)
+        yield f"Much depends on {which}. Without {'it' if count == 1 else 'them'} {without}."
 
 
-def _source(group: Group, row: Row) -> str:
-    compiled = row["n_compilations"] < Rivals(group).first.row["n_compilations"]
-    return "compilation" if compiled else "programme"
+def influence_in_brief(group: Group) -> list[str]:
+    rows = group.rows("influence")[:1]
+    return [f"much depends on {w.counted(*_deciding(group, row))}" for row in rows]
 
 
-def not_ranked(group: Group) -> Iterator[str]:
-    apart = [row["method"] for row in group.rows("ranking", band=ALL, finding=NOT_RANKED)]
-    own = [
-        f"{group.method_name(label)} ({figures(row)} on {group.evidence(row)})"
-        for label in apart
-        if (row := group.pooled[label, ALL])["n"]
+def _deciding(group: Group, row: Row) -> tuple[int, str]:
+    """How many of what a row of `influence` leaves out."""
+    first = Rivals(group).first.row
+    if row["left_out"] == "programme":
+        return 1, "compilation" if row["n_compilations"] < first["n_compilations"] else "programme"
+    if row["left_out"] == "ratios":
+        return first["n"] - row["n"], "ratio"
+    return row["n_specimens_left_out"], group.study.facts["kind"]
+
+
+def left_out_of_ranking(group: Group) -> Iterator[str]:
+    """The methods that the ranking lacks, and the rows that it lacks for their ratio."""
+    rows = [row for row in group.rows("ranking", band=ALL) if row["n_own"]]
+    apart = [
+        f"{group.method_name(row['method'])} ({figures(own)} on {group.evidence(own)})"
+        for row in rows
+        if row["finding"] == NOT_RANKED and (own := group.pooled[row["method"], ALL])
     ]
-    if own:
-        yield f"Not ranked, with results on too few of these tests: {some(own, 4, 'methods')}."
+    if apart:
+        yield f"Not ranked, with a positive ratio on too few tests: {some(apart, 4, 'methods')}."
+    counts = [
+        f"{row['n_not_positive']} of the {row['n_own']} of {group.method_name(row['method'])}"
+        for row in rows
+        if row["n_not_positive"]
+    ]
+    if counts:
+        yield (
+            "Ratios of zero or less have no logarithm, so the ranking leaves them out, which "
+            f"flatters their method: {w.listed(counts)}."
+        )
 
 
 def fits(group: Group) -> Iterator[str]:
@@ -175,37 +181,56 @@ def _trends(group: Group, label: str) -> Iterator[str]:
 def _variants(group: Group, label: str) -> Iterator[str]:
     for variant in group.study.facts["variants"]:
         rows = group.rows("sensitivity", variant=variant["name"], band=ALL)
-        if effects := list(_effects(group, label, rows)):
-            name = variant["name"].replace("_", " ")
-            yield f"In the variant “{name}” ({variant['description']}), {'; '.join(effects)}."
+        if rows := [row for row in rows if row["n_base"]]:
+            name, what = variant["name"].replace("_", " "), variant["description"]
+            effects = "; ".join(_effects(group, label, rows))
+            yield f"In the variant “{name}” ({w.options_in_words(what)}), {effects}."
 
 
 def _effects(group: Group, label: str, rows: list[Row]) -> Iterator[str]:
-    moved = [row for row in rows if not math.isnan(row["mean_change"])]
-    if not moved:
-        return
-    most = max(moved, key=lambda row: abs(row["mean_change"]))
-    own = next((row for row in moved if row["method"] == label), most)
-    effects = [f"the mean of {group.method_name(own['method'])} {_move(own)}"]
-    if own["n"] != own["n_base"]:
-        effects[0] += f" (on {w.counted(own['n'], 'ratio')} in place of {own['n_base']})"
+    """On the closest method, then on the one that moves most and the one that loses most rows."""
+    most, fewest = max(rows, key=_shift), min(rows, key=_share_kept)
+    own = next((row for row in rows if row["method"] == label), most)
+    effects = [_move(group, own)]
     if abs(own["share_unsafe"] - own["share_unsafe_base"]) > 0:
         unsafe = round(own["share_unsafe"] * own["n"])
         effects.append(f"it is unsafe in {unsafe} of {w.counted(own['n'], 'test')}")
     closest = [row["method"] for row in rows if row["finding"] == CLOSEST]
-    if own["method"] in closest and len(closest) < len(group.methods):
-        effects.append(f"it {'stays' if own['method'] == label else 'comes'} closest")
+    ranked = [row for row in rows if row["finding"] != NOT_RANKED]
+    where = " on the tests that remain" * any(_share_kept(row) < 1 for row in ranked)
+    if own["method"] in closest and len(closest) < len(ranked):
+        effects.append(f"it {'stays' if own['method'] == label else 'comes'} closest{where}")
     elif closest and own["method"] not in closest:
-        effects.append(f"{group.method_name(closest[0])} comes closest")
+        effects.append(f"{group.method_name(closest[0])} comes closest{where}")
     yield w.listed(effects)
-    if abs(most["mean_change"]) > abs(own["mean_change"]) + 0.01:
-        name = group.method_name(most["method"])
-        yield f"the mean that moves most, that of {name}, {_move(most)}"
+    others = [most] * (_shift(most) > _shift(own) + 0.01)
+    others += [fewest] * (_share_kept(fewest) < _share_kept(own) - 0.1)
+    yield from dict.fromkeys(_move(group, row) for row in others)
 
 
-def _move(row: Row) -> str:
+def _share_kept(row: Row) -> float:
+    return float(row["n_paired"] / row["n_base"])
+
+
+def _shift(row: Row) -> float:
+    """A mean that moves because rows drop out is no effect of the variant."""
+    change = row["paired_change" if _share_kept(row) < 1 else "mean_change"]
+    return abs(change) if row["n_paired"] else 0.0
+
+
+def _move(group: Group, row: Row) -> str:
+    name = group.method_name(row["method"])
+    if not row["n_paired"]:
+        return f"{name} keeps none of its ratios"
+    if _share_kept(row) < 1:
+        change = w.change(row["paired_change"])
+        moves = "does not move" if change == w.change(0) else f"moves by {change}"
+        kept = f"{row['n_paired']} of its {row['n_base']} ratios"
+        return f"{name} keeps {kept} (their mean {moves})"
     before, after = w.fixed(row["mean_base"]), w.fixed(row["mean"])
-    return f"stays at {after}" if before == after else f"goes from {before} to {after}"
+    move = f"stays at {after}" if before == after else f"goes from {before} to {after}"
+    more = f" (on {row['n']} ratios in place of {row['n_base']})" * (row["n"] > row["n_base"])
+    return f"the mean of {name} {move}{more}"
 
 
 def _uncertainty(group: Group, label: str) -> Iterator[str]:

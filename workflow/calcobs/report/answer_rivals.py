@@ -19,6 +19,12 @@ from calcobs.statistics.conventions import (
     WORSE,
 )
 
+HOW_SURE = {
+    "ahead here": "on these tests, every rival's error is significantly larger",
+    "no clear lead": "another method may be as good",
+    "thin evidence": "too few known programmes for a test",
+}
+
 
 class Rival(NamedTuple):
     """Rows of the ranking that hold the same results, and their methods' names."""
@@ -73,6 +79,14 @@ class Rivals:
     def is_tested(self) -> bool:
         return bool(self.first.row["n_programmes"] >= MIN_PROGRAMMES)
 
+    @property
+    def among(self) -> str:
+        """What "closest" must add where some method had no part in the contest."""
+        if self.first is not self.all[0]:
+            return " of the methods within their stated range"
+        apart = self.group.rows("ranking", band=self.first.row["band"], finding=NOT_RANKED)
+        return " of the ranked methods" * any(row["n_own"] for row in apart)
+
     def others(self, *findings: str) -> list[Rival]:
         """Beside the first: those with one of the findings, or else all within their range."""
         others = [rival for rival in self.all if rival is not self.first]
@@ -107,14 +121,17 @@ def figures(row: Row) -> str:
     return f"mean {fixed(row['mean'])}{cov}"
 
 
+def _have(rivals: Sequence[Rival]) -> str:
+    return "has" if len(rivals) == 1 else "have"
+
+
 def comparison(rivals: Rivals) -> Iterator[str]:
     first = rivals.first
     if len(rivals.all) > 1:
         yield f"The error of {first.name}, {ERROR}, is {error(first.row['rms_log'])}."
     if same := rivals.others(SAME, CLOSEST):
-        verb = "is" if len(same) == 1 else "are"
         within = f"within {rivals.margin} of that" if float(rivals.margin) else "equal to that"
-        yield f"{named(same)} {verb} practically the same, {within} ({errors(same)})."
+        yield f"{named(same)} {_have(same)} practically the same error, {within} ({errors(same)})."
     if unsure := rivals.others(NOT_SEPARATED):
         yield f"These tests cannot separate {first.name} from {named(unsure)} ({errors(unsure)})."
     if untested := rivals.others(NOT_TESTED):
@@ -127,7 +144,7 @@ def comparison(rivals: Rivals) -> Iterator[str]:
         yield f"{named(worse)} ({errors(worse)}) {verb} significantly worse{than}."
     if far := rivals.others(FAR_BEHIND):
         yield (
-            f"{named(far)} {'has' if len(far) == 1 else 'have'} at least twice the error of "
+            f"{named(far)} {_have(far)} at least twice the error of "
             f"{first.name} ({errors(far)}), though the gap varies too much between programmes to "
             "be significant."
         )
@@ -145,14 +162,11 @@ def how_sure(rivals: Rivals) -> str:
         return "no method is named best, since most tests are outside the stated range"
     if first.names[1:]:
         parts.append(f"it is identical to {some(first.names[1:], 1, 'others')}")
-    if same := rivals.others(SAME, CLOSEST):
-        verb = "is" if len(same) == 1 else "are"
-        parts.append(f"{named(same, 1, 'others')} {verb} practically the same")
     if unsure := rivals.others(NOT_SEPARATED):
-        others = f"{named(unsure, 1, 'more' if same else 'others')} ({errors(unsure)})"
-        own = error(first.row["rms_log"])
-        which = first.name if same else "it"
-        parts.append(f"these tests cannot separate {which} (error {own}) from {others}")
+        others = f"{named(unsure, 1, 'others')} ({errors(unsure)})"
+        parts.append(f"these tests cannot separate it from {others}")
+    if same := rivals.others(SAME, CLOSEST):
+        parts.append(f"{named(same, 1, 'others')} {_have(same)} practically the same error")
     if not rivals.others():
         parts += ["no other is within its range"] * bool(rivals.all[1:])
     elif not rivals.is_tested:
@@ -160,23 +174,19 @@ def how_sure(rivals: Rivals) -> str:
         parts.append(f"there are too few{known} programmes for a test")
     elif not same and not unsure:
         second = rivals.others()[0]
-        scores = " against ".join(error(each.row["rms_log"]) for each in (first, second))
-        ahead = (
-            "significantly ahead"
-            if second.row["finding"] == WORSE
-            else "ahead, though not significantly,"
-        )
-        parts.append(f"it is {ahead} of {second.name} (error {scores})")
+        gap = "significantly" if second.row["finding"] == WORSE else "not significantly"
+        parts.append(f"the next, {second.name} ({errors([second])}), is {gap} worse")
     return ", and ".join(parts) or "it has no rival"
 
 
 def how_sure_in_brief(group: Group) -> str:
-    """For a narrow column."""
+    """For a table's column; `HOW_SURE` explains it."""
     rivals = Rivals(group)
     if not rivals.is_named:
         return "outside its range"
     if not rivals.others():
-        return "all identical" if rivals.first.names[1:] and not rivals.all[1:] else "no rival"
+        return "no rival"
     if not rivals.is_tested:
-        return "untested"
-    return "clearly best" if rivals.others() == rivals.others(WORSE) else "not clearly best"
+        return "thin evidence"
+    leads = rivals.others() == rivals.others(WORSE) and not rivals.first.row["n_not_positive"]
+    return "ahead here" if leads else "no clear lead"

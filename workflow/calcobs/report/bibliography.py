@@ -23,13 +23,18 @@ def bibliography(studies: list[StudyResults], catalogue: list[Row]) -> str:
     found = []
     further: dict[str, Entry] = {}
     known = entries(key for method in methods.values() for key in method["references"])
+    works = [key for method in methods.values() for key in method["references"][:1]]
     for id, method in methods.items():
         cited = {key: known[key] for key in method["references"] if key in known}
         if not (cited or method["citation"]):
             continue
         main = cited.pop(next(iter(cited))) if cited else _uncatalogued(id, method["citation"])
         clause = _field(method["citation"]) if method["references"] else ""
-        found.append((id, main, {"annote": clause}))
+        more = {"annote": clause}
+        # Each method keeps its own key, so the reference list must show how two of them differ.
+        if clause and works.count(method["references"][0]) > 1:
+            more["note"] = ". ".join(filter(None, [main.fields.get("note"), clause]))
+        found.append((id, main, more))
         further |= cited
     found += [(key, entry, {}) for key, entry in further.items() if key not in methods]
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from calcobs.methods.registry import VERIFICATION
 from calcobs.report import wording as w
-from calcobs.report.answer_details import method_notes
+from calcobs.report.answer_details import left_out_of_ranking, method_notes
 from calcobs.report.answer_rivals import margin_of
 from calcobs.report.headline import verdict_key
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
@@ -66,7 +66,7 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
 def ranking_table(group: Group) -> Table:
     """All bands together, on common rows."""
     letters = {each["label"]: each.get("letters", ()) for each in group.study.facts["methods"]}
-    rows = [row for row in group.rows("ranking", band=ALL) if row["n_own"]]
+    rows = [row for row in group.rows("ranking", band=ALL) if row["n"]]
     rows = [row | {"verification": ", ".join(letters.get(row["method"], ()))} for row in rows]
     key = "; ".join(f"{letter}, {meaning}" for letter, meaning in VERIFICATION.items())
     shown = replace(
@@ -74,7 +74,8 @@ def ranking_table(group: Group) -> Table:
         shown="rank method rms_log finding mean cov n n_specimens n_programmes verification",
         note=f"Verification of a method's formulas: {key}." * any(letters.values()),
     )
-    return _table(group, shown, rows)
+    table = _table(group, shown, rows)
+    return replace(table, notes=[*left_out_of_ranking(group), *table.notes])
 
 
 def detail_tables(group: Group) -> Iterator[tuple[str, Table]]:

@@ -44,11 +44,14 @@ def blocks_of(study: StudyResults, figures: list[Row]) -> Iterator[Block]:
     """For each group its paragraph, answer, tables and figures."""
     pictures = [Picture(f"{study.name}_{e['name']}", e) for e in figures if e["in_page"]]
     yield Heading(study.title, 1)
+    yield from (f"Warning: {text}" for text in study.facts.get("warnings", ()))
     for group in study.groups:
         if len(study.groups) > 1:
             yield Heading(capital(group.name), 2)
-        said = answer(group)
-        yield from (paragraph(group), f"{said.verdict} {said.certainty}")
+        said, method = answer(group), paragraph(group)
+        yield from (method, f"{said.verdict} {said.certainty}")
+        if further := [text for text in said.further if text not in method]:
+            yield " ".join(further)
         for name, table in printed_tables(group):
             yield Labelled(f"{study.name}_{group.prefix}{name}", table)
         whose = group.quantity, group.bars

@@ -1,7 +1,7 @@
 """A run's headline: the ranking of its first study, for the terminal and for a README."""
 
 from calcobs.report.answer import short_answer
-from calcobs.report.answer_details import method_notes, not_ranked
+from calcobs.report.answer_details import left_out_of_ranking, method_notes
 from calcobs.report.answer_rivals import Rival, Rivals, margin_of
 from calcobs.report.catalogue import data_used, missing_programmes
 from calcobs.report.results import ALL, Group, Row, StudyResults
@@ -59,7 +59,7 @@ def headline_table(group: Group) -> Table:
         verdict_key(group, [rival.row for rival in rivals.all]),
         *[by_band] * bool(filled),
         *_outside_but_identical(rivals),
-        *not_ranked(group),
+        *left_out_of_ranking(group),
         *method_notes(group, [row["method"] for rival in rivals.all for row in rival.rows]),
     ]
     tests = group.evidence(rivals.first.row, ratios=True)
@@ -71,8 +71,8 @@ def verdict_key(group: Group, rows: list[Row]) -> str:
     """What the error is, and what those verdicts mean that the rows hold."""
     margin = margin_of(group)
     meanings = {
-        found.SAME: f"the errors differ by less than {margin}",
-        found.NOT_SEPARATED: "the difference is not significant, which does not make it small",
+        found.SAME: f"the errors differ by less than {margin}, whatever the means",
+        found.NOT_SEPARATED: "the gap may be large, but is too uneven or small to be significant",
         found.FAR_BEHIND: "at least twice the least error, but too uneven to be significant",
         found.WORSE: f"some method is better by at least {margin}, significantly at 5 %",
         found.NOT_TESTED: "too few programmes for a test",

@@ -77,7 +77,8 @@ def legend_columns(names: Iterable[str], inches: float) -> int:
 
 
 def _in_latin(letter: str) -> str:
-    return (anyascii(letter) if letter.isprintable() else "") or "?"
+    """Some letters, such as the Arabic alef, have no Latin one."""
+    return anyascii(letter) if letter.isalpha() else anyascii(letter) * letter.isprintable() or "?"
 
 
 def _cut(line: str, inches: float, size: float) -> str:

@@ -1,6 +1,7 @@
 """A study's tables for a paper: each method's ratio in each band."""
 
 from collections import defaultdict
+from functools import partial
 
 import pandas as pd
 
@@ -26,23 +27,23 @@ def main_tables(group: Group) -> list[Table]:
     return list(named_main_tables(group).values())
 
 
-def named_main_tables(group: Group) -> dict[str, Table]:
+def named_main_tables(group: Group, *, empty_bands: bool = True) -> dict[str, Table]:
     """Pooled by band, then as ranges over the levels and by axial load, where those apply.
 
     Each stands under the end of its LaTeX label.
     """
-    by = "reinforcement ratio"
+    by, table = "reinforcement ratio", partial(_table, group, empty_bands=empty_bands)
     pooled = {(method, band_name(band)): row for (method, band), row in group.pooled.items()}
-    tables = {"pooled" * group.has_curves: _table(group, pooled, by)}
+    tables = {"pooled" * group.has_curves: table(pooled, by)}
     if group.has_curves:
         ranges = {(row["method"], band_name(row["band"])): row for row in group.rows("ranges")}
-        tables[""] = _table(group, ranges, by)
+        tables[""] = table(ranges, by)
     by_load = {
         (row["method"], band_name(row["axial_band"], "N/(Ac·fcm) {}")): row
         for row in group.rows("summary_axial", level=ALL)
     }
     if any(row["n"] for (_, band), row in by_load.items() if band != ALL):
-        tables["axial"] = _table(group, by_load, "axial load ratio")
+        tables["axial"] = table(by_load, "axial load ratio")
     elif group.quantity == "axial_capacity" and group.study.facts.get("axial_bands"):
         tables[""].notes.append(
             "The axial load is the result of these tests, so they are not grouped by it."
@@ -54,15 +55,17 @@ def printed_tables(group: Group) -> list[tuple[str, Table]]:
     """All that a paper would print, each with the end of its label."""
     others = [(name, group.explained(table)) for name, table in paper_tables(group)]
     ranking = group.explained(ranking_table(group))
-    return [("ranking", ranking), *named_main_tables(group).items(), *others]
+    return [("ranking", ranking), *named_main_tables(group, empty_bands=False).items(), *others]
 
 
-def _table(group: Group, cells: dict[tuple[str, str], Row], by: str) -> Table:
+def _table(group: Group, cells: dict[tuple[str, str], Row], by: str, empty_bands: bool) -> Table:
     bands = list(dict.fromkeys(band for _, band in cells))
     widest = {
         band: max((cells[method, band] for method in group.methods), key=lambda row: row["n"])
         for band in bands
     }
+    empty = [band for band in bands if not (widest[band]["n"] or empty_bands)]
+    bands = [band for band in bands if band not in empty]
     what = "Mean, standard deviation and coefficient of variation"
     names, figures_of = ["mean", "sd", "CoV %"], _pooled
     if "mean_min" in widest[ALL]:
@@ -85,6 +88,8 @@ def _table(group: Group, cells: dict[tuple[str, str], Row], by: str) -> Table:
         notes.append(
             f"No result on these tests from {listed(list(map(group.method_name, silent)))}."
         )
+    if empty:
+        notes.append(f"No test has {listed(empty, 'or')}.")
     if any(EMPTY in row for row in rows):
         notes.append("A dash stands where there is no value, or only one and so no deviation.")
     table = Table(

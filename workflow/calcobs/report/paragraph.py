@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from calcobs.core.quantities import quantity_of
 from calcobs.report import wording as w
-from calcobs.report.answer_details import fits, method_notes
+from calcobs.report.answer_details import fits, left_out_of_ranking, method_notes
 from calcobs.report.answer_rivals import Rivals
 from calcobs.report.results import ALL, KEY, Group
 
@@ -15,7 +15,7 @@ _MAIN_RANGES = ("h_mm", "rho_pct", "fcm_MPa", "axial_ratio", "duration_days")
 def paragraph(group: Group) -> str:
     """What was compared with what, and how. The results are left to the tables."""
     parts = _data, _sampling, _exclusions, _methods, _statistics
-    return " ".join(w.spelt_out(sentence) for part in parts for sentence in part(group))
+    return " ".join(w.tidy(sentence) for part in parts for sentence in part(group))
 
 
 def _data(group: Group) -> Iterator[str]:
@@ -28,7 +28,7 @@ def _data(group: Group) -> Iterator[str]:
         "n_programmes": points["programme"].nunique(),
     }
     counts["n_compilations"] = counts["n_programmes"] - len(known)
-    names = f" ({'; '.join(known)})" * (0 < len(known) <= _MOST_PROGRAMMES)
+    names = f" ({group.study.in_words('; '.join(known))})" * (0 < len(known) <= _MOST_PROGRAMMES)
     bars = {"steel": " with steel bars", "frp": " with FRP bars"}.get(group.bars, "")
     tests = w.evidence(counts, kind)
     if group.study.facts.get("materials"):  # results from elsewhere say nothing of their bars
@@ -84,7 +84,8 @@ def _exclusions(group: Group) -> Iterator[str]:
             each = "; ".join(f"{w.reason_in_words(r['reason'])}: {r[column]}" for r in reasons)
             verb = "was" if total == 1 else "were"
             yield f"{w.counted(total, noun)}{whose} {verb} left out ({each})."
-    yield "No test was left out for its ratio." if rows else "No test was left out."
+    if not rows and (group.ok["ratio"] > 0).all():
+        yield "No test was left out."
 
 
 def _methods(group: Group) -> Iterator[str]:
@@ -131,8 +132,9 @@ def _statistics(group: Group) -> Iterator[str]:
             f"ranked methods share. Errors less than {rivals.margin} apart were taken as "
             "practically the same."
         )
+    yield from left_out_of_ranking(group)
     if not rivals.is_tested:
-        yield "With fewer than three known programmes, no interval or test was made over them."
+        yield "With too few known programmes, no interval or test was made over them."
         return
     yield (
         "Since the tests of one programme are not independent, the 95 % intervals of pooled "

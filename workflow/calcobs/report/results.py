@@ -1,6 +1,7 @@
 """A study's results as the report sees them: from DataFrames in memory, or from their folder."""
 
 import json
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -10,11 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
+from anyascii import anyascii
 
 from calcobs.core.quantities import quantity_of
 from calcobs.report.palette import MethodStyle, style_of
 from calcobs.report.table import Link, Table, link
-from calcobs.report.wording import evidence
+from calcobs.report.wording import evidence, source_of, tidy
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.conventions import OUTSIDE
 from calcobs.statistics.files import read_tables
@@ -124,8 +126,24 @@ class StudyResults:
 
     def method_name(self, label: str) -> str:
         """Its name in words. A fitted method's says that its ratios are held out."""
-        method = self.method(label)
-        return str(method.get("name") or label) + " (held out)" * bool(method.get("fitted"))
+        return self._names[label] + " (held out)" * bool(self.method(label).get("fitted"))
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        """Numbered where a figure or LaTeX would transliterate two of them alike."""
+        names = {label: str(method.get("name") or label) for label, method in self._methods.items()}
+        latin = list(map(anyascii, names.values()))
+        return {
+            label: name + f" [{i + 1}]" * (latin.count(latin[i]) > 1)
+            for i, (label, name) in enumerate(names.items())
+        }
+
+    def in_words(self, programmes: str) -> str:
+        """The text, with the source in place of a programme that is called after its dataset."""
+        own = self.facts.get("datasets", ())
+        return re.sub(
+            r"\w+_\d{4}", lambda it: source_of(it[0]) if it[0] in own else it[0], programmes
+        )
 
     def style(self, label: str) -> MethodStyle:
         method = self.method(label)
@@ -250,7 +268,8 @@ class Group:
 
     def explained(self, table: Table) -> Table:
         """The table with the study's materials in its caption."""
-        return replace(table, caption=f"{table.caption} {self.study.materials}".strip())
+        caption = f"{table.caption} {self.study.materials}".strip()
+        return replace(table, caption=caption, notes=list(map(tidy, table.notes)))
 
     def table(self, name: str) -> pd.DataFrame:
         table = self.study.tables.get(name)

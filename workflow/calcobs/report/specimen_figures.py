@@ -54,7 +54,7 @@ def _curves(group: Group, batch: list[SpecimenCurves], total: int) -> Drawn:
         x = linear_scale([each.reach], from_zero=True, ticks=3)
         y = linear_scale([each.top], from_zero=True, ticks=3)
         panel = grid.panel(i, *(x, y)[::turn])
-        panel.title(each.key[2], each.key[1])
+        panel.title(each.key[2], group.study.in_words(each.key[1]))
         panel.number_x()
         panel.number_y()
         for number, (label, look) in enumerate(looks.items()):

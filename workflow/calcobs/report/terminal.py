@@ -30,15 +30,9 @@ _CAVEAT, _DECIDED = "*", "!"
 
 def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
     group = headline_group(studies)
-    # Each study has a row, and so has each further quantity or kind of bars that could be tested.
-    others = [
-        each
-        for study in studies
-        for each in study.groups
-        if each is not group and (each is main_group(study) or _is_tested(each))
-    ]
-    if len(others) > _MOST_STUDIES:
-        others = [each for each in others if each is main_group(each.study)]
+    others = [each for study in studies for each in study.groups if each is not group]
+    if len(others) > _MOST_STUDIES:  # every study's main row comes before any further one
+        others.sort(key=lambda each: each is not main_group(each.study))
     failures = failures_of(studies)
     closing = [
         *_wrapped(materials_of(studies), 2),
@@ -55,7 +49,7 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
         below = _headline(group, HEIGHT - len(below) - len(closing) - 2) + below
     marks = {
         _CAVEAT: "has a caveat, stated in the report",
-        _DECIDED: "a few tests or one programme decide much of it",
+        _DECIDED: "much depends on a few tests or one programme",
     }
     key = [
         f"{mark} {text}"
@@ -73,16 +67,10 @@ def whole_answer(study: StudyResults) -> str:
         if Rivals(group).all:
             table = headline_table(group)
             lines += [*_wrapped(table.caption), "", *_grid(table), ""]
-            notes = [*table.notes, ""]
-        further = [text for text in said.further if text not in notes]
-        for paragraph in [*notes, f"{said.verdict} {said.certainty}", *further, ""]:
+            notes = [*(note for note in table.notes if note not in said.certainty), ""]
+        for paragraph in [*notes, f"{said.verdict} {said.certainty}", *said.further, ""]:
             lines += _wrapped(paragraph) or [""]
     return "\n".join(lines or _wrapped(why_no_data(study))).strip("\n") + "\n"
-
-
-def _is_tested(group: Group) -> bool:
-    rivals = Rivals(group)
-    return bool(rivals.all) and rivals.is_tested
 
 
 def _headline(group: Group, height: int) -> list[str]:
@@ -122,7 +110,7 @@ def _other_studies(groups: list[Group]) -> list[str]:
             rows.append([title, *[EMPTY] * 4, "no ranking"])
             continue
         first = rivals.first
-        name = _marked(group, Rival(first.rows[:1], first.names[:1]))
+        name = _marked(group, first)
         figures = [
             fixed(first.row["mean"]),
             percent(first.row["cov"]),
@@ -137,9 +125,13 @@ def _other_studies(groups: list[Group]) -> list[str]:
 
 def _title(group: Group) -> str:
     """The study's, with the words that set this group apart from its others."""
-    names = [re.findall(r"\w+", each.name) for each in group.study.groups]
-    own = [word for word in re.findall(r"\w+", group.name) if not all(word in n for n in names)]
-    return group.study.title + f" ({' '.join(own)})" * bool(own)
+    names = [each.name.replace(",", "").split() for each in group.study.groups]
+    own = (
+        " ".join(word for word in part.split() if not all(word in name for name in names))
+        for part in group.name.removesuffix(" bars").split(", ")
+    )
+    words = ", ".join(filter(None, own))
+    return group.study.title + f" ({words})" * bool(words)
 
 
 def _without_data(studies: list[StudyResults]) -> str:

@@ -25,6 +25,7 @@ from calcobs.report.answer_details import method_notes
 from calcobs.report.lettering import legend_columns
 from calcobs.report.results import StudyResults
 from calcobs.report.style import MEASURED, WIDTH_INCHES, Drawn, figure, legend_below, method_style
+from calcobs.report.wording import source_of
 from calcobs.studies.points import inputs_of
 
 # A name, the method's entry for mean strain, and its options.
@@ -53,7 +54,8 @@ class DrawnTie(NamedTuple):
 
     @property
     def name(self) -> str:
-        return f"{self.key[2]} ({self.key[1]})"
+        dataset, programme, mark = self.key
+        return f"{mark} of {source_of(dataset) if programme == dataset else programme}"
 
     def under(self, loads: Sequence[float] | np.ndarray) -> pd.DataFrame:
         return self.row.iloc[[0] * len(loads)].reset_index(drop=True).assign(P_kN=loads)

@@ -51,7 +51,8 @@ def write_word(path: Path, blocks: list[Block]) -> None:
                 caption("Table", table.caption)
                 for i, part in enumerate(printable(table, most_rows=len(table.rows))):
                     if i:
-                        add(_paragraph(_run("Continued."), "Caption", keep=True))
+                        again = _run(f"Table {numbers['Table']}, continued.")
+                        add(_paragraph(again, "Caption", keep=True))
                     add(_table(part))
                 for note in table.notes:
                     add(_paragraph(_run(note), "TableNote"))

@@ -3,10 +3,13 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from calcobs.core import quantities
 from calcobs.core.columns import column_label
+from calcobs.core.paths import BUNDLED, DATA
+from calcobs.core.yaml_files import read_yaml
 
 EMPTY = "–"
 RATIO = "calculated / observed"
@@ -122,6 +125,15 @@ def programmes(row: Mapping[str, Any]) -> str:
     return (f"{known}+" if known else "unknown") if row["n_compilations"] else str(known)
 
 
+@cache
+def source_of(dataset: str) -> str:
+    """A bundled dataset as its title begins, "Wu and Gilbert (2008)". Any other keeps its name."""
+    file = BUNDLED / DATA / dataset / "dataset.yaml"
+    about = read_yaml(file) if file.is_file() else None
+    found = isinstance(about, dict) and re.match(r".+? \(\d{4}\)", about["title"])
+    return found[0] if found else dataset
+
+
 def variable_label(name: str) -> str:
     return VARIABLES.get(name) or column_label(name).replace("_", " ")
 
@@ -139,11 +151,20 @@ def listed(names: Sequence[str], word: str = "and") -> str:
     return f" {word} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
-def spelt_out(sentence: str) -> str:
-    """A small count at the start of a sentence, as a word."""
+def tidy(sentence: str) -> str:
+    """With a small count at its start as a word, and one full stop after "et al."."""
+    sentence = re.sub(r"(?<=\w)\.\.(?= |$)", ".", sentence)
     count, _, rest = sentence.partition(" ")
     is_count = count in _COUNTS and rest.startswith(("other ", "further "))
     return f"{_COUNTS[count]} {rest}" if is_count else sentence
+
+
+def options_in_words(text: str) -> str:
+    """`second_order=True;strength_factor=0.85` as "with second order, strength factor 0.85"."""
+    text = re.sub(r";(?=\w+=)", ", ", text)
+    for value, words in ("True", r"with \1"), ("False", r"without \1"):
+        text = re.sub(rf"(\w+)={value}\b", words, text)
+    return text.replace("=", " ").replace("_", " ")
 
 
 def capital(text: str) -> str:

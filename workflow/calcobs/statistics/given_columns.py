@@ -80,10 +80,22 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
     ]
     if errors := errors_in(problems):
         raise InputError(errors)
+    problems = _one_a_column(problems)
     names = [_words_and_unit(raw, at)[0] for at in at_calculated]
     if len(set(names)) < len(names):
         names = [raw.headers[at] for at in at_calculated]
     return Given(pd.DataFrame(read, raw.cells.index), raw.file, names, unit, problems + warnings)
+
+
+def _one_a_column(warnings: list[Problem]) -> list[Problem]:
+    """The first warning about each column, with the count of its others."""
+    by_column: dict[object, list[Problem]] = {}
+    for number, warning in enumerate(warnings):
+        by_column.setdefault(warning.column or number, []).append(warning)
+    return [
+        replace(first, cause=first.cause + f" ({len(more)} more in this column)" * bool(more))
+        for first, *more in by_column.values()
+    ]
 
 
 def _words_and_unit(raw: RawTable, at: int) -> tuple[str, str]:

@@ -17,6 +17,7 @@ from calcobs.methods.row_notes import OUTSIDE_RANGE
 from calcobs.statistics.given_columns import Given
 from calcobs.statistics.sample import SPECIMEN
 from calcobs.studies.bands import band_names, band_of
+from calcobs.tables.cells import NOT_GIVEN
 
 BANDS = [0.5, 1.0]
 UNKNOWN, UNNAMED = "unknown", "Calculation"
@@ -35,9 +36,10 @@ def ratios_of(given: Given, bands: list[float]) -> pd.DataFrame:
     bars = bars.mask(
         text["reinforcement"] != "", np.where(text["reinforcement"] == "steel", "steel", "frp")
     )
-    unknown = (text["programme"] == "") | text["programme_unknown"].str.lower().isin(["true", "1"])
+    unnamed = text["programme"].str.lower().isin([*NOT_GIVEN, "?", UNKNOWN])
+    unknown = unnamed | text["programme_unknown"].str.lower().isin(["true", "1"])
     rows = text[list(_TEXTS)].assign(
-        programme=_one_spelling(text["programme"]).replace("", UNKNOWN),
+        programme=_one_spelling(text["programme"]).mask(unnamed, UNKNOWN),
         method=_one_spelling(text["method"]),
         quantity=text["quantity"]
         .str.lower()
@@ -56,9 +58,9 @@ def ratios_of(given: Given, bands: list[float]) -> pd.DataFrame:
     )
     # Names in another script have no id of their own, and must still stay apart.
     numbered = "value_" + pd.Series(pd.factorize(text["quantity"])[0] + 1, rows.index).astype("str")
-    unnamed = numbered.where(text["quantity"] != "", "value")
+    no_id = numbered.where(text["quantity"] != "", "value")
     rows["quantity"] = rows["quantity"].where(
-        (rows["quantity"] != "") & text["quantity"].str.isascii(), unnamed
+        (rows["quantity"] != "") & text["quantity"].str.isascii(), no_id
     )
 
     parts = []
@@ -117,7 +119,10 @@ def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
     x_obs, by_method = ok.groupby("point")["x_obs"], ok.groupby(["quantity", "method"])
     typical = by_method["ratio"].transform("median")
     found = {
-        "has no ratio, and is left out": rows["status"] != "ok",
+        **{
+            f"has no ratio ({status.replace('_', ' ')}), and is left out": rows["status"] == status
+            for status in rows.loc[rows["status"] != "ok", "status"].unique()
+        },
         "has values of opposite sign, or a calculated zero; check the signs": ok["ratio"] <= 0,
         "has another observed value than the same specimen has for another method": (
             (x_obs.transform("first") / ok["x_obs"] - 1).abs() > 0.01

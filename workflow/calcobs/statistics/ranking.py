@@ -31,8 +31,10 @@ def ranking(sample: Sample) -> Iterator[Row]:
         standings = [row["standing"] for row in ranked.values()]
         totals = {"n_ranked": len(standings), "n_tied": standings.count("tied")}
         n_own = sample.ok[in_band].sum(axis=0)
+        n_not_positive = (sample.ratio[in_band] <= 0).sum(axis=0)
         rows = [
             sample.row(band=band, method=method, n_own=n_own[j], **totals)
+            | {"n_not_positive": n_not_positive[j]}
             | (ranked.get(j) or UNRANKED | {"note": _APART if n_own[j] else NO_ROWS})
             for j, method in enumerate(sample.methods)
         ]

@@ -35,7 +35,7 @@ def describe(values: Floats, programme: Index, *, pooled: bool = True) -> Row:
     else:
         low, high = student_interval(row["mean"], row["sd"] / np.sqrt(n), n - 1)
         interval = {"ci_low": low, "ci_high": high, "interval": "student", "note": ""}
-    if interval.get("ci_low", 0) < 0 <= values.min():
+    if interval.get("ci_low", 0) < 0 <= row["mean"]:
         interval = {"note": "the mean is too uncertain: its interval would reach below zero"}
     return row | interval | {"note": notes(row["note"], interval["note"])}
 

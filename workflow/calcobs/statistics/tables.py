@@ -62,7 +62,7 @@ _TABLES = (
         "ranking.ranking",
         f"""quantity bars band method rank standing rms_log mean cov {_COUNTS} n_own
         p_adjusted beaten_by same_as n_ranked n_tied share_first note
-        finding behind share_outside_range share_closest""",
+        finding behind share_outside_range share_closest n_not_positive""",
         "Methods ranked on their common rows, where each has a result",
         "Ranking in each band",
         f"band method rms_log finding mean cov {_COUNTS} note",
@@ -164,7 +164,7 @@ _TABLES = (
         "influence.influence",
         f"""quantity bars method left_out names n_specimens_left_out share_of_error {_COUNTS}
         rms_log mean cov closest behind note""",
-        "The few specimens, or the one programme, that decide the closest method's figures",
+        "The few specimens or ratios, or the one programme, that decide the answer",
         applies=_has_data,
         written_empty=False,
     ),

@@ -110,8 +110,9 @@ def _judge(found: Findings, table: pd.DataFrame, derived: Derived) -> None:
     found.conclude(
         "law_by_depth",
         f"At 10 εcr and ρ = 1 % the stress falls from {by_depth.iloc[0]:.3f} to "
-        f"{by_depth.iloc[-1]:.3f} fct as d goes from 300 to 390 mm. That is {gap[7]:.3f} fct, "
-        f"or {gap[0]:.3f} if ρ is taken on b·h, where ρ itself makes {gap[5]:.3f}. We call under "
-        "half of ρ's effect little.",
+        f"{by_depth.iloc[-1]:.3f} fct as d goes from 300 to 390 mm. Depth moves it by up to "
+        f"{gap[7]:.3f} fct ({gap[0]:.3f} with ρ taken on b·h), and reinforcement by {gap[5]:.3f}. "
+        "The paper does not say how much is little: the verdict rests on our own limit, half the "
+        f"effect of reinforcement ({gap[5] / 2:.3f} fct).",
         [little[7], little[0]],
     )

@@ -84,12 +84,22 @@ def test_every_way_to_hand_over_a_diagram_gives_the_same_law():
             run(curve, files=files)
 
 
+def test_rows_that_are_not_data_can_be_skipped():
+    curve = diagram()
+    noted = pd.concat([curve[:5], pd.DataFrame({"M_kNm": ["pause"]}), curve[5:]])
+    expected = pytest.approx(run(curve)[0].stress_MPa.tolist())
+    assert run(noted, "--skip-rows", "7")[0].stress_MPa.tolist() == expected
+
+
 def test_a_load_that_disagrees_with_its_moment_is_pointed_out():
     member = {"span_mm": 3000, "shear_span_mm": 1000, "loading": "four_point"}
     curve, member["self_weight"] = diagram(), "none"
     assert "disagrees" not in run(curve.assign(P_kN=2 * curve.M_kNm), **member)[1]
     law, said = run(curve.assign(P_kN=curve.M_kNm), **member)
-    assert "from row 3: M_kNm is used, and P_kN disagrees with it by a factor of 2" in said
+    assert "row 34: M_kNm is used, and P_kN disagrees with it by a factor of 2" in said
+    # With a dead load the factor differs from reading to reading.
+    said = run(curve.assign(P_kN=curve.M_kNm), **member | {"self_weight": "zeroed"})[1]
+    assert said.count("disagrees") == 1
     mixed = curve.assign(P_kN=2 * curve.M_kNm[::2], M_kNm=curve.M_kNm[1::2])
     assert run(mixed, **member)[0].stress_MPa.tolist() == pytest.approx(law.stress_MPa, abs=1e-4)
 

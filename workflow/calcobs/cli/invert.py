@@ -51,6 +51,7 @@ def invert(
     decimal: Annotated[str | None, typer.Option(help="The mark: . or ,")] = None,
     sheet: Annotated[str | None, typer.Option(help="CURVE's sheet in a workbook.")] = None,
     header_row: Annotated[int | None, typer.Option(min=1, help="Of CURVE, from 1.")] = None,
+    skip_rows: Annotated[str, typer.Option(help="CURVE's rows that are not data: 2,3.")] = "",
 ) -> None:
     """Derive the tension-stiffening law from a measured moment-curvature diagram."""
     if out and out.suffix.lower() != ".csv":
@@ -59,10 +60,12 @@ def invert(
     from calcobs.core.files import write_csv
     from calcobs.inversion.law import Choices, invert_measured
     from calcobs.inversion.measured import read_measured
+    from calcobs.tables.layout import row_numbers
 
     choices = Choices(compression.value, smooth, noise, rising, cracking_moment, up_to, seed)
     how = {"encoding": encoding, "delimiter": delimiter, "decimal": decimal}
-    measured = read_measured(curve, section, specimen, **how, sheet=sheet, header_row=header_row)
+    rows = {"sheet": sheet, "header_row": header_row, "skip_rows": row_numbers(skip_rows)}
+    measured = read_measured(curve, section, specimen, **how, **rows)
     plain_name = "".join(c if c.isalnum() or c in "-_" else "_" for c in measured.name)
     out = out or Path(f"{plain_name}_law.csv")
     for source in measured.readings, measured.section:

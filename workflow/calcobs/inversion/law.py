@@ -126,8 +126,13 @@ def _readings(c: Cases, frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         simple_beam(c)  # which names what the member lacks
         c.assume(True, "M at midspan, from P_kN and the dead load")
     loads = statics_of(c).loads(P, M, QUANTITIES["curvature"])
-    for rows, text in loads.disagreements():
-        notes.append(f"Warning: {rows.sum()} readings from row {frame.index[rows][0]}: {text}.")
+    if found := list(loads.disagreements()):
+        # One fault is told once: at the greatest moment, where rounding matters least.
+        wrong = np.any([rows for rows, _ in found], axis=0)
+        at = np.argmax(np.where(wrong, M, -np.inf))
+        text = next(text for rows, text in found if rows[at])
+        more = f" ({wrong.sum()} readings disagree)" * int(wrong.sum() > 1)
+        notes.append(f"Warning: row {frame.index[at]}: {text}{more}.")
     return frame[[]].assign(M_kNm=loads.whole / 1e6, **{CURVATURE: frame[CURVATURE]})
 
 

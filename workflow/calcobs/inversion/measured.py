@@ -75,11 +75,11 @@ def paired(readings: Table, section: Table | None, specimen: str | None) -> Meas
 
 def _read_section(path: Path, how: dict[str, Any]) -> Table:
     try:
-        return _read(path, how | {"sheet": None, "header_row": None})
+        return _read(path, how | {"sheet": None, "header_row": None, "skip_rows": ()})
     except InputError as error:
-        if "--sheet" not in str(error) and "--header-row" not in str(error):
+        if not any(flag in str(error) for flag in ("--sheet", "--header-row", "--skip-rows")):
             raise
-        cause = "--sheet and --header-row apply to the curve; save the section as a file of its own"
+        cause = "that flag applies to the curve; save the section alone, as a plain table"
         raise InputError([*error.problems, Problem(cause)]) from None
 
 

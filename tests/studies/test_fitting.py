@@ -43,6 +43,12 @@ def test_known_values_come_back(fitted):
     np.testing.assert_allclose(study.ratios["ratio"], 1, rtol=1e-5)
 
 
+def test_a_fit_says_that_it_pools_steel_and_frp(fitted):
+    study = (FCM**0.5, {"k": [0.1, 10]}, {"reinforcement": np.where(FCM > 50, "gfrp", "steel")})
+    assert "steel and FRP bars are pooled" in fitted(*study).fits["note"].item()
+    assert fitted(*study, filters={"reinforcement": "steel"}).fits["note"].item() == ""
+
+
 def test_a_plain_factor_has_its_closed_form(fitted):
     study, logs = fitted(1.3 * FCM**0.5 * NOISE, {"k": [0.1, 10]}), np.log(1.3 * NOISE)
     without = {name: np.exp(logs[name != PROGRAMMES].mean()) for name in "ABCDE"}

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from calcobs.calc.evaluate import CHUNK, Columns, evaluate
+from calcobs.calc.evaluate import CHUNK, Columns, cases_of, evaluate
 from calcobs.core.arrays import Floats, Mask
 from calcobs.studies.held_out import HeldOut, folds_of
 from calcobs.studies.least_squares import NEGLIGIBLE, Search, Values
@@ -80,6 +80,11 @@ def fit(parts: Sequence[Rows], study: Study) -> Fit:
         unseen[fold == name] = search.at(own)[fold == name]
 
     remarks = [*_remarks(used, np.isfinite(fitted) & ~rows, unseen, len(again)), *search.troubles]
+    steel = np.concatenate([cases_of(part.inputs).reinforcement == "steel" for part in parts])[used]
+    if steel.any() and not steel.all():
+        remarks.append(
+            "steel and FRP bars are pooled in the fit and its errors (filter to part them)"
+        )
     shared = {"method": parts[0].chosen.label, "n": used.sum(), "n_programmes": len(programmes)}
     shared |= {"rms_log_fitted": _rms(fitted[used]), "rms_log_held_out": _rms(unseen)}
     table = [

@@ -66,6 +66,14 @@ def test_an_own_column_is_one_column_in_any_unit():
     assert list(table["x_calc"]) == pytest.approx([254, 254])
 
 
+@pytest.mark.parametrize("rule", [254, {"min": 254}, {"max": 254}])
+def test_a_filter_sees_past_the_last_digit_of_a_converted_value(rule):
+    specimens, readings = tables(FAULTS / "gripa", FAULTS / "gripb")
+    data = specimens.assign(grip_mm=np.nextafter(254, [0, 300])), readings
+    table = ratios(data, quantity="cracking_load", filters={"grip_mm": rule})
+    assert list(table["status"]) == ["ok", "ok"]
+
+
 def test_words_in_another_datasets_column_leave_these_numbers_numbers():
     specimens, readings = tables(FAULTS / "gripa")
     own = specimens.assign(code=2.5, serial="007")

@@ -97,7 +97,7 @@ def meets(properties: pd.DataFrame, column: str, rule: Filter) -> "pd.Series[boo
         if column == "tags":
             return tagged(properties, [tag_name(str(value))])
         if not is_text:
-            return cells.isin([_number(column, value)])
+            return _is_near(cells, _number(column, value))
         found = cells.isin(_spellings(column, value, set(map(str, cells.unique()))))
         return found if as_numbers is None else found | as_numbers.isin([value])
 
@@ -109,8 +109,11 @@ def meets(properties: pd.DataFrame, column: str, rule: Filter) -> "pd.Series[boo
     if rule.min is not None or rule.max is not None:
         if as_numbers is None:
             raise _refusal(column, "the column holds text, so it has no min or max")
-        low, high = (-np.inf if rule.min is None else rule.min), rule.max
-        passes &= as_numbers.between(low, np.inf if high is None else high)
+        low = -np.inf if rule.min is None else rule.min
+        high = np.inf if rule.max is None else rule.max
+        passes &= (
+            as_numbers.between(low, high) | _is_near(as_numbers, low) | _is_near(as_numbers, high)
+        )
     return passes
 
 
@@ -119,6 +122,11 @@ def numbers_in(cells: "pd.Series[Any]", column: str) -> "pd.Series[float] | None
     known = known_column(column)
     is_numeric = pd.api.types.is_numeric_dtype(cells) or (known and not known.text)
     return numbers(cells.to_frame(column), column) if is_numeric else None
+
+
+def _is_near(cells: "pd.Series[Any]", value: float) -> "pd.Series[bool]":
+    """Equal but for the last digits, which a change of units disturbs."""
+    return pd.Series(np.isclose(cells.astype(float), value, rtol=1e-14, atol=0), cells.index)
 
 
 def _number(column: str, value: Any) -> float:

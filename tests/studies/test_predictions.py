@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from calcobs.core.errors import InputError
+from calcobs.studies.settings import Study
 from calcobs.studies.uncertainty import all_samples, explained_scatter
-from studies.in_memory import run
+from studies.in_memory import run, study_of
 from synthetic_beams import MEMBER, SECTION, synthetic_curves
 
 KIP_FT = 1.3558179483
@@ -136,3 +137,95 @@ def test_predictions_stand_in_variants_and_take_no_samples(capacities):
     pd.testing.assert_series_equal(study.variants["ratio"], study.ratios["ratio"])
     table = explained_scatter(study.ratios, all_samples(study.points, study.ratios, study.study))
     assert table["note"].str.contains("no input can be varied").all()
+
+
+@pytest.fixture
+def beam(synthetic, judged):
+    """A function from a table to its ratios and warnings, and a curve 1.1 times the test's."""
+    specimens, readings = synthetic_curves("A", [1.0])
+    readings = readings[["specimen", "P_kN", "deflection_mm"]][::8].reset_index(drop=True)
+    data = synthetic(specimens, readings)
+
+    def judge(table):
+        study = judged(data, table, levels=[0.2, 0.5, 0.8])
+        return study.ratios, " ".join(study.description["warnings"])
+
+    return judge, readings.assign(deflection_mm=1.1 * readings["deflection_mm"])
+
+
+@pytest.mark.parametrize("factor", [1.01, 1.3])
+@pytest.mark.parametrize("order", [[], ["P_kN"], ["deflection_mm"]])
+def test_two_runs_in_one_table_are_told_with_the_column_that_parts_them(beam, factor, order):
+    judge, curve = beam
+    fine = curve.assign(deflection_mm=factor * curve["deflection_mm"], mesh="fine")
+    both = pd.concat([curve.assign(mesh="coarse"), fine]).sort_values(order, kind="stable")
+    assert "specimen A: the rows hold a run for each `mesh`" in judge(both.assign(solver="x"))[1]
+    assert "several runs" in judge(both.drop(columns="mesh"))[1]
+
+
+def test_a_run_that_starts_again_is_told_but_softening_is_not(beam):
+    judge, curve = beam
+    assert "several runs" in judge(pd.concat([curve[:9], curve]))[1]
+    softened = pd.concat([curve, curve[:4:-1].assign(deflection_mm=99)])
+    assert judge(curve)[1] == judge(curve[::-1])[1] == judge(softened)[1] == ""
+
+
+def test_no_result_is_made_up_for_a_blank_or_a_step_that_failed(beam):
+    judge, curve = beam
+    lost = (curve["P_kN"] - judge(curve)[0]["P_kN"][1]).abs() < 8
+    blanks = curve.assign(deflection_mm=curve["deflection_mm"].mask(lost))
+    failed = blanks.fillna(99).assign(status=np.where(lost, "not converged", "Converged"))
+    for table, words in (blanks, "not interpolated across"), (failed, "say not converged are not"):
+        ratios, said = judge(table)
+        np.testing.assert_allclose(ratios["ratio"], [1.1, np.nan, 1.1])
+        assert ratios["status"][1] == "in_predicted_gap"
+        assert words in said
+
+
+def test_a_wrong_unit_and_a_curve_that_is_not_zeroed_are_told(beam):
+    judge, curve = beam
+    assert "check the units" in judge(curve.assign(P_kN=1000 * curve["P_kN"]))[1]
+    assert "check the units" in judge(curve.assign(deflection_mm=curve["deflection_mm"] * 25.4))[1]
+    assert "zero it as the test" in judge(curve.assign(deflection_mm=curve["deflection_mm"] + 1))[1]
+
+
+def test_a_negative_result_gives_no_ratio(capacities):
+    study = capacities("specimen,x_calc\n1.10,-90\nC,120\n")
+    np.testing.assert_allclose(study.ratios["ratio"], [np.nan, np.nan, np.nan, 1.2])
+    assert "negative result, which is not used, for the specimen 1.10" in str(study.description)
+
+
+def test_the_status_of_a_studys_points_does_not_disown_a_result(synthetic, judged):
+    specimens, readings = synthetic_curves("A", [1.0])
+    data = synthetic(specimens.assign(tags="mortar"), readings)
+    points = run(data).points
+    study = judged(data, points.assign(x_calc=2 * points["x_obs"]), keep_tags="mortar")
+    np.testing.assert_allclose(study.ratios["ratio"], 2)
+
+
+def test_tables_are_described_as_in_a_dataset(synthetic, judged, tmp_path):
+    specimens, readings = synthetic_curves("AB", [1.0, 1.0])
+    data, file = synthetic(specimens, readings), str(tmp_path / "fe.xlsx")
+    with pd.ExcelWriter(file) as book:
+        for (mark, own), factor in zip(readings.groupby("specimen"), (-1.1, -1.2), strict=True):
+            table = pd.DataFrame({"RF2": 1e3 * own["P_kN"], "U2": factor * own["deflection_mm"]})
+            table.to_excel(book, sheet_name=mark, index=False)
+    columns = {"P_N": "RF2", "deflection_mm": {"from": "U2", "scale": -1}}
+    sources = [
+        {"file": file, "sheet": mark, "columns": columns, "constants": {"specimen": mark}}
+        for mark in "AB"
+    ]
+    study = judged(data, sources, levels=[0.5])
+    np.testing.assert_allclose(study.ratios["ratio"], [1.1, 1.2])
+    # A run hands the study to its jobs as plain values.
+    assert Study.model_validate(study.study.model_dump()).model_dump() == study.study.model_dump()
+    assert study.study.prediction_files == [file, file]
+
+    for keys, advice in (
+        ({"predictions": file}, 'set `sheet: "A"` beside `file` under `predictions` in the method'),
+        ({"predictions": file, "sheet": "A"}, "sheet belongs to a table"),
+        ({"predictions": {"file": file, "shet": "A"}}, "did you mean sheet"),
+        ({"predictions": sources[0] | {"columns": {"P_N": "RF"}}}, r"\(sheet A\).*no header RF"),
+    ):
+        with pytest.raises(InputError, match=advice):
+            study_of(methods={"id": "fe", **keys})

@@ -95,7 +95,7 @@ def compare(
     Args:
         quantity: Such as "deflection" or "moment_capacity", or a list of them.
         methods: Ids, or mappings with `id` and any of `options`, `label`, `fit` and `predictions`,
-            which may be a path or a DataFrame. Methods registered in this program count too.
+            which may also be a DataFrame. Methods registered in this program count too.
         tests: From `load_tests`. Without it the bundled tests are used.
         **keys: Any other key of a study in config.yaml, such as `filters`, `sampling`, `profile`,
             `group_by` or `sensitivity`.
@@ -152,15 +152,19 @@ def _study(keys: dict[str, Any], tests: Tests, folder: Path | None) -> Study:
     datasets = {*(entry["name"] for entry in tests.catalogue), *tests.specimens["dataset"].unique()}
     keys = _as_in_yaml(keys)
     for entry in keys["methods"] if isinstance(keys["methods"], list) else [keys["methods"]]:
-        name = entry.get("predictions") if isinstance(entry, dict) else None
-        if (
-            folder
-            and isinstance(name, str)
-            and not Path(name).exists()
-            and (folder / name).exists()
-        ):
-            entry["predictions"] = str(folder / name)
+        if folder and isinstance(entry, dict) and "predictions" in entry:
+            entry["predictions"] = _found_in(folder, entry["predictions"])
     return read_config(content | {"studies": {_NAME: keys}}, datasets).study(_NAME)
+
+
+def _found_in(folder: Path, source: Any) -> Any:
+    """A file of predictions that is not in the working folder is sought in the study's."""
+    if isinstance(source, list):
+        return [_found_in(folder, each) for each in source]
+    if isinstance(source, dict) and "file" in source:
+        return source | {"file": _found_in(folder, source["file"])}
+    is_there = isinstance(source, str) and not Path(source).exists() and (folder / source).exists()
+    return str(folder / source) if is_there else source
 
 
 def _as_in_yaml(value: Any) -> Any:

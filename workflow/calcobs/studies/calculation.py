@@ -48,10 +48,7 @@ class Calculation:
         """The result columns for rows of the study's specimens. One `use` has the same rows."""
         method = chosen.method
         if chosen.predictions:
-            if (place := (chosen.label, method.quantity)) not in self._predicted:
-                points, quantity = self.inputs[method.quantity], chosen.quantity
-                self._predicted[place] = Predicted(chosen.predictions, points, study, quantity)
-            return self._predicted[place].results(inputs)
+            return self.predicted(chosen, study).results(inputs)
         if chosen.fit:
             return self.fit_of(chosen.label, study).held_out.results(inputs, chosen, study)
         key = f"{use} {method.quantity} {_effective_settings(chosen, study)}"
@@ -63,6 +60,13 @@ class Calculation:
                     self._store.put(method, key, result)
             self._results[method.id, key] = result.set_axis(inputs.index)
         return self._results[method.id, key]
+
+    def predicted(self, chosen: StudyMethod, study: Study) -> Predicted:
+        assert chosen.predictions
+        if (place := (chosen.label, chosen.method.quantity)) not in self._predicted:
+            points, quantity = self.inputs[chosen.method.quantity], chosen.quantity
+            self._predicted[place] = Predicted(chosen.predictions, points, study, quantity)
+        return self._predicted[place]
 
     def fit_of(self, label: str, study: Study) -> Fit:
         """A variant is fitted anew, on its own rows and under its own assumptions."""

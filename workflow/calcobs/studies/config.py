@@ -9,6 +9,7 @@ from pydantic import Field, ValidationError
 from calcobs.core.columns import MEASURED_LABEL, standard_column
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.yaml_files import validation_problems
+from calcobs.datasets.description import ColumnRule, Source
 from calcobs.methods.options import Profile, exact_name
 from calcobs.studies.method_list import (
     check_choice,
@@ -73,7 +74,7 @@ def read_config(content: object, datasets: Collection[str]) -> Config:
     try:
         config = Config.model_validate(content)
     except ValidationError as error:
-        models = Settings.__subclasses__()
+        models = [*Settings.__subclasses__(), Source, ColumnRule]
         keys = {field.alias or name for m in models for name, field in m.model_fields.items()}
         raise InputError(validation_problems(error, FILE, keys)) from None
 

@@ -1,7 +1,6 @@
 """study.json: what the statistics and the report need to know about a study."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -74,7 +73,7 @@ def _method_facts(study: Study) -> list[dict[str, Any]]:
             "settings": {k: v for c in entries for k, v in _unfitted(c, c.settings(study)).items()},
             "quantities": [chosen.method.quantity for chosen in entries],
             "fitted": {k: ends for chosen in entries for k, ends in chosen.fit.items()},
-            "predictions": Path(entries[0].choice.predictions or "").name,
+            "predictions": entries[0].choice.files,
         }
         for name, (label, entries) in zip(names, by_label.items(), strict=True)
     ]

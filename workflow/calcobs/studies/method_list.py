@@ -1,7 +1,6 @@
 """Which methods a study runs for a quantity, and with which options."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from calcobs.core.errors import InputError, did_you_mean
@@ -99,14 +98,13 @@ def predictions_of(choice: MethodChoice, study: Study) -> dict[str, "Predictions
     from calcobs.studies.prediction_tables import read_predictions  # a check is spared pandas
 
     if choice._read is None:
-        source = str(choice.predictions) if choice._frame is None else choice._frame
+        source = choice.predictions if choice._frame is None else choice._frame
         choice._read = read_predictions(source, choice.id, study.quantity)
     return dict(choice._read)
 
 
 def _outside_method(choice: MethodChoice, quantity: str, member: str, unit: str) -> Method:
     """The record that tables and figures need of a method, for results that come ready."""
-    source = Path(str(choice.predictions)).name
     return Method(
         id=choice.id,
         quantity=quantity,
@@ -116,7 +114,7 @@ def _outside_method(choice: MethodChoice, quantity: str, member: str, unit: str)
         options={},
         module=__name__,
         name=choice.id,
-        citation=f"Results of another program, read from {source}",
+        citation=f"Results of another program, read from {choice.files}",
         references=(),
         verification="",
         valid="",

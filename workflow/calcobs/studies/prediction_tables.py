@@ -1,5 +1,7 @@
 """Reading a table of another program's results."""
 
+from collections.abc import Hashable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,37 +12,85 @@ from calcobs.core.columns import with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.quantities import LOADS, QUANTITIES
 from calcobs.core.units import UNITS, split_unit, unit_label
+from calcobs.datasets.mapping import SourceReader
 from calcobs.datasets.model import KEY, blank, given, numbers, values
 from calcobs.methods.registry import registered
+from calcobs.studies.selection import FILTERED_OUT, LEFT_OUT
+from calcobs.studies.settings import PredictionSource
 from calcobs.tables.cells import LOOKS_NUMERIC
-from calcobs.tables.reader import read_table
 from calcobs.tables.standard import standardise
 from calcobs.tables.table import Table
 from calcobs.tables.unit_names import unit_named
 
 # What says where on a specimen's curve a value lies.
 AXES = (*LOADS, "duration_days", "age_days", "cycle")
+_ENTRY = "the method's entry"
+_SOUND = ("", "ok", "converged")
 _UNIT_OF_LABEL = {unit_label(unit): unit for unit in UNITS} | {unit: unit for unit in UNITS}
 
 
 class Predictions(NamedTuple):
-    """One quantity's values. `rows` has KEY, AXES and `x_calc`; its index is the file's row."""
+    """One quantity's values.
 
-    file: str
+    `rows` has KEY, AXES, `x_calc` (NaN for no result), `_file` and `_row`. `others` has the tables'
+    further columns for the same rows.
+    """
+
     unit: str
     rows: pd.DataFrame
+    others: pd.DataFrame
     warnings: list[Problem]
+
+    def at(self, row: Hashable, cause: str, column: str | None = None) -> Problem:
+        place = self.rows.loc[[row]].iloc[0]
+        return Problem(cause, place["_file"], int(place["_row"]), column)
+
+
+def how_to_set(setting: str) -> str:
+    return f"set `{setting}` beside `file` under `predictions` in {_ENTRY}"
 
 
 def read_predictions(
-    source: str | pd.DataFrame, id: str, quantities: list[str]
+    sources: list[PredictionSource] | pd.DataFrame, id: str, quantities: list[str]
 ) -> dict[str, Predictions]:
-    """Those of the quantities that the table has. Raises InputError if it has none, or a fault."""
-    table = read_table(Path(source)) if isinstance(source, str) else standardise(source)
+    """Those of the quantities that the tables have. Raises InputError for a fault in any."""
+    tables = [standardise(sources)] if isinstance(sources, pd.DataFrame) else map(_read, sources)
+    parts: dict[str, list[Predictions]] = {}
+    for table in tables:
+        for quantity, own in _in_table(table, id, quantities).items():
+            parts.setdefault(quantity, []).append(own)
+    return {quantity: _stacked(own) for quantity, own in parts.items()}
+
+
+def _read(source: PredictionSource) -> Table:
+    """By the reader of datasets, whose advice is turned to where the keys stand here."""
+    place = source.file + f" (sheet {source.sheet})" * bool(source.sheet)
+
+    def reworded(problem: Problem) -> Problem:
+        cause = problem.cause.replace("under `predictions`", "beside `file` under `predictions`")
+        return replace(problem, cause=cause.replace("dataset.yaml", _ENTRY), file=place)
+
+    try:
+        table = SourceReader(Path(source.file)).read(Path(source.file), source, "predictions")
+    except InputError as error:
+        raise InputError(map(reworded, error.problems)) from None
+    return replace(table, file=place, problems=[*map(reworded, table.problems)])
+
+
+def _stacked(parts: list[Predictions]) -> Predictions:
+    size = UNITS[unit := parts[0].unit].factor
+    rows = [p.rows.assign(x_calc=p.rows["x_calc"] * (UNITS[p.unit].factor / size)) for p in parts]
+    others = pd.concat([part.others for part in parts], ignore_index=True)
+    warnings = [problem for part in parts for problem in part.warnings]
+    return Predictions(unit, pd.concat(rows, ignore_index=True), others, warnings)
+
+
+def _in_table(table: Table, id: str, quantities: list[str]) -> dict[str, Predictions]:
     if errors := errors_in(table.problems):
         raise InputError(errors)
     if "specimen" not in table.frame:
-        raise _fault(table, "the column is missing; it names each row's test", "specimen")
+        advice = how_to_set("columns: {specimen: HEADER}` or `constants: {specimen: MARK}")
+        raise _fault(table, f"the column is missing; add it, or {advice}", "specimen")
     rows = table.frame
     has_several = "method" in rows and rows["method"].nunique() > 1
     if has_several and (rows := _rows_with(rows, "method", id)).empty:
@@ -50,15 +100,17 @@ def read_predictions(
         unit = _known_unit(quantities[0])
         example = with_unit(quantities[0], "<unit>" if unit is None else unit)
         cause = f"has no values of {' or '.join(quantities)}; give them in a column {example}"
-        raise _fault(table, f"{cause} (it has {', '.join(rows.columns[:12])})")
+        advice = how_to_set(f"columns: {{{example}: HEADER}}")
+        raise _fault(table, f"{cause}, or {advice} (it has {', '.join(rows.columns[:12])})")
     return found
 
 
 def _of_quantity(table: Table, rows: pd.DataFrame, quantity: str, count: int) -> Predictions | None:
     if "quantity" in rows:
         rows = _rows_with(rows, "quantity", quantity)
-    if not (name := _column_of(table, quantity)) or (rows := rows[~blank(rows[name])]).empty:
+    if not (name := _column_of(table, quantity)) or blank(rows[name]).all():
         return None
+    rows = rows[given(rows, name) | given(rows, "specimen") & given(rows, *AXES)]
     symbol, stated = _symbol_and_unit(name)
     is_general, unit = symbol == "x_calc", _known_unit(quantity)
     if is_general and count > 1 and "quantity" not in rows:
@@ -68,6 +120,7 @@ def _of_quantity(table: Table, rows: pd.DataFrame, quantity: str, count: int) ->
     units = pd.Series(stated or (is_general and unit) or "", rows.index)
     if "unit" in rows and not stated:
         units = units.mask(~blank(rows["unit"]), rows["unit"].astype("str").str.removesuffix(".0"))
+    units = units[given(rows, name)]
     unit = _UNIT_OF_LABEL.get(units.iloc[0], "") if unit is None else unit
     factors = {}
     for written in units.unique():
@@ -77,16 +130,35 @@ def _of_quantity(table: Table, rows: pd.DataFrame, quantity: str, count: int) ->
             raise _fault(table, f"{cause}; write it as {with_unit(symbol, unit)}", name)
         factors[written] = size.factor / UNITS[unit].factor
 
+    failed, warnings = _failed(table, rows)
     read = {axis: _numbers(table, rows, axis) for axis in AXES}
-    read["x_calc"] = _numbers(table, rows, name) * units.map(factors)
+    read["x_calc"] = _numbers(table, rows[~failed], name) * units.map(factors)
     for column, cells in read.items():
         if cells.min() < 0 and -cells.min() > cells.max():
-            cause = "counts downwards; give loads and results as positive numbers"
-            raise _fault(table, cause, name if column == "x_calc" else column)
+            source = name if column == "x_calc" else column
+            rule = f'{source}: {{from: "{table.headers.get(source, source)}", scale: -1}}'
+            advice = how_to_set(f"columns: {{{rule}}}")
+            raise _fault(table, f"counts downwards; give positive numbers, or {advice}", source)
     keys = rows.reindex(columns=KEY).astype("str").fillna("")
     for row in keys.index[keys["specimen"] == ""][:1]:
-        raise _fault(table, "is blank; every row needs its specimen", "specimen", row)
-    return Predictions(table.file, unit, keys.assign(**read), table.problems)
+        cause = f"is blank; give every row its specimen, or {how_to_set('fill_down: specimen')}"
+        raise _fault(table, cause, "specimen", row)
+    own = keys.assign(**read, _file=table.file, _row=rows.index)
+    others = rows.drop(columns=[*own.columns, name], errors="ignore")
+    return Predictions(unit, own, others, [*table.problems, *warnings])
+
+
+def _failed(table: Table, rows: pd.DataFrame) -> tuple["pd.Series[bool]", list[Problem]]:
+    """The rows whose `status` disowns their result. That of a study's points is of the test."""
+    status = values(rows, "status", "").astype("str").fillna("")
+    of_the_test = status.str.startswith((LEFT_OUT, FILTERED_OUT, "excluded"))
+    of_the_test |= status == values(rows, "status_if_kept", "")
+    failed = ~status.str.lower().isin(_SOUND) & ~of_the_test
+    cause = (
+        f"rows that say {', '.join(status[failed].unique()[:5])} are not used ({failed.sum()}); "
+        "only ok, converged and a blank count, so rename the column if it means something else"
+    )
+    return failed, [Problem(cause, table.file, row, "status") for row in rows.index[failed][:1]]
 
 
 def _column_of(table: Table, quantity: str) -> str:

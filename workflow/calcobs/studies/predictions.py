@@ -1,23 +1,21 @@
 """Another program's results at a study's points: matched by specimen, and read along its curves."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from calcobs.core.arrays import Floats
-from calcobs.core.errors import InputError, Problem, did_you_mean
+from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.quantities import Quantity
-from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import KEY, values
-from calcobs.studies.prediction_tables import Predictions
+from calcobs.studies.predicted_curves import PredictedCurve, curve_of
+from calcobs.studies.prediction_tables import Predictions, how_to_set
 from calcobs.studies.readings import DURATION, under_sustained_load, with_both_loads
 from calcobs.studies.settings import Study
 
 NOT_PREDICTED = "not_predicted"
-# A curve reaches a load that lies this little beyond its end, which may have been rounded.
-_REACH = 1e-3
+_OUTSIDE, _IN_GAP, _NEGATIVE = "outside_predicted_curve", "in_predicted_gap", "negative_prediction"
 _LISTED = 5
 
 
@@ -33,7 +31,7 @@ class Predicted:
         for row, several in found[found.map(len) > 1].items():
             places = " and ".join(" / ".join(self._keys[i]) for i in several[:2])
             cause = f"this may be {places}; add a column `dataset` or `programme`"
-            raise InputError(Problem(cause, given.file, int(str(row)), "specimen"))
+            raise InputError(given.at(row, cause, "specimen"))
         found = found[found.map(len) == 1]
         rows = given.rows.loc[found.index].assign(_position=found.explode().astype(int))
 
@@ -42,30 +40,26 @@ class Predicted:
             rows = under_sustained_load(rows, specimens.reindex(columns=["loading_age_days"]))
         elif quantity.action and len(rows):
             rows = with_both_loads(rows.assign(_warning=""), specimens, quantity)
+        # Only such a test may have a reading at no load.
+        included = values(specimens, "self_weight", "").to_numpy() == "included"
+        rows["_zeroed"] = ~included[rows["_position"]]
         self._by_cycle = study.sampling_of(quantity) == "cycles"
         by = [rows["_position"], rows["cycle"].fillna(-1) * self._by_cycle]
-        self._curves = {key: self._curve(own) for key, own in rows.groupby(by)}
+        known = rows["x_calc"].notna().groupby(by).transform("any")
+        self._curves = {key: self._curve(own) for key, own in rows[known].groupby(by)}
 
-    def _curve(self, rows: pd.DataFrame) -> tuple[Floats, Floats, str]:
-        """The loads or durations, rising; the values there; and a warning."""
-        along, x = values(rows, self._axis).to_numpy(float), rows["x_calc"].to_numpy()
-        warning = max(values(rows, "_warning", ""))
-        if len(rows) > 1 and np.isnan(along).any():
-            lacks = f", and this row has no {self._axis}" if self._axis else "; give one value"
-            cause = f"{rows['specimen'].iloc[0]} stands in several rows{lacks}"
-            row = rows.index[np.isnan(along)][-1]
-            raise InputError(Problem(cause, self._given.file, int(row), "specimen"))
-        if len(rows) == 1:
-            return along, x, warning
-        # Rows that make one rising curve may stand in any order; otherwise it is the test's.
-        order = np.lexsort((x, along))
-        if self._axis == DURATION or (np.diff(x[order]) >= 0).all():
-            along, x = along[order], x[order]
-        if not (kept := rising(along))[: np.argmax(along)].all():
-            warning = (
-                warning or "the predicted load does not rise throughout: its first loading counts"
-            )
-        return along[kept], x[kept], warning
+    def _curve(self, rows: pd.DataFrame) -> PredictedCurve:
+        known = rows[rows["x_calc"].notna()]
+        lacking = known.index[values(known, self._axis).isna()]
+        if len(known) > 1 and len(lacking):
+            cause = f", and this row has no {self._axis}" if self._axis else "; give one value"
+            if self._axis and len(lacking) == len(known):
+                advice = how_to_set(f"columns: {{{self._axis}: HEADER}}")
+                cause = f", but has no {self._axis}; name a column so, or {advice}"
+            cause = f"{rows['specimen'].iloc[0]} stands in several rows{cause}"
+            raise InputError(self._given.at(lacking[-1], cause, "specimen"))
+        curve = curve_of(rows, self._axis, self._given.others)
+        return curve._replace(warning=curve.warning or max(values(rows, "_warning", "")))
 
     def results(self, inputs: pd.DataFrame) -> pd.DataFrame:
         """As `run_method`. Nothing is extrapolated, and no origin is added."""
@@ -74,22 +68,31 @@ class Predicted:
         wanted, x_calc = values(inputs, self._axis).to_numpy(float), np.full(len(inputs), np.nan)
         status, warning = (np.full(len(inputs), text, object) for text in (NOT_PREDICTED, ""))
         for key, rows in inputs.groupby([position, cycle]).indices.items():
-            if key not in self._curves:
+            if (curve := self._curves.get(key)) is None:
                 continue
-            along, x, warning[rows] = self._curves[key]
-            if not np.isnan(along[0]):
-                x_calc[rows] = _read(along, x, wanted[rows], logarithmic=self._axis == DURATION)
-                status[rows] = "outside_predicted_curve"
+            warning[rows] = curve.warning
+            if not np.isnan(curve.along[0]):
+                x_calc[rows], in_gap = curve.read(wanted[rows], self._axis == DURATION)
+                status[rows] = np.where(in_gap, _IN_GAP, _OUTSIDE)
             elif len(rows) == 1:
-                x_calc[rows] = x[0]
+                x_calc[rows] = curve.x[0]
             else:
                 warning[rows] = f"one value cannot stand for a curve; give it with {self._axis}"
-        status[~np.isnan(x_calc)] = "ok"
+        status[x_calc >= 0], status[x_calc < 0] = "ok", _NEGATIVE
         texts = pd.DataFrame({"status": status, "warning": warning}, inputs.index, dtype="str")
         return texts.assign(x_calc=x_calc, assumed="")
 
+    def doubts(self) -> Iterator[str]:
+        """Each warning about a curve once, with the specimens that have it."""
+        warnings = pd.Series([curve.warning for curve in self._curves.values()], dtype="str")
+        keys = self._keys[[position for position, _ in self._curves]].to_frame(index=False)
+        for warning, own in keys[warnings != ""].groupby(warnings, sort=False):
+            yield f"{_listed(own.drop_duplicates())}: {warning}"
 
-def mismatches(given: Predictions, ratios: pd.DataFrame, specimens: pd.DataFrame) -> Iterator[str]:
+
+def mismatches(
+    given: Predictions, ratios: pd.DataFrame, specimens: pd.DataFrame, doubts: Iterable[str]
+) -> Iterator[str]:
     """What the user is told of a table. `ratios` are its own, and `specimens` the whole run's."""
     yield from map(str, given.warnings)
     unknown = given.rows[_matches(given.rows, specimens).map(len) == 0].drop_duplicates(KEY)
@@ -98,16 +101,24 @@ def mismatches(given: Predictions, ratios: pd.DataFrame, specimens: pd.DataFrame
         column = next((n for n in KEY if first[n] not in ("", *specimens[n].unique())), "specimen")
         hint = did_you_mean(first[column], specimens[column].unique())
         cause = f"no dataset of this run has {_listed(unknown)}{hint}"
-        yield str(Problem(cause, given.file, int(unknown.index[0]), column))
-    for status, words in (
-        (NOT_PREDICTED, "has no prediction for"),
-        ("outside_predicted_curve", "does not reach every load or duration of"),
+        yield str(given.at(unknown.index[0], cause, column))
+    files = given.rows["_file"].unique()
+    file = files[0] + f" and {len(files) - 1} more" * (len(files) > 1)
+    yield from (f"{file}, {doubt}" for doubt in doubts)
+    status, typical = ratios["status"], ratios.groupby(KEY)["ratio"].transform("median")
+    for rows, words in (
+        (status == NOT_PREDICTED, "has no prediction for {}"),
+        (status == _OUTSIDE, "does not reach every load or duration of {}"),
+        (status == _IN_GAP, "is not interpolated across rows without a result, for {}"),
+        (status == _NEGATIVE, "has a negative result, which is not used, for {}"),
+        ((typical < 0.2) | (typical > 5), "gives ratios beyond 0.2 to 5 for {}; check the units"),
     ):
-        if len(lacking := ratios[ratios["status"] == status].drop_duplicates(KEY)):
-            yield f"{given.file}: {words} {_listed(lacking)} ({ratios['quantity'].iloc[0]})"
+        if len(lacking := ratios[rows].drop_duplicates(KEY)):
+            named = f"{_listed(lacking)} ({ratios['quantity'].iloc[0]})"
+            yield f"{file}: {words.format(named)}"
     counted = ratios["ratio"].dropna()
     if len(counted) > 1 and np.allclose(counted, 1, rtol=1e-9):
-        yield f"{given.file}: every value equals the observed one; are these the measurements?"
+        yield f"{file}: every value equals the observed one; are these the measurements?"
 
 
 def _listed(rows: pd.DataFrame) -> str:
@@ -137,11 +148,3 @@ def _matches(rows: pd.DataFrame, specimens: pd.DataFrame) -> "pd.Series[Any]":
     named = list(map(tuple, rows[KEY].to_numpy().tolist()))
     found = {key: meant(key) for key in set(named)}
     return pd.Series([found[key] for key in named], rows.index, object)
-
-
-def _read(along: Floats, x: Floats, wanted: Floats, *, logarithmic: bool) -> Floats:
-    within = np.clip(wanted, along[0], along[-1])
-    wanted = np.where(np.abs(within - wanted) <= _REACH * np.abs(wanted), within, np.nan)
-    if logarithmic:  # as the measured curves are read
-        along, wanted = np.log1p(along.clip(0)), np.log1p(wanted)
-    return np.where(np.isnan(wanted), np.nan, np.interp(wanted, along, x))

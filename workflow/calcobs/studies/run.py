@@ -107,7 +107,10 @@ class StudyRun:
             if chosen.predictions:
                 own = self.ratios["method"] == chosen.label
                 own &= self.ratios["quantity"] == chosen.method.quantity
-                yield from mismatches(chosen.predictions, self.ratios[own], self.specimens)
+                ratios = self.ratios[own]
+                is_used = ratios["x_calc"].notna().any()
+                doubts = self._calculation.predicted(chosen, self.study).doubts() if is_used else ()
+                yield from mismatches(chosen.predictions, ratios, self.specimens, doubts)
 
     @contextmanager
     def _in_config(self) -> Iterator[None]:

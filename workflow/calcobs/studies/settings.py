@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import pairwise
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -11,6 +12,7 @@ from pydantic import (
     ConfigDict,
     Field,
     PrivateAttr,
+    field_serializer,
     field_validator,
     model_validator,
 )
@@ -18,6 +20,7 @@ from pydantic import (
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import InputError
 from calcobs.core.quantities import QUANTITIES, Quantity, quantity_of
+from calcobs.datasets.description import Source, Text
 from calcobs.methods.options import Profile, exact_name, format_options, parse_options
 from calcobs.methods.registry import registered
 
@@ -100,12 +103,24 @@ class Settings(BaseModel):
     )
 
 
+class PredictionSource(Source):
+    """A table as dataset.yaml describes one, but its file may lie anywhere."""
+
+    file: Text
+
+
+PredictionSources = Annotated[
+    list[Annotated[PredictionSource, _or_only("file")]],
+    BeforeValidator(lambda value: [] if value is None else _listed(value)),
+]
+
+
 class MethodChoice(Settings):
     id: str
     options: Options = {}
     label: Annotated[str, Field(min_length=1)] | None = None
     fit: dict[str, Annotated[Rising, BeforeValidator(_bounds)]] = {}
-    predictions: Annotated[str, Field(min_length=1)] | None = None
+    predictions: PredictionSources = []
     # The DataFrame that `compare` was given in place of that file, and what was read of either.
     _frame: Any = PrivateAttr(None)
     _read: Any = PrivateAttr(None)
@@ -120,7 +135,10 @@ class MethodChoice(Settings):
             )
         if not (isinstance(entry, dict) and isinstance(entry.get("id"), str)):
             return validate(entry)
-        if (source := entry.get("predictions")) is None:
+        source = entry.get("predictions")
+        for key in (key for key in entry if key in Source.model_fields):
+            raise ValueError(f"{key} belongs to a table: `predictions: {{file: ..., {key}: ...}}`")
+        if source is None or (isinstance(source, list) and not source):
             ids = {"all", *(method.id for method in registered())}
             return validate(entry | {"id": exact_name(entry["id"], ids)})
         if not hasattr(source, "iloc"):
@@ -128,6 +146,15 @@ class MethodChoice(Settings):
         choice = validate(entry | {"predictions": "a DataFrame"})
         choice._frame = source
         return choice
+
+    @field_serializer("predictions")
+    def _as_written(self, sources: list[PredictionSource]) -> list[dict[str, Any]]:
+        return [source.model_dump(by_alias=True, exclude_unset=True) for source in sources]
+
+    @property
+    def files(self) -> str:
+        """The names of its tables of predictions."""
+        return ", ".join(dict.fromkeys(Path(source.file).name for source in self.predictions))
 
     @property
     def name(self) -> str:
@@ -219,7 +246,7 @@ class Study(Settings):
     @property
     def prediction_files(self) -> list[str]:
         """Relative to the study folder."""
-        return [choice.predictions for choice in self.methods if choice.predictions]
+        return [source.file for choice in self.methods for source in choice.predictions]
 
     @property
     def member(self) -> str:

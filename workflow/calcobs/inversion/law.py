@@ -129,7 +129,7 @@ def _readings(c: Cases, frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if found := list(loads.disagreements()):
         # One fault is told once: at the greatest moment, where rounding matters least.
         wrong = np.any([rows for rows, _ in found], axis=0)
-        at = np.argmax(np.where(wrong, M, -np.inf))
+        at = int(np.argmax(np.where(wrong, M, -np.inf)))
         text = next(text for rows, text in found if rows[at])
         more = f" ({wrong.sum()} readings disagree)" * int(wrong.sum() > 1)
         notes.append(f"Warning: row {frame.index[at]}: {text}{more}.")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import Annotated, Literal
 
-from pydantic import Field, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 
 from calcobs.core.columns import MEASURED_LABEL, standard_column
 from calcobs.core.errors import InputError, Problem, did_you_mean
@@ -74,7 +74,7 @@ def read_config(content: object, datasets: Collection[str]) -> Config:
     try:
         config = Config.model_validate(content)
     except ValidationError as error:
-        models = [*Settings.__subclasses__(), Source, ColumnRule]
+        models: list[type[BaseModel]] = [*Settings.__subclasses__(), Source, ColumnRule]
         keys = {field.alias or name for m in models for name, field in m.model_fields.items()}
         raise InputError(validation_problems(error, FILE, keys)) from None
 

@@ -46,7 +46,9 @@ class Predicted:
         self._by_cycle = study.sampling_of(quantity) == "cycles"
         by = [rows["_position"], rows["cycle"].fillna(-1) * self._by_cycle]
         known = rows["x_calc"].notna().groupby(by).transform("any")
-        self._curves = {key: self._curve(own) for key, own in rows[known].groupby(by)}
+        self._curves: dict[Any, PredictedCurve] = {
+            key: self._curve(own) for key, own in rows[known].groupby(by)
+        }
 
     def _curve(self, rows: pd.DataFrame) -> PredictedCurve:
         known = rows[rows["x_calc"].notna()]

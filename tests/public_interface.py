@@ -7,7 +7,7 @@ import typer
 import calcobs
 from calcobs.calc.results import RESULT_COLUMNS
 from calcobs.cli import app
-from calcobs.core.columns import COLUMNS
+from calcobs.core.columns import COLUMNS, LATER_COLUMNS
 from calcobs.core.quantities import QUANTITIES
 from calcobs.core.units import UNITS
 from calcobs.datasets.description import Description
@@ -16,6 +16,8 @@ from calcobs.methods.inputs import DERIVED
 from calcobs.methods.registry import registered
 from calcobs.statistics.tables import TABLES
 from calcobs.studies.config import Config
+from calcobs.studies.fitting import FIT_COLUMNS
+from calcobs.studies.points import FACTS
 from calcobs.studies.ratios import RATIO_COLUMNS
 
 
@@ -34,10 +36,13 @@ def public_names():
         if inspect.isfunction(function := getattr(calcobs, name)):
             groups[f"calcobs.{name}"] = set(inspect.signature(function).parameters)
     groups["calcobs.Cases"] = {n for n in (*vars(calcobs.Cases), *DERIVED) if not n.startswith("_")}
+    groups["calcobs.Result"] = {n for n in vars(calcobs.Result) if not n.startswith("_")}
     for name, command in typer.main.get_command(app).commands.items():
         groups[f"command {name}"] = {f for p in command.params for f in p.opts if f.startswith("-")}
     groups |= {"config.yaml": _keys(Config), "dataset.yaml": _keys(Description)}
     groups |= {"columns": set(COLUMNS), "quantities": set(QUANTITIES), "units": set(UNITS) - {""}}
+    groups["later columns"] = set(LATER_COLUMNS)
+    groups |= {"points.csv": set(FACTS), "fits.csv": set(FIT_COLUMNS)}
     groups |= {"calc": set(RESULT_COLUMNS), "ratios.csv": set(RATIO_COLUMNS)}
     groups |= {f"{name}.csv": set(table.columns) for name, table in TABLES.items()}
     for method in registered():

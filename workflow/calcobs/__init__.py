@@ -10,6 +10,7 @@ from calcobs.core.paths import BUNDLED as _BUNDLED
 
 if TYPE_CHECKING:
     from calcobs.api.compare import compare, load_tests
+    from calcobs.api.result import Result
     from calcobs.api.summarise import summarise
     from calcobs.calc.profiles import bond_profiles
     from calcobs.calc.table import calculate
@@ -24,6 +25,7 @@ __all__ = [
     "SNAKEFILE",
     "Cases",
     "InputError",
+    "Result",
     "bond_law",
     "bond_profiles",
     "calculate",
@@ -43,6 +45,7 @@ SNAKEFILE = str(_BUNDLED / "Snakefile")
 _HOMES = {
     "Cases": "calcobs.methods.cases",
     "InputError": "calcobs.core.errors",
+    "Result": "calcobs.api.result",
     "bond_law": "calcobs.methods.ties.discrete",
     "bond_profiles": "calcobs.calc.profiles",
     "calculate": "calcobs.calc.table",

@@ -102,17 +102,19 @@ def calculate_table(table: Table) -> pd.DataFrame:
 
 def _scrutiny(table: Table) -> Scrutiny:
     """What `check` would say of the table: the warnings of the reader, and of the audit."""
-    of_columns, of_cells = [], defaultdict(list)
+    of_columns: list[str] = []
+    of_cells: dict[str, list[int]] = defaultdict(list)
     for problem in (problem for problem in table.problems if problem.column):
         text = str(replace(problem, file=None, row=None))
-        if problem.row in table.frame.index:
-            of_cells[text].append(table.frame.index.get_loc(problem.row))
+        if problem.row is not None and problem.row in table.frame.index:
+            of_cells[text].append(problem.row)
         else:
             of_columns.append(text)
 
     def warnings(columns: Columns, rows: Index) -> Iterator[tuple[Mask, str]]:
         yield from ((np.ones(len(rows), bool), text) for text in of_columns)
-        yield from ((np.isin(rows, found), text) for text, found in of_cells.items())
+        for text, found in of_cells.items():
+            yield table.frame.index[rows].isin(found), text
         yield from row_warnings(columns, len(rows), table.units)
 
     return warnings

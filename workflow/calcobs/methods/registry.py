@@ -189,7 +189,7 @@ def method(
             function=function,
             unit=_unit_of(id, quantity, unit),
             options=options,
-            module=module,
+            module=module or "__main__",  # code that `exec` runs may have none
             name=" ".join(name.split()) or id,
             citation=citation,
             references=_several(references),

@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 import calcobs
 from calcobs.core.errors import InputError
@@ -32,8 +33,9 @@ def summarise(plan: Plan, name: str) -> None:
             pass
     tables = dict(analyse(folder))
     # The statistics' copy of a million ratios takes 0.7 GB, and the figures read their own.
-    gc.collect()
-    pa.default_memory_pool().release_unused()
+    if pq.read_metadata(folder / "ratios.parquet").num_rows > 100_000:
+        gc.collect()
+        pa.default_memory_pool().release_unused()
     write_study(folder, StudyResults.read(folder, tables))
     optional = ["report.docx", "report.md", "report.tex", *(f"{each}.csv" for each in TABLES)]
     remove_unwritten(folder, "figures/[!.]*", *optional)

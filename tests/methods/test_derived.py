@@ -88,6 +88,9 @@ def test_each_rule_gives_its_value_and_is_listed(symbol, kind, row, value):
         ("d", "beam", {"cover_mm": 400, "bar_mm": 16}, "impossible_section", "no depth"),
         ("d", "beam", {"cover_mm": 30, "bars": "8Ø20"}, 360, "one layer"),
         ("As2", "column", {"bars": "8Ø20"}, 0, "one face"),
+        ("As2", "column", {"As_mm2": 1600}, 0, "one face"),
+        ("As2", None, {"As_mm2": 1600, "rho_pct": 2.0, "N_kN": 500}, 0, "one face"),
+        ("d", "beam", {"cover_mm": 32, "stirrup_mm": 8, "bar_mm": 16}, 360, "stirrup_cover_mm"),
         ("d", "beam", {"stirrup_cover_mm": 24, "stirrup_MPa": 8, "bar_mm": 16}, "missing_d_mm", ""),
     ],
 )

@@ -103,6 +103,11 @@ def test_formats_that_are_understood(read, header, stored, code, shown, value):
     ("cell", "look", "words"),
     [
         ((30000, "0.0,", "30.0"), {}, "shows 30.0 but stores 30000"),
+        ((30000, '"n/a"', "n/a"), {}, "shows n/a but stores"),
+        ((30000, "-0", "-30000"), {}, "shows -30000 but stores"),
+        ((30000, '"<"0', "<30000"), {}, "shows <30000 but stores"),
+        ((30000, '0" ksc"', "30000 ksc"), {}, "shows 30000 ksc but stores"),
+        ((30000, '[>9]"high";0', "high"), {}, "but stores 30000"),
         ((30000, ";;;", ""), {}, "shows nothing"),
         ((30000, '0 "GPa"', "30000 GPa"), {}, "shows 30000 GPa, but is read as 30000 MPa"),
         ((30000,), {"hide": "row"}, "hidden .* --skip-rows 2"),
@@ -114,6 +119,18 @@ def test_what_looks_otherwise_is_read_as_stored_and_warned_of(read, cell, look, 
     value, (problem,) = read("Ec_MPa", *cell, **look)
     assert value == 30000
     assert re.match(f"warning: .*{words}", problem)
+
+
+def test_a_struck_digit_and_a_row_too_thin_to_see_are_warned_of(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "synthetic.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, ["As_mm2", 402, 500])
+        sheet.write_rich_string(1, 0, book.add_format({"font_strikeout": True}), "4", "603")
+        sheet.set_row(2, 0.1)
+    struck, thin = read_table(path).problems
+    assert (struck.row, thin.row) == (2, 3)
+    assert "struck through in part" in struck.cause
+    assert "hidden" in thin.cause
 
 
 def test_raised_digits_do_not_join_the_number(read):

@@ -185,3 +185,43 @@ def test_the_limits_are_exact(read, monkeypatch):
 def test_a_number_sign_within_a_quoted_cell_is_no_comment(read):
     table = read("specimen,note,b_mm", 'A,"first', "# second", 'third",200')
     assert table.frame["note"].item() == "first\n# second\nthird"
+
+
+@pytest.mark.parametrize("mark", ["A (avg)", "x̄", "MW", "Średnio", "A-m", "rata-rata"])
+def test_a_mean_is_found_by_its_figures_whatever_it_is_called(read, mark):
+    (problem,) = read(HEADER, *TESTS, f"{mark},200,450,33,19.8", *MORE).problems
+    assert problem.row == 5
+    assert "--skip-rows 5" in problem.cause
+    if mark == "MW":
+        assert read(HEADER, *TESTS, "MW,200,450,33,21", *MORE).problems == []
+
+
+@pytest.mark.parametrize(
+    ("header", "value", "name"),
+    [
+        ("Ecs_MPa", 22000, "Ec_MPa"),
+        ("Ecc_MPa", 22000, "Ec_MPa"),
+        ("Esc_GPa", 22, "Ec_MPa"),
+        ("Esc_GPa", 205, "Es_MPa"),
+        ("Eb_MPa", 22000, "Ec_MPa"),
+        ("ft_MPa", 2.5, "fct_MPa"),
+        ("ft_MPa", 600, "fu_MPa"),
+        ("As_top_mm2", 226, "As2_mm2"),
+    ],
+)
+def test_a_near_miss_is_named_by_its_size_too(header, value, name):
+    (problem,) = standardise(pd.DataFrame({"b_mm": [200], header: [value]})).problems
+    assert f"is it {name}?" in problem.cause
+
+
+def test_older_units_are_converted_and_rename_no_own_column(read):
+    frame = read('P (daN),M (t-m),"span, м",V (daN)', "2000,2,3,5").frame
+    assert frame.iloc[0].to_dict() == pytest.approx(
+        {"P_kN": 20, "M_kNm": 19.6133, "span_mm": 3000, "V (daN)": 5}
+    )
+
+
+def test_words_for_the_programme_above(check):
+    rows = [f"{test},{it}" for test, it in zip(TESTS, ("Smith", "↑", "same"), strict=True)]
+    found = [p for p in check(HEADER + ",programme", *rows).problems if p.column == "programme"]
+    assert [p.row for p in found] == [4]

@@ -144,3 +144,17 @@ def test_many_faulty_rows_share_a_few_texts():
     assert text == "Ec_MPa: is impossible (usual: 8000 to 65000 MPa); it is probably in GPa"
     ((_, text),) = row_warnings({"fcm_MPa": np.array([0.24])}, 1, {"fcm_MPa": "psi"})
     assert text.endswith("probably in MPa")
+
+
+def test_a_hint_names_the_other_stresses_and_half_a_mending_is_not_clean(checked):
+    table = BEAMS.drop(columns="Ec_MPa").assign(fcm_MPa=[180, 185, 190], fy_MPa=2400)
+    assert "would suit fcm_MPa" in checked(table.to_csv(index=False)).problems[0].cause
+    (problem,) = checked(table.assign(fy_MPa=235).to_csv(index=False)).problems
+    assert "fcm/fy" in problem.cause
+
+
+@pytest.mark.parametrize("real", ["tf", "kip", "daN"])
+def test_a_load_in_another_unit_is_named_with_that_unit(checked, real):
+    curves = mislabelled(CURVES, "P_kN", real, "kN")
+    problem = checked(BEAMS.to_csv(index=False), curves.to_csv(index=False)).problems[0]
+    assert re.search(rf"in [^;]*\b{real}\b", problem.cause)

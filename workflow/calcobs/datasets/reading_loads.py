@@ -81,8 +81,12 @@ def _add_capacities(dataset: Dataset, marks: list[str], peak: "pd.Series[float]"
     specimens = dataset.specimens
     chosen = specimens["specimen"].isin(marks) & (specimens["kind"] == "beam") & peak.notna()
     done = set(specimens["specimen"][chosen])
-    for mark in (mark for mark in marks if mark not in done):
-        cause = f"{mark} is not a simply supported beam with readings"
+    if rest := [mark for mark in marks if mark not in done]:
+        cause = (
+            f"{', '.join(rest[:5])}{', ...' * (len(rest) > 5)}: a peak load gives a moment only of "
+            "a simply supported beam with readings, and needs b_mm, h_mm, loading, span_mm and, "
+            "under two loads, shear_span_mm"
+        )
         dataset.note_key("peak_as_capacity", cause)
     if _CAPACITY not in specimens:
         specimens.insert(specimens.shape[1] - 2, _CAPACITY, np.nan)

@@ -14,6 +14,8 @@ from calcobs.datasets.description import Description
 from calcobs.datasets.model import Dataset
 
 _FILLERS = {"et", "al", "and", "und", "others", "the"}
+# Unlike a ditto mark, these need not mean the cell above.
+_SAME = ("same", "the same", "above", "see above", "as before", "^", "s.o.", "ebd.", "igual")
 # Names of a flag that keeps a test out, and what it then says.
 _VERDICTS = {
     **dict.fromkeys(("exclude", "omit", "omitted", "ignore", "skip", "discard", "invalid"), "yes"),
@@ -61,6 +63,9 @@ def _check_programmes(dataset: Dataset, used: pd.DataFrame) -> None:
             others.append((word, name))
         if same != name:
             twins[name] = same
+    if len(vague := used[used["programme"].str.lower().isin(_SAME)]):
+        cause = "counts as a programme of its own; if it means the one above, write that name"
+        dataset.note(vague.iloc[:1], "programme", cause, "warning")
     if twins:
         first = used[used["programme"].isin(twins)].iloc[:1]
         origin, shown = dataset.origins[first["_file"].item()], dict(list(twins.items())[:20])

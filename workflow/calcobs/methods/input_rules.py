@@ -112,9 +112,15 @@ _TOP_BARS = FirstOf(
 def _top_bars(c: Inputs, blank: Mask) -> Floats:
     """With nothing to tell of them there are none."""
     area = _TOP_BARS(c, blank)
-    if (counted := blank & np.isnan(area) & np.isnan(c.get_given("As"))).any():
-        counted &= _has_two_faces(c) & ~np.isnan(_AREA_AS_WRITTEN(c.set_aside(), counted))
-        c.warn(counted, "all bars are taken to lie at one face; if not, give As_mm2 and As2_mm2")
+    if (lone := blank & np.isnan(area)).any() and (lone := lone & _has_two_faces(c)).any():
+        stated = ~np.isnan(c.get_given("As"))
+        counted = ~stated & ~np.isnan(_AREA_AS_WRITTEN(c.set_aside(), lone & ~stated))
+        # A section under N may well have one layer, but hardly one that is called a column.
+        stated &= (c.get_given("kind") == "column") | (stated_ratio(c) > 0)
+        for layer in c.get_further_layers():
+            lone &= ~(c.get_given(f"As{layer}") > 0)
+        cause = "all bars are taken to lie at one face; if not, give As_mm2 and As2_mm2"
+        c.warn(lone & (counted | stated), cause)
     return np.nan_to_num(area)
 
 
@@ -142,6 +148,11 @@ def _depth_from_cover(c: Inputs) -> Floats:
     crowded = (member == "beam") & (count * bar > c.get("b") - 2 * cover)
     c.warn(
         crowded & (d > 0), "the bars do not fit into one layer, so d from the cover is too large"
+    )
+    c.warn(
+        (d > 0) & (c.get_numbers("stirrup") > 0) & np.isnan(c.get_numbers("stirrup_cover")),
+        "d takes cover_mm as the main bars' cover, and stirrup_mm is not used: if it is the "
+        "stirrups' cover, name it stirrup_cover_mm",
     )
     return _above_zero(c, d, "the cover leaves no depth d")
 

@@ -9,7 +9,7 @@ from typing import Literal
 from calcobs.core.columns import COLUMNS, LATER_COLUMNS, Column, standard_column, with_unit
 from calcobs.core.units import UNITS, split_unit
 from calcobs.tables.layout import column_letter
-from calcobs.tables.unit_names import SIZES, time_unit, unit_named, units_like
+from calcobs.tables.unit_names import OLD_UNITS, SIZES, time_unit, unit_named, units_like
 
 # Not facts about a specimen, but text wherever they stand.
 _TEXT = ("method", "quantity", "options", "case", "dataset", "assumed", "excluded")
@@ -73,7 +73,7 @@ def stated_unit(written: str, below: str = "") -> tuple[str, str]:
         if bracketed:
             return words, unit if unit_named(unit) is not None or not below else below
         # The M of a gauge called IWA_M is not metres.
-        if unit_named(unit) and not below and (len(unit) > 1 or unit in SIZES or unit == "%"):
+        if unit_named(unit) and not below and (len(unit) > 1 or unit in (*SIZES, *"%мН")):
             return words, unit
     return text, below
 
@@ -141,7 +141,7 @@ def _own_header(written: str, text: str, below: str) -> Header:
         words, stated = stated_unit(text, below)
         # A loose last word is no unit: "cast in" is not in inches.
         if stated == below or text.endswith((")", "]")) or "," in text or result:
-            unit = unit_named(stated) or ""
+            unit = "" if unit_named(stated) in OLD_UNITS else unit_named(stated) or ""
             name = with_unit(_as_name(words), unit) if unit else text
             name = words if words in LATER_COLUMNS and words.endswith(f"_{unit}") else name
     if result:

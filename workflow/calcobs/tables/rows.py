@@ -14,7 +14,7 @@ UNITS_LABELS = ("unit", "units", "einheit", "unité")
 _DITTO_MARKS = (
     *('"', "〃", "''", "„", "”", "“", "″", ",,", "»", '-"-', '—"—', "-//-", "—//—", "-„-"),
     *("do.", "-do-", "ditto", "dito", "dto.", "idem", "id.", "ibid", "ibid.", "то же"),
-    *("as above", "same as above", "同上", "상동"),
+    *("as above", "same as above", "同上", "상동", "↑"),
 )
 _DITTOS = sorted({form(it) for it in _DITTO_MARKS for form in (str, str.capitalize, str.upper)})
 

@@ -28,6 +28,7 @@ _UNSURE = {
     "fr": "a modulus of rupture is above the direct tensile strength, fct_MPa",
     "fsp": "a splitting strength is above the direct tensile strength, fct_MPa",
     "a/d": "the shear span is needed as a length, shear_span_mm",
+    **dict.fromkeys(("b×h", "bxh", "b*h", "b/h"), "b_mm and h_mm need a column each"),
     "mcr": "cracking is judged by its load, obs_cracking_load_kN",
     "my": "yield is judged by its load, obs_yield_load_kN",
 }
@@ -74,14 +75,16 @@ def why_unsure(words: str) -> str | None:
 
 
 @lru_cache(maxsize=64)
-def near_misses(headers: tuple[Header, ...], present: frozenset[str]) -> list[tuple[Header, str]]:
-    """The user's own columns that look like a known one which the table lacks, each with that.
+def near_misses(headers: tuple[Header, ...], present: frozenset[str]) -> dict[Header, list[str]]:
+    """The user's own columns that look like known ones which the table lacks, each with those.
 
     Such a column is carried along, and a default would stand in for it unnoticed.
     """
     own = (h for h in headers if h.role == "carried" and h.name not in LATER_COLUMNS)
-    found = ((h, next((n for n in _lookalikes(h, present) if n not in present), "")) for h in own)
-    return [(header, name) for header, name in found if name]
+    found = {
+        h: [n for n in dict.fromkeys(_lookalikes(h, present)) if n not in present] for h in own
+    }
+    return {header: names for header, names in found.items() if names}
 
 
 def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
@@ -89,16 +92,20 @@ def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
     stated = unit_named(unit)
     # Beside steel, the symbols of FRP are those of a bonded sheet.
     is_bonded = "fy_MPa" in present and plain(words) in (*OF_FRP, "tf")
-    if stated is None or len(words) < 2 or why_unsure(words) or is_bonded:
+    if stated is None or is_bonded:
         return
-    kind = SIZES[stated].dimension
+    kind, why = SIZES[stated].dimension, why_unsure(words) or ""
+    if kind == "stress" and why.startswith("it may be"):  # their sizes tell ft's and E's apart
+        yield from re.findall(r"\w+_MPa", why)
+    if why or len(words) < 2:
+        return
     for name in filter(_is_silent, usual_meanings(words)):
         if dimension(name) == kind or not stated:
             yield name
     if usual_meanings(words).keys() & COLUMNS.keys():
         return  # fc is no slip for fct
     alike = {plain(symbol_and_unit(name)[0]): name for name in _RANKS if dimension(name) == kind}
-    for close in get_close_matches(plain(words), alike, n=1, cutoff=0.8):
+    for close in get_close_matches(plain(words), alike, n=2, cutoff=0.8):
         symbol, wanted = symbol_and_unit(name := alike[close])
         # A later column is read in any unit, and has an everyday name: only that very name counts.
         is_misspelt = close == plain(words) and (words != symbol or (wanted and not stated))

@@ -7,14 +7,14 @@ from typing import Any
 
 import pandas as pd
 
-from calcobs.core.columns import LATER_COLUMNS, standard_column, with_unit
+from calcobs.core.columns import COLUMNS, LATER_COLUMNS, standard_column, with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
-from calcobs.tables.cells import LOOKS_NUMERIC, cell_text
+from calcobs.tables.cells import LOOKS_NUMERIC, cell_text, rough_numbers
 from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers, stated_unit, symbol_and_unit
-from calcobs.tables.spellings import near_misses
+from calcobs.tables.spellings import near_misses, why_unsure
 from calcobs.tables.table import Table
-from calcobs.tables.unit_names import unit_named
+from calcobs.tables.unit_names import SIZES, unit_named
 
 _FRAME = "the table"
 
@@ -82,7 +82,9 @@ def judged(
         problems += [replace(place, cause=cause, column=header.written)] if header.fault else []
     present = frozenset((*given, *(header.name for header in found)))
     # One column alone, such as a constant of dataset.yaml, is no table that could lack another.
-    for header, name in near_misses(tuple(found), present) if len(present) > 1 else ():
+    for header, names in near_misses(tuple(found), present).items() if len(present) > 1 else ():
+        if not (name := _by_size(names, header, columns[found.index(header)])):
+            continue
         known = standard_column(name) or LATER_COLUMNS[name]
         has_numbers = _has_numbers(columns[found.index(header)])
         fits = not (has_numbers and known.choices) if known.text else has_numbers
@@ -97,6 +99,17 @@ def judged(
             cause += advice if section else f"name it {renamed}"
             problems.append(Problem(cause, place.file, column=header.written, severity="warning"))
     return found, problems
+
+
+def _by_size(names: list[str], header: Header, column: "pd.Series[Any]") -> str:
+    """The likeliest name for which the cells are usual. A vague header needs that, or gives ""."""
+    words, written = stated_unit(header.name)
+    cells = pd.Series(rough_numbers(column.iloc[:1000].map(cell_text))).dropna()
+    size = cells.median() * SIZES[unit_named(written) or ""].factor if len(cells) else 0
+    for name in names:
+        if name in COLUMNS and (usual := COLUMNS[name].usual) and usual[0] <= size <= usual[1]:
+            return name
+    return "" if why_unsure(words) else names[0]
 
 
 def _has_numbers(column: "pd.Series[Any]") -> bool:

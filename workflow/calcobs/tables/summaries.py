@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from calcobs.core.arrays import Floats
+from calcobs.core.arrays import Floats, Index
 from calcobs.tables import cells as cell
 from calcobs.tables.spellings import usual_meanings
 
@@ -18,14 +18,14 @@ _WORDS = (
     r"coeff?(icient|\.)? of variation|mittel(werte?)?|durchschnitt|summe|gesamt|"
     r"standardabweichung|variationskoeffizient|moyenne|somme|[ée]cart.type|m[ée]dia|promedio|suma|"
     r"soma|somma|totale|m[áa]ximo|m[íi]nimo|massimo|desviación( \S+)?|desvio padrão|gemiddelde?|"
-    r"totaal|medel(värde)?|summa|gennemsnit|gjennomsnitt|keskiarvo|średnia|razem|průměr|priemer|"
+    r"totaal|medel(värde)?|summa|gennemsnit|gjennomsnitt|keskiarvo|średni[ao]|razem|průměr|priemer|"
     r"celkem|átlag|összesen|medie|ortalama|toplam|vidurkis|iš viso|vidējais|kopā|keskmine|"
     r"средн(ее|ий|яя)|итого?|всего|сумма|середнє|разом|всього|макс(имум)?|мин(имум)?|"
     r"μέσος όρος|σύνολο|平均[值値]?|均值|合[计計]|[总總][计計]|最[大小][值値]?|标准差|標準偏差|"
-    r"变异系数|평균|합계|표준편차|المتوسط|المجموع|میانگین|σ|μ"
+    r"变异系数|평균|합계|표준편차|المتوسط|المجموع|میانگین|σ|μ|x̄"
 )
-# "Mean", "Mean value", "Average of series A", "Series A mean".
-_LABEL = rf"(?i)^(\S+ ){{0,2}}({_WORDS})[.:]?([ ,(].{{0,30}})?$"
+# "Mean", "Mean value", "Average of series A", "Series A mean", "A (avg)".
+_LABEL = rf"(?i)^(\S+ ){{0,2}}\(?({_WORDS})[.:]?\)?([ ,(].{{0,30}})?$"
 # Tables of tests are far shorter, and a logger's record has its summary at the end.
 _ROWS = 20_000
 
@@ -38,9 +38,12 @@ def summary_rows(cells: pd.DataFrame, headers: list[str]) -> Iterator[tuple[int,
     """Each such row's number and label, and whether its figures prove it."""
     cells = cells.iloc[-_ROWS:]
     labels = _labels(cells, headers) if len(cells) > 2 else {}
-    if not 0 < len(labels) <= 500:
+    odd = {at: mark for at, mark in _odd_marks(cells, headers).items() if at not in labels}
+    if not (labels or odd) or len(labels) > 500:
         return
     numbers = np.column_stack([cell.rough_numbers(column) for _, column in cells.items()])
+    for at in _means_of_rows_above(numbers, np.array(list(odd), np.intp)):
+        yield int(cells.index[at]), odd[at], False
     is_test = ~np.isin(np.arange(len(cells)), list(labels))
     for at, label in sorted(labels.items()):
         tests = np.flatnonzero(is_test[:at])
@@ -68,6 +71,32 @@ def _labels(cells: pd.DataFrame, headers: list[str]) -> dict[int, str]:
         unnamed &= cell.mask(pc.equal(text, ""))
     is_rare = unnamed.sum() <= min(len(cells) / 4, 20)
     return labels | dict.fromkeys(np.flatnonzero(unnamed & is_rare).tolist(), "")
+
+
+def _odd_marks(cells: pd.DataFrame, headers: list[str]) -> dict[int, str]:
+    """By position, the marks that are built unlike the two above: MW or A-m under A1 and A2."""
+    position = next((at for at, it in enumerate(headers) if "specimen" in usual_meanings(it)), None)
+    if position is None or len(cells) < 3:
+        return {}
+    marks = cell.as_text(cell.split(cells[position]))
+    forms = pc.replace_substring_regex(pc.replace_substring_regex(marks, r"\pL+", "a"), r"\d+", "0")
+    is_odd = cell.mask(pc.not_equal(forms[2:], forms[1:-1]))
+    is_odd &= cell.mask(pc.equal(forms[1:-1], forms[:-2]))
+    is_odd &= cell.mask(pc.not_equal(marks[1:-1], marks[:-2]))
+    return {at: marks[at].as_py() for at in (np.flatnonzero(is_odd) + 2).tolist()}
+
+
+def _means_of_rows_above(numbers: Floats, rows: Index) -> list[int]:
+    """Those of `rows` that are the mean of the few above in every column that varies."""
+    found: set[int] = set()
+    for size in range(2, 7):
+        at = rows[rows >= size]
+        row, above = numbers[at], numbers[at - np.arange(1, size + 1)[:, None]]
+        spread = np.ptp(above, axis=0)
+        varies = (spread > 0) & np.isfinite(row)
+        agrees = np.abs(row - above.mean(axis=0)) <= np.minimum(0.005 * np.abs(row), spread / 8)
+        found.update(at[(agrees | ~varies).all(axis=1) & (varies.sum(axis=1) > 1)].tolist())
+    return sorted(found)
 
 
 def _sums_up(row: Floats, tests: Floats, labelled: bool) -> bool:

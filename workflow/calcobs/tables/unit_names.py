@@ -11,6 +11,14 @@ SIZES: dict[str, Unit] = UNITS | {
     "permille": Unit("number", 1e-3),
     "microstrain": Unit("number", 1e-6),
 }
+# Read into a standard column, and no part of the name of a user's own.
+OLD_UNITS = {
+    "daN": Unit("force", 10.0),
+    "kNcm": Unit("moment", 1e4),
+    "kgfm": Unit("moment", 1e3 * UNITS["kgf"].factor),
+    "tfm": Unit("moment", 1e3 * UNITS["tf"].factor),
+}
+SIZES |= OLD_UNITS
 _DAYS = {"days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25, "hours": 1 / 24}
 SIZES |= {name: Unit("time", days) for name, days in _DAYS.items()}
 _TIMES = {
@@ -46,6 +54,8 @@ _OTHER_SPELLINGS = {
     "kgf": "кгс",
     "tf": "тс",
     "Nm": "Нм",
+    "kgfm": "kg-m",
+    "tfm": "t-m ton-m тсм",
     "kNm": "кНм",
     "kip_in": "kips-in in-kip in-kips k-in",
     "kip_ft": "kips-ft ft-kip ft-kips k-ft",

@@ -66,6 +66,9 @@ def _check_proportions(subject: Rows) -> None:
     for source in "rho_pct", "rho_gross_pct":
         check(source, "the reinforcement ratio in %", (0.08, 12), ratio, without_area)
     check("fu_MPa", "fu/fy", (1, 2.5), lambda: given("fu_MPa") / given("fy_MPa"))
+    # Concrete in kgf/cm² may pass for a very strong one in MPa, but not beside its bars.
+    check("fcm_MPa", "fcm/fy", (0, 0.47), lambda: given("fcm_MPa") / given("fy_MPa"))
+    check("fcube_MPa", "fcube/fy", (0, 0.47), lambda: given("fcube_MPa") / given("fy_MPa"))
     check("fcube_MPa", "fcube/fcm", (0.9, 1.6), lambda: given("fcube_MPa") / given("fcm_MPa"))
     check("fct_MPa", "fct/fcm", (0.025, 0.25), lambda: given("fct_MPa") / c.get("fcm"))
     name = "Ec over that of EN 1992-1-1"

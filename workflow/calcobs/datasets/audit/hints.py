@@ -14,8 +14,8 @@ _RIVALS = {
     "mm": ("mm", "m", "cm", "in"),
     "mm2": ("mm2", "cm2", "in2", "m2"),
     "MPa": ("MPa", "psi", "GPa", "ksi", "kgf_per_cm2", "kPa", "Pa"),
-    "kN": ("kN", "N", "kip", "lbf", "kgf", "tf", "MN"),
-    "kNm": ("kNm", "Nm", "Nmm", "kip_in", "kip_ft", "lbf_in"),
+    "kN": ("kN", "N", "kip", "lbf", "kgf", "daN", "tf", "MN"),
+    "kNm": ("kNm", "Nm", "Nmm", "kip_in", "kip_ft", "lbf_in", "tfm", "kNcm"),
     "per_m": ("per_m", "per_mm", "per_km", "per_in", "per_cm"),
     "pct": ("pct", ""),
 }
@@ -25,7 +25,7 @@ _FURTHER = {
     **dict.fromkeys(("deflection_mm", "long_term_deflection_mm", "crack_width_mm"), ("um",)),
     **dict.fromkeys(("shrinkage", "mean_strain"), _STRAINS),
 }
-_LABELS = {"in": "inches", "pct": "%", "permille": "per mille", "": "plain numbers"}
+_LABELS = {"in": "inches", "tfm": "tf·m", "pct": "%", "permille": "per mille", "": "plain numbers"}
 
 
 def label(unit: str) -> str:

@@ -8,6 +8,7 @@ from calcobs.core.arrays import Floats
 from calcobs.core.units import UNITS, split_unit
 from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.curves import Curves
+from calcobs.datasets.audit.hints import label, rivals_of
 from calcobs.datasets.audit.strength import PER_POINT
 from calcobs.datasets.audit.unit_mistakes import unit_hint
 from calcobs.methods.loads import simple_beam
@@ -90,6 +91,16 @@ def _check(subject: Audited, column: str, x: Floats, bounds: Bounds, curves: Cur
     usual = bounds.uncracked[middle] / size / STIFF, 1.2 * bounds.cracked[middle] / size
     hints = unit_hint(subject, column, x[middle] / size, usual, far, curves)
 
+    def or_the_load(i: int) -> str:
+        """A load in a larger unit looks like a soft member, and a smaller reading would hide it."""
+        name = curves.load_column if curves else "obs_yield_load_kN"
+        rivals = rivals_of(name, subject.unit_of(name, i, curves))
+        fits = [
+            u for u, factor in rivals.factors.items() if soft[i] / SOFT < factor < STIFF / stiff[i]
+        ]
+        units = f", which would fit in {' or '.join(map(label, fits))}" if fits else ""
+        return f"; see the source for the unit of {name}{units}, and for that of this column"
+
     def too_stiff(i: int) -> str:
         hint = "; check the load, the span, Ec and the gauge's zero"
         if (power := round(np.log10(stiff[i]))) and abs(np.log10(stiff[i]) - power) < 0.2:
@@ -100,7 +111,7 @@ def _check(subject: Audited, column: str, x: Floats, bounds: Bounds, curves: Cur
 
     def too_soft(i: int) -> str:
         if soft[i] > 3:
-            hint = hints.get(i, "; check its unit and its decimal point")
+            hint = or_the_load(i) + hints.get(i, " and its decimal point")
         elif c.loading[i] == "four_point" and curves and curves.load_column == "P_kN":
             hint = PER_POINT + ". If the reading is the jack's travel, tag it machine_travel"
         else:

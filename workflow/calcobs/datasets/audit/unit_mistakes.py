@@ -63,6 +63,8 @@ def _report(subject: Rows, column: Column, values: Floats) -> None:
         usual = f"usual: {low:g} to {amount(high, column.unit)}"
         frp = "; if the bars are FRP, say so in the column reinforcement" * int(may_be_frp[i])
         hint = rivals.hint(bits, value, sure=bool(sure[i]))
+        if wrong[i] and not hint:
+            hint = "; check the decimal point, and any multiplier such as ×10⁴ in the source"
         return f"is {'impossible' if wrong[i] else 'unusual'} ({usual}){frp}{hint}"
 
     def cause(i: int, bits: int | None = None) -> str:
@@ -74,6 +76,10 @@ def _report(subject: Rows, column: Column, values: Floats) -> None:
         subject.sound &= ~(values > 0)
         i = int(np.argmax(4 * (fits & bits == bits) + 2 * wrong + sure + doubtful))
         text = cause(i, bits) + remedy(subject, name, i, rivals.named(bits), bool(sure[i]))
+        if alike := _fitting_too(
+            subject, column, i, [rivals.factors[u] for u in rivals.named(bits)]
+        ):
+            text += f". The same unit would suit {', '.join(alike)}, so check that too"
         first = np.arange(subject.size) == i
         subject.flag(first, name, lambda _: text, "error" if wrong.any() else "warning")
         return
@@ -83,6 +89,18 @@ def _report(subject: Rows, column: Column, values: Floats) -> None:
         subject.flag_rows(
             rows, name, verdict(i, fits[i]), cause, "error" if wrong[i] else "warning"
         )
+
+
+def _fitting_too(subject: Audited, column: Column, i: int, factors: list[float]) -> list[str]:
+    """The row's other values in the same unit, which look usual either way."""
+    found = []
+    for other in COLUMNS.values():
+        if other.usual and other.name != column.name and other.unit == column.unit:
+            value, (low, high) = subject.column(other.name)[i], other.usual
+            is_alike = subject.unit_of(other.name, i) == subject.unit_of(column.name, i)
+            if is_alike and low <= value <= high and any(low <= value * f <= high for f in factors):
+                found.append(other.name)
+    return found
 
 
 def shared_by_all(fits: Index, faulty: Mask, present: Mask) -> int:

@@ -9,11 +9,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from calcobs.tables.cells import RAISED, Shown
-from calcobs.tables.unit_names import unit_named
+from calcobs.tables.unit_names import time_unit, unit_named
 
 Cell = tuple[int, int]
 UNCALCULATED = "#UNCALCULATED"
 STRUCK = "is struck through, but is read"
+PARTLY_STRUCK = "is struck through in part, but all of it is read"
 
 
 class NumberFormat(NamedTuple):
@@ -26,7 +27,8 @@ class NumberFormat(NamedTuple):
     percent: bool = False
     # Each comma after the digits shows thousands.
     divisor: int = 1
-    invisible: bool = False
+    # What it shows in place of the number.
+    instead: str | None = None
 
     def text(self, value: float) -> str:
         amount = value * (100 if self.percent else 1) / self.divisor
@@ -39,18 +41,23 @@ class NumberFormat(NamedTuple):
 def number_format(code: str) -> NumberFormat | None:
     """None for a format that shows the number as it is, and for dates, which calamine knows."""
     tokens = re.findall(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|.', code[:255], re.IGNORECASE)
+    if any(re.match(r"\[[<>=]", token) for token in tokens):
+        return NumberFormat(instead="what a condition of its format says")
     tokens = tokens[: tokens.index(";")] if ";" in tokens else tokens
     tokens = [token for token in tokens if token[0] not in "[_*"]
     places = [at for at, token in enumerate(tokens) if token.lower() in (*"0#?.,", "general")]
-    if not places:
-        return NumberFormat(invisible=True) if ";" in code and not "".join(tokens).strip() else None
     if {token.lower() for token in tokens} & set("ymdhs/@"):
         return None
 
     def literal(part: list[str]) -> str:
         return "".join(token.strip('"').removeprefix("\\") for token in part)
 
+    if not places:
+        is_text = ";" in code or '"' in code
+        return NumberFormat(instead=literal(tokens).strip()) if is_text else None
     number = "".join(tokens[places[0] : places[-1] + 1])
+    if re.search(r'["\\][.,\d]', number):
+        return NumberFormat(instead="another number")
     whole, _, decimals = number.rstrip(",").partition(".")
     is_fixed = not number.strip("0.,")
     found = NumberFormat(
@@ -71,6 +78,14 @@ def as_shown(value: float, text: str, percent: bool) -> float:
     if re.fullmatch(r"\d+\.\d*[1-9]0+", text) and float(text) == value:
         is_mark = True
     return Shown(value, text, unit, percent) if unit or is_mark else value
+
+
+def is_qualified(text: str, value: float) -> bool:
+    """Whether the shown text adds a sign, a bound or an unknown unit to the number."""
+    sign, after = text[:1], re.sub(r"^\D*[\d\s.,'’]*([eE][-+]?\d+|\d*/\d+)?", "", text)
+    is_known = unit_named(after) is not None or time_unit(after) == "days"
+    is_signed = sign in (*"<>≤≥",) or (sign in ("-", "−") and value > 0)
+    return is_signed or (not is_known and any(map(str.isalnum, after)))
 
 
 def differs(text: str, value: float) -> str:

@@ -6,7 +6,16 @@ from itertools import product
 from xml.etree.ElementTree import Element
 
 from calcobs.tables import limits
-from calcobs.tables.formats.looks import STRUCK, UNCALCULATED, Look, as_shown, differs, rich_text
+from calcobs.tables.formats.looks import (
+    PARTLY_STRUCK,
+    STRUCK,
+    UNCALCULATED,
+    Look,
+    as_shown,
+    differs,
+    is_qualified,
+    rich_text,
+)
 from calcobs.tables.formats.zipped import Archive, attributes
 
 
@@ -66,12 +75,13 @@ def _note(
             runs += [("".join(span.itertext()), raised), (span.tail or "", False)]
     text, kind = "".join(piece for piece, _ in runs).strip(), given.get("value-type")
     shown: str | float | None = None
-    remark = STRUCK if font(cell, "text-line-through-style") not in ("", "none") else ""
+    struck = [it for it in cell.iter() if font(it, "text-line-through-style") not in ("", "none")]
+    remark = STRUCK if cell in struck else PARTLY_STRUCK if struck else ""
     if "value" in given and kind != "error":
         value = float(given["value"])
         if (number := as_shown(value, text, kind == "percentage")) is not value:
             shown = number
-        if runs and kind != "percentage" and not _says(text, value):
+        if runs and kind != "percentage" and (is_qualified(text, value) or not _says(text, value)):
             remark = differs(text, value)
     elif len(runs) > 1:
         shown = rich_text(runs)
@@ -87,7 +97,7 @@ def _says(text: str, value: float) -> bool:
     """Whether the text is the value, but for rounding, with either decimal mark."""
     found = re.search(r"[.,]?\d[\d.,]*", re.sub(r"[\s'’]", "", text))
     if not found or re.search(r"\d[eE][-+\d]|/", text):
-        return bool(text) or not value
+        return bool(found) or not value
     for mark, group in ".,", ",.":
         whole, _, decimals = found[0].replace(group, "").partition(mark)
         if mark not in decimals:

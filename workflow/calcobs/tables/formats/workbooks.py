@@ -13,7 +13,7 @@ from calcobs.core.errors import InputError, Problem
 from calcobs.core.yaml_files import plain_text
 from calcobs.tables import limits
 from calcobs.tables.formats.grid import Grid
-from calcobs.tables.formats.looks import Look, as_shown, differs
+from calcobs.tables.formats.looks import Look, as_shown, differs, is_qualified
 from calcobs.tables.formats.ods import ods_looks
 from calcobs.tables.formats.xlsx import xlsx_looks
 from calcobs.tables.formats.zipped import Archive
@@ -79,11 +79,15 @@ def _cells(rows: list[list[Any]], look: Look) -> NDArray[Any]:
         ]
     for code, places in look.formatted.items():
         for place in zip(places[::2], places[1::2], strict=True):
-            if type(value := cells[place]) in (int, float):
-                text = "" if code.invisible else code.text(value)
-                cells[place] = as_shown(value, text, code.percent)
-                if code.invisible or (code.divisor > 1 and value):
-                    look.remarks[place] = differs(text, value)
+            if type(value := cells[place]) not in (int, float):
+                continue
+            if code.instead is not None:
+                look.remarks[place] = differs(code.instead, value)
+                continue
+            cells[place] = as_shown(value, text := code.text(value), code.percent)
+            has_words = code.before or code.after
+            if (code.divisor > 1 and value) or (has_words and is_qualified(text, value)):
+                look.remarks[place] = differs(text, value)
     for place, shown in look.shown.items():
         cells[place] = plain_text(shown).strip() if isinstance(shown, str) else shown
     # A cell merged down belongs to each of its rows.

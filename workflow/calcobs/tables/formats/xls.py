@@ -6,7 +6,7 @@ from typing import Any
 
 import xlrd
 
-from calcobs.tables.formats.looks import STRUCK, Look, number_format, rich_text
+from calcobs.tables.formats.looks import PARTLY_STRUCK, STRUCK, Look, number_format, rich_text
 
 
 def xls_looks(raw: bytes) -> dict[str, Look]:
@@ -23,8 +23,10 @@ def xls_looks(raw: bytes) -> dict[str, Look]:
 
 def _look(sheet: Any, book: Any) -> Look:
     look = Look()
-    look.hidden_rows = [range(n, n + 1) for n, row in sheet.rowinfo_map.items() if row.hidden]
-    look.hidden_columns = [range(n, n + 1) for n, it in sheet.colinfo_map.items() if it.hidden]
+    # Or too thin to show anything: below a point, or a character.
+    rows, columns = sheet.rowinfo_map.items(), sheet.colinfo_map.items()
+    look.hidden_rows = [range(n, n + 1) for n, it in rows if it.hidden or it.height < 20]
+    look.hidden_columns = [range(n, n + 1) for n, it in columns if it.hidden or it.width < 256]
     codes = {key: number_format(code.format_str or "") for key, code in book.format_map.items()}
     for row in range(sheet.nrows):
         for column, kind in enumerate(sheet.row_types(row)):
@@ -41,6 +43,8 @@ def _look(sheet: Any, book: Any) -> Look:
                 look.fail((row, column), error)
     for cell, runs in sheet.rich_text_runlist_map.items():
         text, starts = sheet.cell_value(*cell), [(0, 0), *runs, (None, 0)]
+        if any(book.font_list[font].struck_out for _, font in runs):
+            look.remarks[cell] = PARTLY_STRUCK
         if rich := rich_text(
             (text[start:end], bool(book.font_list[font].escapement))
             for (start, font), (end, _) in pairwise(starts)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from calcobs.tables.formats.looks import (
+    PARTLY_STRUCK,
     STRUCK,
     UNCALCULATED,
     Cell,
@@ -36,6 +37,7 @@ class _Book(NamedTuple):
     # Text is stored once, however many cells hold it.
     lengths: list[int]
     rich: dict[str, str]
+    partly_struck: set[str]
     # Of the styles that matter: the format, and whether the font is struck through.
     styles: _Styles
     calculation: dict[str, str]
@@ -43,11 +45,13 @@ class _Book(NamedTuple):
 
 def xlsx_looks(archive: Archive) -> dict[str, Look]:
     """Each sheet by name."""
-    book = _Book([], {}, _styles(archive), {})
+    book = _Book([], {}, set(), _styles(archive), {})
     for number, text in enumerate(archive.elements("xl/sharedStrings.xml", "si", needed=False)):
         book.lengths.append(sum(map(len, text.itertext())))
         if len(text) > 1 and (rich := _rich(text)):
             book.rich[str(number)] = rich
+        if _has_struck(text):
+            book.partly_struck.add(str(number))
     for settings in archive.elements("xl/workbook.xml", "calcPr"):
         book.calculation.update(settings.attrib)
     paths = {
@@ -80,6 +84,10 @@ def _setting(element: Element, name: str) -> str | None:
     return None if found is None else found.get("val", "1")
 
 
+def _has_struck(text: Element) -> bool:
+    return any(_setting(run, "strike") in _YES for run in text if run.tag.endswith("}r"))
+
+
 def _rich(text: Element) -> str | None:
     return rich_text(
         (run.findtext("{*}t", ""), _setting(run, "vertAlign") not in (None, "baseline"))
@@ -93,7 +101,7 @@ def _without_plain_cells(xml: bytes, look: Look, book: _Book) -> bytes:
         return xml
     odd = "|".join(map(str, book.styles)) or "none"
     style = rf'(?: s="(?!(?:{odd})")\d+")?'
-    kind = '(?: t="(n)")?' if book.rich else '(?: t="([ns])")?'
+    kind = '(?: t="(n)")?' if book.rich or book.partly_struck else '(?: t="([ns])")?'
     parts = re.split(rf'<c r="([A-Z]+)(\d+)"{style}{kind}><v>([^<]+)</v></c>'.encode(), xml)
     if columns := {column_position(letters.decode()) + 1 for letters in set(parts[1::5])}:
         look.rows = max(look.rows, *map(int, set(parts[2::5])))
@@ -107,7 +115,8 @@ def _look(archive: Archive, part: str, book: _Book) -> Look:
     look, row, formulas = Look(), -1, dict[Cell, bool]()
     sieve = partial(_without_plain_cells, look=look, book=book)
     for line in archive.elements(part, "row", "col", sieve=sieve):
-        hidden = line.get("hidden") in _YES or float(line.get("ht") or line.get("width") or 1) == 0
+        # Or too thin to show anything: below a point, or a character.
+        hidden = line.get("hidden") in _YES or float(line.get("ht") or line.get("width") or 1) < 1
         if line.tag.endswith("col"):
             span = range(int(line.get("min", 1)) - 1, int(line.get("max", 0)))
             look.hidden_columns += [span] if hidden else []
@@ -128,6 +137,10 @@ def _look(archive: Archive, part: str, book: _Book) -> Look:
                     look.formatted[style[0]].extend((row, column))
                 if style[1]:
                     look.remarks[row, column] = STRUCK
+            if (kind == "s" and value in book.partly_struck) or (
+                kind == "inlineStr" and _has_struck(cell[-1])
+            ):
+                look.remarks[row, column] = PARTLY_STRUCK
             if kind == "s" and value:
                 look.text_bytes += book.lengths[int(value)]
                 if value in book.rich:

@@ -179,6 +179,10 @@ def test_what_is_declined(method, change, status):
         ("sp52_101", {"age_days": 300}, "stated range: a final value"),
         ("nbr6118", {"cement_class": "CEM I"}, "cement_class is not S, N or R"),
         ("nbr6118", {"duration_days": 30}, "duration_days disagrees"),
+        ("ec2_2004", {"creep": 180}, "creep is above 10"),
+        ("ec2_2004", {"shrinkage_under_load": 0.004}, "above 0.002"),
+        ("ec2_2004", {"drying_perimeter_mm": 1.0}, "is it in mm?"),
+        ("mc2010", {"drying_perimeter_mm": 80000}, "is it in mm?"),
     ],
 )
 def test_what_is_warned_of(method, change, words):
@@ -186,3 +190,10 @@ def test_what_is_warned_of(method, change, words):
     result = long_term(method, **change)
     assert result["status"].item() == "ok"
     assert words in result["warning"].item()
+
+
+@pytest.mark.parametrize("method", CODES)
+def test_shear_is_ignored_aloud(method):
+    result = long_term(method, "shear=true")
+    assert result["x_calc"].item() == long_term(method)["x_calc"].item()
+    assert "this method ignores shear" in result["warning"].item()

@@ -28,12 +28,17 @@ def _creep_and_shrinkage(
     impossible(c, phi < 0, "impossible_material", "creep cannot be negative")
     cause = "shrinkage_under_load is a plain strain, such as 0.0004"
     impossible(c, np.abs(esh) > 0.005, "impossible_material", cause)
+    c.warn(phi > 10, "creep is above 10; it is a coefficient, such as 2.5")
+    c.warn(esh > 0.002, "shrinkage_under_load is above 0.002")
     c.warn(esh < 0, "negative shrinkage is taken as swelling")
 
     modelled, section = np.isnan(phi + esh), c.get_section()
     RH = humidity(c, modelled)
     c.warn_outside_range(modelled & (RH < 40), "humidity below 40 %")
-    perimeter = c.get_numbers("drying_perimeter", 2 * (section.h + section.bf))
+    outline = 2 * (section.h + section.bf)
+    perimeter = c.get_numbers("drying_perimeter", outline)
+    is_odd = (perimeter > 0) & (perimeter < 0.11 * outline) | (perimeter > 1.05 * outline)
+    c.warn(modelled & is_odd, "drying_perimeter_mm does not fit the section; is it in mm?")
     c.assume(modelled & np.isnan(c.get_numbers("drying_perimeter")), "all faces dry")
     impossible(c, perimeter <= 0, "impossible_section", "drying_perimeter_mm must be above zero")
     ts = c.get_numbers("drying_age_days", np.minimum(7, t0))
@@ -86,9 +91,10 @@ def _register(
         creep_factor: NotNegative = 1.0,
         shrinkage_factor: NotNegative = 1.0,
         modulus_factor: Positive = modulus,
+        shear: bool = False,
     ) -> Floats:
         """The factors multiply Mcr, the creep coefficient, the shrinkage strain and Ec."""
-        member = sustained(c)
+        member = sustained(c, shear)
         phi, esh = _creep_and_shrinkage(member, phi_model, shrinkage_model)
         phi, esh = creep_factor * phi, shrinkage_factor * esh
         c.report("creep_coefficient", phi)

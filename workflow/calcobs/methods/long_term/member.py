@@ -37,7 +37,9 @@ class Sustained(NamedTuple):
         self.c.warn_outside_range(early, "a final value, after less than a year under load")
 
 
-def sustained(c: Cases) -> Sustained:
+def sustained(c: Cases, shear: bool) -> Sustained:
+    """`shear` is an option only so that a study which sets it for all methods is told."""
+    c.warn(np.full(len(c), shear), "this method ignores shear")
     beam, applied = simple_beam(c), applied_moment(c)
     t0, t = positive(c, "loading_age_days"), positive(c, "age_days")
     c.decline(t <= t0, "age_not_after_loading")

@@ -45,10 +45,11 @@ def _multiplied(
     formula: Formula,
     c: Cases,
     creep_factor: NotNegative = 1.0,
+    shear: bool = False,
     **own: Any,
 ) -> Floats:
     """`creep_factor` multiplies the growth. The short-term method's options apply too."""
-    member = sustained(c)
+    member = sustained(c, shear)
     factor = 1 + creep_factor * growth(member)
     c.report("long_term_factor", factor)
     first = station_by_station(formula, member.c, **own)

@@ -35,9 +35,10 @@ def sp52_101(
     psi_factor: Fraction = 0.8,
     creep_factor: NotNegative = 1.0,
     strain_factor: Positive = 1.0,
+    shear: bool = False,
 ) -> Floats:
-    """The last two factors multiply the code's creep coefficient and its reduced strain."""
-    member = sustained(c)
+    """The code's creep coefficient and its reduced strain each have a factor."""
+    member = sustained(c, shear)
     member.warn_unless_final()
     RH, B = humidity(c), snip.concrete_class(member.c)
     snip.warn_of_class(member.c, 10)

@@ -86,6 +86,18 @@ def test_a_ties_strain_is_its_elongation_over_the_length(
     assert dataset.specimens["assumed"].item() == "mean_strain"
 
 
+@pytest.mark.parametrize("own", ["1.9,", "1.9,90"])
+def test_elongation_fills_no_gap_among_measured_strains(checked, own):
+    readings = (
+        "specimen,P_kN,elongation_mm,mean_strain\nZ1,40,0.9,0.00065\nZ1,60,1.4,\nZ2,40,0.52,\n"
+    )
+    ties = TIE.format("length_mm,elongation_mm,P_kN", f"800,{own}")
+    dataset = checked(ties + "Z2,100,100,201,36,520,800,,\n", readings, kind="tie")
+    strains = dataset.readings.dropna(subset="mean_strain")
+    assert strains[["specimen", "P_kN"]].to_numpy().tolist() == [["Z1", 40], ["Z2", 40]]
+    assert dataset.specimens["assumed"].tolist() == ["", "mean_strain"]
+
+
 def test_millimetres_are_no_strain(checked):
     def read(rule):
         yaml = f"measurements: {{columns: {{mean_strain: {{from: Stretch{rule}}}}}}}"

@@ -129,9 +129,7 @@ def set_tables(
     if any(numbers(table, derived.LONG_TERM).notna().any() for table in (specimens, readings)):
         specimens, readings = (derived.with_days(dataset, t) for t in (specimens, readings))
         readings = derived.with_sustained_loads(readings, specimens)
-    if derived.ELONGATION in readings:
-        readings = derived.with_strains(dataset, readings, specimens, owners(specimens, readings))
-    specimens = derived.with_strains(dataset, specimens, specimens, np.arange(len(specimens)))
+    specimens, readings = derived.with_strains(dataset, specimens, readings)
     readings = readings[given(readings, *LOADS) | derived.observed(readings)]
     specimens, readings = _with_single_readings(derived.with_moments(dataset, specimens), readings)
     dataset.specimens = _in_order(specimens, dataset.name)

@@ -59,15 +59,27 @@ def observed(table: pd.DataFrame) -> "pd.Series[bool]":
 
 
 def with_strains(
+    dataset: Dataset, specimens: pd.DataFrame, readings: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A tie's mean strain from its elongation, unless it has any measured strain.
+
+    The two may come from different gauges, which must not be mixed in one curve.
+    """
+    if specimens.empty or ELONGATION not in (*specimens, *readings):
+        return specimens, readings
+    own, owner = np.arange(len(specimens)), owners(specimens, readings)
+    wanted = (specimens["kind"] == "tie") & ~given(specimens, "mean_strain")
+    wanted &= ~np.isin(own, owner[given(readings, "mean_strain")])
+    readings = _strains(dataset, readings, specimens, np.where(wanted.to_numpy()[owner], owner, -1))
+    return _strains(dataset, specimens, specimens, np.where(wanted, own, -1)), readings
+
+
+def _strains(
     dataset: Dataset, rows: pd.DataFrame, specimens: pd.DataFrame, owner: Index
 ) -> pd.DataFrame:
-    """A tie's mean strain from its elongation. `owner` is each row's position in `specimens`."""
-    elongation = numbers(rows, ELONGATION)
-    if elongation.isna().all() or specimens.empty:
-        return rows
-    c = as_cases(specimens)
-    lacking = elongation.notna() & ~given(rows, "mean_strain") & given(rows, *LOADS)
-    lacking &= (owner >= 0) & (c.kind[owner] == "tie")
+    """`owner` is each row's position in `specimens`, or -1 for one that stays as it is."""
+    c, elongation = as_cases(specimens), numbers(rows, ELONGATION)
+    lacking = elongation.notna() & given(rows, *LOADS) & (owner >= 0)
     if not lacking.any():
         return rows
     gauge = as_cases(rows).get_numbers("gauge_length", c.get_numbers("gauge_length")[owner])

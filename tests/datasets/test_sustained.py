@@ -63,7 +63,7 @@ def test_ages_in_months_or_years(sustained, header, rule, days):
         ({"strength_age_days": 1e6}, "strength_age_days", "error", "200 years"),
         ({"loading_age_days": None}, "loading_age_days", "warning", "will decline"),
         ({"humidity_pct": None}, "humidity_pct", "warning", "will decline"),
-        ({"shrinkage_under_load": 400}, "shrinkage_under_load", "warning", "microstrain"),
+        ({"creep": 1.8}, "creep", "warning", "at every age"),
     ],
 )
 def test_impossible_conditions(sustained, changes, column, severity, words):
@@ -77,7 +77,10 @@ def test_impossible_conditions(sustained, changes, column, severity, words):
     [
         ({"age_days": [None, 56, 118, 393]}, "is blank"),
         ({"long_term_deflection_mm": [0, 1.7, 2.7, 3.9]}, "not the increase"),
-        ({"P_kN": [60, 60, 30, 30]}, "another load"),
+        ({"P_kN": [60, 60, 30, 30]}, "7.5 mm was read under another load than the sustained"),
+        ({"P_kN": [60, 60, 56, 56]}, "take the load as constant"),
+        ({"shrinkage_under_load": [0, 100, 200, 400]}, "microstrain"),
+        ({"humidity_pct": [60, 80, 80, 80]}, "the specimen's humidity, which is used"),
         ({"long_term_deflection_mm": [4.8, 6.5, 7.5, 3]}, "unloaded"),
         ({"duration_days": [28, 56, 118, 393]}, "age_days less loading_age_days"),
         ({"long_term_deflection_mm": [0.19, 0.26, 0.3, 0.34]}, "inches"),
@@ -86,6 +89,12 @@ def test_impossible_conditions(sustained, changes, column, severity, words):
 def test_a_doubtful_record(sustained, changes, words):
     (found,) = sustained(RECORD | changes).problems
     assert words in found.cause
+
+
+def test_loading_steps_are_no_fault_and_the_unloading_is_pointed_at(sustained):
+    record = {"duration_days": [0, 0, 0, 365, 366, 800], "P_kN": [0, 30, 60, 60, 0, 0]}
+    (found,) = sustained(record | {"long_term_deflection_mm": [0, 2, 4.8, 8.7, 5, 4]}).problems
+    assert (found.row, found.cause[-14:]) == (6, "all later ones")
 
 
 def test_a_word_among_the_readings(sustained):

@@ -5,6 +5,7 @@ Users may own columns such as age_days, so these count only beside a long-term d
 
 import pandas as pd
 
+from calcobs.datasets import history
 from calcobs.datasets.checks import note_missing
 from calcobs.datasets.derived import LONG_TERM
 from calcobs.datasets.model import KEY, Dataset, Severity, given, numbers, owners, values
@@ -83,22 +84,37 @@ def _check_conditions(t: _Records) -> None:
 
 
 def _check_course(t: _Records) -> None:
-    w, time = t[LONG_TERM], t["age_days"].fillna(t["duration_days"])
+    def warn(faulty: "pd.Series[bool]", name: str, cause: str) -> None:
+        t.note(faulty, name, cause, "warning")
+
+    days = t["duration_days"].fillna(t["age_days"] - t["loading_age_days"])
     load = values(t.rows, "P_kN").fillna(values(t.rows, "M_kNm"))
-    keys = [t.rows[name] for name in KEY[1:]]
+    owner = t.rows.groupby(KEY[1:]).ngroup().astype(float)
+    stage = history.stage(load, days, owner)
+    cause = "mm was read under another load than the sustained one, so studies leave out"
+    warn(stage > 0, LONG_TERM, f"{cause} this reading and all later ones")
+    warn((stage < 0) & (days >= 1), LONG_TERM, f"{cause} this reading")
+
+    w, load = t[LONG_TERM].where(stage == 0), load.where(stage == 0)
     cause = "mm is below the first deflection; it must be the whole one, not the increase"
-    first = values(t.rows, "deflection_mm").groupby(keys).transform("first")
-    from_nothing = (w == 0) & (w.groupby(keys).transform("max") > 0)
-    from_nothing &= (t["age_days"] <= t["loading_age_days"]) | (t["duration_days"] == 0)
-    t.note((w >= 0) & (w < 0.95 * first) | from_nothing, LONG_TERM, cause, "warning")
-    greatest = load.groupby(keys).transform("max")
+    first = values(t.rows, "deflection_mm").where(stage == 0).groupby(owner).transform("first")
+    from_nothing = (w == 0) & history.starts_at_zero(w, days, owner)
+    warn((w > 0) & (w < 0.95 * first) | from_nothing, LONG_TERM, cause)
     cause = "mm was read under another load than the rest; the methods take the load as constant"
-    t.note((w > 0) & (load < 0.95 * greatest), LONG_TERM, cause, "warning")
-    so_far = (
-        w[time.dropna().sort_values(kind="stable").index].groupby(keys).cummax().reindex(w.index)
-    )
-    cause = "mm is well below an earlier reading; was the beam unloaded?"
-    t.note((w > 0) & (w < 0.8 * so_far) & (load >= 0.95 * greatest), LONG_TERM, cause, "warning")
+    warn((w > 0) & (load < 0.95 * load.groupby(owner).transform("max")), LONG_TERM, cause)
+    so_far = w[days.dropna().sort_values(kind="stable").index].groupby(owner).cummax()
+    cause = "mm is well below an earlier reading; if the beam was unloaded, give the loads too"
+    warn((w > 0) & (w < 0.8 * so_far.reindex(w.index)), LONG_TERM, cause)
+
+    stated, logged = (numbers(table, "humidity_pct") for table in (t.specimens, t.rows))
+    mean = history.mean_so_far(logged.where(stage == 0), days, owner)
+    at_end = days == days.where(stage == 0).groupby(owner).transform("max")
+    cause = "% ends a log whose mean is over 5 points from the specimen's humidity, which is used"
+    warn(at_end & logged.notna() & ((mean - stated).abs() > 5), "humidity_pct", cause)
+    is_record = days.where(days > 0).groupby(owner).transform("nunique") > 1
+    cause = "is used at every age of the record, though it grows; give it beside each reading"
+    for name in "creep", "shrinkage_under_load":
+        warn(is_record & given(t.specimens, name) & ~given(t.rows, name), name, cause)
 
 
 def _check_time_in_deflections(dataset: Dataset) -> None:

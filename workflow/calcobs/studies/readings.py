@@ -8,6 +8,7 @@ from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import LOADS, Quantity
 from calcobs.core.units import UNITS, split_unit
+from calcobs.datasets import history
 from calcobs.datasets.model import KEY, blank, given, numbers, values
 from calcobs.mechanics.batch import take
 from calcobs.methods.loads import statics_of
@@ -16,6 +17,7 @@ from calcobs.tables.limits import LISTED_FAULTS
 
 # On an axis of time: the days under load.
 DURATION = "duration_days"
+HUMIDITY = "humidity_pct"
 # What no reading can change.
 _OF_THE_SPECIMEN = [*KEY, "kind", "tags", "assumed", "excluded", "_file", "_row"]
 
@@ -40,9 +42,10 @@ def readings_of(
     beside = beside[beside["_x_obs"].notna() & ~beside["_position"].isin(found["_position"])]
     found = pd.concat([found[found["_position"] >= 0], beside])
     found = found.sort_values("_position", kind="stable", ignore_index=True)
-    if quantity.axis == "time":
-        found = under_sustained_load(found, specimens)
-    return with_both_loads(found.assign(_warning=""), specimens, quantity)
+    if quantity.axis != "time":
+        return with_both_loads(found.assign(_warning=""), specimens, quantity)
+    found = under_sustained_load(found, specimens)
+    return _while_held(with_both_loads(found.assign(_warning=""), specimens, quantity), specimens)
 
 
 def with_both_loads(
@@ -71,6 +74,22 @@ def under_sustained_load(found: pd.DataFrame, specimens: pd.DataFrame) -> pd.Dat
     age, duration, start = known["age_days"], known[DURATION], known["loading_age_days"]
     known |= {"age_days": age.fillna(start + duration), DURATION: duration.fillna(age - start)}
     return found.assign(**known)
+
+
+def _while_held(found: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFrame:
+    """The readings under the sustained load, each with the humidity of its whole history."""
+    load = found["P_kN"].fillna(found["M_kNm"])
+    found = found[history.stage(load, found[DURATION], found["_position"]) == 0]
+    days, owner = found[DURATION], found["_position"]
+    if (logged := numbers(found, HUMIDITY)).notna().any():
+        # An impossible value stays, for the methods to decline.
+        is_wrong = (logged <= 0) | (logged > 100)
+        mean = history.mean_so_far(logged.mask(is_wrong), days, owner).mask(is_wrong, logged)
+        stated = numbers(specimens, HUMIDITY).iloc[owner].set_axis(found.index)
+        found = found.assign(**{HUMIDITY: stated.fillna(mean)})
+    is_partial = history.starts_at_zero(found["_x_obs"], days, owner)
+    found = found.assign(_warning=found["_warning"].mask(is_partial, history.ONLY_THE_INCREASE))
+    return found.reset_index(drop=True)
 
 
 def one_result(specimens: pd.DataFrame, quantity: Quantity) -> Floats:

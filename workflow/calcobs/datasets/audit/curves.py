@@ -7,6 +7,7 @@ from calcobs.core.arrays import Floats, Index
 from calcobs.core.quantities import MEASURED, Quantity, quantity_read_in
 from calcobs.core.units import UNITS
 from calcobs.datasets.first_loading import DENSE, Curve, first_loading, rising
+from calcobs.datasets.history import DRIFT
 from calcobs.datasets.model import numbers, owners, values
 from calcobs.datasets.reading_loads import loads_of
 from calcobs.methods.loads import Statics
@@ -59,9 +60,10 @@ def _fill(curves: Curves, rows: Index, owner: Index, loads: Floats, xs: Floats) 
         # The loader has already refused a curve that points the wrong way.
         if -load.min() > load.max() or -x.min() > x.max():
             continue
-        # A record over time is no curve of loading: its last reading stands for it.
+        # A record over time is no curve of loading: its last reading under load stands for it.
         if curves.quantity.axis == "time":
-            part, load, x = part[-1:], load[-1:], x[-1:]
+            last = np.flatnonzero(load >= (1 - DRIFT) * load.max())[-1:]
+            part, load, x = part[last], load[last], x[last]
         kept, peak = rising(load), load.max()
         # Under a sustained load the later readings are creep, and no part of the curve.
         if kept.sum() < 3 and np.mean(load[load.argmax() :] > 0.98 * peak) >= 0.8:

@@ -142,6 +142,11 @@ def check_results(dataset: Dataset) -> None:
             "nothing measured: add measurements.csv (specimen, P_kN or M_kNm, and a reading such "
             "as deflection_mm), or give the specimens a result such as obs_cracking_load_kN"
         )
+        if read := [name for name in MEASURED if numbers(specimens, name).notna().any()]:
+            cause = (
+                f"{read[0]} has no load beside it: add a column with the total load, P_kN (a load "
+                "per length times the span), or with M_kNm"
+            )
         dataset.problems.append(Problem(cause, str(dataset.folder)))
         return
     used = specimens[specimens["excluded"] == ""]

@@ -141,13 +141,14 @@ def _add_specimens(
 ) -> Dataset:
     if sheet.raw.cells.empty:
         raise sheet.refusal("has no rows under its header")
-    entry, peaks, exclusion = specimen_entries(sheet, fields, proposer, request.constants, account)
+    found = specimen_entries(sheet, fields, proposer, request.constants, account)
+    entry, peaks, over_time, exclusion = found
     file = {"file": draft.copy_in(sheet.path)}
     draft.append("specimens", file | entry)
     if exclusion:
         draft.append("exclude", exclusion)
-    if peaks:
-        draft.append("measurements", file | peaks)
+    for table in filter(None, (peaks, *over_time)):
+        draft.append("measurements", file | table)
     after = draft.trial()
     old, new = before.specimens, after.specimens.iloc[len(before.specimens) :]
     if len(again := new.merge(old[KEY])):
@@ -199,6 +200,8 @@ def _add_curves(
         have |= curves
         used.add(trace.sheet.path)
         found.add_to(draft, zero=request.zero)
+        if trace.unused:
+            account.tell(trace.sheet.label, f"not used: {', '.join(trace.unused[:30])}")
         if trace.mark is not None:
             name = "" if trace.name == trace.mark else f" ({trace.name})"
             account.tell(trace.sheet.label, f"curve of {trace.mark}{name}")

@@ -41,7 +41,9 @@ def _bars(sheet: Sheet, field: Field) -> Field:
         return field
     cells = [cell for cell in sheet.texts(field.position).iloc[:1000] if len(cell) > 1]
     name = _BARS.get(field.name, "")
-    if not field.name and re.search(r"(?i)reinf|bars?\b|steel|arma|bewehr", field.words):
+    if field.name in ("", "reinforcement") and re.search(
+        r"(?i)reinf|bars?\b|steel|arma|bewehr", field.words
+    ):
         is_top = re.search(r"(?i)top|compr|hanger", field.words)
         is_other = re.search(r"(?i)stirrup|link|hoop|tie|trans|shear|web|side|skin", field.words)
         name = "" if is_other else "bars2" if is_top else "bars"

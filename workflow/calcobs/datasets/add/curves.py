@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from calcobs.core.quantities import LOADS
 from calcobs.datasets.add import sustained
-from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, Field, Proposer, fits
+from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, Proposer, fits
 from calcobs.datasets.add.groups import curves_in, names_mark
 from calcobs.datasets.add.names import MACHINE_TRAVEL, OF_SUSTAINED_LOAD, READINGS, TIMES
 from calcobs.datasets.add.sheets import Sheet
@@ -26,6 +26,8 @@ class Trace:
     # What the file calls it.
     name: str
     fields: list[Field]
+    # The headers of its other columns.
+    unused: list[str]
     mark: str | None = None
 
     def of(self, *names: str) -> list[Field]:
@@ -35,8 +37,13 @@ class Trace:
 def traces_of(
     sheet: Sheet, fields: list[Field], proposer: Proposer, marks: Collection[str]
 ) -> list[Trace]:
-    groups = curves_in(sheet, fields, proposer, marks)
-    return [Trace(sheet, name, _chosen(sheet, own, proposer)) for name, own in groups.items()]
+    traces = []
+    for name, own in curves_in(sheet, fields, proposer, marks).items():
+        chosen = _chosen(sheet, own, proposer)
+        taken = {field.position for field in chosen}
+        unused = [f.header for f in own if f.position not in taken and f.rank != STANDARD]
+        traces.append(Trace(sheet, name, chosen, unused))
+    return traces
 
 
 def _chosen(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
@@ -103,10 +110,13 @@ def _question(candidates: list[Field], fields: list[Field], usual: str) -> str:
         mean = ". Two gauges on one specimen give their mean" * (what == "the reading")
         return f"{what} may be any of {listed}; choose, as in {flag}{mean}"
     names = ", ".join(LOADS if usual in LOADS else TIMES if usual in TIMES else READINGS)
+    # Under a sustained load there is time in place of the load.
+    counted = "age_days from casting or duration_days from loading, as numbers and not as dates"
+    timed = f". A record over time needs {LONG_TERM}, and {counted}" * (what != "the reading")
     return (
         f"is no table of specimens (b, h, d, As, f'c), and no column is known as {what} of a curve "
         f"({names}). It has {listed or 'no columns'}; say which is which, as in {flag}. If each "
-        'column is a specimen\'s curve, give --specimen "HEADER=MARK" for each'
+        f'column is a specimen\'s curve, give --specimen "HEADER=MARK" for each{timed}'
     )
 
 

@@ -37,6 +37,8 @@ class Field:
     unit: str | None = None
     # Why it is taken so, where the name alone does not tell.
     remark: str = ""
+    # A warning, where it may well be something else.
+    doubt: str = ""
 
     @property
     def is_open(self) -> bool:
@@ -59,11 +61,13 @@ class Field:
         return replace(header, written=self.header)
 
     def doubts(self, sheet: Sheet) -> list[Problem]:
-        """Authors mean ×10³ in a header both ways: the cells have been multiplied, or must be."""
-        if not _MULTIPLIER.search(self.words) and not _MULTIPLIER.search(self.header):
-            return []
-        cause = "its power of ten is not applied; give its rule a `scale` in dataset.yaml"
-        return [Problem(cause, sheet.label, column=self.header, severity="warning")]
+        causes = [self.doubt] if self.doubt else []
+        # Authors mean ×10³ in a header both ways: the cells have been multiplied, or must be.
+        if _MULTIPLIER.search(self.words) or _MULTIPLIER.search(self.header):
+            causes += ["its power of ten is not applied; give its rule a `scale` in dataset.yaml"]
+        return [
+            Problem(cause, sheet.label, column=self.header, severity="warning") for cause in causes
+        ]
 
     def explained(self) -> str:
         remarks = [self.remark] if self.remark else []

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.columns import LATER_COLUMNS, known_column
-from calcobs.datasets.add import names
+from calcobs.datasets.add import names, sustained
 from calcobs.datasets.add.context import bonded_frp, in_context
 from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, Proposer, own_name
 from calcobs.datasets.add.request import Account, Entry
@@ -32,7 +32,9 @@ class Entries(NamedTuple):
 
     specimens: Entry
     # Reads its ultimate loads.
-    measurements: Entry | None
+    peaks: Entry | None
+    # Each reads the deflections at one time.
+    over_time: list[Entry]
     exclude: Entry | None
 
 
@@ -71,6 +73,8 @@ def specimen_entries(
     if "specimen" not in chosen and _could_be_marks(sheet, fields[0]):
         chosen["specimen"] = replace(fields[0], name="specimen", rank=BY_POSITION)
     taken = {field.position: field for field in chosen.values()}
+    timed = sustained.at_stated_times(sheet, fields, proposer)
+    taken |= {field.position: field for field in timed}
     columns: Entry = {}
     if ratio := _shear_span_ratio(fields, chosen, constants):
         taken[ratio.position] = ratio
@@ -86,7 +90,7 @@ def specimen_entries(
         else:
             account.tell(sheet.label, field.explained())
             account.warnings += field.doubts(sheet)
-            if field.rank != STANDARD and field.name != names.PEAK_LOAD:
+            if field.rank != STANDARD and field.name != names.PEAK_LOAD and field not in timed:
                 columns[field.name] = field.rule(sheet)
     if ratio:
         depth = "d_mm" if "d_mm" in columns else chosen["d_mm"].rule(sheet)
@@ -113,12 +117,16 @@ def specimen_entries(
         account.tell(sheet.label, "a programme holds for the blank rows below it")
     entry = sheet.settings() | ({"columns": columns} if columns else {}) | marks
     entry |= {"constants": constants} if constants else {}
-    if names.PEAK_LOAD not in chosen:
-        return Entries(entry, None, exclusion)
     keys = {name: chosen[name].rule(sheet) for name in ("programme", "specimen") if name in chosen}
-    peaks = {"columns": keys | {"P_kN": chosen[names.PEAK_LOAD].rule(sheet)}} | marks
-    no_deformation = {"other_columns": "drop", "constants": {"deflection_mm": ""}}
-    return Entries(entry, sheet.settings() | peaks | no_deformation, exclusion)
+
+    def readings(name: str, field: Field, constants: Entry) -> Entry:
+        own = {"columns": keys | {name: field.rule(sheet)}} | marks
+        return sheet.settings() | own | {"other_columns": "drop", "constants": constants}
+
+    peak = chosen.get(names.PEAK_LOAD)
+    peaks = readings("P_kN", peak, {"deflection_mm": ""}) if peak else None
+    over_time = [readings(field.name, field, time) for field, time in timed.items()]
+    return Entries(entry, peaks, over_time, exclusion)
 
 
 def _shear_span_ratio(
@@ -197,6 +205,8 @@ def _carried(sheet: Sheet, field: Field, chosen: dict[str, Field], account: Acco
     if field.name in chosen:
         rival = chosen[field.name]
         why = f"{rival.header} in column {column_letter(rival.position)} is taken for {field.name}"
+    elif field.name in LATER_COLUMNS and (choices := LATER_COLUMNS[field.name].choices):
+        why = f"{field.name} is one of {', '.join(choices)}; `values` in its rule can translate"
     if why:
         account.tell(sheet.label, f"{field.header} is not used: {why}")
     own = read_header(field.header, sheet.raw.units[field.position])

@@ -108,6 +108,17 @@ def stated_in(raw: RawTable, position: int) -> str:
 def overridden(raw: RawTable, position: int, rule: ColumnRule) -> str:
     """A file may name the wrong unit, but one of another kind is more likely another column."""
     own, told = unit_named(stated_in(raw, position)), unit_named(rule.unit or "?")
+    over = [SIZES[unit_named(it) or ""].dimension for it in stated_in(raw, position).split("/")]
+    if (
+        over == ["force", "length"]
+        and told
+        and SIZES[told].dimension == "force"
+        and rule.scale == 1
+    ):
+        return (
+            f"{raw.headers[position]} is a load per length, but is read as the total load in "
+            f"{rule.unit}; give the span, in that length's unit, as `scale`"
+        )
     if (
         own
         and told is not None

@@ -17,6 +17,7 @@ from calcobs.datasets.add.readings import Readings
 from calcobs.datasets.add.request import Account, Request
 from calcobs.datasets.add.sheets import Sheet, sheets_of
 from calcobs.datasets.add.specimens import is_of_specimens, specimen_entries, without_other_rows
+from calcobs.datasets.add.wording import unexplained
 from calcobs.datasets.audit.folder import check_folder
 from calcobs.datasets.checks import MISSING
 from calcobs.datasets.derived import derivations
@@ -205,6 +206,16 @@ def _add_curves(
         if trace.mark is not None:
             name = "" if trace.name == trace.mark else f" ({trace.name})"
             account.tell(trace.sheet.label, f"curve of {trace.mark}{name}")
+            # A file's name holds much else, such as its author.
+            is_guess = trace.name != trace.sheet.path.stem and not {"", trace.name} & {
+                *request.marks
+            }
+            if is_guess and trace.mark in trace.name and unexplained(trace.name, trace.mark):
+                cause = (
+                    f"{trace.name} is taken as the test of {trace.mark}; if it is a calculation, "
+                    "remove it from `measurements` in dataset.yaml"
+                )
+                account.warnings.append(Problem(cause, trace.sheet.label, severity="warning"))
     # A figure may hold curves of models too, but a file that gives nothing is a mistake.
     for trace, cause in passed:
         if trace.sheet.path not in used and not trace.sheet.among_others:

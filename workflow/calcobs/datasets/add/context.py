@@ -12,18 +12,26 @@ from calcobs.core.quantities import LOADS
 from calcobs.datasets.add import names, sustained
 from calcobs.datasets.add.fields import BY_FLAG, Field, Proposer
 from calcobs.datasets.add.sheets import Sheet
+from calcobs.datasets.add.wording import is_calculated
 from calcobs.datasets.derived import LONG_TERM
 from calcobs.tables.cells import shown_cells
+from calcobs.tables.layout import column_letter
 from calcobs.tables.spellings import OF_FRP, plain
 from calcobs.tables.unit_names import SIZES
 
 _BARS = {"As_mm2": "bars", "As2_mm2": "bars2", "bars": "bars", "bars2": "bars2"}
 _OF_BARS = {"As_mm2", "bars", "n_bars", "rho_pct", "rho_gross_pct"}
+_RESULTS = (names.PEAK_LOAD, "lateral_load_kN", *names.READINGS, *LOADS)
 _OF_A_SHEET = ("tf", "tfrp", "bf", "bfrp", "wf", "wfrp")
 
 
 def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
-    fields = [_ratio(sheet, _bars(sheet, field)) for field in fields]
+    fields = [_ratio(sheet, _bars(sheet, _measured(sheet, field))) for field in fields]
+    if proposer.kind == "tie" and "gauge_length_mm" not in {
+        *proposer.constants,
+        *(f.name for f in fields),
+    }:
+        fields = list(map(_perhaps_a_gauge, fields))
     if any(plain(field.words) == "d1" for field in fields):  # d2 is then the next of its kind
         fields = [
             replace(f, name="", unit=None)
@@ -33,6 +41,31 @@ def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
         ]
     fields = _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
     return _column_loads(sheet, fields, proposer) if proposer.kind == "column" else fields
+
+
+def _measured(sheet: Sheet, field: Field) -> Field:
+    """Papers print calculated results beside the measured ones, under a second row of headers."""
+    is_result = field.name.startswith("obs_") or field.name in _RESULTS
+    is_repeated = sheet.headers.count(field.header) > 1
+    if not (is_result and is_calculated(field.spanned_by) and (field.rank >= 0 or is_repeated)):
+        return field
+    key = column_letter(field.position) if is_repeated else field.header
+    why = (
+        f"column {column_letter(field.position)} stands under {field.spanned_by!r}; if it was "
+        f'measured, give --column "{key}={field.name}"'
+    )
+    return replace(field, name="", unit=None, remark=why)
+
+
+def _perhaps_a_gauge(field: Field) -> Field:
+    is_length = field.stated and SIZES[field.stated].dimension == "length"
+    if field.name or not is_length or not re.search(r"(?i)^l|length|gau?ge|base", field.words):
+        return field
+    doubt = (
+        "is not used, and an elongation is divided by the whole length; if it is the gauge's, "
+        f'give --column "{field.header}=gauge_length_mm"'
+    )
+    return replace(field, doubt=doubt)
 
 
 def _bars(sheet: Sheet, field: Field) -> Field:

@@ -9,6 +9,7 @@ from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, P
 from calcobs.datasets.add.groups import curves_in, names_mark
 from calcobs.datasets.add.names import MACHINE_TRAVEL, OF_SUSTAINED_LOAD, READINGS, TIMES
 from calcobs.datasets.add.sheets import Sheet
+from calcobs.datasets.add.wording import is_another_curve, is_calculated
 from calcobs.datasets.derived import ELONGATION, LONG_TERM
 from calcobs.datasets.model import KEY
 from calcobs.tables.spellings import plain
@@ -80,7 +81,9 @@ def _on_axis(
         usual = ELONGATION if usual == "mean_strain" and not fits(field, usual) else usual
         if fits(field, usual):
             return [proposer.taken_for(field, usual, BY_POSITION)]
-    alike = [field for field in fields if field.stated and fits(field, usual)]
+    measured = [field for field in fields if not is_calculated(f"{field.words} {field.spanned_by}")]
+    found = [field for field in found if field in measured or field.rank < 0]
+    alike = [field for field in measured if field.stated and fits(field, usual)]
     if usual not in LOADS:  # a gauge comes before the machine's travel
         gauges = [f for f in (*alike, *found) if not MACHINE_TRAVEL.search(f.words)]
         alike, found = ([f for f in it if f in gauges or not gauges] for it in (alike, found))
@@ -129,10 +132,16 @@ def find_marks(traces: list[Trace], told: dict[str, str], marks: Collection[str]
         trace.mark = told.get(trace.name) or told.get("") or exact
     unnamed = [trace for trace in nameless if trace.mark is None]
     left = [mark for mark in marks if mark not in {trace.mark for trace in nameless}]
-    if len(marks) == len(nameless) == len(unnamed) == 1:
-        unnamed[0].mark = left[0]
-    named = [[mark for mark in left if names_mark(trace.name, mark)] for trace in unnamed]
+    is_only = len(marks) == len(nameless) == 1
+    named = [
+        [
+            mark
+            for mark in left
+            if (is_only or names_mark(trace.name, mark)) and not is_another_curve(trace.name, mark)
+        ]
+        for trace in unnamed
+    ]
     for trace, found in zip(unnamed, named, strict=True):
-        # Between "B1 test" and "B1 model", only the user can choose.
+        # Between "B1 left" and "B1 right", only the user can choose.
         if len(found) == 1 and named.count(found) == 1:
             trace.mark = found[0]

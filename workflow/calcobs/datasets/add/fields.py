@@ -1,6 +1,7 @@
 """What each column of a user's table seems to hold, and in which unit."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
@@ -20,6 +21,9 @@ from calcobs.tables.unit_names import SIZES, time_unit, unit_named
 
 # How sure a meaning is; a usual name has its rank, from 0.
 BY_FLAG, STANDARD, BY_POSITION = -2, -1, 99
+_PER_POINT = re.compile(r"(?i)\b(each|per|half)\b|\b[PF] ?/ ?2")
+_CUBE = re.compile(r"(?i)\bcub[eiío]|würfel|куб|立方")
+_NOT_MEAN = re.compile(r"(?i)characteristic|design|nominal|specified")
 _MULTIPLIER = re.compile(r"[x×·*] ?10|10(\^|[⁻²³⁴⁵⁶⁹])|\b1e[-+]?\d", re.IGNORECASE)
 
 
@@ -39,6 +43,9 @@ class Field:
     remark: str = ""
     # A warning, where it may well be something else.
     doubt: str = ""
+    # Its words in the other rows of the header, and with those that may span it from the left.
+    heading: str = ""
+    spanned_by: str = ""
 
     @property
     def is_open(self) -> bool:
@@ -62,15 +69,26 @@ class Field:
 
     def doubts(self, sheet: Sheet) -> list[Problem]:
         causes = [self.doubt] if self.doubt else []
+        is_load = dimension(self.name) == "force" and self.name != "N_kN"
+        if is_load and _PER_POINT.search(self.spanned_by):
+            causes += [
+                f"stands under {self.spanned_by!r}, but is taken as the total load; if it is one "
+                "of two, give its rule `scale: 2` in dataset.yaml"
+            ]
+        if dimension(self.name) == "stress" and _NOT_MEAN.search(self.heading):
+            causes += [f"stands under {self.heading!r}, but is taken as the measured mean"]
         # Authors mean ×10³ in a header both ways: the cells have been multiplied, or must be.
-        if _MULTIPLIER.search(self.words) or _MULTIPLIER.search(self.header):
-            causes += ["its power of ten is not applied; give its rule a `scale` in dataset.yaml"]
+        matters = self.name or names.usual_meanings(stated_unit(self.header)[0])
+        if matters and (_MULTIPLIER.search(self.words) or _MULTIPLIER.search(self.header)):
+            how = "give its rule" if self.name else "to use it, give it a rule with a `unit` and"
+            causes += [f"its power of ten is not applied; {how} a `scale` in dataset.yaml"]
         return [
             Problem(cause, sheet.label, column=self.header, severity="warning") for cause in causes
         ]
 
     def explained(self) -> str:
         remarks = [self.remark] if self.remark else []
+        remarks += [f"under {self.heading!r}"] if self.heading else []
         if self.is_open:
             remarks.append("unit not stated")
         elif (unit := self.unit or self.stated) and unit != symbol_and_unit(self.name)[1]:
@@ -103,6 +121,10 @@ class Proposer:
     def fields(self, sheet: Sheet) -> list[Field]:
         pairs = enumerate(zip(sheet.headers, sheet.raw.units, strict=True))
         blank = [_unread(at, header, below) for at, (header, below) in pairs if header]
+        headings = sheet.headings()
+        for at, field in enumerate(blank):
+            own, spanning = headings[field.position]
+            blank[at] = replace(field, heading=own, spanned_by=spanning)
         self.seen |= dict.fromkeys(field.header for field in blank)
         # In a header of capitals, D beside H is the effective depth.
         if all(f.words == f.words.upper() for f in blank) and "H" in (f.words for f in blank):
@@ -112,10 +134,24 @@ class Proposer:
         written = {text for field in blank for text in (field.header, field.words)}
         # Headerless columns go by their letters, and B is then no width.
         named = any(sheet.raw.headers)
+        lettered = self._by_letter(blank, written | {"X", "Y"})
         return [
-            self._by_flag(field, written) or (self.by_name(field) if named else field)
+            lettered.get(field.position)
+            or self._by_flag(field, written)
+            or (self.by_name(field) if named else field)
             for field in blank
         ]
+
+    def _by_letter(self, fields: list[Field], written: set[str]) -> dict[int, Field]:
+        """By position. A flag names one of the columns with the same header by its letter."""
+        found, counts = {}, Counter(field.header for field in fields)
+        for field in fields:
+            letter = column_letter(field.position)
+            if counts[field.header] > 1 and letter in self.flags and letter not in written:
+                self.unused.discard(letter)
+                told = replace(field, spanned_by="")
+                found[field.position] = self._as_told(told, letter, self.flags[letter])
+        return found
 
     def _by_flag(self, field: Field, written: set[str]) -> Field | None:
         for header, target in self.flags.items():
@@ -152,7 +188,10 @@ class Proposer:
         field = replace(field, name=wanted.name, rank=BY_FLAG)
         # As in dataset.yaml, a unit that the file states comes before the one in the name.
         if wanted.role == "number" and field.stated is None and not wanted.fault:
-            return replace(field, unit=wanted.unit)
+            written = stated_unit(field.words)[1]
+            is_odd = written and unit_named(written) is None and wanted.unit
+            remark = f"({written}) is no known unit, so read in {wanted.unit}" if is_odd else ""
+            return replace(field, unit=wanted.unit, remark=remark)
         return self.taken_for(field, wanted.name, BY_FLAG)
 
     def by_name(self, field: Field) -> Field:
@@ -168,6 +207,8 @@ class Proposer:
         bare = read_header(field.words)
         if not meanings and bare.role != "carried" and (not bare.fault or "no unit" in bare.fault):
             meanings = {bare.name: 0}
+        if "fcm_MPa" in meanings and _CUBE.search(field.heading):
+            meanings = {"fcube_MPa": meanings["fcm_MPa"]}
         fitting = [name for name in meanings if fits(field, name)]
         # With no unit to tell by, fu is a strength, f a load and φ a diameter.
         return self.taken_for(field, fitting[0], meanings[fitting[0]]) if fitting else field
@@ -220,4 +261,7 @@ def fits(field: Field, name: str) -> bool:
 
 def own_name(header: str) -> str:
     """A name under which the reader will not take the column for a standard one."""
-    return "source_" + re.sub(r"\W+", "_", header).strip("_")
+    name = "source_" + re.sub(r"\W+", "_", header).strip("_")
+    # Its end must not pass for a unit that the header does not state: ×10⁴ MPa is not MPa.
+    is_odd = split_unit(name)[1] and unit_named(stated_unit(header)[1]) is None
+    return name + "_as_written" if is_odd else name

@@ -82,7 +82,7 @@ def _under_names(sheet: Sheet, fields: list[Field]) -> Groups:
         if field.header in ("X", "Y") or counts[field.header] > 1:
             if not runs or any(field.header == other.header for other in runs[-1]):
                 runs.append([])
-            runs[-1].append(field)
+            runs[-1].append(replace(field, heading="", spanned_by=""))  # those are names
     above, groups = sheet.grid.row((sheet.raw.header_row or 0) - 1), Groups()
     for number, own in enumerate(runs, 1):
         name = next(filter(None, (above[field.position] for field in own)), "")

@@ -33,8 +33,10 @@ MACHINE_TRAVEL = re.compile(
 # What a usual name leaves open, and how it is taken.
 CAUTIONS = {
     "fcm_MPa": "taken as the mean cylinder strength",
+    "cover_mm": "taken as the main bars' clear cover; the stirrups' is stirrup_cover_mm",
     "P_kN": "taken as the total load",
-    "rho_pct": "of a beam, taken as As/(b·d); a ratio on b·h is rho_gross_pct",
+    "rho_pct": "a beam's is taken as As/(b·d), and others' as all bars over the gross area; "
+    "a beam's ratio on b·h is rho_gross_pct",
     "obs_cracking_load_kN": "taken as the total load",
     "obs_yield_load_kN": "taken as the total load",
     "obs_moment_capacity_kNm": "taken as measured, with the self-weight's moment",

@@ -1,7 +1,7 @@
 """The tables in a user's files: a text file holds one, and a workbook one on each sheet."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise, zip_longest
+from itertools import accumulate, pairwise, zip_longest
 from pathlib import Path
 
 import pandas as pd
@@ -42,6 +42,22 @@ class Sheet:
         axes = dict(zip(filled, "XY", strict=True)) if len(filled) == 2 else None
         positions = range(len(self.raw.headers))
         return [axes.get(at, "") if axes else column_letter(at) for at in positions]
+
+    def headings(self) -> list[tuple[str, str]]:
+        """Each column's words in the other rows of a header, and with those that may span it."""
+        number, cells = self.raw.header_row, self.raw.cells
+        if not number or self.grid.transposed:
+            return [("", "")] * len(self.raw.headers)
+        # What stands in the first column is the table's title.
+        above = [["", *self.grid.row(row)[1:]] for row in (number - 2, number - 1)]
+        spread = [list(accumulate(row, lambda left, own: own or left)) for row in above]
+        below = [self.grid.row(row) for row in cells.index[:1] if len(cells) > 1]
+        below = [row for row in below if not any(map(LOOKS_NUMERIC.fullmatch, row))]
+        own, spanning = (
+            [" ".join(filter(None, words)) for words in zip(*rows, *below, strict=True)]
+            for rows in (above, spread)
+        )
+        return list(zip(own, spanning, strict=True))
 
     def settings(self) -> Entry:
         """The keys of dataset.yaml that find this table again."""

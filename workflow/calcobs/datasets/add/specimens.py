@@ -12,6 +12,7 @@ from calcobs.datasets.add.context import bonded_frp, in_context
 from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, Proposer, own_name
 from calcobs.datasets.add.request import Account, Entry
 from calcobs.datasets.add.sheets import Sheet
+from calcobs.datasets.add.wording import failure_tags
 from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.faults import row_list
 from calcobs.tables.headers import read_header, symbol_and_unit
@@ -21,10 +22,6 @@ from calcobs.tables.summaries import is_summary_word
 
 _OF_A_SPECIMEN = {"b_mm", "h_mm", "d_mm", "As_mm2", "fcm_MPa", "fcube_MPa", "fy_MPa", "span_mm"}
 _OF_A_SPECIMEN |= {"rho_pct", "rho_gross_pct", "bars", "cover_mm"}
-_FAILURES = {
-    "shear_failure": r"shear|diagonal",
-    "bond_failure": r"bond|anchorage|pull.?out|splitting",
-}
 
 
 class Entries(NamedTuple):
@@ -90,7 +87,9 @@ def specimen_entries(
         else:
             account.tell(sheet.label, field.explained())
             account.warnings += field.doubts(sheet)
-            if field.rank != STANDARD and field.name != names.PEAK_LOAD and field not in timed:
+            if field.name == names.PEAK_LOAD:
+                columns |= _renamed(sheet, field, chosen)
+            elif field.rank != STANDARD and field not in timed:
                 columns[field.name] = field.rule(sheet)
     if ratio:
         depth = "d_mm" if "d_mm" in columns else chosen["d_mm"].rule(sheet)
@@ -170,6 +169,12 @@ def _one_field_a_name(sheet: Sheet, fields: list[Field]) -> dict[str, Field]:
                 f"{letters} both seem to be {field.name}; rename one, or give --column "
                 f'"{field.header}={own_name(field.header)}"'
             )
+        if doubt(rival) == doubt(field) and is_number and _differ(sheet, rival, field):
+            one, two = (column_letter(it.position) for it in (rival, field))
+            raise sheet.refusal(
+                f"columns {one} and {two} both seem to be {field.name}; choose one by its letter, "
+                f"as in --column {two}={field.name}"
+            )
         web, other = sorted((field, rival), key=lambda one: plain(one.words) != "bw")
         if plain(web.words) == "bw" != plain(other.words) and rival.rank != BY_FLAG:
             raise sheet.refusal(
@@ -178,6 +183,10 @@ def _one_field_a_name(sheet: Sheet, fields: list[Field]) -> dict[str, Field]:
                 f'--column "{other.header}=b_mm"'
             )
     return chosen
+
+
+def _differ(sheet: Sheet, one: Field, other: Field) -> bool:
+    return not sheet.texts(one.position).equals(sheet.texts(other.position))
 
 
 def _holds_its_kind(sheet: Sheet, field: Field) -> bool:
@@ -200,8 +209,8 @@ def _could_be_marks(sheet: Sheet, field: Field) -> bool:
 
 
 def _carried(sheet: Sheet, field: Field, chosen: dict[str, Field], account: Account) -> Entry:
-    """A column of the user's own. It is renamed if the reader would take it for a standard one."""
-    why = why_unsure(field.words)
+    """A column of the user's own."""
+    why = why_unsure(field.words) or ("" if field.name else field.remark)
     if field.name in chosen:
         rival = chosen[field.name]
         why = f"{rival.header} in column {column_letter(rival.position)} is taken for {field.name}"
@@ -209,6 +218,12 @@ def _carried(sheet: Sheet, field: Field, chosen: dict[str, Field], account: Acco
         why = f"{field.name} is one of {', '.join(choices)}; `values` in its rule can translate"
     if why:
         account.tell(sheet.label, f"{field.header} is not used: {why}")
+    account.warnings += [] if field.name else field.doubts(sheet)
+    return _renamed(sheet, field, chosen)
+
+
+def _renamed(sheet: Sheet, field: Field, chosen: dict[str, Field]) -> Entry:
+    """The rule for a column that the reader would take for a standard one, as Fu (kN) for fu."""
     own = read_header(field.header, sheet.raw.units[field.position])
     # A later column's name is the user's to keep, unless another column is taken for it.
     if own.role == "carried" and own.name not in chosen:
@@ -219,11 +234,15 @@ def _carried(sheet: Sheet, field: Field, chosen: dict[str, Field], account: Acco
 
 
 def _failure_tags(sheet: Sheet, field: Field, account: Account) -> Entry | str:
-    values = {}
-    for cell in filter(None, sheet.texts(field.position).unique()):
-        tags = [tag for tag, words in _FAILURES.items() if re.search(words, cell, re.IGNORECASE)]
-        if tags:
-            values[cell] = ";".join(tags)
+    cells = filter(None, sheet.texts(field.position).unique())
+    found = {cell: failure_tags(cell) for cell in cells}
+    values = {cell: tags for cell, tags in found.items() if tags}
     meanings = "".join(f"{cell} is {tags}; " for cell, tags in values.items())
     account.tell(sheet.label, f"{field.header} -> tags ({meanings}any other counts as flexure)")
+    if unknown := [cell for cell, tags in found.items() if tags is None]:
+        doubt = (
+            f"these count as flexure: {', '.join(unknown[:20])}. If one is not, give it "
+            "shear_failure or bond_failure under `values` in the rule of `tags` in dataset.yaml"
+        )
+        account.warnings += replace(field, doubt=doubt).doubts(sheet)
     return field.rule(sheet, **({"values": values} if values else {}))

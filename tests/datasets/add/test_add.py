@@ -69,7 +69,7 @@ def test_a_name_with_two_meanings_is_only_carried():
 
 def test_lookalikes_of_a_column_are_only_carried():
     table = "Mark,b,H,h,d,As,As,fc,fy (stirrups),Mu\n,mm,mm,mm,mm,mm2,mm2,MPa,MPa,kNm\n"
-    add({"t.csv": table + "S1,200,999,300,260,603,1,35,240,75\n"})
+    add({"t.csv": table + "S1,200,999,300,260,603,603,35,240,75\n"})
     specimens = load_dataset(OWN).specimens
     assert specimens[["h_mm", "As_mm2"]].values.tolist() == [[300, 603]]
     assert "fy_MPa" not in specimens
@@ -203,7 +203,7 @@ def test_a_logger_file_leaves_no_doubt_open():
 
 
 def test_units_do_not_override_one_that_is_stated_and_unknown():
-    files = {"beams.csv": BEAMS, "S1.csv": "Deflection,Load\nmm,daN\n" + PLOT}
+    files = {"beams.csv": BEAMS, "S1.csv": "Deflection,Load\nmm,V\n" + PLOT}
     assert "known as the load" in refused(files, units=["mm", "kN"])
 
 
@@ -280,7 +280,7 @@ def test_any_mark_survives_the_yaml_and_a_file_name(mark):
         ({"empty.csv": ""}, {}, "is empty"),
         ({"other.csv": "red,green\n1,2\n"}, {}, "say which is which"),
         ({"plot.csv": PLOT}, {}, '--specimen "plot=MARK"'),
-        ({"p.csv": "S1 model,,S1 test,\nX,Y,X,Y\n1,2,3,4\n"}, {}, '"S1 model=MARK"'),
+        ({"p.csv": "S1 left,,S1 right,\nX,Y,X,Y\n1,2,3,4\n"}, {}, '"S1 left=MARK"'),
         ({"S1.csv": PLOT}, {"marks": {"": "S11"}}, "did you mean S1"),
         ({}, {"name": "../up"}, "cannot name a dataset"),
         ({}, {"name": "hong_2011"}, "remote dataset"),

@@ -187,7 +187,8 @@ def _add_curves(
         if trace.mark is None and not trace.of("specimen"):
             flag = f'--specimen "{trace.name}=MARK"'
             known = ", ".join(list(marks)[:8]) + (", ..." if len(marks) > 8 else "")
-            passed.append((trace, f"{trace.name} is not a specimen's mark ({known}); give {flag}"))
+            cause = f"{trace.name} is not a specimen's mark ({known}); if it is a test, give {flag}"
+            passed.append((trace, cause))
             continue
         found = Readings(trace, account)
         curves = {

@@ -91,6 +91,13 @@ def _on_axis(
         return sure
     if len(alike) == 1 and not found:
         return [proposer.taken_for(alike[0], usual, BY_POSITION)]
+    if not (found or alike) and (
+        rest := [f for f in fields if f not in measured and fits(f, usual)]
+    ):
+        raise sheet.refusal(
+            f"{rest[0].header} seems to be calculated, and no other column gives {usual}; if it "
+            f'was measured, give --column "{rest[0].header}={usual}"'
+        )
     raise sheet.refusal(_question(alike if alike[1:] else found, fields, usual))
 
 

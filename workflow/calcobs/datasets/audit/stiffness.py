@@ -111,7 +111,7 @@ def _check(subject: Audited, column: str, x: Floats, bounds: Bounds, curves: Cur
 
     def too_soft(i: int) -> str:
         if soft[i] > 3:
-            hint = or_the_load(i) + hints.get(i, " and its decimal point")
+            hint = or_the_load(i) + hints.get(i, ", with its decimal point")
         elif c.loading[i] == "four_point" and curves and curves.load_column == "P_kN":
             hint = PER_POINT + ". If the reading is the jack's travel, tag it machine_travel"
         else:

@@ -145,14 +145,15 @@ def test_an_awaiting_dataset_joins_once_its_files_are_there(folder):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="kills a process group")
 def test_a_killed_run_leaves_nothing_that_the_next_one_trusts(finished, folder):
-    shutil.rmtree(folder / "results/curves")
+    for name in "summary.csv", "table.md":  # its figures stay, so Snakemake makes a copy of them
+        (folder / "results/curves" / name).unlink()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen([*COMMAND, "run", folder], start_new_session=True, **quiet) as process:
         while not (folder / "results/curves/summary.csv").exists():
             assert process.poll() is None
             time.sleep(0.01)
         os.killpg(process.pid, signal.SIGKILL)
-    assert not (folder / "results/curves/figures.json").exists(), "it was killed within a job"
+    assert (folder / ".snakemake/backups/results/curves/figures").is_dir(), "killed within a job"
     assert "summarise curves" in jobs(run(folder))
     assert tables(folder) == tables(finished[0])
 

@@ -7,6 +7,7 @@ It also leaves its name in a file. Its jobs, on whatever machine, write only whi
 import errno
 import os
 import platform
+import shutil
 import sys
 import threading
 import time
@@ -50,6 +51,9 @@ def take_folder() -> object:
 
 def _tidy() -> None:
     remove_drafts(RESULTS)
+    # Snakemake copies a study's figures before its job, and fails on the copy of a stopped run.
+    for copy in Path(".snakemake/backups", RESULTS).glob("*/figures"):
+        shutil.rmtree(copy)
     now = _OWNER.stat().st_mtime  # a network folder has its own clock
     for refusal in LOGS.glob("*.refused"):
         refusal.unlink()

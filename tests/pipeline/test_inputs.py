@@ -170,13 +170,19 @@ def test_no_old_bytecode_or_kept_result_is_used(root):
     assert calculated(root, "outside")["fe"] == 2
 
 
-def test_an_edit_calculates_only_that_method_and_the_others_inputs_still_count(root):
+def test_a_methods_file_may_alter_another_method(root):
+    before, study = calculated(root), root / "study"
+    (study / "methods/other.py").write_text(f"{OTHER}import _helper; _helper.K = 3", "utf-8")
+    assert jobs(run(study, **environment(root))) == {"ratios own", "summarise own", "report"}
+    assert (calculated(root) / before).round(6).to_dict() == {"mine": 3, "other": 1, "plugged": 1}
+
+
+def test_a_new_title_calculates_no_method_and_their_inputs_still_count(root):
     before, study = calculated(root), root / "study"
     (study / "calls.log").unlink()
-    double(study / "methods/other.py")
-    assert jobs(run(study, **environment(root))) == {"ratios own", "summarise own", "report"}
-    assert set((study / "calls.log").read_text(encoding="utf-8").split()) == {"other"}
-    assert (calculated(root) / before).round(6).to_dict() == {"mine": 1, "other": 2, "plugged": 1}
+    write_config(study, own=STUDIES["own"] | {"title": "New"})
+    run(study, **environment(root))
+    assert not (study / "calls.log").exists()
 
     double(study / "factors/a.txt")
     run(study, **environment(root))

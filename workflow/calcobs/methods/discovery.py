@@ -18,8 +18,8 @@ from calcobs.methods.registry import Method, find, registered
 
 ENTRY_POINT_GROUP = "calcobs.methods"
 
-# The users' methods by id, quantity and kinds, each with its file; a plug-in's has none.
-REGISTERED_BY: dict[tuple[str, str, tuple[str, ...]], Path | None] = {}
+# The id, quantity and kinds of each method from a study's folder or a plug-in.
+USERS_METHODS: set[tuple[str, str, tuple[str, ...]]] = set()
 _LOADED: dict[Path, tuple[bytes, Problem | None]] = {}
 
 
@@ -63,7 +63,7 @@ def _load_installed() -> list[Problem]:
     problems = []
     for entry in entry_points(group=ENTRY_POINT_GROUP):
         try:
-            with _users_code(None):
+            with _users_code():
                 entry.load()
         except (Exception, SystemExit) as error:
             problems.append(_not_loaded(f"entry point {entry.name}", error))
@@ -87,7 +87,7 @@ def _run_file(path: Path, source: bytes) -> Problem | None:
     if str(path.parent) not in sys.path:  # so that a method can import a `_shared.py` beside it
         sys.path.append(str(path.parent))
     try:
-        with _users_code(path):
+        with _users_code():
             exec(compile(source, path, "exec"), module.__dict__)
     except (Exception, SystemExit) as error:
         return _not_loaded(f"{path.parent.name}/{path.name}", error)
@@ -95,7 +95,7 @@ def _run_file(path: Path, source: bytes) -> Problem | None:
 
 
 @contextmanager
-def _users_code(path: Path | None) -> Iterator[None]:
+def _users_code() -> Iterator[None]:
     distrust_dates()
     before = [method.function for method in registered()]
     try:
@@ -103,7 +103,7 @@ def _users_code(path: Path | None) -> Iterator[None]:
     finally:
         known = set(map(id, before))
         new = (method for method in registered() if id(method.function) not in known)
-        REGISTERED_BY.update({(method.id, method.quantity, method.kinds): path for method in new})
+        USERS_METHODS.update((method.id, method.quantity, method.kinds) for method in new)
 
 
 def _not_loaded(place: str, error: BaseException) -> Problem:

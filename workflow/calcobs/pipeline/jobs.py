@@ -43,8 +43,6 @@ def run_job(job: str) -> None:
     refuse_changes(read)
     if code(rule, layers()) != code(rule, plan.layers):
         raise InputError("calcobs itself changed during the run; run again")
-    # Which of the methods' own files matter is the plan's to say.
-    read = {file: known for file, known in read.items() if file not in plan.checked["method_files"]}
     plan.record(job, [path for path in files.written if path.is_relative_to(RESULTS)], read)
 
 

@@ -1,4 +1,4 @@
-"""Each method's results in a study, kept so that an edit of one method calculates only that one."""
+"""Each method's results in a study, kept so that a run calculates only those that may differ."""
 
 import time
 from contextlib import suppress

@@ -92,20 +92,17 @@ class Planner:
         return {} if dry else WORKERS.ask("survey", name, study) | {"basis": basis}
 
     def _add_study(self, name: str) -> None:
-        """A study rests on the user's files that hold its methods and, if there is one, on all
-        that those may share: helpers, data files, plug-ins."""
+        """Each of the user's methods rests on all the user's files, since any may call or alter
+        another. A built-in method rests on none."""
         plan, checked, study = self.plan, self.plan.checked, self.plan.studies[name]
-        survey, sources = plan.surveys.get(name, {}), checked["sources"][name]
-        known = self._users | checked["read"]
-        shared = [{f: h for f, h in known.items() if f not in checked["method_files"]}]
-        own = {id: [known.get(file) for file in files] for id, files in sources.items()}
-        inputs = {f: known[f] for files in sources.values() for f in files if f in known}
+        survey, own = plan.surveys.get(name, {}), checked["sources"][name]
+        inputs = {f: h for f, h in self._users.items() if own and f.endswith(".py")}
         inputs |= {file: checked["predictions"][file] for file in checked["predicted"][name]}
 
         settings = {key: value for key, value in study.items() if key not in _NO_INPUT_OF_METHODS}
         built_in = self._basis("ratios", settings, survey.get("tests"))
-        bases = {id: digest([built_in, own[id], shared, self._importable]) for id in own}
-        plan.method_bases[name] = bases | {"": built_in}
+        users = digest([built_in, self._users, checked["read"], self._importable])
+        plan.method_bases[name] = dict.fromkeys(own, users) | {"": built_in}
 
         found = [survey.get("warnings"), checked["not_loaded"], checked["methods"][name]]
         facts = [study, found, plan.method_bases[name]]

@@ -8,9 +8,8 @@ import pandas as pd
 import yaml
 
 from calcobs.core.errors import InputError
-from calcobs.core.paths import METHODS
 from calcobs.core.yaml_files import read_yaml
-from calcobs.methods.discovery import REGISTERED_BY
+from calcobs.methods.discovery import USERS_METHODS
 from calcobs.methods.registry import Method, facts
 from calcobs.pipeline.fingerprints import digest, hashes
 from calcobs.pipeline.study_jobs import methods_loaded, stored_tests
@@ -23,7 +22,7 @@ from calcobs.studies.unmatched_names import unmatched_names
 
 
 def check(overrides: object, configfiles: list[str], datasets: list[str]) -> dict[str, Any]:
-    """The configuration with its defaults, and which of the user's files each study rests on."""
+    """The configuration with its defaults, and which of the user's methods each study has."""
     with methods_loaded() as not_loaded:
         read = WATCH.inputs()
     for file in configfiles:
@@ -43,8 +42,7 @@ def check(overrides: object, configfiles: list[str], datasets: list[str]) -> dic
         "config": {"remote": config.remote, "papers": config.papers, "studies": settings},
         "units": {name: [each.unit for each in quantities_of(s)] for name, s in studies.items()},
         "methods": {name: digest([_told(m) for m in own]) for name, own in methods.items()},
-        "sources": {name: _sources(own) for name, own in methods.items()},
-        "method_files": sorted({_named(path) for path in REGISTERED_BY.values() if path}),
+        "sources": {name: _users(own) for name, own in methods.items()},
         "not_loaded": list(map(str, not_loaded)),
         "read": read,
         "predicted": predicted,
@@ -83,18 +81,8 @@ def _told(method: Method) -> object:
     return facts([method]), method.module, [*method.options]
 
 
-def _sources(methods: list[Method]) -> dict[str, list[str]]:
-    """For each of the user's methods, the files in methods/ that registered it."""
-    found: dict[str, list[str]] = {}
-    for method in methods:
-        if (key := (method.id, method.quantity, method.kinds)) in REGISTERED_BY:
-            path = REGISTERED_BY[key]
-            found.setdefault(method.id, []).extend([_named(path)] if path else [])
-    return found
-
-
-def _named(path: Path) -> str:
-    return (METHODS / path.name).as_posix()
+def _users(methods: list[Method]) -> list[str]:
+    return sorted({m.id for m in methods if (m.id, m.quantity, m.kinds) in USERS_METHODS})
 
 
 def _both_readings(path: Path) -> tuple[object, object]:

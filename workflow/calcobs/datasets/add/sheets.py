@@ -1,7 +1,7 @@
 """The tables in a user's files: a text file holds one, and a workbook one on each sheet."""
 
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise, zip_longest
+from itertools import pairwise, zip_longest
 from pathlib import Path
 
 import pandas as pd
@@ -50,7 +50,7 @@ class Sheet:
             return [("", "")] * len(self.raw.headers)
         # What stands in the first column is the table's title.
         above = [["", *self.grid.row(row)[1:]] for row in (number - 2, number - 1)]
-        spread = [list(accumulate(row, lambda left, own: own or left)) for row in above]
+        spread = [pd.Series(row).replace("", None).ffill().fillna("").tolist() for row in above]
         below = [self.grid.row(row) for row in cells.index[:1] if len(cells) > 1]
         below = [row for row in below if not any(map(LOOKS_NUMERIC.fullmatch, row))]
         own, spanning = (

@@ -1,40 +1,26 @@
 """Python trusts a module's cached bytecode by the source's size and date. This goes by content."""
 
-import sys
+import os
 import sysconfig
 import zlib
-from collections.abc import Sequence
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
-from pathlib import Path
+from collections.abc import Mapping
+from importlib.machinery import SourceFileLoader
+from typing import Any
 
 from calcobs.core.paths import PACKAGE
 
-
-class _Loader(SourceFileLoader):
-    def path_stats(self, path: str) -> dict[str, int]:
-        source = self.get_data(path)
-        return {"mtime": zlib.crc32(source), "size": len(source)}
+_TRUSTED = (f"{PACKAGE}{os.sep}", f"{sysconfig.get_path('stdlib')}{os.sep}")
+_by_date = SourceFileLoader.path_stats
 
 
-class _Finder:
+def _by_content(self: SourceFileLoader, path: str) -> Mapping[str, Any]:
     """Installed packages are left alone: their installer compiles them anew."""
-
-    @staticmethod
-    def find_spec(
-        name: str, path: Sequence[str] | None, target: object = None
-    ) -> ModuleSpec | None:
-        after = sys.meta_path[sys.meta_path.index(_Finder) + 1 :]
-        found = (finder.find_spec(name, path) for finder in after if hasattr(finder, "find_spec"))
-        spec = next(filter(None, found), None)
-        if spec and spec.origin and type(spec.loader) is SourceFileLoader:
-            source = Path(spec.origin)
-            installed = any(part.endswith("-packages") for part in source.parts)
-            if not (installed or {PACKAGE, Path(sysconfig.get_path("stdlib"))} & {*source.parents}):
-                spec.loader = _Loader(name, spec.origin)
-        return spec
+    if f"-packages{os.sep}" in str(path) or str(path).startswith(_TRUSTED):
+        return _by_date(self, path)
+    source = self.get_data(path)
+    return {"mtime": zlib.crc32(source), "size": len(source)}
 
 
 def distrust_dates() -> None:
-    """For the modules that users' methods import from now on."""
-    if _Finder not in sys.meta_path:
-        sys.meta_path.insert(sys.meta_path.index(PathFinder), _Finder)
+    """For the modules that users' methods load from now on, by name or by path."""
+    SourceFileLoader.path_stats = _by_content  # type: ignore[method-assign]

@@ -23,7 +23,7 @@ from calcobs.pipeline.plan import LOGS, RECORDS
 
 RUN = "CALCOBS_RUN"  # the variable that hands the run's name to its jobs
 SILENCE = 120.0  # seconds without a sign of life, after which a run on another machine is dead
-_OWNER = RECORDS / "owner"
+OWNER = RECORDS / "owner"
 _NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 
 
@@ -43,9 +43,9 @@ def take_folder() -> object:
         cause = "this network folder cannot lock files; copy the study to a local disk"
         raise InputError(Problem(cause, str(Path.cwd()))) from None
     os.environ[RUN] = f"{uuid4().hex}_{os.getpid()}_{_host()}"
-    write_text(_OWNER, os.environ[RUN])
+    write_text(OWNER, os.environ[RUN])
     _tidy()
-    threading.Thread(target=_show_life, args=[_OWNER.absolute()], daemon=True).start()
+    threading.Thread(target=_show_life, args=[OWNER.absolute()], daemon=True).start()
     return lock
 
 
@@ -54,7 +54,7 @@ def _tidy() -> None:
     # Snakemake copies a study's figures before its job, and fails on the copy of a stopped run.
     for copy in Path(".snakemake/backups", RESULTS).glob("*/figures"):
         shutil.rmtree(copy)
-    now = _OWNER.stat().st_mtime  # a network folder has its own clock
+    now = OWNER.stat().st_mtime  # a network folder has its own clock
     for refusal in LOGS.glob("*.refused"):
         refusal.unlink()
     # Snakemake fails a job whose result is older than an input, as after a clock that was wrong.
@@ -83,7 +83,7 @@ def _host() -> str:
 
 def _owner() -> str:
     try:
-        return _OWNER.read_text(encoding="utf-8")
+        return OWNER.read_text(encoding="utf-8")
     except FileNotFoundError:
         return ""
 
@@ -107,7 +107,7 @@ def _end_with_run() -> None:
         with suppress(OSError):  # a network may falter
             if _owner() != os.environ[RUN]:
                 break
-            if date != (date := _OWNER.stat().st_mtime_ns):
+            if date != (date := OWNER.stat().st_mtime_ns):
                 heard = time.monotonic()
         time.sleep(0.5)
     print("This job's run has ended.", file=sys.stderr, flush=True)

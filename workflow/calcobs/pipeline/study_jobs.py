@@ -77,4 +77,4 @@ def methods_loaded(*own_results: Path) -> Iterator[list[Problem]]:
 
 
 def _read_by_users_code(plan: Plan, study: str, earlier: Hashes) -> Hashes:
-    return earlier | WATCH.inputs() if plan.checked["sources"][study] else {}
+    return earlier | WATCH.all_inputs() if plan.checked["sources"][study] else {}

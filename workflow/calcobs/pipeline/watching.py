@@ -5,15 +5,20 @@ import shutil
 import site
 import sys
 import sysconfig
+import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import wraps
 from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
+import pyarrow.parquet
+
 from calcobs.core.paths import METHODS, PACKAGE
-from calcobs.pipeline.fingerprints import Hashes, content_hash
+from calcobs.pipeline.fingerprints import Hashes, changed, content_hash, files_in, hashes
+from calcobs.pipeline.ownership import OWNER
 
 # calcobs itself imports these as it goes. Their versions are in every fingerprint.
 _OWN_LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "pydantic")
@@ -21,6 +26,7 @@ _SITES = [Path(folder) for folder in (*site.getsitepackages(), site.getusersitep
 _NO_INPUT = [PACKAGE, Path("/dev"), Path("/proc"), Path("/sys")]
 _NO_INPUT += [folder / name for folder in _SITES for name in _OWN_LIBRARIES]
 _WRITING = os.O_WRONLY | os.O_RDWR
+_EVENTS = ("open", "import", "os.", "ctypes.dlopen", "sqlite3.connect", "subprocess.")
 
 
 class Watch:
@@ -32,29 +38,75 @@ class Watch:
     def __init__(self) -> None:
         self.read: Hashes = {}
         self.used = False
-        self._on, self._folder = False, Path.cwd()
+        self._folder, self._started, self._busy = Path.cwd(), False, threading.local()
         self._ignored: list[Path] = []
         self._written: set[str] = set()
         self._in_commands: set[str] = set()
         self._first_program = float("inf")
+        self._updated: Hashes = {}
+        self._missed: set[str] = set()
+        self._has_workers = False
 
     @contextmanager
     def on(self, ignoring: Iterable[Path] = ()) -> Iterator[None]:
         if not self.used:
             sys.addaudithook(self._hear)
+            # These raise no audit event.
+            self._overhear(pyarrow.parquet, "read_table", self._note_parquet)
+            for name in "exists", "isfile", "isdir":
+                self._overhear(os.path, name, self._note_missing)
+            for name in "exists", "is_file", "is_dir":
+                self._overhear(Path, name, self._note_missing)
         self._ignored = [*_NO_INPUT, *(path.absolute() for path in ignoring)]
-        self._on = self.used = True
+        self._started = self.used = True
         try:
             yield
         finally:
-            self._on = False
+            self._started = False
+
+    @property
+    def _on(self) -> bool:
+        return self._started and not getattr(self._busy, "now", False)
+
+    def _overhear(self, owner: Any, name: str, note: Callable[[Path], None]) -> None:
+        function = getattr(owner, name)
+
+        @wraps(function)
+        def overheard(*arguments: Any, **options: Any) -> Any:
+            if self._on and arguments and isinstance(arguments[0], str | os.PathLike):
+                with self._deaf(), suppress(ValueError):  # no path, as with a null in it
+                    note(Path(os.fsdecode(arguments[0])))
+            return function(*arguments, **options)
+
+        overheard.__module__ = getattr(owner, "__module__", owner.__name__)  # for pickle
+        setattr(owner, name, overheard)
+
+    @contextmanager
+    def _deaf(self) -> Iterator[None]:
+        """The watch does not note what it looks at itself."""
+        self._busy.now = True
+        try:
+            yield
+        finally:
+            self._busy.now = False
 
     def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if not self._on:
-            return
+        if self._on and event.startswith(_EVENTS):
+            with self._deaf():
+                self._note_event(event, arguments)
+
+    def _note_event(self, event: str, arguments: tuple[Any, ...]) -> None:
         match event, arguments:
             case "open", (path, _, flags):
+                if flags & os.O_RDWR and not flags & (os.O_TRUNC | os.O_EXCL):
+                    self._note_update(path)
                 self._note(path, writing=bool(flags & _WRITING))
+            case "os.fork", _:
+                self._has_workers = True
+            case "import", (module, None, *_):
+                # multiprocessing and joblib import a popen_ module only to start a process.
+                self._has_workers |= ".popen_" in module
+                self._note_places_of(module)
             # The folders in which modules are looked for are in the plan.
             case ("os.listdir" | "os.scandir", (path,)) if str(path) not in self._searched():
                 self._note(path or ".")
@@ -64,6 +116,27 @@ class Watch:
                 self._note_program(words, Path(folder or ""))
             case "os.system", (command,):
                 self._note_program(command, Path())
+
+    def _note_parquet(self, path: Path) -> None:
+        for each in path, *files_in(path):
+            self._note(each)
+
+    def _note_missing(self, path: Path) -> None:
+        if not os.access(path, os.F_OK) and self._is_input(path.absolute()):
+            self._missed.add(self._name(path))
+
+    def _note_places_of(self, module: str) -> None:
+        """A module of the same name may later appear in a folder that is searched earlier."""
+        if "." not in module:
+            for folder in (Path(at) for at in sys.path if not str(at).endswith("-packages")):
+                self._note_missing(folder / f"{module}.py")
+                self._note_missing(folder / module / "__init__.py")
+
+    def _note_update(self, given: Any) -> None:
+        if isinstance(given, str | bytes | os.PathLike):
+            self._note(given)
+            if known := self.read.get(name := self._name(Path(os.fsdecode(given)))):
+                self._updated[name] = known
 
     def _searched(self) -> list[str]:
         return [*sys.path, str(METHODS.resolve())]
@@ -91,8 +164,7 @@ class Watch:
                 self._written.add(own)
                 self.read.pop(own, None)
         if name not in self.read and name not in self._written and self._is_input(path):
-            self._on = False
-            self.read[name], self._on = content_hash(path), True
+            self.read[name] = content_hash(path)
 
     def _name(self, path: Path) -> str:
         """Relative inside the study folder, which may be moved or copied."""
@@ -117,6 +189,16 @@ class Watch:
         """`read`, less the files that a command named and its program has written over."""
         outputs = {name for name in self._in_commands if not self._is_input(Path(name).absolute())}
         return {name: known for name, known in self.read.items() if name not in outputs}
+
+    def all_inputs(self) -> Hashes:
+        """For a job's record: also the files that were missing, or were opened for update.
+
+        What a worker process read, or what an updated file held, cannot be checked later. Such
+        results rest on the run's name, so that no other run trusts them.
+        """
+        missing = {name: None for name in sorted(self._missed) if not os.access(name, os.F_OK)}
+        unknown = self._has_workers or changed(self._updated)
+        return missing | self.inputs() | (hashes([OWNER]) if unknown else self._updated)
 
 
 WATCH = Watch()

@@ -8,8 +8,8 @@ include: "workflow/rules/report.smk"
 
 # These rules only hand their job to a worker. Snakemake would start a second Snakemake for each,
 # unless it takes them for shell commands.
-for name in "datasets", "ratios", "samples", "summarise", "paper", "ledger", "report":
-    workflow.get_rule(name).shellcmd = f"# {name}, in a worker of calcobs"
+for calcobs_rule in "datasets", "ratios", "samples", "summarise", "paper", "ledger", "report":
+    workflow.get_rule(calcobs_rule).shellcmd = f"# {calcobs_rule}, in a worker of calcobs"
 
 
 rule all:

@@ -188,6 +188,39 @@ def test_plain_snakemake_runs_a_study_folder_and_makes_its_own_report(folder):
     assert "by method, band and load level" in (folder / "own.html").read_text(encoding="utf-8")
 
 
+OWN_RULES = """
+import calcobs
+
+name = PARTS = "mine"
+include: calcobs.SNAKEFILE
+
+rule study:
+    input: rules.all.input, expand("{study}.txt", study=plan.studies), "count.txt"
+    default_target: True
+
+rule copied:
+    input: "results/{study}/table.md", rules.summarise.output
+    output: "{study}.txt"
+    run: Path(output[0]).write_bytes(Path(input[0]).read_bytes())
+
+rule counted:
+    input: rules.report.input
+    output: "count.txt"
+    shell: "echo {name} {PARTS} > {output}"
+"""
+
+
+def test_a_snakefile_with_rules_and_names_of_its_own(folder):
+    (folder / "Snakefile").write_text(OWN_RULES, encoding="utf-8")
+    empty = {"quantity": "deflection", "sampling": "cycles", "methods": "savitsky"}
+    write_config(folder, loads=LOADS | {"methods": "hsu"}, empty=empty)
+    run(folder)
+    for name in "loads", "empty":
+        table = folder / "results" / name / "table.md"
+        assert (folder / f"{name}.txt").read_bytes() == table.read_bytes()
+    assert (folder / "count.txt").read_text(encoding="utf-8").split() == ["mine", "mine"]
+
+
 def test_a_configfile_keeps_marks_as_they_are_typed(folder):
     write_dataset(folder / "data/experiments/mine", *synthetic_curves(["1.1", "1.10"], [1, 1]))
     more = "studies: {curves: {datasets: mine, filters: {specimen: 1.10}}}"

@@ -1,12 +1,14 @@
 from snakemake.io import IOFile
 
-from calcobs.papers.parts import PARTS
 from calcobs.pipeline.messages import closing_message, failure_message
 from calcobs.pipeline.runner import begin_run
 from calcobs.pipeline.workers import WORKERS
+from calcobs.pipeline.workers import WORKERS as calcobs_workers
 
+# A user's Snakefile shares these names, so what the rules need later has a prefix.
 calcobs_plan, calcobs_stale = begin_run(workflow, config)
-calcobs_parts = PARTS if calcobs_plan.config["papers"] else {}
+calcobs_parts = calcobs_plan.parts
+plan = calcobs_plan  # for users' own rules
 
 
 def forced_if_stale(rule):

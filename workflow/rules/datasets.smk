@@ -10,4 +10,4 @@ rule datasets:
         "results/logs/datasets.log",
     priority: 3
     run:
-        WORKERS.run("datasets")
+        calcobs_workers.run("datasets")

@@ -9,7 +9,7 @@ rule paper:
         "results/logs/paper.{part}.log",
     priority: 1  # some are long, and must not be left to the end
     run:
-        WORKERS.run(f"paper.{wildcards.part}")
+        calcobs_workers.run(f"paper.{wildcards.part}")
 
 
 rule ledger:
@@ -22,4 +22,4 @@ rule ledger:
     log:
         "results/logs/ledger.log",
     run:
-        WORKERS.run("ledger")
+        calcobs_workers.run("ledger")

@@ -14,7 +14,7 @@ rule ratios:
         "results/logs/ratios.{study}.log",
     priority: 2
     run:
-        WORKERS.run(f"ratios.{wildcards.study}")
+        calcobs_workers.run(f"ratios.{wildcards.study}")
 
 
 rule samples:
@@ -27,7 +27,7 @@ rule samples:
     log:
         "results/logs/samples.{study}.{shard}.log",
     run:
-        WORKERS.run(f"samples.{wildcards.study}.{wildcards.shard}")
+        calcobs_workers.run(f"samples.{wildcards.study}.{wildcards.shard}")
 
 
 rule summarise:
@@ -52,4 +52,4 @@ rule summarise:
     log:
         "results/logs/summarise.{study}.log",
     run:
-        WORKERS.run(f"summarise.{wildcards.study}")
+        calcobs_workers.run(f"summarise.{wildcards.study}")

@@ -14,6 +14,7 @@ from typing import Any, Self
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import write_json
 from calcobs.core.paths import RESULTS
+from calcobs.papers.parts import PARTS
 from calcobs.pipeline.fingerprints import Hashes, changed, digest, hashes
 
 RECORDS = RESULTS / ".plan"
@@ -53,6 +54,14 @@ class Plan:
     @property
     def studies(self) -> dict[str, Any]:
         return dict(self.config["studies"])
+
+    @property
+    def remote(self) -> bool:
+        return bool(self.config["remote"])
+
+    @property
+    def parts(self) -> dict[str, Any]:
+        return dict(PARTS) if self.config["papers"] else {}
 
     @property
     def with_data(self) -> list[str]:

@@ -2,7 +2,6 @@ from snakemake.io import IOFile
 
 from calcobs.pipeline.messages import closing_message, failure_message
 from calcobs.pipeline.runner import begin_run
-from calcobs.pipeline.workers import WORKERS
 from calcobs.pipeline.workers import WORKERS as calcobs_workers
 
 # A user's Snakefile shares these names, so what the rules need later has a prefix.

@@ -12,4 +12,4 @@ rule report:
     log:
         "results/logs/report.log",
     run:
-        WORKERS.run("report")
+        calcobs_workers.run("report")

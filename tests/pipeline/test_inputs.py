@@ -177,6 +177,17 @@ def test_a_methods_file_may_alter_another_method(root):
     assert (calculated(root) / before).round(6).to_dict() == {"mine": 3, "other": 1, "plugged": 1}
 
 
+def test_a_method_with_worker_processes_is_calculated_in_every_run(root):
+    before, study = calculated(root), root / "study"
+    pool = "with multiprocessing.Pool(1) as pool: k = pool.apply(numpy.loadtxt, ['k.txt'])\n"
+    source = "import multiprocessing, numpy" + OTHER.replace("return 1", f"{pool}    return k")
+    (study / "methods/other.py").write_text(source, encoding="utf-8")
+    for k in 2, 3:
+        (study / "k.txt").write_text(str(k), encoding="utf-8")
+        assert "report.html" in run(study, **environment(root)).stdout
+        assert calculated(root)["other"] == pytest.approx(k * before["other"])
+
+
 def test_a_new_title_calculates_no_method_and_their_inputs_still_count(root):
     before, study = calculated(root), root / "study"
     (study / "calls.log").unlink()

@@ -107,4 +107,7 @@ def _users_code() -> Iterator[None]:
 
 
 def _not_loaded(place: str, error: BaseException) -> Problem:
-    return Problem(f"not loaded: {describe_failure(error)}", file=place, severity="warning")
+    cause = describe_failure(error)
+    if "is taken for" in cause:
+        cause += "; if two files share code, move it to one such as _shared.py and import that"
+    return Problem(f"not loaded: {cause}", file=place, severity="warning")

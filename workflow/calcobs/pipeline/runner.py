@@ -129,6 +129,8 @@ def _snakemake(arguments: list[str]) -> None:
         raise
     except SystemExit as end:
         if end.code:
+            if WORKERS.ended:
+                sys.exit("The run was stopped. The next one goes on from here.")
             if refused := failure_message(progress.errors):
                 raise InputError(refused) from None
             sys.exit(why_failed([*map(Path, dict.fromkeys(progress.failed_logs))], _LOG))

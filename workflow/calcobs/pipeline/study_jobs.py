@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
 import pandas as pd
@@ -46,6 +46,8 @@ def ratios(plan: Plan, name: str) -> Hashes:
     write_csv(folder / "ratios.csv", run.ratios)
     write_json(folder / "study.json", run.description)
     remove_unwritten(folder, "fits.csv", "samples/*", f"{KeptResults.FOLDER}/*")
+    with suppress(OSError):
+        (folder / "samples").rmdir()
     return _read_by_users_code(plan, name, kept.read)
 
 

@@ -71,11 +71,11 @@ class Workers:
         self.refusals: list[str] = []
         self._all: list[Worker] = []
         self._idle: list[Worker] = []
-        self._lock, self._ended = threading.Lock(), False
+        self._lock, self.ended = threading.Lock(), False
         atexit.register(self.end)
 
     def end(self) -> None:
-        self._ended = True
+        self.ended = True
         for worker in self._all:
             worker.dismiss()
         for worker in self._all:
@@ -125,7 +125,7 @@ class Workers:
 
     def _take(self, for_users_code: bool) -> Worker:
         with self._lock:
-            if self._ended:
+            if self.ended:
                 raise JobError("The run was interrupted.")
             if not self._all:
                 self._all += (Worker() for _ in range(self.at_first))

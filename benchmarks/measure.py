@@ -79,14 +79,14 @@ def in_own_process(
 
 
 def command_cost(command: Sequence[str], folder: Path) -> Cost:
-    """The memory is that of the command and all its descendants together, read 20 times a second.
+    """The memory is that of the command and all its descendants together, read 5 times a second.
 
     Pages that they share are counted in each. Windows does not report the descendants' CPU time.
     """
     ended, samples = threading.Event(), [0]
 
     def watch(root: psutil.Process) -> None:
-        while not ended.wait(0.05):
+        while not ended.wait(0.05 if len(samples) < 10 else 0.2):
             with suppress(psutil.Error):  # a process ended meanwhile
                 tree = [root, *root.children(recursive=True)]
                 samples.append(sum(member.memory_info().rss for member in tree))

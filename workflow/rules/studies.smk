@@ -51,5 +51,7 @@ rule summarise:
         ),
     log:
         "results/logs/summarise.{study}.log",
+    # Larger inputs come first, but few ties have many figures.
+    priority: lambda w: int(calcobs_plan.studies[w.study]["kind"] == "tie")
     run:
         calcobs_workers.run(f"summarise.{wildcards.study}")

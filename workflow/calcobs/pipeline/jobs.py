@@ -30,6 +30,13 @@ MODULES = {
     **dict.fromkeys(("summarise", "report"), "report_jobs"),
     **dict.fromkeys(("paper", "ledger"), "paper_jobs"),
 }
+# Imported in the time that a new worker would otherwise wait for planning.
+_NEEDED_LATER = (
+    "calcobs.pipeline.report_jobs",
+    "calcobs.report.figures",
+    "calcobs.report.word",
+    "scipy.optimize",
+)
 
 
 def run_job(job: str) -> None:
@@ -106,6 +113,9 @@ def serve() -> None:
     files.before_writing = check_owner
     gc.disable()  # its rounds over the libraries' objects would add a fifth to the imports
     import_module("calcobs.pipeline.study_jobs")
+    for module in _NEEDED_LATER:
+        if waiting.empty():
+            import_module(module)
     gc.freeze()
     gc.set_threshold(50_000, 10, 10)
     gc.enable()

@@ -4,6 +4,8 @@ import gc
 import logging
 import os
 import sys
+import threading
+import time
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -107,7 +109,10 @@ def _plan_early(cores: int) -> None:
     plain = SNAKEFILE, (BUNDLED / snakefile).read_text("utf-8")
     if not snakefile.is_file() or snakefile.read_text("utf-8", "replace") in plain:
         WORKERS.end_at_interrupt()
-        _EARLY.append(ThreadPoolExecutor(1).submit(plan))
+        _EARLY.append(planning := ThreadPoolExecutor(1).submit(plan))
+        # The import would slow the planning down, and with it the start of the workers.
+        while not (WORKERS.started or planning.done()):
+            time.sleep(0.01)
 
 
 def _snakemake(arguments: list[str]) -> None:
@@ -134,3 +139,7 @@ def _snakemake(arguments: list[str]) -> None:
             if refused := failure_message(progress.errors):
                 raise InputError(refused) from None
             sys.exit(why_failed([*map(Path, dict.fromkeys(progress.failed_logs))], _LOG))
+    finally:  # the scheduler leaves a timer, which would hold the exit for up to a second
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer):
+                thread.cancel()

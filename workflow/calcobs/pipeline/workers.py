@@ -19,6 +19,8 @@ from calcobs.pipeline.plan import LOGS
 # -P keeps a user's own numpy.py in the study folder from shadowing the real one.
 _COMMAND = [sys.executable, "-P", "-X", "utf8", "-m", "calcobs.pipeline.jobs"]
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# glibc would hand each large array's memory back at once, and fault it in again for the next.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**23), "MALLOC_TRIM_THRESHOLD_": str(2**26)}
 _RUNS_METHODS = ("check", "survey", "ratios", "samples")
 _LARGEST_IDLE = 500e6  # bytes; only by ending does a process give its memory back
 
@@ -36,7 +38,7 @@ class Worker:
             _COMMAND,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | _ONE_THREAD,
+            env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
             start_new_session=True,  # to survive a kill of the run just long enough to clean up
         )
 
@@ -73,6 +75,10 @@ class Workers:
         self._idle: list[Worker] = []
         self._lock, self.ended = threading.Lock(), False
         atexit.register(self.end)
+
+    @property
+    def started(self) -> bool:
+        return bool(self._all)
 
     def end(self) -> None:
         self.ended = True

@@ -1,6 +1,7 @@
 """The workflow from end to end, in a new study folder with the default configuration."""
 
 import os
+import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -28,16 +29,24 @@ def _after_edit(folder: Path, factor: float) -> Cost:
     return command_cost([*_CALCOBS, "run"], folder)
 
 
+def _from_nothing(folder: Path) -> Cost:
+    for made in "results", ".snakemake":
+        shutil.rmtree(folder / made, ignore_errors=True)
+    return command_cost([*_CALCOBS, "run"], folder)
+
+
 def default_run() -> Iterator[str]:
+    """Each figure is the least of three, since the machine's speed drifts."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         command_cost([*_CALCOBS, "init", "."], folder)
         unit = _least([*_SNAKEMAKE, "--version"], folder)
         runs = {"`snakemake --version`": unit}
-        runs["the default run"] = command_cost([*_CALCOBS, "run"], folder)
+        runs["the default run"] = min(_from_nothing(folder) for _ in range(3))
         runs["with nothing to do"] = _least([*_CALCOBS, "run"], folder)
         _after_edit(folder, 0.8)
-        runs["after an edit of a user's beam method"] = _after_edit(folder, 0.9)
+        edits = (_after_edit(folder, factor) for factor in (0.85, 0.9, 0.95))
+        runs["after an edit of a user's beam method"] = min(edits)
         runs["`calcobs --help`"] = _least([*_CALCOBS, "--help"], folder)
     rows = ([name, *cost.cells(), f"{cost.wall / unit.wall:.1f}"] for name, cost in runs.items())
     yield markdown(["run", *COST_HEADINGS, "wall / the first row's"], rows)

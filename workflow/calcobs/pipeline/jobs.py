@@ -35,6 +35,7 @@ _NEEDED_LATER = (
     "calcobs.pipeline.report_jobs",
     "calcobs.report.figures",
     "calcobs.report.word",
+    "calcobs.report.page",
     "scipy.optimize",
 )
 

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -78,6 +78,7 @@ class StudyResults:
         self.title: str = facts["title"]
         self._ratios, self._curves, self._points = ratios, curves, points
         self._fits, self._variants = fits, variants
+        self._rows: dict[str, list[Row]] = {}
         self._methods: dict[str, Row] = {method["label"]: method for method in facts["methods"]}
 
     @classmethod
@@ -119,6 +120,12 @@ class StudyResults:
     def datasets(self) -> set[str]:
         """Those that gave a ratio."""
         return {name for group in self.groups for name in group.ok["dataset"].unique()}
+
+    def rows(self, name: str) -> list[Row]:
+        """A table's rows, which are far quicker to pick from than a DataFrame's."""
+        if name not in self._rows:
+            self._rows[name] = rows_of(self.tables[name]) if name in self.tables else []
+        return self._rows[name]
 
     def method(self, label: str) -> Row:
         """What study.json says of a method."""
@@ -169,7 +176,6 @@ class Group:
     study: StudyResults
     quantity: str
     bars: str
-    _records: dict[str, list[Row]] = field(default_factory=dict, compare=False)
 
     @cached_property
     def name(self) -> str:
@@ -276,8 +282,10 @@ class Group:
         return pd.DataFrame() if table is None else table[self._is_own(table)]
 
     def rows(self, name: str, **cells: object) -> list[Row]:
-        rows = self._records.get(name) or self._records.setdefault(name, rows_of(self.table(name)))
-        return [row for row in rows if all(row[key] == cell for key, cell in cells.items())]
+        rows = self.study.rows(name)
+        for key, cell in {**cells, "quantity": self.quantity, "bars": self.bars}.items():
+            rows = [row for row in rows if row[key] == cell]
+        return rows
 
     def widest(self, band: str) -> Row:
         """The summary of the method that covers most of the band."""

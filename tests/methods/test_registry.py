@@ -66,7 +66,8 @@ def test_an_exact_match_wins():
 
 def test_what_the_release_had_stays_taken_and_nothing_else_is():
     text = (Path(__file__).parents[1] / "promises" / "released.txt").read_text("utf-8")
-    lines = [line.replace(":", "").split() for line in text.splitlines() if line[:7] == "method "]
+    first = text.splitlines()[:75]  # later releases add their lines below
+    lines = [line.replace(":", "").split() for line in first if line[:7] == "method "]
     released = {(id, kind, word) for _, id, kind, *words in lines for word in words}
     for m in [m for m in registered() if m.built_in and m.quantity != "curvature"]:
         about = {"quantity": m.quantity, "kind": m.kinds[0]}

@@ -294,11 +294,6 @@ def exact_quantity(text: str) -> str:
     return exact_name(text, {*QUANTITIES, *(entry.quantity for entry in registered())})
 
 
-def exact_option(text: str) -> str:
-    """As `exact_id`, for an option of any method."""
-    return exact_name(text, _all_option_names())
-
-
 def _all_option_names() -> set[str]:
     return {name for entry in registered() for name in entry.options} | set(SHARED)
 

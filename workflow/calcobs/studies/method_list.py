@@ -68,11 +68,6 @@ def all_methods(study: Study) -> list[StudyMethod]:
     return [chosen for quantity in study.quantity for chosen in methods_of(study, quantity)]
 
 
-def modules_of(study: Study) -> set[str]:
-    """The modules in which the study's methods were written."""
-    return {chosen.method.module for chosen in all_methods(study)}
-
-
 def quantities_of(study: Study) -> list[Quantity]:
     return [methods_of(study, id)[0].quantity for id in study.quantity]
 

@@ -1,5 +1,6 @@
 """The record of a method, its one registration, and finding it again."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -25,6 +26,7 @@ from calcobs.methods.options import (
 
 Decorated = TypeVar("Decorated", bound=Formula)
 Native = Mapping[str, Callable[[Floats], Floats]]
+Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 VERIFICATION = {
     "P": "read in the paper named",
@@ -42,6 +44,7 @@ class Credentials(TypedDict, total=False):
     caveat: str
     order: int
     by_default: bool
+    reads: Paths | None
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,7 @@ class Method:
     native: Native
     order: int | None
     by_default: bool
+    reads: tuple[str, ...] | None = None
 
     @property
     def letters(self) -> tuple[str, ...]:
@@ -143,6 +147,7 @@ def method(
     caveat: str = "",
     order: int | None = None,
     by_default: bool = True,
+    reads: Paths | None = None,
 ) -> Callable[[Decorated], Decorated]:
     """Register `function(c, option=default, ...)`, which gives `quantity` in N, mm and MPa.
 
@@ -167,6 +172,9 @@ def method(
         order: The place in tables, which also sets the colour. Methods without one come last.
         by_default: Whether a study that names no methods runs it. It never does while an option
             has no default.
+        reads: All files and folders outside methods/ that its results depend on, relative to the
+            study folder; `[]` if there are none. A run then reuses the results until one of these
+            changes. Without `reads`, a user's method is calculated anew in each run.
 
     Returns:
         A decorator that registers the function and returns it unchanged.
@@ -199,6 +207,7 @@ def method(
             native=native or {},
             order=order,
             by_default=by_default and all(o.default is not REQUIRED for o in options.values()),
+            reads=None if reads is None else _paths(id, reads),
         )
         _check(entry)
         _add(_beam_family(entry, along_span) if quantity == "curvature" else [entry])
@@ -209,6 +218,14 @@ def method(
 
 def _several(given: str | Sequence[str]) -> tuple[str, ...]:
     return (given,) if isinstance(given, str) else tuple(given)
+
+
+def _paths(id: str, given: Paths) -> tuple[str, ...]:
+    try:
+        paths = [given] if isinstance(given, str | os.PathLike) else list(given)
+        return tuple(os.fsdecode(path) for path in paths)
+    except TypeError:
+        raise InputError(f"{id}: reads must be a list of file names, not {given!r}") from None
 
 
 def _beam_family(entry: Method, along_span: WithLaw | None) -> list[Method]:

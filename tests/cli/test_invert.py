@@ -21,7 +21,7 @@ FILES = ("curve.csv", "--section", "section.csv")
 def folder(tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     if "figure" not in request.node.name:
-        monkeypatch.setattr("calcobs.report.style.save", lambda *_: None)
+        monkeypatch.setattr("calcobs.report.figures.style.save", lambda *_: None)
 
 
 def diagram(points=30):

@@ -11,7 +11,7 @@ from calcobs.papers.claims import Paper
 from calcobs.papers.findings import Findings
 from calcobs.papers.ledger import ledger_rows
 from calcobs.papers.run import run_part, write_ledger
-from calcobs.report.papers import ledger_table, read_papers
+from calcobs.report.tables.papers import ledger_table, read_papers
 
 CLAIM = {"id": "x", "claim": "Made up", "place": "p. 1", "tolerance": 0.05, "tolerance_reason": "r"}
 

@@ -1,6 +1,6 @@
 import pytest
 
-from calcobs.report.page import write_report
+from calcobs.report.page.write import write_report
 from calcobs.report.study import write_study
 from synthetic_report import beams, study_of, three_methods, write_datasets, write_paper
 

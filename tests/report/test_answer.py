@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from calcobs.report.answer import (
+from calcobs.report.tables.detail_tables import detail_tables, paper_tables, ranking_table
+from calcobs.report.text.answer import (
     answer,
     answers_table,
     quantities_without_data,
     short_answer,
     why_no_data,
 )
-from calcobs.report.catalogue import data_used, missing_programmes
-from calcobs.report.detail_tables import detail_tables, paper_tables, ranking_table
+from calcobs.report.text.catalogue import data_used, missing_programmes
 from calcobs.report.wording import band_name, fixed, listed, p_value, percent, span
 from synthetic_ratios import in_memory, synthetic_rows
 from synthetic_report import AWAITED, beams, dataset, study_of, three_methods

@@ -6,9 +6,9 @@ import subprocess
 import docx
 import pytest
 
-from calcobs.report.main_table import printed_tables
-from calcobs.report.paragraph import paragraph
 from calcobs.report.results import StudyResults, read_json
+from calcobs.report.tables.main_table import printed_tables
+from calcobs.report.text.paragraph import paragraph
 from synthetic_report import MARKUP, MATERIALS
 
 

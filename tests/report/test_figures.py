@@ -14,16 +14,16 @@ from matplotlib.text import Text
 from calcobs.core.files import write_json
 from calcobs.methods.discovery import load_built_in
 from calcobs.methods.registry import registered
-from calcobs.report import figures
-from calcobs.report.figures import planned_figures
-from calcobs.report.lettering import drawable, width_of, wrapped
-from calcobs.report.main_table import main_tables
-from calcobs.report.panel_grid import PanelGrid
+from calcobs.report.figures import plan as figures
+from calcobs.report.figures.lettering import drawable, width_of, wrapped
+from calcobs.report.figures.panel_grid import PanelGrid
+from calcobs.report.figures.plan import planned_figures
+from calcobs.report.figures.scales import Scale
+from calcobs.report.figures.specimen_curves import SpecimenCurves
+from calcobs.report.figures.style import method_style
 from calcobs.report.results import StudyResults, read_json
-from calcobs.report.scales import Scale
-from calcobs.report.specimen_curves import SpecimenCurves
 from calcobs.report.study import write_study
-from calcobs.report.style import method_style
+from calcobs.report.tables.main_table import main_tables
 from synthetic_ratios import synthetic_rows
 from synthetic_report import MARKUP, MATERIALS, beams, study_of, three_methods
 

@@ -7,9 +7,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from calcobs.report.bibliography import bibliography
+from calcobs.report.documents.bibliography import bibliography
 from calcobs.report.latex import latex_text
-from calcobs.report.page import write_report
+from calcobs.report.page.write import write_report
 from calcobs.report.results import StudyResults
 from synthetic_ratios import in_memory, synthetic_points, synthetic_rows
 from synthetic_report import MARKUP

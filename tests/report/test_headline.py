@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from calcobs.report.headline import headline_table, headlines
+from calcobs.report.documents.headlines import headlines
+from calcobs.report.tables.headline import headline_table
 from synthetic_ratios import in_memory, synthetic_rows
 from synthetic_report import MARKUP, beams, dataset, three_methods
 

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from calcobs.report.page import write_report
+from calcobs.report.page.write import write_report
 from synthetic_report import MARKUP, OUTLIER, PROGRAMME
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
@@ -185,8 +185,8 @@ def test_studies_with_no_data_are_one_entry(page):
 
 def test_what_does_not_fit_the_page_is_read_from_beside_it(browser, results, tmp_path, monkeypatch):
     folder = shutil.copytree(results, tmp_path / "results")
-    monkeypatch.setattr("calcobs.report.page.MOST_BYTES", 0)
-    monkeypatch.setattr("calcobs.report.page_parts._PICTURE_BYTES", 0)
+    monkeypatch.setattr("calcobs.report.page.write.MOST_BYTES", 0)
+    monkeypatch.setattr("calcobs.report.page.page_parts._PICTURE_BYTES", 0)
     write_report(folder, ["deflection"], papers=False)
     assert (folder / "report.html").stat().st_size < 150_000
     page = browser.new_page()

@@ -1,7 +1,7 @@
 import numpy as np
 
-from calcobs.report.detail_tables import paper_tables
-from calcobs.report.paragraph import paragraph
+from calcobs.report.tables.detail_tables import paper_tables
+from calcobs.report.text.paragraph import paragraph
 from calcobs.report.wording import group_name
 from synthetic_ratios import in_memory, synthetic_points, synthetic_rows
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from calcobs.report.main_table import main_tables
 from calcobs.report.results import StudyResults
 from calcobs.report.table import Span, Table, printable
+from calcobs.report.tables.main_table import main_tables
 from calcobs.statistics.compute import Statistics
 from synthetic_ratios import synthetic_rows
 from synthetic_report import beams, study_of

@@ -5,10 +5,10 @@ import pytest
 
 from calcobs.methods.discovery import load_built_in
 from calcobs.methods.registry import find
-from calcobs.report import ties
+from calcobs.report.figures import ties
+from calcobs.report.figures.style import figure
 from calcobs.report.results import StudyResults, read_json
 from calcobs.report.study import write_study
-from calcobs.report.style import figure
 from calcobs.statistics.compute import Statistics
 from calcobs.studies.run import StudyRun
 from calcobs.studies.settings import Study

@@ -9,12 +9,12 @@ import pandas as pd
 
 from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.files import write_csv, write_json, write_parquet
-from calcobs.report.answer import answer, why_no_data
-from calcobs.report.detail_tables import ranking_table
-from calcobs.report.main_table import main_numbers
 from calcobs.report.results import StudyResults
 from calcobs.report.study import write_study
 from calcobs.report.table import plain
+from calcobs.report.tables.detail_tables import ranking_table
+from calcobs.report.tables.main_table import main_numbers
+from calcobs.report.text.answer import answer, why_no_data
 from calcobs.report.wording import capital
 from calcobs.statistics.files import write_tables
 
@@ -99,7 +99,7 @@ class Result:
         Raises:
             InputError: This result has no such figure. The message lists those that it has.
         """
-        from calcobs.report.figures import planned_figures
+        from calcobs.report.figures.plan import planned_figures
 
         figures = planned_figures(self._study)
         prefixes = ["", *(group.prefix for group in self._study.groups)]
@@ -148,7 +148,7 @@ class Result:
         return "\n".join([*lines, *study.facts.get("failures", [])])
 
     def _repr_html_(self) -> str:
-        from calcobs.report.page import notebook_html
+        from calcobs.report.page.write import notebook_html
 
         return notebook_html(self._study)
 

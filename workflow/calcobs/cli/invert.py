@@ -76,7 +76,7 @@ def invert(
     inversion = invert_measured(measured, choices)
 
     from calcobs.inversion.figure import draw
-    from calcobs.report.style import save
+    from calcobs.report.figures.style import save
 
     try:
         write_csv(out, inversion.law)

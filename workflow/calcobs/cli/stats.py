@@ -46,7 +46,7 @@ def stats(
     from calcobs.api.result import Result
     from calcobs.api.summarise import summarise_table
     from calcobs.core.errors import InputError
-    from calcobs.report.terminal import whole_answer
+    from calcobs.report.documents.terminal import whole_answer
     from calcobs.statistics.given_columns import Wanted
     from calcobs.tables.layout import Layout, row_numbers
     from calcobs.tables.raw import read_raw

@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from calcobs.inversion.law import Inversion
 from calcobs.inversion.measured import CURVATURE
-from calcobs.report.style import COLOURS, MEASURED, figure, legend_below
+from calcobs.report.figures.style import COLOURS, MEASURED, figure, legend_below
 
 
 def draw(name: str, inversion: Inversion) -> Figure:

@@ -51,7 +51,7 @@ def run_part(name: str, results: Path) -> None:
         entry = {"name": stem, "caption": caption, "csv": file, "rows": len(table)}
         tables.append(entry | {"featured": found.featured.get(stem, "")})
     for stem, (figure, caption) in found.figures.items():
-        from calcobs.report.style import save  # late: the ledger's job needs no Matplotlib
+        from calcobs.report.figures.style import save  # late: the ledger's job needs no Matplotlib
 
         save(figure, folder / part.paper, stem)
         files = {kind: f"{part.paper}/{stem}.{kind}" for kind in ("png", "pdf")}

@@ -33,9 +33,9 @@ MODULES = {
 # Imported in the time that a new worker would otherwise wait for planning.
 _NEEDED_LATER = (
     "calcobs.pipeline.report_jobs",
-    "calcobs.report.figures",
-    "calcobs.report.word",
-    "calcobs.report.page",
+    "calcobs.report.figures.plan",
+    "calcobs.report.documents.word",
+    "calcobs.report.page.write",
     "scipy.optimize",
 )
 

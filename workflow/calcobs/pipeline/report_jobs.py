@@ -42,7 +42,7 @@ def summarise(plan: Plan, name: str) -> None:
 
 
 def report(plan: Plan) -> None:
-    from calcobs.report.page import write_report
+    from calcobs.report.page.write import write_report
 
     _check_parts(plan)
     versions = {"calcobs": calcobs.__version__, "python": platform.python_version()}

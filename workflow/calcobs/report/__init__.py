@@ -1,4 +1,5 @@
-"""Tables, figures and the page.
+"""What a reader sees of the results: sentences, tables, figures, documents and the page.
 
-Private: programs use the names that `calcobs` itself exports.
+`results` reads a study's statistics. `text`, `tables` and `figures` present them, and `documents`
+and `page` put those together. Private: programs use the names that `calcobs` itself exports.
 """

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from calcobs.core.files import write_csv, write_json, write_text
-from calcobs.report.answer import why_no_data
-from calcobs.report.document import as_latex, as_markdown, blocks_of
+from calcobs.report.documents.document import as_latex, as_markdown, blocks_of
 from calcobs.report.latex import latex_text
-from calcobs.report.main_table import main_numbers, named_main_tables
 from calcobs.report.results import Row, StudyResults, read_json
 from calcobs.report.table import latex, markdown, markdown_text
+from calcobs.report.tables.main_table import main_numbers, named_main_tables
+from calcobs.report.text.answer import why_no_data
 
 
 def write_study(folder: Path, study: StudyResults | None = None) -> None:
@@ -23,11 +23,11 @@ def write_study(folder: Path, study: StudyResults | None = None) -> None:
     earlier, figures = _earlier_figures(folder), []
     # With no data, neither Matplotlib nor python-docx is imported.
     if len(study.tables["statuses"]):
-        from calcobs.report.figures import write_figures
+        from calcobs.report.figures.plan import write_figures
 
         figures = write_figures(folder, study, earlier)
     if study.groups:
-        from calcobs.report.word import write_word
+        from calcobs.report.documents.word import write_word
 
         blocks = list(blocks_of(study, figures))
         write_text(folder / "report.md", as_markdown(blocks))

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from calcobs.mechanics.stress_blocks import ACI_STRAIN, collins_beta1, collins_modulus
 from calcobs.papers.calculation import method_names
 from calcobs.papers.findings import Findings
-from calcobs.report.style import figure, legend_below, method_style
+from calcobs.report.figures.style import figure, legend_below, method_style
 
 
 def draw(found: Findings, methods: pd.DataFrame, tendons: pd.DataFrame, prestress: str) -> None:

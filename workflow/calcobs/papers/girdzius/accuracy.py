@@ -12,7 +12,7 @@ from calcobs.methods.registry import find
 from calcobs.papers.calculation import method_names
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius.sections import BANDS
-from calcobs.report.style import COLOURS, MEASURED, figure, legend_below
+from calcobs.report.figures.style import COLOURS, MEASURED, figure, legend_below
 from calcobs.report.wording import EMPTY, band_name, counted, listed
 from calcobs.studies.run import StudyRun
 from calcobs.studies.settings import Study

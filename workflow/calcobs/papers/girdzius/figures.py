@@ -6,7 +6,7 @@ import pandas as pd
 from calcobs.core.arrays import Floats
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius.sections import curvatures, derive_laws, proposed_law, sections
-from calcobs.report.style import COLOURS, figure, legend_below
+from calcobs.report.figures.style import COLOURS, figure, legend_below
 
 _CLASSES = {20: "C20/25", 40: "C40/50", 60: "C60/75"}
 RATIOS = (0.6, 1.0, 2.0)

@@ -8,7 +8,7 @@ import pandas as pd
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius.figures import DIAGRAM, LAW, RATIOS, from_origin, label_of
 from calcobs.papers.girdzius.sections import USUAL, Derived, completed, curvatures, derive_laws
-from calcobs.report.style import figure, legend_below
+from calcobs.report.figures.style import figure, legend_below
 
 _DASHES = ("-", "--", "-.")
 

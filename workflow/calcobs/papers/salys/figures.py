@@ -12,8 +12,8 @@ from calcobs.methods.cases import Cases
 from calcobs.methods.registry import find
 from calcobs.papers.calculation import method_names
 from calcobs.papers.findings import Findings
-from calcobs.report import ties as drawing
-from calcobs.report.style import figure, legend_below, method_style
+from calcobs.report.figures import ties as drawing
+from calcobs.report.figures.style import figure, legend_below, method_style
 
 Laws = Mapping[str, Callable[[Cases, Floats], Floats]]
 

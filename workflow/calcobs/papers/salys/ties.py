@@ -18,7 +18,7 @@ from calcobs.papers.findings import Findings
 from calcobs.papers.parts import READINGS, SPECIMENS
 from calcobs.papers.salys.figures import draw
 from calcobs.papers.salys.marching import marched_length
-from calcobs.report.ties import DrawnTie, ties_in
+from calcobs.report.figures.ties import DrawnTie, ties_in
 
 DATASET = "wu_gilbert_2008"
 MARKS = ("STN12", "STN16")

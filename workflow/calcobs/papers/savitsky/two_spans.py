@@ -16,7 +16,7 @@ from calcobs.methods.loads import two_spans
 from calcobs.methods.savitsky import peak
 from calcobs.papers.calculation import calculated
 from calcobs.papers.findings import Findings
-from calcobs.report.style import COLOURS, figure, legend_below
+from calcobs.report.figures.style import COLOURS, figure, legend_below
 
 # The paper has no worked example and no cyclic values. These are ours, and none was measured.
 EXAMPLE = {

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from calcobs.papers.findings import Findings
-from calcobs.report.style import figure, legend_below
+from calcobs.report.figures.style import figure, legend_below
 
 # Several curves coincide, so each has its own dashes.
 _DASHES = "-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1))

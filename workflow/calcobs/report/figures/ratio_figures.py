@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.quantities import quantity_of
-from calcobs.report.answer_details import method_notes
-from calcobs.report.lettering import width_of, wrapped
-from calcobs.report.panel_grid import NAME_SIZE, Look, Panel, PanelGrid, width_for
+from calcobs.report.figures.lettering import width_of, wrapped
+from calcobs.report.figures.panel_grid import NAME_SIZE, Look, Panel, PanelGrid, width_for
+from calcobs.report.figures.scales import Scale, linear_scale, ratio_scale, spread_scale
+from calcobs.report.figures.style import LINE, Drawn
 from calcobs.report.results import ALL, Group
-from calcobs.report.scales import Scale, linear_scale, ratio_scale, spread_scale
-from calcobs.report.style import LINE, Drawn
+from calcobs.report.text.answer_details import method_notes
 from calcobs.report.wording import RATIO, band_name, variable_label
 
 Sheets = Iterator[Callable[[], Drawn]]

@@ -21,11 +21,11 @@ from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.report import lettering, style
-from calcobs.report.lettering import legend_columns, wrapped
+from calcobs.report.figures import lettering, style
+from calcobs.report.figures.lettering import legend_columns, wrapped
+from calcobs.report.figures.scales import Scale
+from calcobs.report.figures.style import DETAIL, LEGEND_ROW, LINE, WIDTH_INCHES, Drawn, PaperFigure
 from calcobs.report.palette import COLOURS
-from calcobs.report.scales import Scale
-from calcobs.report.style import DETAIL, LEGEND_ROW, LINE, WIDTH_INCHES, Drawn, PaperFigure
 
 Look = dict[str, Any]  # keywords of `Axes.plot`
 NAME_SIZE = 8

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from calcobs.core.columns import MEASURED_LABEL
+from calcobs.report.figures.panel_grid import Look, PanelGrid
+from calcobs.report.figures.ratio_figures import Sheets, finished
+from calcobs.report.figures.scales import linear_scale
+from calcobs.report.figures.specimen_curves import SpecimenCurves, specimen_curves
+from calcobs.report.figures.style import Drawn
 from calcobs.report.palette import MEASURED
-from calcobs.report.panel_grid import Look, PanelGrid
-from calcobs.report.ratio_figures import Sheets, finished
 from calcobs.report.results import ALL, KEY, Group
-from calcobs.report.scales import linear_scale
-from calcobs.report.specimen_curves import SpecimenCurves, specimen_curves
-from calcobs.report.style import Drawn
 from calcobs.report.wording import listed, variable_label
 
 _ACROSS, _ON_A_SHEET, _MOST_SHEETS = 5, 30, 3

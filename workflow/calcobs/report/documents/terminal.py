@@ -4,19 +4,19 @@ import re
 import textwrap
 from dataclasses import replace
 
-from calcobs.report.answer import (
+from calcobs.report.results import Group, Row, StudyResults, failures_of
+from calcobs.report.table import Cell, Table, plain
+from calcobs.report.tables.headline import FIGURES, headline_group, headline_table, main_group
+from calcobs.report.text.answer import (
     answer,
     materials_of,
     no_data,
     short_answer,
     why_no_data,
 )
-from calcobs.report.answer_details import influence_in_brief
-from calcobs.report.answer_rivals import Rival, Rivals, errors, how_sure_in_brief
-from calcobs.report.catalogue import data_used
-from calcobs.report.headline import FIGURES, headline_group, headline_table, main_group
-from calcobs.report.results import Group, Row, StudyResults, failures_of
-from calcobs.report.table import Cell, Table, plain
+from calcobs.report.text.answer_details import influence_in_brief
+from calcobs.report.text.answer_rivals import Rival, Rivals, errors, how_sure_in_brief
+from calcobs.report.text.catalogue import data_used
 from calcobs.report.wording import EMPTY, ERROR, counted, fixed, percent
 
 WIDTH = 100

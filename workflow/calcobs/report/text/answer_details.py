@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 
 from calcobs.report import wording as w
-from calcobs.report.answer_rivals import Rivals, figures, some
 from calcobs.report.results import ALL, Group, Row
+from calcobs.report.text.answer_rivals import Rivals, figures, some
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.conventions import CLOSEST, NOT_RANKED
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from calcobs.methods.registry import VERIFICATION
 from calcobs.report import wording as w
-from calcobs.report.answer_details import left_out_of_ranking, method_notes
-from calcobs.report.answer_rivals import margin_of
-from calcobs.report.headline import verdict_key
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table, link
+from calcobs.report.tables.headline import verdict_key
+from calcobs.report.text.answer_details import left_out_of_ranking, method_notes
+from calcobs.report.text.answer_rivals import margin_of
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.tables import TABLES, StatisticsTable, dtype_of
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from calcobs.core.files import file_hash, written
-from calcobs.report import ratio_figures, specimen_figures
+from calcobs.report.figures import ratio_figures, specimen_figures
+from calcobs.report.figures.style import Drawn, save, styled, with_drawable_text
 from calcobs.report.results import Row, StudyResults
-from calcobs.report.style import Drawn, save, styled, with_drawable_text
 
 MOST_FIGURES = 20  # each is a PDF and a PNG
 _TIE_FIGURES_FIRST = 4
@@ -51,7 +51,7 @@ def planned_figures(study: StudyResults) -> dict[str, Planned]:
                 name = group.prefix + kind + f"_{number}" * further
                 planned[name] = Planned(draw, about, claim if shown else 5)
     if study.facts["kind"] == "tie" and len(study.points):
-        from calcobs.report.ties import figures_of_ties  # which imports the methods
+        from calcobs.report.figures.ties import figures_of_ties  # which imports the methods
 
         for i, (name, key, draw_tie) in enumerate(figures_of_ties(study)):
             about = {"in_page": True, "specimen": key}

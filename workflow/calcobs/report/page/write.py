@@ -9,17 +9,19 @@ from markupsafe import Markup, escape
 
 from calcobs.core.files import write_text
 from calcobs.methods.registry import VERIFICATION
-from calcobs.report import answer, catalogue, detail_tables, papers, table, wording
-from calcobs.report.bibliography import bibliography
-from calcobs.report.headline import headlines
-from calcobs.report.main_table import main_tables, printed_tables
-from calcobs.report.page_data import PageData
-from calcobs.report.page_parts import MOST_BYTES
-from calcobs.report.papers import Paper, read_papers
-from calcobs.report.paragraph import paragraph
+from calcobs.report import table, wording
+from calcobs.report.documents.bibliography import bibliography
+from calcobs.report.documents.headlines import headlines
+from calcobs.report.documents.workbook import write_workbook
+from calcobs.report.page.page_data import PageData
+from calcobs.report.page.page_parts import MOST_BYTES
 from calcobs.report.results import Row, StudyResults, failures_of, read_json
 from calcobs.report.table import Cell, Table, link
-from calcobs.report.workbook import write_workbook
+from calcobs.report.tables import detail_tables, papers
+from calcobs.report.tables.main_table import main_tables, printed_tables
+from calcobs.report.tables.papers import Paper, read_papers
+from calcobs.report.text import answer, catalogue
+from calcobs.report.text.paragraph import paragraph
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _IN_TEMPLATES = (

@@ -5,10 +5,10 @@ from functools import partial
 
 import pandas as pd
 
-from calcobs.report.answer_details import method_notes
-from calcobs.report.detail_tables import paper_tables, ranking_table
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table
+from calcobs.report.tables.detail_tables import paper_tables, ranking_table
+from calcobs.report.text.answer_details import method_notes
 from calcobs.report.wording import EMPTY, RATIO, band_name, fixed, listed, percent, span
 
 _CELL = ["quantity", "bars", "method", "band"]

@@ -1,27 +1,13 @@
 """A run's headline: the ranking of its first study, for the terminal and for a README."""
 
-from calcobs.report.answer import short_answer
-from calcobs.report.answer_details import left_out_of_ranking, method_notes
-from calcobs.report.answer_rivals import Rival, Rivals, margin_of
-from calcobs.report.catalogue import data_used, missing_programmes
 from calcobs.report.results import ALL, Group, Row, StudyResults
-from calcobs.report.table import Cell, Table, markdown, markdown_text
+from calcobs.report.table import Cell, Table
+from calcobs.report.text.answer_details import left_out_of_ranking, method_notes
+from calcobs.report.text.answer_rivals import Rival, Rivals, margin_of
 from calcobs.report.wording import EMPTY, ERROR, RATIO, band_name, error, fixed, listed, percent
 from calcobs.statistics import conventions as found
 
 FIGURES = ["method", "error", "mean", "CoV %", "verdict"]
-
-
-def headlines(studies: list[StudyResults], catalogue: list[Row]) -> tuple[str, str]:
-    """The terminal's last screen, and the headline as Markdown."""
-    from calcobs.report.terminal import last_screen
-
-    parts = []
-    if group := headline_group(studies):
-        parts = [markdown(headline_table(group)), markdown_text(short_answer(group)) + "\n"]
-    data = " ".join(filter(None, [data_used(catalogue), missing_programmes(catalogue)]))
-    parts.append(markdown_text(data).replace("\\`", "`") + "\n")  # only a command's are markup
-    return last_screen(studies, catalogue), "\n".join(parts)
 
 
 def main_group(study: StudyResults) -> Group:

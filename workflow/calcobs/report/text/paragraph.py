@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from calcobs.core.quantities import quantity_of
 from calcobs.report import wording as w
-from calcobs.report.answer_details import fits, left_out_of_ranking, method_notes
-from calcobs.report.answer_rivals import Rivals
 from calcobs.report.results import ALL, KEY, Group
+from calcobs.report.text.answer_details import fits, left_out_of_ranking, method_notes
+from calcobs.report.text.answer_rivals import Rivals
 
 _MOST_PROGRAMMES = 8
 _MAIN_RANGES = ("h_mm", "rho_pct", "fcm_MPa", "axial_ratio", "duration_days")

@@ -16,9 +16,9 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from calcobs.core.files import whole_file
 from calcobs.report.latex import ascii_name
-from calcobs.report.main_table import main_numbers
-from calcobs.report.papers import Paper
 from calcobs.report.results import StudyResults
+from calcobs.report.tables.main_table import main_numbers
+from calcobs.report.tables.papers import Paper
 from calcobs.statistics.tables import TABLES
 
 _LONGEST_NAME = 31

@@ -27,7 +27,7 @@ from PIL import Image
 
 from calcobs.core.files import whole_file
 from calcobs.methods.registry import order_of
-from calcobs.report.lettering import drawable, font_families, wrapped
+from calcobs.report.figures.lettering import drawable, font_families, wrapped
 from calcobs.report.palette import COLOURS, MEASURED, MethodStyle, style_of
 
 __all__ = ["COLOURS", "MEASURED", "Drawn", "figure", "legend_below", "method_style", "save"]

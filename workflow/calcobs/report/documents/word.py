@@ -15,7 +15,7 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt, RGBColor
 
 from calcobs.core.files import whole_file
-from calcobs.report.document import Block, Heading, Labelled, Picture
+from calcobs.report.documents.document import Block, Heading, Labelled, Picture
 from calcobs.report.table import Table, printable
 
 _FONT = "Times New Roman"

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from calcobs.report.answer import answer
 from calcobs.report.latex import ascii_name, latex_text
-from calcobs.report.main_table import printed_tables
-from calcobs.report.paragraph import paragraph
 from calcobs.report.results import Row, StudyResults
 from calcobs.report.table import Table, latex, markdown, markdown_text
+from calcobs.report.tables.main_table import printed_tables
+from calcobs.report.text.answer import answer
+from calcobs.report.text.paragraph import paragraph
 from calcobs.report.wording import capital
 
 _PREAMBLE = r"""\documentclass{article}

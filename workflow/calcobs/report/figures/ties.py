@@ -21,10 +21,17 @@ from calcobs.methods.discovery import load_methods
 from calcobs.methods.registry import Method, find
 from calcobs.methods.ties.discrete import PROFILES
 from calcobs.methods.ties.loads import SERVICE_FRACTION, reference_loads
-from calcobs.report.answer_details import method_notes
-from calcobs.report.lettering import legend_columns
+from calcobs.report.figures.lettering import legend_columns
+from calcobs.report.figures.style import (
+    MEASURED,
+    WIDTH_INCHES,
+    Drawn,
+    figure,
+    legend_below,
+    method_style,
+)
 from calcobs.report.results import StudyResults
-from calcobs.report.style import MEASURED, WIDTH_INCHES, Drawn, figure, legend_below, method_style
+from calcobs.report.text.answer_details import method_notes
 from calcobs.report.wording import source_of
 from calcobs.studies.points import inputs_of
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.methods.registry import VERIFICATION
-from calcobs.report.page_parts import PageParts, as_json, packed
+from calcobs.report.page.page_parts import PageParts, as_json, packed
 from calcobs.report.results import KEY, Group, Row, StudyResults
 from calcobs.report.table import Table
 from calcobs.report.wording import LOADS, VARIABLES, variable_label

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from calcobs.core.quantities import quantity_of
-from calcobs.report import answer_details as details
-from calcobs.report.answer_rivals import (
+from calcobs.report.results import ALL, Group, Row, StudyResults
+from calcobs.report.table import Cell, Table, link
+from calcobs.report.text import answer_details as details
+from calcobs.report.text.answer_rivals import (
     HOW_SURE,
     Rivals,
     comparison,
@@ -15,8 +17,6 @@ from calcobs.report.answer_rivals import (
     how_sure_in_brief,
     some,
 )
-from calcobs.report.results import ALL, Group, Row, StudyResults
-from calcobs.report.table import Cell, Table, link
 from calcobs.report.wording import (
     EMPTY,
     ERROR,

@@ -1,0 +1,1 @@
+"""The figures of a report. Most modules here import Matplotlib, so import them late."""

@@ -72,8 +72,11 @@ def t_test(estimate: float, replicates: Floats) -> dict[str, float]:
 
 
 def holm(p: Floats) -> Floats:
-    """Holm's adjusted p values. NaN is no test: it stays, and does not count."""
-    order = np.argsort(p, kind="stable")[: np.count_nonzero(~np.isnan(p))]
-    adjusted = np.full(len(p), np.nan)
-    adjusted[order] = np.maximum.accumulate(p[order] * np.arange(len(order), 0, -1))
-    return adjusted.clip(max=1.0)
+    """Holm's adjusted p values. A NaN stands for no test: it stays NaN, and is not counted."""
+    adjusted, tested = np.array(p, float), ~np.isnan(p)
+    # One test needs no adjustment. Each call of statsmodels costs a full garbage collection.
+    if np.count_nonzero(tested) > 1:
+        from statsmodels.stats.multitest import multipletests
+
+        adjusted[tested] = multipletests(p[tested], method="holm")[1]
+    return adjusted

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from calcobs.core.arrays import Floats
 from calcobs.statistics.conventions import NOT_POSITIVE, ROUNDING
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.tables import Row
 
 LIMIT = 3.5
 MIN_SPECIMENS = 5
-# Turns the median absolute deviation of a normal sample into its standard deviation.
-MAD_TO_SD = 1.4826
 
 
 def outliers(sample: Sample) -> Iterator[Row]:
@@ -29,12 +28,7 @@ def _flagged(sample: Sample, j: int) -> Iterator[tuple[int, Row]]:
     positive = ratio > 0
     score = np.where(ratio <= 0, -np.inf, 0.0)
     if sample.counts(positive)["n_specimens"] >= MIN_SPECIMENS:
-        distance = np.log(ratio[positive]) - np.median(np.log(ratio[positive]))
-        # If most ratios are equal, as counts of cracks can be, the mean distance gives the scale.
-        spread = MAD_TO_SD * np.median(np.abs(distance))
-        if spread <= ROUNDING:
-            spread = np.sqrt(np.pi / 2) * np.mean(np.abs(distance))
-        score[positive] = distance / max(spread, ROUNDING)
+        score[positive] = _robust_scores(np.log(ratio[positive]))
 
     far = np.flatnonzero(np.abs(score) > LIMIT)
     far = far[np.argsort(-np.abs(score[far]), kind="stable")]
@@ -45,3 +39,15 @@ def _flagged(sample: Sample, j: int) -> Iterator[tuple[int, Row]]:
         row = sample.reading(point, j) | {"median": median, "n_flagged": n_flagged}
         row |= {"score": score[point]} if positive[point] else {"note": f"{NOT_POSITIVE}: no score"}
         yield specimen, row
+
+
+def _robust_scores(values: Floats) -> Floats:
+    """Each value's distance from the median, in robust standard deviations."""
+    from statsmodels.robust.scale import mad
+
+    distance = values - np.median(values)
+    deviation = float(mad(values))
+    # If most values are equal, as counts of cracks can be, the mean distance gives the scale.
+    if deviation <= ROUNDING:
+        deviation = np.sqrt(np.pi / 2) * np.mean(np.abs(distance))
+    return np.asarray(distance / max(deviation, ROUNDING))

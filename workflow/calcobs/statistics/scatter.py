@@ -7,7 +7,8 @@ import numpy as np
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.common_rows import first_identical
 from calcobs.statistics.conventions import FEW_PROGRAMMES, NO_ROWS, NOT_POSITIVE, notes
-from calcobs.statistics.inference import can_test, sums_by_programme
+from calcobs.statistics.inference import can_test
+from calcobs.statistics.mixed_model import fit_nested
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.tables import Row
 
@@ -50,8 +51,7 @@ def _split(ratio: Floats, programme: Index, specimen: Index) -> Row:
         reasons.append("one specimen a programme: the programme's part includes the specimen's")
         parts.remove("specimen")
 
-    log_mean, variances = _fit(y, programme, specimen if len(parts) == 3 else np.arange(len(y)))
-    variances = variances if len(parts) == 3 else variances[::2]
+    log_mean, variances = fit_nested(y, programme, specimen if len(parts) == 3 else None)
     total = sum(variances)
     figures = {"log_mean": log_mean, "sd_total": np.sqrt(total)}
     for part, variance in zip(parts, variances, strict=True):
@@ -66,30 +66,3 @@ def _split(ratio: Floats, programme: Index, specimen: Index) -> Row:
 def _varies_within(y: Floats, group: Index) -> bool:
     _, first, index = np.unique(group, return_index=True, return_inverse=True)
     return bool(np.abs(y - y[first][index]).max() > 1e-6)
-
-
-def _fit(y: Floats, programme: Index, specimen: Index) -> tuple[float, Floats]:
-    """The intercept, and the three variances by restricted maximum likelihood (REML).
-
-    Nested groups give the likelihood in closed form from the specimens' means. That takes 2 ms,
-    where statsmodels' MixedLM, which the tests compare it with, takes 0.1 s to minutes.
-    """
-    _, first, index, n = np.unique(specimen, True, True, True)
-    means, group = np.bincount(index, y) / n, np.unique(programme[first], return_inverse=True)[1]
-    within = np.sum((y - means[index]) ** 2)
-    centre, step, around = np.array([4.0, 4.0 * (within > 0)]), 1.0, np.arange(-4, 5)
-    while step > 1e-6:  # a grid of the two variances over the reading's, which moves and shrinks
-        grid = (centre[:, None] + step * np.outer([1, within > 0], around)).clip(0, 40)
-        outer, inner = np.expm1(grid) / 100
-        w = 1 / (inner + 1 / n[:, None])  # specimens by inner
-        total = sums_by_programme(w, group)
-        m = sums_by_programme(w * means[:, None], group) / total
-        u = 1 / (outer[:, None, None] + 1 / total)  # outer by programmes by inner
-        mean = (u * m).sum(1) / u.sum(1)
-        squares = within + (w * (means[:, None] - m[group]) ** 2).sum(0)
-        squares = squares + (u * (m - mean[:, None]) ** 2).sum(1)
-        log_det = np.log(total / u).sum(1) - np.log(w).sum(0) + np.log(u.sum(1))
-        i, j = divmod(int(np.argmin((len(y) - 1) * np.log(squares) + log_det)), len(around))
-        before, centre = centre, np.array([grid[0, i], grid[1, j]])
-        step /= 4 if np.abs(centre - before).max() < 3.5 * step else 1
-    return mean[i, j], squares[i, j] / (len(y) - 1) * np.array([outer[i], inner[j], 1])

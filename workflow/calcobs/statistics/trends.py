@@ -5,8 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.statistics.conventions import ALPHA, FEW_PROGRAMMES, MIN_PROGRAMMES, NO_ROWS
-from calcobs.statistics.inference import divide, holm, sum_of_others, sums_by_programme, t_test
+from calcobs.statistics.conventions import ALPHA, FEW_PROGRAMMES, NO_ROWS
+from calcobs.statistics.inference import (
+    can_test,
+    divide,
+    holm,
+    sum_of_others,
+    sums_by_programme,
+    t_test,
+)
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.tables import Row
 
@@ -40,18 +47,31 @@ def _line(x: Floats, y: Floats, programme: Index) -> Row:
         return row | {"note": "two values: no line"}
     # On the unit interval, one threshold tells a variable that no longer varies in any unit.
     u, v = (x - np.median(x)) / np.ptp(x), y - np.median(y)
-    sums = sums_by_programme(np.column_stack([np.ones(len(u)), u, v, u * u, u * v]), programme)
-    slope = float(_slope(sums.sum(axis=0)) / np.ptp(x))
+    slope = _slope(u, v) / np.ptp(x)
     row |= {"slope": slope, "intercept": y.mean() - slope * x.mean()}
-    if len(sums) < MIN_PROGRAMMES:
+    if not can_test(programme):
         return row | {"note": f"{FEW_PROGRAMMES}: no error or test"}
-    again = _slope(sum_of_others(sums)) / np.ptp(x)
-    if np.isnan(again).any():
+    replicates = _slopes_without_each(u, v, programme) / np.ptp(x)
+    if np.isnan(replicates).any():
         return row | {"note": "the variable varies through one programme alone: no error or test"}
-    return row | t_test(slope, again)
+    return row | t_test(slope, replicates)
 
 
-def _slope(sums: Floats) -> Floats:
-    n, u, v, uu, uv = sums.T
-    spread = uu - u * u / n
-    return divide(uv - u * v / n, np.where(spread > 1e-12 * n, spread, 0.0))
+def _slope(u: Floats, v: Floats) -> float:
+    """The slope of the least-squares line of v against u."""
+    from statsmodels.regression.linear_model import OLS
+
+    design = np.column_stack([np.ones(len(u)), u])
+    return float(OLS(v, design, hasconst=True).fit().params[1])
+
+
+def _slopes_without_each(u: Floats, v: Floats, programme: Index) -> Floats:
+    """The slope without each programme in turn; NaN where u then has one value.
+
+    The slopes follow from each programme's sums, since a study may have hundreds of programmes
+    and a new fit for each of them would take minutes.
+    """
+    terms = np.column_stack([np.ones(len(u)), u, v, u * u, u * v])
+    n, sum_u, sum_v, sum_uu, sum_uv = sum_of_others(sums_by_programme(terms, programme)).T
+    spread = sum_uu - sum_u * sum_u / n
+    return divide(sum_uv - sum_u * sum_v / n, np.where(spread > 1e-12 * n, spread, 0.0))

@@ -1,0 +1,1 @@
+"""Beams: members in bending, on one span or two."""

@@ -1,0 +1,1 @@
+"""Columns: members in compression, with or without bending."""

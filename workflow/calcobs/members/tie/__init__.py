@@ -1,0 +1,1 @@
+"""Ties: members in concentric tension."""

@@ -1,14 +1,16 @@
 """Writing results: whole or not at all, in UTF-8, with users' text kept as text."""
 
+import csv
 import errno
 import hashlib
+import io
 import json
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,8 +18,6 @@ if TYPE_CHECKING:
 # A spreadsheet runs a cell that starts like this, unless it is a plain number.
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]", re.ASCII)
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
-_ROWS_AT_A_TIME = 50_000
 
 # Every file that this process has written, for a job's record.
 written: set[Path] = set()
@@ -116,32 +116,41 @@ def write_parquet(path: Path, table: "pd.DataFrame") -> None:
 
 def write_csv(path: Path, table: "pd.DataFrame") -> None:
     with whole_file(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
-        for start in range(0, max(len(table), 1), _ROWS_AT_A_TIME):
-            file.write(csv_text(table.iloc[start : start + _ROWS_AT_A_TIME], header=start == 0))
+        _to_csv(file, table, header=True)
 
 
 def csv_text(table: "pd.DataFrame", header: bool = True) -> str:
-    """The table as CSV. Text that a spreadsheet would run as a formula gets a leading '.
+    """The text that `write_csv` would write."""
+    _to_csv(text := io.StringIO(newline=""), table, header)
+    return text.getvalue()
 
-    Each distinct value is formatted once, which on a study's ratios is many times as quick as
-    pandas' `to_csv`.
-    """
-    import numpy as np
+
+def _to_csv(file: TextIO, table: "pd.DataFrame", header: bool) -> None:
+    """Write numbers with ten digits, and text so that a spreadsheet takes it as text."""
     import pandas as pd
 
-    blank = '""' if len(table.columns) == 1 else ""  # an empty line would be no row
-    columns = []
-    for name, cells in table.items():
-        is_number = pd.api.types.is_numeric_dtype(cells.dtype)
-        codes, distinct = (cells if is_number else cells.astype("str")).array.factorize()
-        as_text = "%.10g".__mod__ if cells.dtype.kind == "f" else str if is_number else _csv_cell
-        texts = [as_text(value) or blank for value in distinct.tolist()]
-        column = np.array([*texts, blank], object)[codes].tolist()  # a blank's code is -1
-        columns.append([_csv_cell(str(name)) or blank] * header + column)
-    return "".join([",".join(row) + "\n" for row in zip(*columns, strict=True)]) or "\n" * header
+    guarded = table.rename(columns=lambda name: _guarded(str(name)))
+    texts = list(guarded.columns)
+    for position, (_, cells) in enumerate(table.items()):
+        if not pd.api.types.is_numeric_dtype(cells.dtype):
+            as_text = cells.astype("str")
+            distinct = as_text.dropna().unique().tolist()
+            if any(_guarded(text) != text for text in distinct):
+                as_text = as_text.map(_guarded, na_action="ignore")
+            guarded.isetitem(position, as_text.array)
+            texts += distinct
+    # Before Python 3.13, a carriage return alone may be left unquoted, and would start a new row.
+    has_return = any("\r" in text.replace("\r\n", "") for text in texts)
+    guarded.to_csv(
+        file,
+        header=header,
+        index=False,
+        float_format="%.10g",
+        lineterminator="\n",
+        quoting=csv.QUOTE_ALL if has_return else csv.QUOTE_MINIMAL,
+    )
 
 
-def _csv_cell(text: str) -> str:
-    if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
-        text = "'" + text
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+def _guarded(text: str) -> str:
+    """The text, with an apostrophe before it if a spreadsheet would run it as a formula."""
+    return "'" + text if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text

@@ -18,6 +18,7 @@ TIMEOUT = (3.0, 30.0)
 PROXY_TIMEOUT = (60.0, 120.0)
 RETRIES, BACKOFF = 4, 1.0  # the pauses are 0, 2, 4 and 8 seconds
 LONGEST_PAUSE = 60.0  # that a server may ask for
+_ABANDONED_AFTER = 24 * 3600.0  # seconds since a draft last grew
 
 _NO_ANSWER = "no network, or no answer from the server"
 _CERTIFICATES = "Set REQUESTS_CA_BUNDLE to a file with the certificates that your network uses"
@@ -64,14 +65,10 @@ def _is_intact(path: Path, file: Download) -> bool:
 
 def _download(file: Download, path: Path, label: str) -> str | None:
     """Why it failed, if it did."""
-    import psutil
     import requests
     from urllib3 import Retry
 
-    for left in path.parent.glob(".*.part*"):  # by a download that was killed
-        with suppress(OSError, IndexError):
-            if not psutil.pid_exists(int(re.findall(r"\.(\d+)\.part", left.name)[-1])):
-                left.unlink()
+    _remove_abandoned_drafts(path.parent)
     # Inside a session, Retry would not see a body that breaks off. So it times this loop.
     retry = Retry(RETRIES, backoff_factor=BACKOFF)
     while True:
@@ -100,6 +97,14 @@ def _download(file: Download, path: Path, label: str) -> str | None:
             return f"{cause}, and asks to wait {asked:.0f} s"
         retry = retry.increment()
         time.sleep(max(asked, retry.get_backoff_time()))
+
+
+def _remove_abandoned_drafts(folder: Path) -> None:
+    """Remove what killed downloads left. A recent draft may be another run's, on any computer."""
+    for draft in folder.glob(".*.part*"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_AFTER:
+                draft.unlink()
 
 
 def _proxy_for(url: str) -> str | None:

@@ -2,17 +2,14 @@
 
 import io
 import math
-import re
 from datetime import datetime
 from pathlib import Path
 from typing import Any
-from xml.sax.saxutils import escape
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-import numpy as np
 import pandas as pd
 import xlsxwriter
-from xlsxwriter.utility import xl_rowcol_to_cell
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
 from calcobs.core.files import whole_file
 from calcobs.report.latex import ascii_name
@@ -23,8 +20,7 @@ from calcobs.statistics.tables import TABLES
 
 _LONGEST_NAME = 31
 _MOST_ROWS = 1_048_575
-# What XML cannot hold, and text that looks like Excel's way of writing it.
-_NOT_AS_IT_IS = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[\dA-Fa-f]{4}_)")
+_LONGEST_TEXT = 32_767
 
 
 def write_workbook(path: Path, studies: list[StudyResults], papers: list[Paper]) -> None:
@@ -77,44 +73,38 @@ def _stacked(tables: dict[str, pd.DataFrame | None]) -> pd.DataFrame:
 
 
 def _write_sheets(path: Path, tables: dict[str, pd.DataFrame]) -> None:
-    """XlsxWriter makes the workbook and its headers, and the rows are put into that as XML.
-
-    Cell by cell it took 3.0 s of CPU for the half million cells of a full run, against 0.4 s so.
-    """
-    with xlsxwriter.Workbook(headers := io.BytesIO(), {"in_memory": True}) as book:
+    """Write each table to a sheet of its name, under a frozen header with a filter."""
+    with xlsxwriter.Workbook(content := io.BytesIO(), {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes on every run
         bold = book.add_format({"bold": True, "bottom": 1})
         for name, table in tables.items():
             sheet = book.add_worksheet(name)
-            for i, (header, cells) in enumerate(table.items()):
+            for column, (header, cells) in enumerate(table.items()):
                 longest = cells.str.len().fillna(0).max() if cells.dtype == "str" else 0
-                sheet.set_column(i, i, min(max(len(str(header)) + 2, 8, longest) + 1, 70))
-                sheet.write_string(0, i, str(header), bold)
+                width = min(max(len(str(header)) + 2, 8, longest) + 1, 70)
+                sheet.set_column(column, column, width)
+                _write_text(sheet, 0, column, str(header), bold)
+                for row, value in enumerate(cells.tolist(), start=1):
+                    _write_cell(sheet, row, column, value)
             sheet.freeze_panes(1, 0)
             sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
-    by_file = {f"xl/worksheets/sheet{i}.xml": t for i, t in enumerate(tables.values(), 1)}
-    with whole_file(path) as draft, ZipFile(headers) as source, ZipFile(draft, "w") as target:
-        for name in source.namelist():
-            xml = source.read(name).decode()
-            if name in by_file:
-                last = xl_rowcol_to_cell(len(by_file[name]), by_file[name].shape[1] - 1)
-                xml = re.sub('<dimension ref=".*?"', f'<dimension ref="A1:{last}"', xml)
-                xml = xml.replace("</sheetData>", _rows(by_file[name]) + "</sheetData>")
-            target.writestr(ZipInfo(name), xml, ZIP_DEFLATED, compresslevel=3)
+    with whole_file(path) as draft:
+        draft.write_bytes(content.getvalue())
 
 
-def _rows(table: pd.DataFrame) -> str:
-    columns = []
-    for _, cells in table.items():
-        numbers, distinct = pd.factorize(cells)  # a blank gets -1, and so the last of these
-        columns.append(np.array([*map(_cell, distinct.tolist()), "<c/>"], object)[numbers])
-    rows = enumerate(zip(*columns, strict=True), 2)
-    return "".join(f'<row r="{number}">{"".join(cells)}</row>' for number, cells in rows)
+def _write_cell(sheet: Worksheet, row: int, column: int, value: Any) -> None:
+    """Write a text or a number. A blank or an infinite number leaves the cell empty."""
+    if isinstance(value, str | bool):
+        _write_text(sheet, row, column, str(value))
+    elif pd.notna(value) and math.isfinite(value):
+        sheet.write_number(row, column, value)
 
 
-def _cell(value: Any) -> str:
-    """Text is always stored as text, so none becomes a formula."""
-    if not isinstance(value, str | bool):
-        return f"<c><v>{value!r}</v></c>" if math.isfinite(value) else "<c/>"
-    text = escape(_NOT_AS_IT_IS.sub(lambda found: f"_x{ord(found[0]):04X}_", str(value)[:32767]))
-    return f'<c t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>' if text else "<c/>"
+def _write_text(sheet: Worksheet, row: int, column: int, text: str, *style: Format) -> None:
+    """Store the text as text, so that it never becomes a formula or a link."""
+    text = text[:_LONGEST_TEXT]
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take such a text for its own XML. In pieces, it is escaped.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
+    elif text:
+        sheet.write_string(row, column, text, *style)

@@ -15,7 +15,7 @@ from calcobs.report.text.answer import (
     why_no_data,
 )
 from calcobs.report.text.catalogue import data_used, missing_programmes
-from calcobs.report.wording import band_name, fixed, listed, p_value, percent, span
+from calcobs.report.wording import fixed, listed, p_value, percent, span
 from synthetic_ratios import in_memory, synthetic_rows
 from synthetic_report import AWAITED, beams, dataset, study_of, three_methods
 
@@ -240,7 +240,6 @@ def test_numbers_as_they_are_printed():
     assert [percent(x) for x in (0.172, 0.004, 0)] == ["17", "0.4", "0"]
     assert [p_value(x) for x in (1e-9, 0.0496, 0.5, np.nan)] == ["<0.001", "0.050", "0.50", "–"]
     assert [span(0.9, 1.1), span(1, 1.001), span(np.nan, np.nan)] == ["0.90–1.10", "1.00", "–"]
-    assert [band_name("<0.5"), band_name("0.5-1.0")] == ["ρ < 0.5 %", "ρ 0.5–1.0 %"]
 
 
 def test_the_closest_method_is_not_credited_with_a_rival_s_win():

@@ -32,10 +32,11 @@ def test_new_defaults_stand_in_the_shipped_config_and_not_in_absent_keys():
 def test_the_manuals_examples_are_valid():
     text = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
     examples = re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)
-    assert len(examples) == 3
+    assert len(examples) == 4
     for example in examples:
         assert read_config(yaml.safe_load(example), []).studies
-    assert not [key for key in Study.model_fields if f"`{key}`" not in text]
+    keys = [field.alias or name for name, field in Study.model_fields.items()]
+    assert not [key for key in keys if f"`{key}`" not in text and not key.startswith("_")]
 
 
 def test_a_study_inherits_what_it_does_not_give():

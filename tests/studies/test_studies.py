@@ -6,7 +6,7 @@ import pytest
 
 from calcobs.core.errors import InputError
 from calcobs.core.quantities import quantity_of
-from calcobs.studies.bands import band_names, band_of
+from calcobs.studies.bands import RHO, Bands
 from calcobs.studies.readings import one_result
 from calcobs.studies.uncertainty import explained_scatter, sample_shard, stack_samples
 from calcobs.studies.unmatched_names import unmatched_names
@@ -250,8 +250,8 @@ def test_filters_and_tags_keep_the_rows_that_they_leave_out(synthetic):
 
 def test_band_edges():
     rho = np.array([0.4994, 0.4996, 1.0004, 1.0006, np.nan])
-    assert list(band_of(rho, [0.5, 1])) == ["<0.5", "0.5-1.0", "0.5-1.0", ">1.0", ""]
-    assert list(band_of(np.array([0.9, 1.0]), [1])) == band_names([1]) == ["<1.0", ">=1.0"]
+    assert list(Bands(RHO, [0.5, 1]).of(rho)) == ["<0.5", "0.5-1.0", "0.5-1.0", ">1.0", ""]
+    assert list(Bands(RHO, [1]).of([0.9, 1.0])) == Bands(RHO, [1]).names == ["<1.0", ">=1.0"]
 
 
 def test_curves_for_the_figures(synthetic):

@@ -14,7 +14,8 @@ from calcobs.report.results import StudyResults
 from calcobs.statistics.compute import Statistics
 from calcobs.statistics.conventions import PRACTICAL_MARGIN
 from calcobs.statistics.given_columns import Wanted, read_given
-from calcobs.statistics.given_ratios import BANDS, describe, doubts_about, ratios_of
+from calcobs.statistics.given_ratios import describe, doubts_about, ratios_of
+from calcobs.studies.bands import BAND_VALUE, RHO, RHO_EDGES, Bands
 from calcobs.tables.layout import Layout
 from calcobs.tables.summaries import summary_rows
 from calcobs.tables.table import RawTable
@@ -28,7 +29,8 @@ def summarise(
     calculated: str | Sequence[str] = (),
     observed: str | None = None,
     group_by: GroupBy = (),
-    bands: Sequence[float] = tuple(BANDS),
+    band_by: str = RHO,
+    bands: Sequence[float] | None = None,
     practical_margin: float = PRACTICAL_MARGIN,
 ) -> Result:
     """The statistics, ranking and figures of any table of calculated and observed values.
@@ -44,7 +46,9 @@ def summarise(
         observed: The column to take in place of `x_obs`.
         group_by: Columns that give the table `groups`, as in config.yaml:
             `["failure_mode", {"slenderness": [20, 40]}]`.
-        bands: The edges of the bands of ρ, in %.
+        band_by: The column of numbers that bands the main table, the ranking and the figures:
+            a header, or a known column that follows from the table, such as `a_over_d`.
+        bands: The edges of the bands, in that column's unit. Those of ρ are 0.5 and 1.0 %.
         practical_margin: Errors (`rms_log`) that differ by less are practically the same.
 
     Returns:
@@ -68,7 +72,10 @@ def summarise(
         raw.problems.append(Problem(cause, raw.file, row, severity="warning"))
     groups = _groups(group_by)
     names = [calculated] if not isinstance(calculated, list | tuple | pd.Index) else calculated
-    wanted = Wanted(list(map(str, names)), None if observed is None else str(observed), [*groups])
+    if not isinstance(band_by, str | None):
+        raise InputError(f"band_by takes the name of one column, not {band_by!r}")
+    observed = None if observed is None else str(observed)
+    wanted = Wanted(list(map(str, names)), observed, [*groups], band_by or RHO)
     study, doubts = summarise_table(raw, None, wanted, groups, bands, practical_margin)
     for doubt in doubts:
         warnings.warn(str(doubt), stacklevel=2)
@@ -80,7 +87,7 @@ def summarise_table(
     layout: Layout | None,
     wanted: Wanted,
     groups: Mapping[str, Any],
-    bands: Any,
+    edges: Any,
     margin: float,
 ) -> tuple[StudyResults, list[Problem]]:
     """The results of a table as the reader gives it, and the warnings about it."""
@@ -88,17 +95,22 @@ def summarise_table(
         raise InputError(
             f"the practical margin must be from 0 to below 1, like 0.02, not {margin!r}"
         )
-    bands = _edges(bands, "bands")
-    groups = {
-        name: None if edges is None else _edges(edges, name) for name, edges in groups.items()
-    }
+    main_edges = RHO_EDGES if edges is None else _edges(edges, "bands")
+    groups = {name: None if own is None else _edges(own, name) for name, own in groups.items()}
     given = read_given(raw, wanted, layout)
-    for i, (name, edges) in enumerate(groups.items()):
-        if edges and not pd.api.types.is_numeric_dtype(given.frame[f"group_{i}"]):
+    for i, (name, own) in enumerate(groups.items()):
+        if own and not pd.api.types.is_numeric_dtype(given.frame[f"group_{i}"]):
             cause = "holds text, so it has no bands; group by it without edges"
             raise InputError(Problem(cause, raw.file, column=name))
+    bands = Bands(given.band_by, main_edges)
     ratios = ratios_of(given, bands)
     doubts = [*given.warnings, *doubts_about(ratios, given)]
+    if BAND_VALUE in ratios:
+        counted = ratios[ratios["status"] == "ok"]
+        causes = [*bands.doubts(counted[BAND_VALUE], edges_of_rho=edges is None)]
+        if counted[BAND_VALUE].equals(counted["x_obs"]):
+            causes.append(bands.of_the_result)
+        doubts += [Problem(cause, raw.file, severity="warning") for cause in causes]
     facts = describe(ratios, bands, groups) | {
         "title": PurePath(raw.file).name if layout else "Given values",
         "practical_margin": margin,

@@ -27,7 +27,13 @@ def stats(
         list[str] | None,
         typer.Option(metavar="COLUMN[=EDGES]", help="Such as failure_mode, or slenderness=20,40."),
     ] = None,
-    bands: Annotated[str, typer.Option(metavar="EDGES", help="Of rho_pct.")] = "0.5,1.0",
+    band_by: Annotated[
+        str, typer.Option(metavar="COLUMN", help="The column of numbers that the bands are of.")
+    ] = "rho_pct",
+    bands: Annotated[
+        str | None,
+        typer.Option(metavar="EDGES", help="In that column's unit. Those of rho_pct are 0.5,1.0."),
+    ] = None,
     practical_margin: Annotated[
         float, typer.Option(help="Errors that differ by less are practically the same.")
     ] = PRACTICAL_MARGIN,
@@ -53,10 +59,11 @@ def stats(
 
     entries = (entry.partition("=") for entry in group_by or ())
     groups = {column: edges.split(",") if edges else None for column, _, edges in entries}
-    wanted = Wanted(calculated or (), observed, list(groups))
+    wanted = Wanted(calculated or (), observed, list(groups), band_by)
+    edges = None if bands is None else bands.split(",")
     layout = Layout(encoding, delimiter, decimal, sheet, header_row, row_numbers(skip_rows))
     raw = read_raw(file, layout, [*(calculated or ["x_calc"]), observed or "x_obs"])
-    study, doubts = summarise_table(raw, layout, wanted, groups, bands.split(","), practical_margin)
+    study, doubts = summarise_table(raw, layout, wanted, groups, edges, practical_margin)
     written = {"ratios", "points", "table", *study.tables}
     if out and file.resolve().parent == out.resolve() and file.stem.lower() in written:
         raise InputError(f"{file} would be replaced by a result; give --out another folder")

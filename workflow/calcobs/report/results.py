@@ -14,6 +14,7 @@ import pyarrow.parquet as pq
 from anyascii import anyascii
 
 from calcobs.core.quantities import quantity_of
+from calcobs.report.band_words import BandWords
 from calcobs.report.palette import MethodStyle, style_of
 from calcobs.report.table import Link, Table, link
 from calcobs.report.wording import evidence, source_of, tidy
@@ -22,6 +23,7 @@ from calcobs.statistics.conventions import OUTSIDE
 from calcobs.statistics.files import read_tables
 from calcobs.statistics.tables import ALL as ALL
 from calcobs.statistics.tables import Row as Row
+from calcobs.studies.bands import AXIAL_RATIO, RHO
 
 KEY = ["dataset", "programme", "specimen"]
 records = rows_of
@@ -115,6 +117,14 @@ class StudyResults:
     def materials(self) -> str:
         """The sentence that ends every caption. Results from elsewhere have none."""
         return f"Materials: {words}." if (words := self.facts.get("materials")) else ""
+
+    @cached_property
+    def band_words(self) -> BandWords:
+        return BandWords(self.facts.get("band_by", RHO), self.facts["bands"])
+
+    @cached_property
+    def axial_band_words(self) -> BandWords:
+        return BandWords(AXIAL_RATIO, self.facts["axial_bands"])
 
     @cached_property
     def datasets(self) -> set[str]:
@@ -231,7 +241,12 @@ class Group:
 
     @cached_property
     def bands(self) -> list[str]:
-        return [band for band in self.table("summary")["band"].unique() if band != ALL]
+        """There are none if no test has a value of the column that they are of."""
+        summary = self.table("summary").query("band != @ALL")
+        return list(summary["band"].unique()) if summary["n"].any() else []
+
+    def band_name(self, band: str) -> str:
+        return self.study.band_words.name(band)
 
     @cached_property
     def pooled(self) -> dict[tuple[str, str], Row]:

@@ -100,8 +100,8 @@ def counted(number: float, noun: str) -> str:
 
 def from_to(variable: str, low: float, high: float) -> str:
     """A variable's range: "h from 100 to 552 mm"."""
-    name, _, unit = variable_label(variable).removesuffix(")").partition(" (")
-    name, ends = name if unit else variable_label(variable), (significant(low), significant(high))
+    name, unit = name_and_unit(variable)
+    ends = significant(low), significant(high)
     values = f"of {ends[0]}" if ends[0] == ends[1] else f"from {ends[0]} to {ends[1]}"
     return f"{name} {values} {unit}".strip()
 
@@ -136,6 +136,13 @@ def source_of(dataset: str) -> str:
 
 def variable_label(name: str) -> str:
     return VARIABLES.get(name) or column_label(name).replace("_", " ")
+
+
+def name_and_unit(variable: str) -> tuple[str, str]:
+    """The two parts of a variable's label, such as "h" and "mm". The unit may be empty."""
+    label = variable_label(variable)
+    parts = re.fullmatch(r"(.+) \(([^()]+)\)", label)
+    return (parts[1], parts[2]) if parts else (label, "")
 
 
 def reason_in_words(status: str) -> str:
@@ -178,10 +185,3 @@ def group_name(group: str) -> str:
         between = " to " if ends[0].startswith("-") else "–"
         return f"{sign.replace('>=', '≥')} {ends[0]}" if sign else between.join(ends)
     return group
-
-
-def band_name(band: str, form: str = "ρ {} %") -> str:
-    """`<0.5` as "ρ < 0.5 %"."""
-    if band == "all":
-        return "all"
-    return form.format(re.sub(r"^([<>]=?)", r"\1 ", band).replace("-", "–"))

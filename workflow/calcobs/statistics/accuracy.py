@@ -11,7 +11,7 @@ from calcobs.statistics.conventions import NO_ROWS, ROUNDING, notes
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import describe
 from calcobs.statistics.tables import Row
-from calcobs.studies.bands import band_names, band_of
+from calcobs.studies.bands import Bands
 
 NOT_GIVEN = "not given"
 # A column of numbers with more values than this is cut at its quartiles.
@@ -43,7 +43,7 @@ def groups(study: Statistics) -> Iterator[Row]:
             if rule["stored"] not in study.points:
                 continue
             values = study.points[rule["stored"]].iloc[sample.point]
-            for name, in_group in _split(values, rule["edges"]):
+            for name, in_group in _split(values, rule["column"], rule["edges"]):
                 for j, method in enumerate(sample.methods):
                     points = in_group & sample.ok[:, j]
                     row = describe(sample.ratio[points, j], sample.programme[points])
@@ -53,7 +53,7 @@ def groups(study: Statistics) -> Iterator[Row]:
                     yield cell | sample.counts(points) | row | more | {"note": note}
 
 
-def _split(values: pd.Series, edges: list[float] | None) -> Iterator[tuple[str, Mask]]:
+def _split(values: pd.Series, column: str, edges: list[float] | None) -> Iterator[tuple[str, Mask]]:
     """Each group that has a point. Those with a blank are a group too, so that none is lost."""
     if pd.api.types.is_numeric_dtype(values):
         numbers = values.to_numpy(float, na_value=np.nan)
@@ -62,7 +62,8 @@ def _split(values: pd.Series, edges: list[float] | None) -> Iterator[tuple[str, 
             quartiles = np.nanquantile(numbers, [0.25, 0.5, 0.75])
             edges = sorted({float(f"{edge:.3g}") for edge in quartiles})
         if edges:
-            names, labels = band_names(edges), band_of(numbers, edges)
+            bands = Bands(column, edges)
+            names, labels = bands.names, bands.of(numbers)
         else:
             labels = np.where(np.isnan(numbers), "", np.char.mod("%.12g", numbers))
             names = list(dict.fromkeys(f"{value:.12g}" for value in distinct))

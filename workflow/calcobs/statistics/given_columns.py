@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from calcobs.core.columns import COLUMNS
+from calcobs.core.columns import COLUMNS, with_unit
 from calcobs.core.errors import InputError, Problem, did_you_mean, errors_in
-from calcobs.core.units import split_unit
+from calcobs.core.units import split_unit, unit_label
+from calcobs.studies.bands import BAND_VALUE, RHO
 from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers, stated_unit
 from calcobs.tables.layout import Layout
@@ -35,6 +36,7 @@ class Wanted(NamedTuple):
     calculated: Sequence[str] = ()
     observed: str | None = None
     group_by: Sequence[str] = ()
+    band_by: str = RHO
 
 
 @dataclass
@@ -46,6 +48,8 @@ class Given:
     calculated: list[str]  # their headers, without the unit
     unit: str
     warnings: list[Problem]
+    # What the bands are of. Unless it is ρ, `frame` has its numbers under BAND_VALUE.
+    band_by: str = RHO
 
 
 def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
@@ -68,11 +72,7 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
         columns.append((Header(raw.headers[at], f"group_{i}", "carried"), at))
 
     converter = Converter(raw.cells.index, raw.file, layout, raw.delimiter)
-    cells = [(header, raw.cells[at]) for header, at in columns]
-    read: dict[str, Any] = {
-        header.name: column if converted is None else converted
-        for (header, column), converted in zip(cells, converter.convert(cells), strict=True)
-    }
+    frame = _converted([(header, raw.cells[at]) for header, at in columns], converter)
     # A faulty cell of an input only costs its row a band or a trend.
     problems = [*raw.problems] + [
         problem if problem.column in values else replace(problem, severity="warning")
@@ -84,7 +84,57 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
     names = [_words_and_unit(raw, at)[0] for at in at_calculated]
     if len(set(names)) < len(names):
         names = [raw.headers[at] for at in at_calculated]
-    return Given(pd.DataFrame(read, raw.cells.index), raw.file, names, unit, problems + warnings)
+    given = Given(frame, raw.file, names, unit, problems + warnings)
+    if wanted.band_by == RHO:
+        return given
+    return _with_band_values(given, raw, wanted.band_by, layout)
+
+
+def _with_band_values(given: Given, raw: RawTable, name: str, layout: Layout | None) -> Given:
+    """Adds the column with that header, in its own unit, or else the known one of that name."""
+    converter = Converter(raw.cells.index, raw.file, layout, raw.delimiter)
+    values = None if _matches(raw, name) else _known_column(raw, name, converter)
+    if values is None:
+        name, values = _column_as_written(raw, _position(raw, name), converter)
+    faults = [replace(problem, severity="warning") for problem in converter.problems]
+    warnings = list(dict.fromkeys([*given.warnings, *_one_a_column(faults)]))
+    frame = given.frame.assign(**{BAND_VALUE: values})
+    return replace(given, frame=frame, warnings=warnings, band_by=name)
+
+
+def _column_as_written(raw: RawTable, at: int, converter: Converter) -> tuple[str, Any]:
+    """A column's name with its unit, and its numbers."""
+    written, (words, unit) = raw.headers[at].strip(), _words_and_unit(raw, at)
+    header = Header(raw.headers[at], with_unit("value", unit), "number", unit=unit)
+    values = _converted([(header, raw.cells[at])], converter)[header.name]
+    if converter.problems and values.isna().all():
+        cause = "holds words, so it has no bands; group by it to get a table by its values"
+        raise InputError(Problem(cause, raw.file, column=raw.headers[at]))
+    is_plain_name = not unit or written == with_unit(words, unit)
+    return written if is_plain_name else f"{words} ({_unit_in_words(unit)})", values
+
+
+def _unit_in_words(unit: str) -> str:
+    return "%" if unit == "pct" else unit_label(unit)
+
+
+def _known_column(raw: RawTable, name: str, converter: Converter) -> Any:
+    """A known column from the table's known columns, in any unit. None if they do not give it."""
+    headers = read_headers(tuple(raw.headers), tuple(raw.units))
+    cells = [
+        (header, raw.cells[at])
+        for at, header in enumerate(headers)
+        if header.name == name and header.role == "number" and not header.fault
+    ]
+    return _converted(cells, converter).get(name)
+
+
+def _converted(cells: list[tuple[Header, "pd.Series[Any]"]], converter: Converter) -> pd.DataFrame:
+    columns = {
+        header.name: column if converted is None else converted
+        for (header, column), converted in zip(cells, converter.convert(cells), strict=True)
+    }
+    return pd.DataFrame(columns, converter.rows)
 
 
 def _one_a_column(warnings: list[Problem]) -> list[Problem]:
@@ -123,17 +173,21 @@ def _positions(raw: RawTable, names: Sequence[str], what: str, layout: Layout | 
     raise InputError(Problem(f"{cause}. {_listing(raw)}", raw.file, raw.header_row))
 
 
-def _position(raw: RawTable, name: str) -> int:
+def _matches(raw: RawTable, name: str) -> list[int]:
     """The header as it is written wins over one in other letter case, or with a unit."""
     words = [_words_and_unit(raw, at)[0] for at in range(len(raw.headers))]
     for headers, key in (raw.headers, str), (raw.headers, header_key), (words, header_key):
-        found = [at for at, header in enumerate(headers) if key(header) == key(name)]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            raise InputError(
-                Problem(f"{len(found)} columns are called {name}; rename one", raw.file)
-            )
+        if found := [at for at, header in enumerate(headers) if key(header) == key(name)]:
+            return found
+    return []
+
+
+def _position(raw: RawTable, name: str) -> int:
+    found = _matches(raw, name)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise InputError(Problem(f"{len(found)} columns are called {name}; rename one", raw.file))
     cause = f"there is no column {name}{did_you_mean(name, raw.headers)}. {_listing(raw)}"
     raise InputError(Problem(cause, raw.file, raw.header_row))
 

@@ -16,16 +16,15 @@ from calcobs.methods.registry import registered
 from calcobs.methods.row_notes import OUTSIDE_RANGE
 from calcobs.statistics.given_columns import Given
 from calcobs.statistics.sample import SPECIMEN
-from calcobs.studies.bands import band_names, band_of
+from calcobs.studies.bands import BAND_VALUE, Bands
 from calcobs.tables.cells import NOT_GIVEN
 
-BANDS = [0.5, 1.0]
 UNKNOWN, UNNAMED = "unknown", "Calculation"
 _TEXTS = (*SPECIMEN, "method", "quantity", "unit", "status", "warning", "options")
 _TEXTS_TOO = ("bars", "reinforcement", "programme_unknown")
 
 
-def ratios_of(given: Given, bands: list[float]) -> pd.DataFrame:
+def ratios_of(given: Given, bands: Bands) -> pd.DataFrame:
     """A row for each given value. `point` numbers the tests, so that methods share them."""
     frame = given.frame
     text = frame.reindex(columns=[*_TEXTS, *_TEXTS_TOO]).astype("str").fillna("")
@@ -48,7 +47,7 @@ def ratios_of(given: Given, bands: list[float]) -> pd.DataFrame:
         bars=bars.replace("", "steel") if (bars != "").any() else bars,
         unit=text["unit"].replace("", unit_label(given.unit) if given.unit else ""),
         **inputs.assign(rho_pct=rho.round(3)),
-        band=band_of(rho.to_numpy(), bands),
+        band=bands.of(rho),
         **dict.fromkeys(["level", "axial_ratio"], np.nan),
         **dict.fromkeys(["level_name", "axial_band", "assumed", "tags"], ""),
         outside_range=text["warning"].str.contains(OUTSIDE_RANGE, regex=False),
@@ -70,7 +69,13 @@ def ratios_of(given: Given, bands: list[float]) -> pd.DataFrame:
         alone = name if several or not re.search("calc|pred", name, re.I) else UNNAMED
         method = label.where(rows["method"] != "", alone)
         parts.append(rows.assign(method=method, x_calc=frame[f"x_calc_{i}"], row=frame.index))
-    return _with_points(_with_statuses(pd.concat(parts, ignore_index=True)), given)
+    rows = _with_points(_with_statuses(pd.concat(parts, ignore_index=True)), given)
+    if BAND_VALUE in frame:
+        values = pd.Series(frame.loc[rows["row"], BAND_VALUE].to_numpy(float), rows.index)
+        # A long table may give a specimen's value on one method's row alone.
+        rows[BAND_VALUE] = values.fillna(values.groupby(rows["point"]).transform("first"))
+        rows["band"] = bands.of(rows[BAND_VALUE])
+    return rows
 
 
 def _one_spelling(names: "pd.Series[str]") -> "pd.Series[str]":
@@ -153,13 +158,18 @@ def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
             ok["rho_pct"].notna() & (ok["rho_pct"].max() < 0.1)
         ),
     }
+    if BAND_VALUE in ok:
+        # A test has one band, that of its first row, whichever method's row that is.
+        first = ok.groupby("point")[BAND_VALUE].transform("first")
+        cause = f"has another {given.band_by} than the same specimen has for another method"
+        found[cause] = (ok[BAND_VALUE] - first).abs() > 0.01 * first.abs()
     for cause, faulty in found.items():
         if len(numbers := rows.loc[faulty.index[faulty], "row"].unique()):
             more = f" ({len(numbers)} rows in all)" * (len(numbers) > 1)
             yield Problem(cause + more, given.file, int(numbers.min()), severity="warning")
 
 
-def describe(rows: pd.DataFrame, bands: list[float], group_by: Mapping[str, Any]) -> dict[str, Any]:
+def describe(rows: pd.DataFrame, bands: Bands, group_by: Mapping[str, Any]) -> dict[str, Any]:
     """The part of study.json that such a table can fill."""
     load_methods()
     units = dict(rows.drop_duplicates("quantity")[["quantity", "unit"]].to_numpy().tolist())
@@ -172,7 +182,8 @@ def describe(rows: pd.DataFrame, bands: list[float], group_by: Mapping[str, Any]
         "quantities": units,
         "sampling": "single",
         **{key: [] for key in ("levels", "axial_bands", "variants", "failures", "filters")},
-        "bands": band_names(bands) if (rows["band"] != "").any() else [],
+        "band_by": bands.column,
+        "bands": bands.names if (rows["band"] != "").any() else [],
         "methods": [
             {"label": label, "id": label, "name": name if names.count(name) == 1 else label}
             | {

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.statistics.conventions import NOT_POSITIVE, PRACTICAL_MARGIN
 from calcobs.statistics.tables import ALL, Description, Row
+from calcobs.studies.bands import BAND_VALUE, RHO
 
 SPECIMEN = ["dataset", "programme", "specimen"]
 LABELS = [*SPECIMEN, "level_name", "band", "axial_band", "unit"]
@@ -23,7 +24,8 @@ _COLUMNS = ["quantity", "bars", "method", "status", *_OF_A_POINT, *_OF_A_RESULT]
 
 def input_columns(study: Description) -> list[str]:
     """The columns of the ratios that the statistics read."""
-    return [*_COLUMNS, *study.get("trend_columns", ())]
+    banded = [] if study.get("band_by", RHO) == RHO else [BAND_VALUE]
+    return [*_COLUMNS, *study.get("trend_columns", ()), *banded]
 
 
 @dataclass(frozen=True)

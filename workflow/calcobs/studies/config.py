@@ -11,6 +11,7 @@ from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.yaml_files import validation_problems
 from calcobs.datasets.description import ColumnRule, Source
 from calcobs.methods.options import Profile, exact_name
+from calcobs.studies.bands import RHO
 from calcobs.studies.method_list import (
     check_choice,
     methods_of,
@@ -63,6 +64,7 @@ class Config(Settings):
         """The study with what it inherits from the top of the file."""
         own = self.studies[name]
         inherited = {key: getattr(self, key) for key in set(INHERITED) - own.model_fields_set}
+        inherited["bands_inherited"] = "bands" in inherited and own.band_by != RHO
         return own.model_copy(update={**inherited, "leave_out": self.leave_out | own.leave_out})
 
 
@@ -123,6 +125,8 @@ def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str
         for name in unknown:
             yield "quantity", f"no method gives {name}{did_you_mean(name, known)}"
         return
+    if study.band_by == RHO and study.bands[0] <= 0:
+        yield "bands", "the edges of a reinforcement ratio must be above 0"
     if len(dict(study.groupings)) < len(study.groupings):
         yield "group_by", "names a column twice"
     if len(set(study.quantity)) < len(study.quantity):

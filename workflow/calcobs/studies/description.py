@@ -9,7 +9,6 @@ from calcobs.core.quantities import Quantity
 from calcobs.core.units import unit_label
 from calcobs.methods.options import format_options
 from calcobs.methods.registry import facts
-from calcobs.studies.bands import band_names
 from calcobs.studies.method_list import StudyMethod, all_methods, quantities_of, trend_columns
 from calcobs.studies.points import group_column
 from calcobs.studies.sampling import level_names
@@ -43,8 +42,9 @@ def describe_study(name: str, study: Study, points: pd.DataFrame) -> dict[str, A
         "trend_columns": trend_columns(study),
         "shrinkage": study.shrinkage,
         "levels": list(dict.fromkeys(levels)),
-        "bands": band_names(study.bands),
-        "axial_bands": band_names(study.axial_bands) if study.axial_bands else [],
+        "band_by": study.band_by,
+        "bands": study.main_bands.names,
+        "axial_bands": axial.names if (axial := study.bands_of_axial_load) else [],
         "methods": _method_facts(study),
         "leave_out_tags": list(dict.fromkeys(tags)),
         "filters": [_filter_text(column, rule) for column, rule in study.filters.items()],

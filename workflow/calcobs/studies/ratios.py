@@ -11,6 +11,7 @@ from calcobs.core.units import unit_label
 from calcobs.datasets.model import KEY
 from calcobs.methods.options import format_options
 from calcobs.methods.row_notes import OUTSIDE_RANGE
+from calcobs.studies.bands import BAND_VALUE, RHO
 from calcobs.studies.calculation import Calculation
 from calcobs.studies.method_list import methods_of, trend_columns
 from calcobs.studies.points import inputs_of, joined, status_under
@@ -34,10 +35,14 @@ LAST_COLUMNS = {"point": "int64", "outside_range": "bool", "programme_unknown": 
 _NO_RESULTS = pd.DataFrame(columns=list(RESULT_COLUMNS), dtype=_TEXT).astype({"x_calc": _NUMBER})
 
 
+def _last_columns(study: Study) -> dict[str, str]:
+    return LAST_COLUMNS if study.band_by == RHO else LAST_COLUMNS | {BAND_VALUE: _NUMBER}
+
+
 def shared_columns(points: pd.DataFrame, study: Study) -> pd.DataFrame:
     """Of one quantity's points, the columns that are the same for every method and variant."""
     inputs = inputs_of(points)
-    shared = with_properties(inputs, study).filter(list(RATIO_COLUMNS))
+    shared = with_properties(inputs, study).filter([*RATIO_COLUMNS, *_last_columns(study)])
     facts = ["quantity", "level", "level_name", "level_exact", "x_obs", "warning"]
     stated = shared["assumed"].str.replace(r"\s*;\s*", " (dataset); ", regex=True)
     return shared.assign(
@@ -73,7 +78,8 @@ def ratios_of(
 
     options = _repeated([format_options(m.shown_options(s)) for _, s, m in runs], size)
     held_out = any(chosen.fit for _, _, chosen in runs) and "options" in result
-    taken = [*RESULT_COLUMNS, *RATIO_COLUMNS, *LAST_COLUMNS, *trend_columns(runs[0][1])]
+    first = runs[0][1]
+    taken = [*RESULT_COLUMNS, *RATIO_COLUMNS, *_last_columns(first), *trend_columns(first)]
     rows = rows.assign(
         method=_repeated([chosen.label for _, _, chosen in runs], size),
         profile=_repeated([study.profile for _, study, _ in runs], size),
@@ -101,13 +107,12 @@ def stack(parts: list[pd.DataFrame], study: Study, *texts: str) -> pd.DataFrame:
     """Tables of ratios as one, with the fixed columns and `texts` first, and no NaN in text."""
     kinds = RATIO_COLUMNS | dict.fromkeys(texts, _TEXT)
     kinds |= dict.fromkeys(trend_columns(study), _NUMBER)
-    fixed = kinds | LAST_COLUMNS
+    last = _last_columns(study)
+    fixed = kinds | last
     if not parts:
         return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in fixed.items()})
     table = pd.concat(parts, ignore_index=True) if parts[1:] else parts[0]
-    table = table.reindex(
-        columns=[*kinds, *(n for n in table.columns if n not in fixed), *LAST_COLUMNS]
-    )
+    table = table.reindex(columns=[*kinds, *(n for n in table.columns if n not in fixed), *last])
     for name, cells in table.items():
         if not pd.api.types.is_numeric_dtype(cells) and (cells.dtype != _TEXT or cells.hasnans):
             table[name] = cells.fillna("").astype("str")

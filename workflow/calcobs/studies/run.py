@@ -12,6 +12,7 @@ from calcobs.calc.evaluate import FAILED
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import Quantity
 from calcobs.datasets.assemble import stack_tables
+from calcobs.studies.band_checks import band_doubts, check_band_column
 from calcobs.studies.calculation import Calculation, Store
 from calcobs.studies.curves import curves_of
 from calcobs.studies.description import describe_study
@@ -41,6 +42,10 @@ class StudyRun:
     def points(self) -> pd.DataFrame:
         with self._in_config():
             points = stack_tables([placed.points for placed in self._placed.values()])
+            if len(points):
+                check_band_column(
+                    points, self.study, [*self.specimens.columns, *self.readings.columns]
+                )
             return with_groups(points, self.study)
 
     @property
@@ -102,6 +107,7 @@ class StudyRun:
         names = [*unmatched_names(self.specimens, self.study)]
         if self.has_data:
             names += unmatched_groups(self.points, self.specimens, self.study)
+            names += [("band_by", cause) for cause in band_doubts(self.ratios, self.study)]
         yield from (str(self._placed_in_config(Problem(cause, key=key))) for key, cause in names)
         for chosen in all_methods(self.study):
             if chosen.predictions:

@@ -13,9 +13,9 @@ from calcobs.core.columns import known_column, standard_column, tag_name
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.units import split_unit
 from calcobs.datasets.flags import meaning
-from calcobs.datasets.model import numbers, values
+from calcobs.datasets.model import given, numbers, values
 from calcobs.methods.options import exact_name
-from calcobs.studies.bands import band_of
+from calcobs.studies.bands import BAND_VALUE, RHO
 from calcobs.studies.settings import Filter, Study
 
 FILTERED_OUT, LEFT_OUT = "filtered_out", "left_out_"
@@ -32,14 +32,40 @@ def with_properties(specimens: pd.DataFrame, study: Study) -> pd.DataFrame:
         # The load of an axial capacity test is its result, and must not sort the tests.
         load = np.where((c.N == 0) & (c.get("obs_axial_capacity") > 0), np.nan, c.N)
         axial_ratio = np.where(load == 0, 0.0, load / (area * c.fcm))
-    return specimens.assign(
+    properties = specimens.assign(
         **{name: c.get(split_unit(name)[0]) for name in (*_IMPLIED, "h_mm", "d_mm")},
         rho_pct=rho.round(3),
-        band=band_of(rho, study.bands),
         bars=np.where(c.reinforcement == "steel", "steel", "frp"),
         axial_ratio=axial_ratio,
-        axial_band=band_of(axial_ratio, study.axial_bands) if study.axial_bands else "",
     )
+    return _with_bands(properties, study)
+
+
+def _with_bands(properties: pd.DataFrame, study: Study) -> pd.DataFrame:
+    main, axial = study.main_bands, study.bands_of_axial_load
+    banded = _numbers_to_band(properties, main.column)
+    return properties.assign(
+        band=main.of(banded),
+        axial_band=axial.of(_numbers_to_band(properties, axial.column)) if axial else "",
+        **({} if main.column == RHO else {BAND_VALUE: banded}),
+    )
+
+
+def _numbers_to_band(properties: pd.DataFrame, column: str) -> "pd.Series[float]":
+    """Blanks if the table lacks the column, which may be one of the readings."""
+    cells = values(properties, column)
+    found = numbers_in(cells, column)
+    if found is not None:
+        return found
+    found = numbers(properties, column)
+    words = cells[found.isna() & given(properties, column)]
+    if len(words):
+        cause = (
+            f"{column} holds words, such as {words.iloc[0]!r}, so it has no bands; "
+            "`group_by` gives a table by its values"
+        )
+        raise InputError(Problem(cause, key="band_by"))
+    return found
 
 
 def trend_values(inputs: pd.DataFrame, names: list[str]) -> dict[str, Floats]:

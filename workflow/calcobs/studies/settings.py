@@ -23,6 +23,7 @@ from calcobs.core.quantities import QUANTITIES, Quantity, quantity_of
 from calcobs.datasets.description import Source, Text
 from calcobs.methods.options import Profile, exact_name, format_options, parse_options
 from calcobs.methods.registry import registered
+from calcobs.studies.bands import AXIAL_RATIO, RHO, RHO_EDGES, Bands
 
 Value = bool | int | float | str
 
@@ -223,7 +224,10 @@ class Study(Settings):
     keep_beyond_yield: bool = False
     levels: Levels = [step / 10 for step in range(1, 11)]
     durations: Edges = [28, 90, 365, 730, 1825]
-    bands: Edges = [0.5, 1.0]
+    band_by: Annotated[str, Field(min_length=1)] = RHO
+    bands: Rising = RHO_EDGES
+    # Not for users: `Config.study` sets it where `band_by` has no edges of its own.
+    bands_inherited: bool = Field(False, alias="_bands_inherited")
     axial_bands: Edges | None = None
     group_by: Annotated[list[Grouping], BeforeValidator(_listed)] = []
     practical_margin: Margin = 0.02
@@ -234,6 +238,15 @@ class Study(Settings):
     @classmethod
     def _spelt_as_known(cls, names: list[str]) -> list[str]:
         return [exact_name(name, known_quantities()) for name in names]
+
+    @property
+    def main_bands(self) -> Bands:
+        """Those of the main table, the ranking and the figures."""
+        return Bands(self.band_by, self.bands)
+
+    @property
+    def bands_of_axial_load(self) -> Bands | None:
+        return Bands(AXIAL_RATIO, self.axial_bands) if self.axial_bands else None
 
     @property
     def groupings(self) -> list[tuple[str, list[float] | None]]:

@@ -12,8 +12,9 @@ from calcobs.methods.registry import find
 from calcobs.papers.calculation import method_names
 from calcobs.papers.findings import Findings
 from calcobs.papers.girdzius.sections import BANDS
+from calcobs.report.band_words import BandWords
 from calcobs.report.figures.style import COLOURS, MEASURED, figure, legend_below
-from calcobs.report.wording import EMPTY, band_name, counted, listed
+from calcobs.report.wording import EMPTY, counted, listed
 from calcobs.studies.run import StudyRun
 from calcobs.studies.settings import Study
 
@@ -106,7 +107,7 @@ def _evidence(table: pd.DataFrame) -> Iterator[str]:
             f"{counted(beams, 'beam')} ({source.removeprefix('ours: ')})"
             for source, beams in zip(rows["source"], rows["beams"], strict=True)
         ]
-        yield f"For {band_name(band)} we have {listed(counts) or 'no beam'}."
+        yield f"For {BandWords().name(band)} we have {listed(counts) or 'no beam'}."
     yield "Ours give each method its own (native) materials, as the paper most likely did."
     doubtful = [m.name for id in METHODS for m in find(id, "curvature") if "Girdžius" in m.caveat]
     yield f"These may not be the paper's methods of the same names: {'; '.join(doubtful)}."

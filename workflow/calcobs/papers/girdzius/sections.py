@@ -12,10 +12,10 @@ from calcobs.mechanics.inverse import Rectangles, invert
 from calcobs.methods.curvature.girdzius import reference_capacity, reinforcement_index
 from calcobs.methods.curvature.layered import compression_law
 from calcobs.papers.calculation import calculated, grid
-from calcobs.studies.bands import band_names, band_of
+from calcobs.studies.bands import RHO, Bands
 
 _EDGES = [0.5, 1.0]
-BANDS = band_names(_EDGES)
+BANDS = Bands(RHO, _EDGES).names
 USUAL = {"rho_pct": 1.0, "fck_MPa": 20.0, "Es_MPa": 210000.0, "d_mm": 370.0}
 
 
@@ -30,7 +30,7 @@ class Derived(NamedTuple):
 
 def bands_of(table: pd.DataFrame) -> list[str]:
     """The paper's bands, whatever those of a study are."""
-    return list(band_of(table["rho_pct"].to_numpy(), _EDGES))
+    return list(Bands(RHO, _EDGES).of(table["rho_pct"]))
 
 
 def sections(

@@ -23,8 +23,9 @@ WIDTH = 100
 HEIGHT = 38  # the report's path and the prompt follow
 _FEWEST_METHODS, _MOST_STUDIES, _MOST_FAILURES = 5, 15, 2
 # A Windows console, or a log redirected there, has no Greek.
-_FOR_A_CONSOLE = str.maketrans({"ρ": "rho", "–": "-", "−": "-", "′": "'", "“": '"', "”": '"'})
-_BANDS = " By ρ in %: mean / CoV %."
+_FOR_A_CONSOLE = str.maketrans(
+    {"ρ": "rho", "–": "-", "−": "-", "′": "'", "“": '"', "”": '"', "≥": ">="}
+)
 _CAVEAT, _DECIDED = "*", "!"
 
 
@@ -65,20 +66,24 @@ def whole_answer(study: StudyResults) -> str:
     for group in study.groups:
         said, notes = answer(group), list[str]()
         if Rivals(group).all:
-            table = headline_table(group)
+            table = _with_short_bands(group, headline_table(group))
             lines += [*_wrapped(table.caption), "", *_grid(table), ""]
             notes = [*(note for note in table.notes if note not in said.certainty), ""]
-        for paragraph in [*notes, f"{said.verdict} {said.certainty}", *said.further, ""]:
+        further = [text for text in said.further if text not in notes]
+        for paragraph in [*notes, f"{said.verdict} {said.certainty}", *further, ""]:
             lines += _wrapped(paragraph) or [""]
     return "\n".join(lines or _wrapped(why_no_data(study))).strip("\n") + "\n"
 
 
 def _headline(group: Group, height: int) -> list[str]:
     """If not all methods fit, the closest stay, and the user's own."""
-    rivals, table = Rivals(group), headline_table(group)
+    rivals, table = Rivals(group), _with_short_bands(group, headline_table(group))
+    words = group.study.band_words
+    unit = f" in {words.unit}" if words.unit else ""
+    by_band = f" By {words.symbol}{unit}: mean / CoV %."
     caption = table.caption.removesuffix(group.study.materials).strip()
     caption += f" Error: {ERROR}."
-    room = max(height - len(_wrapped(caption + _BANDS, 3)) - 2, _FEWEST_METHODS + 1)
+    room = max(height - len(_wrapped(caption + by_band, 3)) - 2, _FEWEST_METHODS + 1)
 
     def urgency(i: int) -> tuple[bool, bool, int]:
         is_own = any(
@@ -90,10 +95,18 @@ def _headline(group: Group, height: int) -> list[str]:
     shown = sorted(order if len(order) <= room else order[: room - 1])
     rows = [[_marked(group, rivals.all[i]), *table.rows[i][1:]] for i in shown]
     grid = _grid(replace(table, rows=rows))
-    lines = [*_wrapped(caption + _BANDS * (not grid[0].endswith(FIGURES[-1])), 3), *grid]
+    has_bands = not grid[0].endswith(FIGURES[-1])
+    lines = [*_wrapped(caption + by_band if has_bands else caption, 3), *grid]
     if rest := [rival for i, rival in enumerate(rivals.all) if i not in shown]:
         lines.append(f"and {len(rest)} more in the report ({errors(rest)})")
     return lines
+
+
+def _with_short_bands(group: Group, table: Table) -> Table:
+    """The table with only their limits as the bands' headers, which saves width."""
+    words = group.study.band_words
+    short = {words.name(band): words.limits(band) for band in group.bands}
+    return replace(table, header=[short.get(name, name) for name in table.header])
 
 
 def _marked(group: Group, rival: Rival) -> str:
@@ -146,7 +159,7 @@ def _without_data(studies: list[StudyResults]) -> str:
 
 def _grid(table: Table) -> list[str]:
     """Until the table fits, the longest names give way in their middle, and then the bands."""
-    header = [re.sub(r"^ρ (.*) %$", r"\1", name).replace(" %", "%") for name in table.header]
+    header = [name.replace(" %", "%") for name in table.header]
     header, *rows = [[_printable(cell) for cell in row] for row in [header, *table.text]]
     rows = [[re.sub(r"^([\d.]+) / ([ \d.-]+)$", r"\1/\2", cell) for cell in row] for row in rows]
     attempts = [(len(header), room) for room in range(60, 23, -1)]
@@ -168,7 +181,7 @@ def _shortened(text: str, room: int) -> str:
 
 def _wrapped(text: str, most: int | None = None) -> list[str]:
     # A band's name, and a number with its %, stay on one line.
-    text = re.sub(r"(?<=rho) ([<>]) ", "\0\\1\0", _printable(text).replace(" %", "\0%"))
+    text = re.sub(r" ([<>]=?) (?=-?\d)", "\0\\1\0", _printable(text).replace(" %", "\0%"))
     lines = textwrap.wrap(text, WIDTH, max_lines=most, placeholder=" ...", break_on_hyphens=False)
     return [line.replace("\0", " ") for line in lines]
 

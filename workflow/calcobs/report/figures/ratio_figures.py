@@ -15,8 +15,9 @@ from calcobs.report.figures.panel_grid import NAME_SIZE, Look, Panel, PanelGrid,
 from calcobs.report.figures.scales import Scale, linear_scale, ratio_scale, spread_scale
 from calcobs.report.figures.style import LINE, Drawn
 from calcobs.report.results import ALL, Group
-from calcobs.report.text.answer_details import method_notes
-from calcobs.report.wording import RATIO, band_name, variable_label
+from calcobs.report.text.answer_details import method_notes, without_a_band
+from calcobs.report.wording import RATIO, variable_label
+from calcobs.studies.bands import BAND_VALUE
 
 Sheets = Iterator[Callable[[], Drawn]]
 
@@ -45,7 +46,9 @@ def calculated_observed(group: Group) -> Sheets:
 
 def residuals(group: Group) -> Sheets:
     # Two specimens differ in everything at once, so only the level can show a drift.
-    names = _INPUTS if group.widest(ALL)["n_specimens"] > 2 else ["level"]
+    if group.widest(ALL)["n_specimens"] <= 2:
+        return _sheets_against(group, ["level"])
+    names = _INPUTS if group.study.band_words.column in _INPUTS else (BAND_VALUE, *_INPUTS)
     return _sheets_against(group, names)
 
 
@@ -104,7 +107,7 @@ def _means(group: Group) -> Drawn:
     grid = PanelGrid(1, len(bands), panel_height=height, left=left, top=0.46, gap=(0.16, 0))
     for column, band in enumerate(bands):
         panel = grid.panel(column, x, y)
-        panel.title(band_name(band), group.tests_in(band), lines=2)
+        panel.title(group.band_name(band), group.tests_in(band), lines=2)
         panel.number_x()
         if column == 0:
             panel.number_y(names)
@@ -122,6 +125,7 @@ def _means(group: Group) -> Drawn:
         "jackknife over programmes where the tests give one. The methods stand in order of rank, "
         "and the counts are of the method that covers most."
     )
+    caption = " ".join([caption, *without_a_band(group)])
     return finished(group, grid, caption, methods)
 
 
@@ -139,10 +143,11 @@ def _ratio_by_level(group: Group, summary: pd.DataFrame) -> Drawn:
             look = group.study.style(method).line | {"linestyle": dashes[band]}
             panels[method].plot(at[rows], mean[rows], markersize=2, **look)
     if filled:
-        grid.legend([(band_name(b), {"color": "#444444", "linestyle": dashes[b]}) for b in filled])
+        looks = {band: {"color": "#444444", "linestyle": dashes[band]} for band in filled}
+        grid.legend([(group.band_name(band), look) for band, look in looks.items()])
     level, axis = group.level_words
     grid.label(axis, f"mean of {RATIO}")
-    counts = "; ".join(f"{band_name(band)}: {group.tests_in(band)}" for band in dashes)
+    counts = "; ".join(f"{group.band_name(band)}: {group.tests_in(band)}" for band in dashes)
     caution = f"Not every specimen has a ratio at every {level}."
     if not group.has_curves:
         caution = (
@@ -150,6 +155,7 @@ def _ratio_by_level(group: Group, summary: pd.DataFrame) -> Drawn:
             "specimens, and may be of one alone."
         )
     caption = f"Mean of {RATIO} {group.name} against the {axis}, by band ({counts}). {caution}"
+    caption = " ".join([caption, *without_a_band(group)])
     return finished(group, grid, caption, group.methods)
 
 
@@ -199,7 +205,7 @@ def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
             if column == 0:
                 panel.number_y()
             if row == len(methods) - 1:
-                panel.number_x(group.level_words[1] if name == "level" else variable_label(name))
+                panel.number_x(_axis_label(group, name))
         panel.name_row(group.method_name(method))
     grid.label(y=RATIO)
     caption = f"Each row's {RATIO} {group.name} against the inputs that vary among the tests."
@@ -208,6 +214,12 @@ def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
         "cause, since the inputs are correlated."
     ) * lined
     return finished(group, grid, caption, methods)
+
+
+def _axis_label(group: Group, name: str) -> str:
+    if name == "level":
+        return group.level_words[1]
+    return variable_label(group.study.band_words.column if name == BAND_VALUE else name)
 
 
 def _trend_line(panel: Panel, group: Group, method: str, variable: str) -> bool:

@@ -11,6 +11,7 @@ from calcobs.report.page.page_parts import PageParts, as_json, packed
 from calcobs.report.results import KEY, Group, Row, StudyResults
 from calcobs.report.table import Table
 from calcobs.report.wording import LOADS, VARIABLES, variable_label
+from calcobs.studies.bands import BAND_VALUE
 
 _OF_A_ROW = ("method", "level_name", "status", "warning", "assumed", "x_calc", "x_obs", "ratio")
 _OF_A_CURVE = ["method", "load_column", "load", "x"]
@@ -57,6 +58,8 @@ class PageData:
         return about | {"datasets": study.facts["datasets"], "methods": methods, "groups": groups}
 
     def _groups(self, study: StudyResults, variables: list[str]) -> list[Row]:
+        if study.band_words.column not in variables:
+            variables = [BAND_VALUE, *variables]
         rows = study.ratios.filter([*KEY, "quantity", "bars", *_OF_A_ROW, *LOADS, *variables])
         # Tests that the study's filter removes belong to another study.
         rows = self._by_specimen(rows[rows["status"] != "filtered_out"])
@@ -69,6 +72,7 @@ class PageData:
             theirs = (curves["quantity"] == quantity) & curves["specimen"].isin(own["specimen"])
             facts |= {
                 "leaders": group.leaders if group in study.groups else [],
+                "band_by": BAND_VALUE in own and variable_label(study.band_words.column),
                 "time_axis": group.over_time and group.level_words[1],
                 "rows": self.parts.add(packed(own.drop(columns=["quantity", "bars"]))),
                 "curves": self.parts.add(packed(curves.loc[theirs, ["specimen", *_OF_A_CURVE]])),

@@ -18,8 +18,6 @@ _GROUPS_ACROSS, _MOST_GROUPS = 4, 12
 
 # Any other column's header is its name without n_, and it shows a count or two decimals.
 _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
-    "band": ("ρ, %", lambda band: band.replace("-", "–")),
-    "axial_band": ("N/(Ac·fcm)", lambda band: band.replace("-", "–")),
     "variable": ("against", w.variable_label),
     "ratio_of": ("ratio", str),
     "n_left_out": ("rows left out", w.whole),
@@ -83,6 +81,8 @@ def detail_tables(group: Group) -> Iterator[tuple[str, Table]]:
         rows = group.rows(detail.name)
         if detail.name != "statuses":  # which is where a method with no result is explained
             rows = [row for row in rows if row.get("method", group.methods[0]) in group.methods]
+        if not group.bands:
+            rows = [row for row in rows if row.get("band", ALL) in (ALL, "")]
         if rows and detail.shown:
             title = detail.title if group.levels else detail.title.replace(" and load level", "")
             yield title, _table(group, detail, rows)
@@ -190,6 +190,8 @@ def _table(group: Group, detail: StatisticsTable, rows: list[Row]) -> Table:
         columns = [column for column in columns if column[0] != "unsafe %"]
     if not group.levels:
         columns = [column for column in columns if column[0] != "level"]
+    if not group.bands:
+        columns = [column for column in columns if column[0] != group.study.band_words.header]
     shown = detail.shown.split()
     notes = [detail.note]
     if "finding" in shown:
@@ -220,6 +222,9 @@ def _column(
     header, shown = _header_and_format(name)
     if name == "n_specimens":
         header = group.study.facts["kind"] + "s"
+    if name in ("band", "axial_band"):
+        words = group.study.band_words if name == "band" else group.study.axial_band_words
+        return words.header, [words.limits(row[name]) for row in rows]
     if name == "n_programmes":
         return header, [w.programmes(row) for row in rows]
     if name == "specimen":

@@ -2,9 +2,9 @@
 
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table
-from calcobs.report.text.answer_details import left_out_of_ranking, method_notes
+from calcobs.report.text.answer_details import left_out_of_ranking, method_notes, without_a_band
 from calcobs.report.text.answer_rivals import Rival, Rivals, margin_of
-from calcobs.report.wording import EMPTY, ERROR, RATIO, band_name, error, fixed, listed, percent
+from calcobs.report.wording import EMPTY, ERROR, RATIO, error, fixed, listed, percent
 from calcobs.statistics import conventions as found
 
 FIGURES = ["method", "error", "mean", "CoV %", "verdict"]
@@ -37,20 +37,21 @@ def headline_table(group: Group) -> Table:
     if len(rows) == 1 and rivals.is_named:  # closest of one says nothing
         rows[0][FIGURES.index("verdict")] = EMPTY
     counts = "; ".join(
-        f"{band_name(band)}: {group.evidence(ranked[0].row) if ranked else 'no test'}"
+        f"{group.band_name(band)}: {group.evidence(ranked[0].row) if ranked else 'no test'}"
         for band, ranked in bands.items()
     )
     by_band = f"Each band gives mean / CoV % on the tests that its ranked methods share. {counts}."
     notes = [
         verdict_key(group, [rival.row for rival in rivals.all]),
-        *[by_band] * bool(filled),
+        *([by_band, *without_a_band(group)] if filled else []),
         *_outside_but_identical(rivals),
         *left_out_of_ranking(group),
         *method_notes(group, [row["method"] for rival in rivals.all for row in rival.rows]),
     ]
     tests = group.evidence(rivals.first.row, ratios=True)
     caption = f"{group.study.title}: {RATIO} {group.name}, all on the same {tests}."
-    return group.explained(Table(caption, [*FIGURES, *map(band_name, filled)], rows, notes=notes))
+    header = [*FIGURES, *map(group.band_name, filled)]
+    return group.explained(Table(caption, header, rows, notes=notes))
 
 
 def verdict_key(group: Group, rows: list[Row]) -> str:

@@ -1,15 +1,14 @@
 """A study's tables for a paper: each method's ratio in each band."""
 
 from collections import defaultdict
-from functools import partial
 
 import pandas as pd
 
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table
 from calcobs.report.tables.detail_tables import paper_tables, ranking_table
-from calcobs.report.text.answer_details import method_notes
-from calcobs.report.wording import EMPTY, RATIO, band_name, fixed, listed, percent, span
+from calcobs.report.text.answer_details import method_notes, without_a_band
+from calcobs.report.wording import EMPTY, RATIO, fixed, listed, percent, span
 
 _CELL = ["quantity", "bars", "method", "band"]
 
@@ -32,18 +31,13 @@ def named_main_tables(group: Group, *, empty_bands: bool = True) -> dict[str, Ta
 
     Each stands under the end of its LaTeX label.
     """
-    by, table = "reinforcement ratio", partial(_table, group, empty_bands=empty_bands)
-    pooled = {(method, band_name(band)): row for (method, band), row in group.pooled.items()}
-    tables = {"pooled" * group.has_curves: table(pooled, by)}
+    pooled = group.rows("summary", level=ALL)
+    tables = {"pooled" if group.has_curves else "": _table(group, pooled, empty_bands)}
     if group.has_curves:
-        ranges = {(row["method"], band_name(row["band"])): row for row in group.rows("ranges")}
-        tables[""] = table(ranges, by)
-    by_load = {
-        (row["method"], band_name(row["axial_band"], "N/(Ac·fcm) {}")): row
-        for row in group.rows("summary_axial", level=ALL)
-    }
-    if any(row["n"] for (_, band), row in by_load.items() if band != ALL):
-        tables["axial"] = table(by_load, "axial load ratio")
+        tables[""] = _table(group, group.rows("ranges"), empty_bands)
+    by_load = group.rows("summary_axial", level=ALL)
+    if any(row["n"] for row in by_load if row["axial_band"] != ALL):
+        tables["axial"] = _table(group, by_load, empty_bands)
     elif group.quantity == "axial_capacity" and group.study.facts.get("axial_bands"):
         tables[""].notes.append(
             "The axial load is the result of these tests, so they are not grouped by it."
@@ -58,8 +52,14 @@ def printed_tables(group: Group) -> list[tuple[str, Table]]:
     return [("ranking", ranking), *named_main_tables(group, empty_bands=False).items(), *others]
 
 
-def _table(group: Group, cells: dict[tuple[str, str], Row], by: str, empty_bands: bool) -> Table:
-    bands = list(dict.fromkeys(band for _, band in cells))
+def _table(group: Group, figures: list[Row], empty_bands: bool) -> Table:
+    """From the rows of a table of statistics, which is by `band` or by `axial_band`."""
+    axial = "axial_band" in figures[0]
+    words = group.study.axial_band_words if axial else group.study.band_words
+    cells = {
+        (row["method"], words.name(row["axial_band" if axial else "band"])): row for row in figures
+    }
+    bands = list(dict.fromkeys(band for _, band in cells)) if axial or group.bands else [ALL]
     widest = {
         band: max((cells[method, band] for method in group.methods), key=lambda row: row["n"])
         for band in bands
@@ -90,10 +90,12 @@ def _table(group: Group, cells: dict[tuple[str, str], Row], by: str, empty_bands
         )
     if empty:
         notes.append(f"No test has {listed(empty, 'or')}.")
+    notes += without_a_band(group, axial=axial)
     if any(EMPTY in row for row in rows):
         notes.append("A dash stands where there is no value, or only one and so no deviation.")
+    by = f", by {words.subject}" if len(bands) > 1 else ""
     table = Table(
-        f"{what} of {RATIO} {group.name}" + f", by {by}" * (len(bands) > 1) + ".",
+        f"{what} of {RATIO} {group.name}{by}.",
         ["method", *names * len(bands)],
         rows,
         [Span("", 1), *(Span(band, len(names), group.evidence(widest[band])) for band in bands)],

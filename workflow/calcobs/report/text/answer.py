@@ -20,7 +20,6 @@ from calcobs.report.text.answer_rivals import (
 from calcobs.report.wording import (
     EMPTY,
     ERROR,
-    band_name,
     counted,
     error,
     fixed,
@@ -44,7 +43,7 @@ class Answer(NamedTuple):
 
 
 def answer(group: Group) -> Answer:
-    by_band = [(band_name(band), _band(group, band)) for band in group.bands]
+    by_band = [(group.band_name(band), _band(group, band)) for band in group.bands]
     rivals = Rivals(group)
     if not rivals.all:
         return Answer(NO_RANKING, "", by_band, list(details.fits(group)))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from calcobs.report import wording as w
-from calcobs.report.results import ALL, Group, Row
+from calcobs.report.results import ALL, KEY, Group, Row
 from calcobs.report.text.answer_rivals import Rivals, figures, some
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.conventions import CLOSEST, NOT_RANKED
@@ -14,6 +14,7 @@ _MOST_MARKS = 5
 
 def further(rivals: Rivals) -> Iterator[str]:
     group, label = rivals.group, rivals.first.label
+    yield from without_a_band(group)
     yield from _stability(rivals)
     yield from _warnings(group, label)
     yield from fits(group)
@@ -33,6 +34,18 @@ def method_notes(group: Group, labels: Iterable[str]) -> list[str]:
         if method.get("fitted"):
             notes = ["“Held out”: each programme is predicted with values fitted on the others."]
     return [*(f"Note on {w.listed(names)}: {caveat}." for caveat, names in sharing.items()), *notes]
+
+
+def without_a_band(group: Group, *, axial: bool = False) -> list[str]:
+    """A sentence on the tests that are in no band, if there are others that are in one."""
+    words = group.study.axial_band_words if axial else group.study.band_words
+    blank = group.ok["axial_band" if axial else "band"] == ""
+    if blank.all() or not blank.any():
+        return []
+    count = len(group.ok.loc[blank, KEY].drop_duplicates())
+    tests = w.counted(count, group.study.facts["kind"])
+    left_out = f"{tests} with no value of {words.symbol}"
+    return [f"The bands leave out {left_out}, but the pooled figures do not."]
 
 
 def influence(group: Group) -> Iterator[str]:

@@ -38,7 +38,7 @@ def _data(group: Group) -> Iterator[str]:
     ranges = [
         w.from_to(row["variable"], row["min"], row["max"])
         for row in group.rows("test_ranges")
-        if row["variable"] in _MAIN_RANGES
+        if row["variable"] in (*_MAIN_RANGES, group.study.band_words.column)
     ]
     if ranges:
         yield f"The tests had {w.listed(ranges)}."

@@ -53,10 +53,17 @@ const READING_COLUMNS = [
   ["ratio", (row) => fixed(row.ratio), true],
 ];
 
+// The labels of a group's inputs. What its study is banded by comes first.
+function variablesOf(group) {
+  return { ...(group.band_by && { band_value: group.band_by }), ...DATA.variables };
+}
+
 async function groupSpecimens([name, quantity, bars]) {
   await loadSpecimens();
   const study = studyNamed(name);
-  const rows = await unpacked(study.groups.find((each) => each.quantity === quantity && each.bars === bars).rows);
+  const group = study.groups.find((each) => each.quantity === quantity && each.bars === bars);
+  const rows = await unpacked(group.rows);
+  const inputs = [...(group.band_by ? ["band_value"] : []), "rho_pct", "fcm_MPa", "h_mm"];
   const items = [];
   for (let i = 0; i < rows.length; i++) {
     if (items.at(-1)?.specimen !== rows.cell("specimen", i)) items.push({ ...rows.row(i), ratios: [], reasons: new Set() });
@@ -67,7 +74,7 @@ async function groupSpecimens([name, quantity, bars]) {
   items.sort((a, b) => !a.ratios.length - !b.ratios.length);
   return tableOf(withMaterials(study, "Open a specimen for its results, assumptions and source."), items, [
     ...SPECIMEN_COLUMNS,
-    ...["rho_pct", "fcm_MPa", "h_mm"].map((name) => [DATA.variables[name], (item) => digits(item[name] ?? null, 3), true]),
+    ...inputs.map((name) => [variablesOf(group)[name], (item) => digits(item[name] ?? null, 3), true]),
     ["ratio, over all methods", (item) => (item.ratios.length ? range(item) : "–"), true],
     ["tags", (item) => SPECIMENS.cell("tags", item.specimen).replaceAll(";", ", ")],
     ["left out as", (item) => (item.ratios.length ? "" : [...item.reasons].join(", "))],
@@ -91,7 +98,7 @@ const MOST_POINTS = 3000;
 function ratioExplorer(group, every, method) {
   const step = Math.ceil(every.length / MOST_POINTS);
   const rows = every.filter((_, i) => i < MOST_POINTS / 10 || i % step === 0);
-  const names = { ...DATA.variables, x_obs: `observed ${group.axis}` };
+  const names = { ...variablesOf(group), x_obs: `observed ${group.axis}` };
   const varied = Object.keys(names).filter((name) => distinct(rows.map((row) => row[name])).length > 1);
   const options = (varied.length ? varied : ["x_obs"]).map((name) => html("option", { value: name }, names[name]));
   const [choice, place] = [html("select", {}, options), html("div")];

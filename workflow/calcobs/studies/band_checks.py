@@ -1,0 +1,34 @@
+"""Checks of a study's `band_by` against its tests."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from calcobs.core.columns import known_column
+from calcobs.core.errors import InputError, Problem, did_you_mean
+from calcobs.studies.bands import BAND_VALUE, RHO
+from calcobs.studies.method_list import quantities_of
+from calcobs.studies.points import inputs_of
+from calcobs.studies.selection import with_properties
+from calcobs.studies.settings import Study
+
+
+def check_band_column(points: pd.DataFrame, study: Study, columns: list[str]) -> None:
+    """Refuse a name that means nothing. `columns` are those of all the datasets of the run."""
+    column = study.band_by
+    if column == RHO or column in columns or known_column(column):
+        return
+    if with_properties(inputs_of(points), study)[BAND_VALUE].isna().all():
+        cause = f"no dataset has the column {column}{did_you_mean(column, columns)}"
+        raise InputError(Problem(cause, key="band_by"))
+
+
+def band_doubts(ratios: pd.DataFrame, study: Study) -> Iterator[str]:
+    """Why the bands that a study asked for could mislead."""
+    counted = ratios["status"] == "ok"
+    if study.band_by == RHO or not counted.any():
+        return
+    values = ratios.loc[counted, BAND_VALUE]
+    yield from study.main_bands.doubts(values, edges_of_rho=study.bands_inherited)
+    if any(study.band_by in (each.result_column, each.reading) for each in quantities_of(study)):
+        yield study.main_bands.of_the_result

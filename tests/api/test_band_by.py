@@ -67,6 +67,9 @@ def test_a_study_is_banded_by_a_column_of_its_own(tests):
     assert list(result.ratios["rho_pct"]) == list(plain.ratios["rho_pct"])
     ranking = result.ranking.set_index("band")
     assert dict(ranking["n"]) == {"<2.5": 2, "2.5-4.0": 3, ">4.0": 2, "all": 8}
+    trend = result.table("trends").set_index("variable").loc["slenderness"]
+    slope, _ = np.polyfit(SLENDERNESS[:7], result.ratios["ratio"][:7], 1)
+    assert (trend["n"], trend["slope"]) == (7, approx(slope))
     assert ranking["mean"][">4.0"] == approx(result.ratios["ratio"][5:7].mean())
 
 

@@ -24,8 +24,15 @@ _COLUMNS = ["quantity", "bars", "method", "status", *_OF_A_POINT, *_OF_A_RESULT]
 
 def input_columns(study: Description) -> list[str]:
     """The columns of the ratios that the statistics read."""
-    banded = [] if study.get("band_by", RHO) == RHO else [BAND_VALUE]
-    return [*_COLUMNS, *study.get("trend_columns", ()), *banded]
+    return [*_COLUMNS, *_further_variables(study).values()]
+
+
+def _further_variables(study: Description) -> dict[str, str]:
+    """The variables beside VARIABLES, each with the column of the ratios that has it."""
+    further = {name: name for name in study.get("trend_columns", ())}
+    if (band_by := study.get("band_by", RHO)) not in (*VARIABLES, *further):
+        further[band_by] = BAND_VALUE
+    return further
 
 
 @dataclass(frozen=True)
@@ -140,7 +147,8 @@ def _sample(rows: pd.DataFrame, own: Mask, quantity: str, bars: str, study: Desc
     ok = own & (rows["status"] == "ok").to_numpy() & np.isfinite(rows["ratio"].to_numpy(float))
     column = pd.Index(methods).get_indexer(found)[codes[ok[own]]]
     numbers, first, point = np.unique(rows["point"].to_numpy(np.intp)[ok], True, True)
-    points = rows[[*_OF_A_POINT, *study.get("trend_columns", ())]].iloc[np.flatnonzero(ok)[first]]
+    further = _further_variables(study)
+    points = rows[[*_OF_A_POINT, *further.values()]].iloc[np.flatnonzero(ok)[first]]
 
     def matrix(name: str) -> Floats:
         values = np.full((len(points), len(methods)), np.nan, order="F")
@@ -148,7 +156,7 @@ def _sample(rows: pd.DataFrame, own: Mask, quantity: str, bars: str, study: Desc
         return values
 
     has_levels = ((rows["level_name"] != "") | rows["level"].notna())[own].any()
-    variables = [*VARIABLES, *study.get("trend_columns", ())]
+    variables = {name: name for name in VARIABLES} | further
     return Sample(
         study=study,
         quantity=quantity,
@@ -158,7 +166,7 @@ def _sample(rows: pd.DataFrame, own: Mask, quantity: str, bars: str, study: Desc
         bands=_in_order(study["bands"], points["band"]),
         point=numbers,
         labels={name: points[name].to_numpy(object) for name in LABELS},
-        variables={name: points[name].to_numpy(float) for name in variables},
+        variables={name: points[stored].to_numpy(float) for name, stored in variables.items()},
         programme=pd.factorize(points["programme"], sort=True)[0],
         specimen=np.asarray(points.groupby(SPECIMEN).ngroup(), np.intp),
         compiled=points["programme_unknown"].to_numpy(bool),

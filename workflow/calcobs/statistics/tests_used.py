@@ -9,7 +9,7 @@ from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.compute import Statistics
 from calcobs.statistics.sample import SPECIMEN, Sample
 from calcobs.statistics.tables import Row
-from calcobs.studies.bands import BAND_VALUE, RHO
+from calcobs.studies.bands import RHO
 
 _VARIABLES = (
     *("b_mm", "h_mm", "d_mm", "span_mm", "length_mm", "rho_pct", "fcm_MPa", "fy_MPa", "fu_MPa"),
@@ -68,7 +68,8 @@ def _variables(study: Statistics) -> Iterator[tuple[Row, Floats, Index]]:
 
 def _columns(study: Statistics, sample: Sample) -> dict[str, Floats]:
     names = [name for name in _VARIABLES if name not in _NOT_FOR.get(sample.bars, ())]
-    stored = {name: name for name in (*names, *sample.study.get("trend_columns", ()))}
+    names += [*sample.study.get("trend_columns", ()), sample.study.get("band_by", RHO)]
+    stored = {name: name for name in names}
     stored |= {rule["column"]: rule["stored"] for rule in sample.study.get("group_by", ())}
     columns = {}
     for name, column in stored.items():
@@ -76,8 +77,4 @@ def _columns(study: Statistics, sample: Sample) -> dict[str, Floats]:
             columns[name] = sample.variables[name]
         elif column in study.points and pd.api.types.is_numeric_dtype(study.points[column]):
             columns[name] = study.points[column].to_numpy(float, na_value=np.nan)[sample.point]
-    if (banded := sample.study.get("band_by", RHO)) != RHO:
-        numbers, first = np.unique(study.ratios["point"], return_index=True)
-        rows = first[np.searchsorted(numbers, sample.point)]
-        columns[banded] = study.ratios[BAND_VALUE].to_numpy(float)[rows]
     return columns | {"x_obs": np.fmax.reduce(sample.x_obs, axis=1)}

@@ -194,10 +194,11 @@ def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
     grid = PanelGrid(
         len(methods), len(names), panel_height=height, right=1.35, top=0.08, gap=(0.16, 0.06)
     )
+    variables = [group.study.band_words.column if name == BAND_VALUE else name for name in names]
     lined = False
     for row, method in enumerate(methods):
         own = group.ok_of[method]
-        for column, (name, x) in enumerate(zip(names, scales, strict=True)):
+        for column, (name, x) in enumerate(zip(variables, scales, strict=True)):
             panel = grid.panel(row * len(names) + column, x, y)
             panel.level_at_one()
             panel.plot(inputs[column][own], ratio[own], **_dots(group, method))
@@ -205,7 +206,7 @@ def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
             if column == 0:
                 panel.number_y()
             if row == len(methods) - 1:
-                panel.number_x(_axis_label(group, name))
+                panel.number_x(group.level_words[1] if name == "level" else variable_label(name))
         panel.name_row(group.method_name(method))
     grid.label(y=RATIO)
     caption = f"Each row's {RATIO} {group.name} against the inputs that vary among the tests."
@@ -214,12 +215,6 @@ def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
         "cause, since the inputs are correlated."
     ) * lined
     return finished(group, grid, caption, methods)
-
-
-def _axis_label(group: Group, name: str) -> str:
-    if name == "level":
-        return group.level_words[1]
-    return variable_label(group.study.band_words.column if name == BAND_VALUE else name)
 
 
 def _trend_line(panel: Panel, group: Group, method: str, variable: str) -> bool:

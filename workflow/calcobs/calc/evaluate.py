@@ -11,6 +11,7 @@ from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.core.quantities import quantity_of
 from calcobs.core.units import UNITS
 from calcobs.core.validity import impossibilities
+from calcobs.members.kinds import Kinds, is_own, member_named
 from calcobs.methods.cases import Cases, one_per_row
 from calcobs.methods.derived import Setting
 from calcobs.methods.discovery import describe_failure
@@ -70,6 +71,18 @@ def cases_of(frame: pd.DataFrame, profile: str = "common", notes: RowNotes | Non
     return Cases(Columns(frame), len(frame), Setting(profile), notes)
 
 
+def _is_foreign(kinds: NDArray[Any], method: Method) -> Mask:
+    """The rows that a method must not take, where the row's kind or its own is a user's.
+
+    Among the built-in kinds each method decides for itself, as a beam's may suit a column.
+    """
+    if all(map(is_own, method.kinds)):
+        unfamiliar = kinds != ""
+    else:
+        unfamiliar = Kinds(kinds).where(lambda member: is_own(member.name))
+    return unfamiliar & ~np.isin(kinds, method.kinds) if unfamiliar.any() else unfamiliar
+
+
 def evaluate(
     table: Columns,
     size: int,
@@ -87,6 +100,8 @@ def evaluate(
     profile, shrinkage = own.pop("profile", "common"), own.pop("shrinkage", "off")
     setting = Setting(profile, method.native, shrinkage, member)
     notes = RowNotes(size)
+    if "kind" in table:
+        notes.decline(np.flatnonzero(_is_foreign(table["kind"], method)), f"not_a_{member}")
     for broken in impossibilities(table, size):
         rows = np.flatnonzero(broken.rows & notes.ok)
         notes.decline(rows, broken.status)
@@ -102,7 +117,7 @@ def evaluate(
         try:
             # A formula is worked out on both sides of a branch, and for rows that it declined.
             with np.errstate(all="ignore"):
-                if "beam" in method.kinds:
+                if any(member_named(kind).spans for kind in method.kinds):
                     cases = with_settled_loads(cases, quantity)
                 x_calc[possible] = one_per_row(method.function(cases, **own), len(cases))
         except (Exception, SystemExit) as error:

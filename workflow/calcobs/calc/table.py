@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,8 @@ from calcobs.core.arrays import Index, Mask
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.units import split_unit
 from calcobs.datasets.audit.rows import row_warnings
+from calcobs.datasets.model import values
+from calcobs.members.kinds import guess_kind, is_own
 from calcobs.methods.discovery import load_methods, require
 from calcobs.methods.input_rules import RULES
 from calcobs.methods.options import parse_options
@@ -92,12 +95,28 @@ def calculate_table(table: Table) -> pd.DataFrame:
     if problems:
         raise InputError(problems)
 
-    results = Results(frame, _scrutiny(table))
+    results = Results(_with_own_kinds(frame, jobs), _scrutiny(table))
     for job in jobs:
         results.run(*job)
     outcome = results.table()
     _refuse_missing_columns(table, outcome["status"])
     return outcome
+
+
+def _with_own_kinds(
+    frame: pd.DataFrame, jobs: list[tuple[Index, Method, dict[str, Any]]]
+) -> pd.DataFrame:
+    """Under a method for a user's own kind, a row that names no kind is of that one.
+
+    The checks of the inputs would otherwise take it for a beam.
+    """
+    own = [(rows, method.kinds[0]) for rows, method, _ in jobs if all(map(is_own, method.kinds))]
+    if not own:
+        return frame
+    kinds = values(frame, "kind", "").to_numpy(object, copy=True, na_value="")
+    for rows, kind in own:
+        kinds[rows[kinds[rows] == ""]] = kind
+    return frame.assign(kind=pd.array(kinds, dtype="str"))
 
 
 def _scrutiny(table: Table) -> Scrutiny:
@@ -143,7 +162,7 @@ def _by_kind(
         return
     part = frame.iloc[rows].reindex(columns=["kind", "span_mm", "d_mm", "M_kNm"])
     bent = part["span_mm"].notna() | part["d_mm"].notna() | (part["M_kNm"] > 0)
-    guessed = np.where(bent, "beam", "tie")
+    guessed = guess_kind(is_bent=bent)
     kind = np.where(part["kind"].isna() | (part["kind"] == ""), guessed, part["kind"])
     owner = np.zeros(len(rows), int)
     for position, entry in enumerate(entries):

@@ -5,7 +5,6 @@ from typing import Literal
 
 from calcobs.core.units import split_unit
 
-KINDS = ("beam", "tie", "column")
 LOADS = ("P_kN", "M_kNm")
 
 
@@ -38,20 +37,19 @@ class Quantity:
         """Whether M_kNm beside it is the whole moment, and not only the applied load's."""
         return self.action == "M_kNm"
 
-    def action_of(self, kind: str) -> str:
-        return "P_kN" if self.action and kind == "tie" else self.action
-
 
 def _read_under_load(
-    column: str, members: tuple[str, ...], action: Literal["P_kN", "M_kNm"]
+    column: str,
+    members: tuple[str, ...],
+    action: Literal["P_kN", "M_kNm"],
+    needs_span: bool = False,
 ) -> Quantity:
     id, unit = split_unit(column)
-    needs_span = members[0] == "beam" and action == "P_kN"
     return Quantity(id, id.replace("_", " "), unit, members, column, action, "load", "", needs_span)
 
 
 _BUILT_IN = (
-    _read_under_load("deflection_mm", ("beam",), "P_kN"),
+    _read_under_load("deflection_mm", ("beam",), "P_kN", needs_span=True),
     _read_under_load("curvature_per_m", ("beam",), "M_kNm"),
     _read_under_load("mean_strain", ("tie",), "P_kN"),
     _read_under_load("crack_width_mm", ("tie", "beam"), "M_kNm"),

@@ -1,17 +1,17 @@
 """What a dataset must have before a study can use it. The audit of its physics comes after."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 
-from calcobs.core.columns import COLUMNS, FRP, standard_column
+from calcobs.core.columns import COLUMNS, standard_column
 from calcobs.core.errors import Problem, did_you_mean, errors_in
 from calcobs.core.quantities import LOADS, MEASURED, QUANTITIES
 from calcobs.core.validity import impossibilities
 from calcobs.datasets import derived
 from calcobs.datasets.description import Description
 from calcobs.datasets.model import KEY, Dataset, as_cases, blank, given, numbers, owners, values
+from calcobs.members.kinds import Kinds
+from calcobs.members.record import Tested
 from calcobs.methods.derived import is_blank
 
 _RULE = "; if another column or unit is meant, say so by `columns` in dataset.yaml"
@@ -72,38 +72,34 @@ def _with_readings(
     return pd.Series(np.isin(range(len(specimens)), found), specimens.index)
 
 
-def _needs(dataset: Dataset, t: pd.DataFrame) -> Iterator[tuple["pd.Series[bool]", str, str]]:
-    """Who needs what for the built-in methods, and what would do in its place."""
-    kind, loading = t["kind"], values(t, "loading", "")
-    results = [name for name in t.columns if name.startswith("obs_") and standard_column(name)]
-    read = _with_readings(dataset, t, derived.observed(dataset.readings))
-    # Only a user's own method knows what a quantity of their own needs.
-    built_in = read | given(t, *results)
-    bending = ~read & ~given(t, *set(results) - {"obs_moment_capacity_kNm"}) & (kind == "beam")
-    yield built_in & (values(t, "shape", "") != "circle"), "b_mm", ""
-    yield built_in & ~(bending & values(t, "reinforcement", "").isin(FRP)), "h_mm", ""
-    yield built_in & (kind != "tie"), "d_mm", " (or cover_mm with the bars)"
-    yield built_in, "As_mm2", " (or bars, n_bars with bar_mm, or rho_pct)"
-    yield built_in, "fcm_MPa", " (or fcube_MPa)"
-    yield built_in, "Es_MPa", " (FRP bars have no default)"
+def _tested(dataset: Dataset, used: pd.DataFrame) -> Tested:
+    results = [name for name in used.columns if name.startswith("obs_") and standard_column(name)]
+    read = _with_readings(dataset, used, derived.observed(dataset.readings))
+    others = read | given(used, *set(results) - {"obs_moment_capacity_kNm"})
     spanning = [quantity for quantity in QUANTITIES.values() if quantity.needs_span]
-    member = given(t, *(q.result_column for q in spanning if q.result_column in results))
     of_member = given(dataset.readings, "P_kN")
     for quantity in (quantity for quantity in spanning if quantity.reading):
         of_member |= numbers(dataset.readings, quantity.reading).notna()
-    member = (member | _with_readings(dataset, t, of_member)) & (kind == "beam")
-    yield member, "span_mm", ""
-    yield member, "loading", f" ({', '.join(COLUMNS['loading'].choices)})"
-    yield member & (loading == "four_point"), "shear_span_mm", " (for four_point loading)"
+    whole_member = given(used, *(q.result_column for q in spanning if q.result_column in results))
+    whole_member |= _with_readings(dataset, used, of_member)
+    return Tested(
+        as_cases(used),
+        built_in_quantity=(read | given(used, *results)).to_numpy(),
+        only_moment_capacity=(~others).to_numpy(),
+        whole_member=whole_member.to_numpy(),
+    )
 
 
 def _check_needs(dataset: Dataset, used: pd.DataFrame) -> None:
-    c = as_cases(used)
-    for rows, name, instead in _needs(dataset, used):
-        blanks = is_blank(c.get(COLUMNS[name].symbol))
-        if (lacking := rows & blanks).any():
-            absent = name not in used and lacking[rows].all()
-            note_missing(dataset, used[lacking], name, instead, absent=bool(absent))
+    tested = _tested(dataset, used)
+    for member, of_kind in Kinds(used["kind"]):
+        for need in member.required_inputs(tested):
+            rows, name = need.rows & of_kind, need.column
+            blanks = is_blank(tested.c.get(COLUMNS[name].symbol))
+            if (lacking := rows & blanks).any():
+                absent = name not in used and lacking[rows].all()
+                instead = f" ({need.remark})" if need.remark else ""
+                note_missing(dataset, used[lacking], name, instead, absent=bool(absent))
     # What the rules have to say against the bars and depths that they derive.
     said = pd.Series(derived.derive_inputs(used)[1].notes("warning").by_row(), used.index, "str")
     dataset.note(used[said != ""], None, said, "warning")

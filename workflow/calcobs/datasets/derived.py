@@ -13,6 +13,7 @@ from calcobs.core.columns import COLUMNS, LATER_COLUMNS, tag_name
 from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.core.units import split_unit
 from calcobs.datasets.model import Dataset, as_cases, given, known_arrays, numbers, owners, values
+from calcobs.members.kinds import Kinds
 from calcobs.methods.cases import Cases
 from calcobs.methods.row_notes import RowNotes
 from calcobs.tables.headers import symbol_and_unit
@@ -68,7 +69,8 @@ def with_strains(
     if specimens.empty or ELONGATION not in (*specimens, *readings):
         return specimens, readings
     own, owner = np.arange(len(specimens)), owners(specimens, readings)
-    wanted = (specimens["kind"] == "tie") & ~given(specimens, "mean_strain")
+    stretches = Kinds(specimens["kind"]).where(lambda member: member.stretches)
+    wanted = ~given(specimens, "mean_strain") & stretches
     wanted &= ~np.isin(own, owner[given(readings, "mean_strain")])
     readings = _strains(dataset, readings, specimens, np.where(wanted.to_numpy()[owner], owner, -1))
     return _strains(dataset, specimens, specimens, np.where(wanted, own, -1)), readings
@@ -112,7 +114,8 @@ def with_moments(dataset: Dataset, specimens: pd.DataFrame) -> pd.DataFrame:
         return specimens
     c = as_cases(specimens)
     load, lever = np.abs(c.get_numbers("lateral_load")), c.get("shear_span")
-    lacking = (c.kind == "column") & (load > 0) & ~given(specimens, _CAPACITY)
+    is_compressed = Kinds(specimens["kind"]).where(lambda member: member.is_compressed)
+    lacking = is_compressed & (load > 0) & ~given(specimens, _CAPACITY)
     cause = "gives no moment without its lever, shear_span_mm"
     dataset.note(specimens[lacking & ~(lever > 0)], "lateral_load_kN", cause, "warning")
     if not (lacking := lacking & (lever > 0)).any():

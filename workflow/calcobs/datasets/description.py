@@ -19,6 +19,7 @@ from calcobs.core.columns import COLUMNS, standard_column
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.yaml_files import read_yaml, validation_problems
 from calcobs.datasets.catalogue import description_file
+from calcobs.members.kinds import read_kind
 
 
 def _listed(value: object) -> object:
@@ -26,8 +27,7 @@ def _listed(value: object) -> object:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
-def _in_lower_case(given: object) -> object:
-    return given.strip().lower() if isinstance(given, str) else given
+Kind = Annotated[str, AfterValidator(read_kind)]
 
 
 def _short_for(key: str) -> BeforeValidator:
@@ -185,7 +185,7 @@ Sources = Annotated[list[Annotated[Source, _short_for("file")]], BeforeValidator
 class Description(_Strict):
     format: Literal[1]
     title: Text
-    kind: Annotated[Literal["beam", "tie", "column"], BeforeValidator(_in_lower_case)]
+    kind: Kind
     citation: Text
     bibtex: str | None = None
     doi: str | None = None

@@ -8,6 +8,7 @@ from calcobs.core.quantities import QUANTITIES, Quantity
 from calcobs.datasets.derived import LONG_TERM, STANDARD_READINGS
 from calcobs.datasets.model import Dataset, as_cases, given, numbers, owners, values
 from calcobs.mechanics.batch import take
+from calcobs.members.kinds import Kinds
 from calcobs.methods.loads import Loads, Statics, statics_of
 
 _CAPACITY = "obs_moment_capacity_kNm"
@@ -79,7 +80,8 @@ def _settle_shared_moment(
 def _add_capacities(dataset: Dataset, marks: list[str], peak: "pd.Series[float]") -> None:
     """Gives those beams their greatest whole moment as the observed capacity, if they have none."""
     specimens = dataset.specimens
-    chosen = specimens["specimen"].isin(marks) & (specimens["kind"] == "beam") & peak.notna()
+    spans = Kinds(specimens["kind"]).where(lambda member: member.spans)
+    chosen = specimens["specimen"].isin(marks) & spans & peak.notna()
     done = set(specimens["specimen"][chosen])
     if rest := [mark for mark in marks if mark not in done]:
         cause = (

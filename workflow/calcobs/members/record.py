@@ -122,6 +122,14 @@ class Member:
         """Whether b_mm, h_mm, d_mm and the bars are known to describe one cross-section."""
         return bool(self.bars_at)
 
+    @property
+    def ratio_counts_all_bars(self) -> bool:
+        return self.ratio is not None and self.ratio.counts_all_bars
+
+    @property
+    def ratio_counts_tension_bars(self) -> bool:
+        return self.ratio is not None and not self.ratio.counts_all_bars
+
     def action_for(self, quantity: Quantity) -> str:
         """The load column under which a reading of the quantity is calculated, or ""."""
         return "P_kN" if quantity.action and self.stretches else quantity.action

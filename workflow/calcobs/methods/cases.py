@@ -16,7 +16,7 @@ from calcobs.methods.derived import (
     SCATTER_PREFIX,
     Setting,
     is_blank,
-    member_of,
+    kinds_of,
     stated_ratio,
 )
 from calcobs.methods.input_rules import LATER_RULES, RULES
@@ -157,12 +157,14 @@ class Cases:
         return np.asarray(self.get("As") + self.As2 + sum(further))
 
     def get_ratio(self) -> Floats:
-        """The reinforcement ratio: a beam's As/(b·d), or else all bars over the gross area.
+        """The reinforcement ratio: a beam's As/(b·d), or a tie's or column's over the gross area.
 
-        Without those it is the stated one, and NaN without that.
+        Without those, and for a kind of the user's own, it is the stated one, or else NaN.
         """
-        rho = self.get("As") / (self.get("b") * self.get("d"))
-        rho = np.where(member_of(self) == "beam", rho, self.get_bar_area() / self.get_gross_area())
+        rho = np.full(self._size, np.nan)
+        for member, rows in kinds_of(self):
+            if member.ratio:
+                rho = np.where(rows, member.ratio.of(self), rho)
         return np.where(np.isnan(rho), stated_ratio(self), rho)
 
     def get_used(self) -> Mapping[str, Any]:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from calcobs.core.arrays import Floats, Mask
+from calcobs.members.kinds import DEFAULT_KIND, Kinds, member_named
 
 # A column of this prefix multiplies a symbol where it was filled in; Monte Carlo studies set it.
 SCATTER_PREFIX = "_scatter_"
@@ -25,7 +26,7 @@ class Setting(NamedTuple):
     # "off", "column", or a strain.
     shrinkage: str | float = "off"
     # What a row with no `kind` is.
-    member: str = "beam"
+    member: str = DEFAULT_KIND
 
 
 class Inputs(Protocol):
@@ -78,16 +79,23 @@ class FirstOf:
         return values
 
 
-def member_of(c: Inputs) -> NDArray[Any]:
-    """The row's `kind`. Without one it is the method's, but a beam under axial load is a column."""
-    kind, member = c.get("kind"), c._setting.member
-    if member == "beam":
-        is_column = (c.N != 0) | (c.get_given("shape") == "circle")
-        return np.where(kind == "", np.where(is_column, "column", "beam"), kind)
-    return np.where(kind == "", member, kind)
+def kinds_of(c: Inputs) -> Kinds:
+    """The kind of each row. One that names none takes it from the method that is running."""
+    stated, member = c.get("kind"), member_named(c._setting.member)
+    if not (unnamed := stated == "").any():
+        return Kinds(stated)
+    implied = member.kind_of_unnamed(c) if member.kind_of_unnamed else member.name
+    return Kinds(np.where(unnamed, implied, stated))
+
+
+def decline_other_kinds(c: Inputs, kind: str, unnamed: ArrayLike = False) -> None:
+    """Decline the rows that name another kind, and of those that name none, the `unnamed` ones."""
+    stated = c.get("kind", "")
+    c.decline(np.where(stated == "", unnamed, stated != kind), f"not_a_{kind}")
 
 
 def stated_ratio(c: Inputs) -> Floats:
     """ρ as the table states it, where that is on the area that counts for the member."""
-    on_gross = np.where(member_of(c) == "beam", np.nan, c.get_numbers("rho_gross_pct"))
-    return np.asarray(c.get("rho_pct", on_gross) / 100)
+    on_gross = kinds_of(c).where(lambda member: member.ratio_counts_all_bars)
+    otherwise = np.where(on_gross, c.get_numbers("rho_gross_pct"), np.nan)
+    return np.asarray(c.get("rho_pct", otherwise) / 100)

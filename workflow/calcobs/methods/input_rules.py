@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.bars import read_bars
 from calcobs.mechanics import materials
+from calcobs.members.kinds import Kinds
 from calcobs.methods.derived import (
     FirstOf,
     Inputs,
     Rule,
     Way,
     area_of_bars,
-    member_of,
+    kinds_of,
     stated_ratio,
     texts,
 )
@@ -74,7 +75,8 @@ _AREA_AS_WRITTEN = FirstOf(
 def _beam_bars(c: Inputs, symbol: str, area: Callable[[Inputs], Floats]) -> Floats:
     """A beam's ratio counts one layer of bars."""
     values = np.full(len(c), np.nan)
-    if len(beams := np.flatnonzero(member_of(c) == "beam")):
+    beams = np.flatnonzero(kinds_of(c).where(lambda member: member.ratio_counts_tension_bars))
+    if len(beams):
         c = c.select_rows(beams)
         values[beams] = c.get_numbers(symbol) / 100 * area(c)
     return values
@@ -87,11 +89,13 @@ def _web_area(c: Inputs) -> Floats:
 def _bars_of_the_faces(c: Inputs) -> Floats:
     """As + As2 of a tie or a column, whose ratio counts all its bars."""
     further = sum(c.get(f"As{i}", 0.0) for i in c.get_further_layers())
-    return np.where(member_of(c) == "beam", np.nan, stated_ratio(c) * c.get_gross_area() - further)
+    on_gross = kinds_of(c).where(lambda member: member.ratio_counts_all_bars)
+    return np.where(on_gross, stated_ratio(c) * c.get_gross_area() - further, np.nan)
 
 
 def _has_two_faces(c: Inputs) -> Mask:
-    return np.asarray((member_of(c) == "column") & (c.get_given("shape") != "circle"))
+    two_faces = kinds_of(c).where(lambda member: member.bars_at == "two_faces")
+    return np.asarray(two_faces & (c.get_given("shape") != "circle"))
 
 
 def _half_at_each_face(c: Inputs) -> Floats:
@@ -116,7 +120,8 @@ def _top_bars(c: Inputs, blank: Mask) -> Floats:
         stated = ~np.isnan(c.get_given("As"))
         counted = ~stated & ~np.isnan(_AREA_AS_WRITTEN(c.set_aside(), lone & ~stated))
         # A section under N may well have one layer, but hardly one that is called a column.
-        stated &= (c.get_given("kind") == "column") | (stated_ratio(c) > 0)
+        named = Kinds(c.get_given("kind")).where(lambda member: member.bars_at == "two_faces")
+        stated &= named | (stated_ratio(c) > 0)
         for layer in c.get_further_layers():
             lone &= ~(c.get_given(f"As{layer}") > 0)
         cause = "all bars are taken to lie at one face; if not, give As_mm2 and As2_mm2"
@@ -141,11 +146,13 @@ def _by_ratio(symbol: str, area: Callable[[Inputs], Floats], words: str) -> tupl
 
 
 def _depth_from_cover(c: Inputs) -> Floats:
-    member, cover, bar = member_of(c), c.get("cover"), c.get("bar")
-    d = np.where(member == "tie", np.nan, c.get("h") - cover - bar / 2)
+    kinds, cover, bar = kinds_of(c), c.get("cover"), c.get("bar")
+    at_a_face = kinds.where(lambda member: member.bars_at in ("tension_face", "two_faces"))
+    d = np.where(at_a_face, c.get("h") - cover - bar / 2, np.nan)
     count = np.fmax(c.get_given("n_bars"), c.get_given("As") / area_of_bars(1, bar))
     count = np.where(np.isnan(count), _COUNT_AS_WRITTEN(c.set_aside(), np.isnan(count)), count)
-    crowded = (member == "beam") & (count * bar > c.get("b") - 2 * cover)
+    one_layer = kinds.where(lambda member: member.bars_at == "tension_face")
+    crowded = one_layer & (count * bar > c.get("b") - 2 * cover)
     c.warn(
         crowded & (d > 0), "the bars do not fit into one layer, so d from the cover is too large"
     )
@@ -163,8 +170,10 @@ def _age(c: Inputs, symbol: str, sign: int) -> Floats:
 
 def _top_bar_depth(c: Inputs, blank: Mask) -> Floats:
     top_bars = c.As2 > 0
-    c.assume(blank & top_bars, "d2 = h - d")
-    return np.where(top_bars, c.get("h") - c.get("d"), 0.0)
+    has_section = kinds_of(c).where(lambda member: member.has_section)
+    c.assume(blank & top_bars & has_section, "d2 = h - d")
+    mirrored = np.where(has_section, c.get("h") - c.get("d"), np.nan)
+    return np.where(top_bars, mirrored, 0.0)
 
 
 def _shape(c: Inputs, blank: Mask) -> NDArray[Any]:

@@ -8,7 +8,7 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.elastic import BeamSection
 from calcobs.mechanics.section import Bars
-from calcobs.methods.derived import Inputs, member_of, stated_ratio
+from calcobs.methods.derived import Inputs, kinds_of, stated_ratio
 
 
 def _beam_section(c: Inputs) -> BeamSection:
@@ -29,22 +29,27 @@ def _beam_section(c: Inputs) -> BeamSection:
 
 
 def _beam_ratio(c: Inputs) -> Floats:
-    """As/(b·d), or the stated ratio of a member such as a slab, which has no b and As."""
-    stated = np.where(member_of(c) == "beam", stated_ratio(c), np.nan)
+    """As/(b·d), or the stated ratio without those. A user's own kind has only the stated one."""
+    kinds = kinds_of(c)
+    only_stated = kinds.where(lambda member: member.ratio is None)
+    c.get_needed(only_stated, "rho_pct")
+    on_gross = kinds.where(lambda member: member.ratio_counts_all_bars)
+    stated = np.where(on_gross, np.nan, stated_ratio(c))
     As, b, d = (c.get_needed(np.isnan(stated), symbol) for symbol in ("As", "b", "d"))
-    return np.where(np.isnan(rho := As / (b * d)), stated, rho)
+    rho = As / (b * d)
+    return np.where(only_stated | np.isnan(rho), stated, rho)
 
 
 def _free_shrinkage(c: Inputs) -> Floats:
     """The shrinkage strain to be modelled: zero unless the option asks for one."""
-    choice = c._setting.shrinkage
-    if choice == "off":
+    shrinkage = c._setting.shrinkage
+    if shrinkage == "off":
         return np.zeros(len(c))
-    if choice == "column":
+    if shrinkage == "column":
         c.warn(c.shrinkage < 0, "negative shrinkage is taken as swelling")
         return c.shrinkage
-    c.assume(True, f"shrinkage = {choice:g}")
-    return np.full(len(c), choice)
+    c.assume(True, f"shrinkage = {shrinkage:g}")
+    return np.full(len(c), shrinkage)
 
 
 def _net_tensile_strength(c: Inputs) -> Floats:

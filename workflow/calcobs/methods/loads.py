@@ -13,6 +13,7 @@ from calcobs.core.arrays import Floats, Mask
 from calcobs.core.quantities import Quantity
 from calcobs.mechanics.member import UNIT_WEIGHT, Beam
 from calcobs.mechanics.two_span import TwoSpans, equal_support_moment
+from calcobs.members.kinds import Kinds
 from calcobs.methods.cases import Cases
 
 # P and M agree within this share of M, or within what rounding M to 0.1 kNm leaves.
@@ -82,14 +83,13 @@ class Statics(NamedTuple):
 
 
 def statics_of(c: Cases) -> Statics:
-    """It declines no row. A tie or a column has no lever."""
+    """It declines no row. Only a member that spans has a lever."""
     with np.errstate(all="ignore"):
         beam, loading = _beam(c), c.get("loading")
         lever = np.where(loading == "", np.nan, beam.lever)
         if (is_two := loading == "two_span").any():
             lever = np.where(is_two, two_spans(c).span_moment, lever)
-    kind = c.get("kind")
-    lever[(kind != "") & (kind != "beam")] = np.nan
+    lever[Kinds(c.get("kind")).where(lambda member: not member.spans)] = np.nan
     return Statics(lever, np.where(is_two, 0.0, beam.dead), is_two)
 
 

@@ -8,9 +8,10 @@ from typing import Any, TypedDict, TypeVar
 
 from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, did_you_mean
-from calcobs.core.quantities import KINDS, QUANTITIES
+from calcobs.core.quantities import QUANTITIES
 from calcobs.core.units import UNITS
 from calcobs.mechanics.member import Curvature
+from calcobs.members.kinds import DEFAULT_KIND, is_own, read_kind
 from calcobs.methods import first_release
 from calcobs.methods.beam import BeamFamily, Formula
 from calcobs.methods.cases import Cases
@@ -138,7 +139,7 @@ def method(
     quantity: str,
     citation: str,
     verification: str = "U",
-    kind: str | Sequence[str] = "beam",
+    kind: str | Sequence[str] = DEFAULT_KIND,
     unit: str | None = None,
     valid: str = "",
     native: Native | None = None,
@@ -162,7 +163,7 @@ def method(
         citation: The source in words, with its clause or equation numbers.
         verification: What the formula rests on, as "P: that paper; D: the cap on psi". P is a
             paper, C another implementation, U unchecked and D a decision.
-        kind: `beam`, `tie` or `column`, or several of them.
+        kind: `beam`, `tie`, `column` or a word of your own such as `slab`, or several of them.
         unit: The unit in which a new quantity is reported, such as "kN", or "" for none.
         valid: The range of validity, in words.
         native: The method's own formulas for `fct` and `Ec`, each from fcm, all in MPa.
@@ -193,7 +194,7 @@ def method(
         entry = Method(
             id=id,
             quantity=quantity,
-            kinds=tuple(exact_name(each, KINDS) for each in _several(kind)),
+            kinds=_kinds(id, kind),
             function=function,
             unit=_unit_of(id, quantity, unit),
             options=options,
@@ -210,7 +211,7 @@ def method(
             reads=None if reads is None else _paths(id, reads),
         )
         _check(entry)
-        _add(_beam_family(entry, along_span) if quantity == "curvature" else [entry])
+        _add(_curvature_entries(entry, along_span) if quantity == "curvature" else [entry])
         return function
 
     return decorate
@@ -226,6 +227,21 @@ def _paths(id: str, given: Paths) -> tuple[str, ...]:
         return tuple(os.fsdecode(path) for path in paths)
     except TypeError:
         raise InputError(f"{id}: reads must be a list of file names, not {given!r}") from None
+
+
+def _kinds(id: str, given: str | Sequence[str]) -> tuple[str, ...]:
+    try:
+        return tuple(read_kind(str(kind)) for kind in _several(given))
+    except ValueError as error:
+        raise InputError(f"{id}: kind {error}") from None
+
+
+def _curvature_entries(entry: Method, along_span: WithLaw | None) -> list[Method]:
+    """A curvature also gives a beam's deflections, but not those of a user's own kind."""
+    own = tuple(filter(is_own, entry.kinds))
+    built_in = tuple(kind for kind in entry.kinds if kind not in own)
+    entries = _beam_family(replace(entry, kinds=built_in), along_span) if built_in else []
+    return [*entries, replace(entry, kinds=own)] if own else entries
 
 
 def _beam_family(entry: Method, along_span: WithLaw | None) -> list[Method]:
@@ -301,6 +317,11 @@ def find(id: str, quantity: str) -> list[Method]:
     return [entry for entry in _METHODS.values() if (entry.id, entry.quantity) == key]
 
 
+def find_for_kind(id: str, quantity: str, kind: str) -> list[Method]:
+    """As `find`, for one kind of member: there is one such entry, or none."""
+    return [entry for entry in find(id, quantity) if kind in entry.kinds]
+
+
 def exact_id(text: str) -> str:
     """A method's id as it is registered, from any letter case. An unknown one comes back."""
     return exact_name(text, {entry.id for entry in registered()})
@@ -337,7 +358,7 @@ def _check(entry: Method) -> None:
             raise InputError(f"{name!r} must be made of letters, digits and underscores")
     if not entry.citation.strip():
         raise InputError(f"{entry.id} needs a citation")
-    if not entry.kinds or set(entry.kinds) - set(KINDS):
-        raise InputError(f"{entry.id}: kind must be one or more of {', '.join(KINDS)}")
+    if not entry.kinds:
+        raise InputError(f"{entry.id}: kind must name at least one kind of member")
     for name in entry.options.keys() & SHARED.keys():
         raise InputError(f"{entry.id}: every method has the option {name}; choose another name")

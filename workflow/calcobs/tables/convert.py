@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import COLUMNS
 from calcobs.core.errors import Problem
+from calcobs.members.kinds import BUILT_IN, read_kind
 from calcobs.tables import cells as cell
 from calcobs.tables.causes import Causes
 from calcobs.tables.cells import Cells
@@ -208,6 +209,8 @@ class Converter:
             self._report(header, cell.dates(column), lambda _: cause, cause)
             # ="007" is how some programs stop a spreadsheet from reading a mark as a number.
             text = pc.replace_substring_regex(text, '^="(.*)"$', r"\1")
+        elif header.name == "kind":
+            text = self._kinds(header, text)
         elif header.choices:
             text = self._chosen(header, text)
         else:
@@ -222,9 +225,30 @@ class Converter:
         if len(distinct) > 200:
             return False
         words = set(distinct.to_pylist()) - {""}
+        if header.name == "kind":
+            return words.issubset(BUILT_IN)
         if header.choices:
             return words.issubset(header.choices)
         return all(word == word.strip() and word.lower() not in cell.NOT_GIVEN for word in words)
+
+    def _kinds(self, header: Header, text: pa.Array) -> pa.Array:
+        """Each kind of member in its one spelling. A near miss of a built-in one is a fault."""
+        coded = cell.blanked(text, (*cell.NO_NUMBER, *self.missing), "").dictionary_encode()
+        kinds: list[str | None] = []
+        causes: dict[int, str] = {}
+        for code, word in enumerate(coded.dictionary.to_pylist()):
+            try:
+                kinds.append(read_kind(word) if word else "")
+            except ValueError as error:
+                kinds.append(None)
+                causes[code] = str(error)
+        read = pa.array(kinds, text.type).take(coded.indices)
+        if causes:
+            odd = coded.dictionary.take(list(causes)[:8]).to_pylist()
+            whole = causes[min(causes)] + self.say.set_values(header, odd)
+            faulty = cell.mask(read.is_null())
+            self._report(header, faulty, lambda at: causes[coded.indices[at].as_py()], whole)
+        return read.fill_null("")
 
     def _chosen(self, header: Header, text: pa.Array) -> pa.Array:
         def key(word: str) -> str:

@@ -1,6 +1,7 @@
 """The steps of `calcobs add`: read the tables, take the specimens, then the curves, and write."""
 
 import re
+from dataclasses import replace
 from itertools import filterfalse
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,7 +9,6 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, did_you_mean
-from calcobs.core.quantities import KINDS
 from calcobs.datasets.add.curves import Trace, find_marks, traces_of
 from calcobs.datasets.add.draft import NO_CITATION, RESERVED, Draft, open_units, turn_at
 from calcobs.datasets.add.fields import Field, Proposer
@@ -23,6 +23,7 @@ from calcobs.datasets.checks import MISSING
 from calcobs.datasets.derived import derivations
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import KEY, Dataset, given, values
+from calcobs.members.kinds import read_kind
 from calcobs.tables.faults import in_file_order
 from calcobs.tables.headers import symbol_and_unit
 from calcobs.tables.standard import standardise
@@ -37,6 +38,7 @@ def add_files(request: Request) -> tuple[Account, list[Problem]]:
     Raises InputError, with nothing written, for a fault that dataset.yaml could not settle.
     """
     _check_request(request)
+    request = replace(request, kind=_kind_of(request))
     account = Account(request.study / "data" / "experiments" / request.name)
     try:
         with turn_at(account.folder), TemporaryDirectory(prefix="calcobs-") as scratch:
@@ -61,8 +63,6 @@ def _check_request(request: Request) -> None:
             f"{name!r} cannot name a dataset. The name comes before the files, and has letters, "
             "digits, _ and -, as in smith_2020"
         )
-    if request.kind not in (None, *KINDS):
-        raise InputError(f"--kind must be one of {', '.join(KINDS)}")
     if not request.study.is_dir():
         raise InputError(Problem("is not a folder; `calcobs init` makes one", str(request.study)))
     for key, text in request.constants.items():
@@ -72,6 +72,13 @@ def _check_request(request: Request) -> None:
             problems = error.problems
         if problems:
             raise InputError(f"--set {key}={text}: {problems[0].cause}")
+
+
+def _kind_of(request: Request) -> str | None:
+    try:
+        return None if request.kind is None else read_kind(request.kind)
+    except ValueError as error:
+        raise InputError(f"--kind {error}") from None
 
 
 def _check_draft(draft: Draft, request: Request, account: Account) -> None:

@@ -10,6 +10,7 @@ from calcobs.methods.cases import Cases
 from calcobs.methods.crack_width import codes
 from calcobs.methods.crack_width.codes import STIFFENING, Duration
 from calcobs.methods.curvature.eurocode import EC2_2023_MATERIALS, MC2010_MATERIALS
+from calcobs.methods.derived import decline_other_kinds
 from calcobs.methods.loads import section_moment
 from calcobs.methods.options import NotNegative, Positive
 from calcobs.methods.registry import method
@@ -28,7 +29,7 @@ class _Cracked(NamedTuple):
 
 
 def _cracked(c: Cases) -> _Cracked:
-    c.decline(c.get("kind", "beam") != "beam", "not_a_beam")
+    decline_other_kinds(c, "beam")
     section, M = c.get_section(), section_moment(c)
     c.decline(section.tension.area > c.As, "more_than_one_tension_layer")
     count, a = bar_count(c), c.h - c.d

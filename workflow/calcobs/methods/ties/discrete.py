@@ -17,7 +17,14 @@ from calcobs.mechanics.tie import Tie
 from calcobs.methods.beam import Formula
 from calcobs.methods.cases import Cases
 from calcobs.methods.options import Positive, options_of
-from calcobs.methods.registry import Credentials, Method, Native, WithLaw, find, method
+from calcobs.methods.registry import (
+    Credentials,
+    Method,
+    Native,
+    WithLaw,
+    find_for_kind,
+    method,
+)
 from calcobs.methods.ties.loads import applied_load, first_crack, require_elastic_bars
 from calcobs.methods.ties.member import bar_count, tie_of
 
@@ -87,7 +94,7 @@ def bond_law(
             raise InputError(f"{id}: every bond law has the option {name}; choose another name")
         for quantity in model.QUANTITIES:
             register(quantity=quantity, kind="tie")(WithLaw(getattr(model, quantity), law))
-        width = next(entry for entry in find(id, "crack_width") if entry.kinds == ("tie",))
+        width = find_for_kind(id, "crack_width", "tie")[0]
         PROFILES[id] = replace(width, quantity="slip", function=WithLaw(model.profile, law))
         return law
 

@@ -5,7 +5,7 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.mechanics.tie import Tie
 from calcobs.methods.cases import Cases
-from calcobs.methods.derived import area_of_bars
+from calcobs.methods.derived import area_of_bars, decline_other_kinds
 
 # Nominal bar areas differ from pi*bar^2/4 by up to this much.
 _AREA_TOLERANCE = 0.03
@@ -14,8 +14,7 @@ _AREA_TOLERANCE = 0.03
 def tie_of(c: Cases, Ect: Floats | None = None) -> Tie:
     """`Ect` replaces Ec for a law that has a tensile modulus of its own."""
     like_a_beam = ~(np.isnan(c.get_given("d")) & np.isnan(c.get("span")))
-    kind = c.get("kind", "")
-    c.decline(np.where(kind == "", like_a_beam, kind != "tie"), "not_a_tie")
+    decline_other_kinds(c, "tie", unnamed=like_a_beam)
     for i in 2, *c.get_further_layers():
         c.decline(c.get(f"As{i}") > 0, "bar_layers_not_modelled")
     c.decline(c.N != 0, "axial_load_not_modelled")

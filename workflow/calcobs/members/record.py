@@ -130,6 +130,10 @@ class Member:
     def ratio_counts_tension_bars(self) -> bool:
         return self.ratio is not None and not self.ratio.counts_all_bars
 
+    @property
+    def service_fraction(self) -> float | None:
+        return self.load_levels.service_fraction if self.load_levels else None
+
     def action_for(self, quantity: Quantity) -> str:
         """The load column under which a reading of the quantity is calculated, or ""."""
         return "P_kN" if quantity.action and self.stretches else quantity.action

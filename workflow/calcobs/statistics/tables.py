@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from calcobs.members.kinds import member_named
+
 ALL = "all"  # the band or level that pools the others
 Description = Mapping[str, Any]  # what study.json holds
 Row = dict[str, Any]
@@ -208,7 +210,7 @@ _TABLES = (
         "Relative error (x_obs - x_calc)/x_obs of each tie",
         "Each tie's error",
         f"{_READING_SHOWN} error_pct",
-        applies=lambda study: study["kind"] == "tie",
+        applies=lambda study: member_named(study["kind"]).lists_errors,
     ),
     StatisticsTable(
         "summary.statuses",

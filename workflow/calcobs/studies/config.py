@@ -11,6 +11,7 @@ from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.yaml_files import validation_problems
 from calcobs.datasets.description import ColumnRule, Source
 from calcobs.methods.options import Profile, exact_name
+from calcobs.methods.registry import registered
 from calcobs.studies.bands import RHO
 from calcobs.studies.method_list import (
     check_choice,
@@ -95,6 +96,7 @@ def read_config(content: object, datasets: Collection[str]) -> Config:
         if study.datasets:
             study.datasets[:] = [exact_name(dataset, datasets) for dataset in study.datasets]
         own = [*_tag_rule_faults(study.leave_out, quantities)]
+        own += _load_level_faults(study)
         own += _study_faults(config.study(name), datasets)
         faults += [(f"studies.{name}.{key}", cause) for key, cause in own]
     if faults:
@@ -117,6 +119,24 @@ def _tag_rule_faults(rule: TagRule, known: set[str]) -> Iterator[tuple[str, str]
         for name in sorted(set(quantities) - known - {"all"}):
             hint = did_you_mean(name, {"all", *known})
             yield f"leave_out.{tag}", f"unknown quantity {name}{hint}"
+
+
+def _no_method_for(study: Study, quantity: str) -> str:
+    cause = f"none of them gives {quantity} for a {study.member}"
+    served = sorted({kind for m in registered() if m.quantity == quantity for kind in m.kinds})
+    if study.member in served or not served:
+        return cause
+    return (
+        f"{cause}, only for a {' or '.join(served)}; check the study's `kind`, or register a "
+        f'method with kind="{study.member}"'
+    )
+
+
+def _load_level_faults(study: Study) -> Iterator[tuple[str, str]]:
+    """`study` is as it was written: levels that it only inherits are no fault."""
+    if study.record.load_levels is None and "levels" in study.model_fields_set:
+        advice = "each reading is compared at its own load"
+        yield "levels", f"{study.record.plural} have no load levels; {advice}"
 
 
 def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str, str]]:
@@ -143,7 +163,7 @@ def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str
     yield from faults
     for quantity in study.quantity:
         if not faults and not methods_of(study, quantity):
-            yield "methods", f"none of them gives {quantity} for a {study.member}"
+            yield "methods", _no_method_for(study, quantity)
         if any(chosen.label == MEASURED_LABEL for chosen in methods_of(study, quantity)):
             yield "methods", f"the label {MEASURED_LABEL} is that of the tests' own curves"
 

@@ -45,7 +45,7 @@ def _of(
     calculation: Calculation,
     ratios: Callable[[], pd.DataFrame],
 ) -> Iterator[pd.DataFrame]:
-    axis = DURATION if quantity.axis == "time" else quantity.action_of(study.member)
+    axis = DURATION if quantity.axis == "time" else study.record.action_for(quantity)
 
     def line(rows: pd.DataFrame, label: str, x: "pd.Series[float]") -> pd.DataFrame:
         keys = placed.specimens[KEY].iloc[rows["_position"]].set_axis(rows.index)
@@ -65,7 +65,7 @@ def _of(
         points = points[pd.MultiIndex.from_frame(points[KEY]).isin(with_curve)]
         rows = ratios()[[*KEY, "quantity", "method", "point", axis, "x_calc"]]
         rows = rows[rows["point"].isin(points.index) & rows["x_calc"].notna()]
-        if study.member == "tie":  # its service load lies among the levels
+        if study.record.service_fraction:  # the service load lies among the levels
             rows = rows.sort_values(axis, kind="stable")
         rows = rows.drop(columns="point").rename(columns={axis: "load", "x_calc": "x"})
         yield rows.assign(load_column=axis)

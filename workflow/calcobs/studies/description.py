@@ -31,7 +31,9 @@ def describe_study(name: str, study: Study, points: pd.DataFrame) -> dict[str, A
         "title": study.title or name,
         "kind": study.member,
         "quantities": {quantity.id: unit_label(quantity.unit) for quantity in quantities},
-        "sampling": study.sampling,
+        "sampling": study.sampling
+        if study.record.load_levels
+        else study.sampling_of(quantities[0]),
         "profile": study.profile,
         "materials": _materials_text(study),
         "practical_margin": study.practical_margin,
@@ -147,6 +149,6 @@ def _how_to_add(study: Study, quantities: list[Quantity]) -> str:
         for each in quantities
     ]
     return (
-        f"It needs {study.member}s with {' or '.join(needs)}. Add your own with "
+        f"It needs {study.record.plural} with {' or '.join(needs)}. Add your own with "
         "`calcobs add NAME FILE...`; `calcobs run --remote` adds the public databases."
     )

@@ -35,7 +35,7 @@ class Predicted:
         found = found[found.map(len) == 1]
         rows = given.rows.loc[found.index].assign(_position=found.explode().astype(int))
 
-        self._axis = DURATION if quantity.axis == "time" else quantity.action_of(study.member)
+        self._axis = DURATION if quantity.axis == "time" else study.record.action_for(quantity)
         if quantity.axis == "time":
             rows = under_sustained_load(rows, specimens.reindex(columns=["loading_age_days"]))
         elif quantity.action and len(rows):

@@ -9,7 +9,6 @@ import pandas as pd
 from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.core.quantities import LOADS, Quantity
 from calcobs.datasets.first_loading import rising
-from calcobs.methods.ties.loads import SERVICE_FRACTION
 from calcobs.studies.levels import SERVICE_LEVEL, Scale, scale_of
 from calcobs.studies.readings import DURATION, with_both_loads
 from calcobs.studies.settings import Study
@@ -31,7 +30,7 @@ def sample(
     specimens: pd.DataFrame, readings: pd.DataFrame, study: Study, quantity: Quantity
 ) -> Sampled:
     """Every specimen gets at least one row. `_status` is "", or why a row cannot count."""
-    scale, action = scale_of(specimens, study.member, quantity), quantity.action_of(study.member)
+    scale, action = scale_of(specimens, study.record, quantity), study.record.action_for(quantity)
     telling = _under_load(readings, quantity)
     count = np.bincount(telling["_position"], minlength=len(specimens))
     sampling, curves = study.sampling_of(quantity), readings.iloc[:0]
@@ -84,8 +83,11 @@ def level_names(study: Study, quantity: Quantity) -> list[str]:
         return []
     if quantity.axis == "time":
         return list(map(_duration_name, study.durations))
-    at_service = study.member == "tie" and study.sampling == "levels"
-    return [str(float(level)) for level in study.levels] + [SERVICE_LEVEL] * at_service
+    if study.record.load_levels is None:
+        return []
+    names = [str(float(level)) for level in study.levels]
+    at_service = study.record.service_fraction and study.sampling == "levels"
+    return [*names, SERVICE_LEVEL] if at_service else names
 
 
 def _under_load(readings: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
@@ -117,8 +119,8 @@ def _over_time(readings: pd.DataFrame) -> pd.DataFrame:
 
 def _at_levels(curves: pd.DataFrame, scale: Scale, study: Study, action: str) -> pd.DataFrame:
     levels = {str(float(level)): (level, scale.load_at(level)) for level in study.levels}
-    if study.member == "tie":
-        levels[SERVICE_LEVEL] = np.nan, SERVICE_FRACTION * scale.capacity
+    if service_fraction := study.record.service_fraction:
+        levels[SERVICE_LEVEL] = np.nan, service_fraction * scale.capacity
     loads = np.column_stack([load for _, load in levels.values()])
     return read_curves(curves, np.arange(len(loads)), action, loads).assign(
         _level=np.tile([level for level, _ in levels.values()], len(loads)),

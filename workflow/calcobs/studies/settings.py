@@ -20,7 +20,9 @@ from pydantic import (
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import InputError
 from calcobs.core.quantities import QUANTITIES, Quantity, quantity_of
-from calcobs.datasets.description import Source, Text
+from calcobs.datasets.description import Kind, Source, Text
+from calcobs.members.kinds import default_kind, is_own, member_named
+from calcobs.members.record import Member
 from calcobs.methods.options import Profile, exact_name, format_options, parse_options
 from calcobs.methods.registry import registered
 from calcobs.studies.bands import AXIAL_RATIO, RHO, RHO_EDGES, Bands
@@ -211,7 +213,7 @@ class Study(Settings):
 
     title: str = ""
     quantity: Annotated[Names, Field(min_length=1)]
-    kind: Literal["beam", "tie", "column"] | None = None
+    kind: Kind | None = None
     sampling: Literal["levels", "single", "readings", "cycles"] = "levels"
     methods: Annotated[Choices, Field(min_length=1)] = [MethodChoice(id="all")]
     options: Options = {}
@@ -263,13 +265,27 @@ class Study(Settings):
 
     @property
     def member(self) -> str:
-        """The kind of specimen: as given, or the one that the quantities imply."""
-        implied = {quantity_of(id).members[0] for id in self.quantity}
-        return self.kind or next(kind for kind in ("tie", "column", "beam") if kind in implied)
+        """The kind of specimen: as given, or the one that the quantities and methods imply."""
+        if self.kind:
+            return self.kind
+        implied = default_kind({quantity_of(id).members[0] for id in self.quantity})
+        served = {kind for m in registered() if m.quantity in self.quantity for kind in m.kinds}
+        # A table of predictions serves any kind, so then the methods settle nothing.
+        if len(served) == 1 and is_own(min(served)) and not self.prediction_files:
+            return served.pop()
+        return implied
+
+    @property
+    def record(self) -> Member:
+        return member_named(self.member)
 
     def sampling_of(self, quantity: Quantity) -> str:
-        """The levels of an axis of cycles are its cycles."""
-        return "cycles" if (quantity.axis, self.sampling) == ("cycle", "levels") else self.sampling
+        """What the default, `levels`, means where there are no load levels."""
+        if self.sampling != "levels":
+            return self.sampling
+        if quantity.axis == "load" and self.record.load_levels is None:
+            return "readings"
+        return "cycles" if quantity.axis == "cycle" else "levels"
 
     def left_out_tags(self, quantity: str) -> list[str]:
         return [

@@ -84,7 +84,7 @@ def _sample(
 ) -> Iterator[pd.DataFrame]:
     assert study.uncertainty
     inputs, quantity = inputs_of(points), methods_of(study, points["quantity"].iloc[0])[0].quantity
-    if action := quantity.action_of(study.member):  # the other load follows the sampled member
+    if action := study.record.action_for(quantity):  # the other load follows the sampled member
         (other,) = set(LOADS) - {action}
         inputs[other] = inputs[other].where(inputs[action].isna())
     drawn = pd.concat([_draw(inputs, study.uncertainty, sample) for sample in samples])

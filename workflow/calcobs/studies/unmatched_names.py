@@ -11,6 +11,7 @@ from calcobs.core.columns import LEAVE_OUT_TAGS, known_column, standard_column
 from calcobs.core.errors import did_you_mean
 from calcobs.core.units import split_unit
 from calcobs.datasets.model import given
+from calcobs.members.kinds import is_own
 from calcobs.studies.points import group_column
 from calcobs.studies.selection import meets, with_properties
 from calcobs.studies.settings import Filter, Study
@@ -24,6 +25,9 @@ def unmatched_names(specimens: pd.DataFrame, study: Study) -> Iterator[tuple[str
             advice = "`calcobs datasets` shows its kind, and whether it is remote or awaits data"
             yield "datasets", f"{name} has no {study.member} in this run; {advice}"
     if members.empty:
+        if is_own(study.member):
+            hint = did_you_mean(study.member, set(specimens["kind"]))
+            yield "kind", f"no dataset in this run has {study.record.plural}{hint}"
         return
     tags = set(specimens["tags"].str.split(";").explode()) - {""}
     for tag in sorted(study.leave_out.keys() - tags - set(LEAVE_OUT_TAGS)):

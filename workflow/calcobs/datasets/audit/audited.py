@@ -14,7 +14,9 @@ from calcobs.core.errors import Problem
 from calcobs.core.validity import impossibilities
 from calcobs.datasets.audit.curves import Curves, curves_of
 from calcobs.datasets.model import Dataset, Severity, known_arrays
+from calcobs.members.kinds import Kinds
 from calcobs.methods.cases import Cases
+from calcobs.methods.derived import kinds_of
 from calcobs.methods.loads import Statics, statics_of
 from calcobs.tables.headers import symbol_and_unit
 from calcobs.tables.limits import LISTED_FAULTS
@@ -35,6 +37,15 @@ class Rows:
         # Rows with no fault so far. One cause gets one finding, not one for each consequence.
         self.sound = np.ones(size, bool)
         self.warnings: list[tuple[Mask, str]] = []
+
+    @cached_property
+    def kinds(self) -> Kinds:
+        return kinds_of(self.c)
+
+    @cached_property
+    def has_section(self) -> Mask:
+        """The rows of which a cross-section is known, as it is not of a user's own kind."""
+        return self.kinds.where(lambda member: member.has_section)
 
     def column(self, name: str) -> Floats:
         """As given, in the unit of its name."""

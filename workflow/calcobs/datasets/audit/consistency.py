@@ -1,6 +1,7 @@
 """Values of one row that do not agree with each other."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -8,9 +9,11 @@ from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import Span
 from calcobs.datasets.audit.audited import Rows
 from calcobs.datasets.audit.hints import rivals_of
+from calcobs.datasets.audit.kind_audits import audits_by_kind
 from calcobs.mechanics import materials
+from calcobs.members.section import ALL_BARS_OVER_GROSS_AREA
 from calcobs.methods.cases import Cases
-from calcobs.methods.derived import area_of_bars, member_of
+from calcobs.methods.derived import area_of_bars
 from calcobs.methods.input_rules import RULES
 
 # Between a stated figure and the one that follows from the others; nominal bar areas differ so.
@@ -20,51 +23,51 @@ STIRRUP = 16
 
 
 def check_consistency(subject: Rows) -> None:
-    _check_proportions(subject)
+    for audits, rows in audits_by_kind(subject):
+        audits.check_proportions(subject, rows)
+    _check_amount_of_bars(subject)
+    _check_materials(subject)
     for check, names in _REDUNDANT:
         if any(name in subject.table for name in names):
             check(subject)
+    for audits, rows in audits_by_kind(subject):
+        audits.check_agreement(subject, rows)
 
 
-def _check_proportions(subject: Rows) -> None:
+def check_proportion(
+    subject: Rows,
+    column: str,
+    name: str,
+    usual: Span,
+    values: Callable[[], Floats],
+    rows: Mask | bool = True,
+) -> None:
+    """Warn at `column` of those `rows` in which the proportion called `name` is not `usual`."""
+    if column in subject.table:
+        found = values()
+        outside = (found < usual[0]) | (found > usual[1])
+        if (faulty := subject.sound & rows & outside & (subject.column(column) > 0)).any():
+            _report_proportion(subject, column, name, found, usual, faulty)
+
+
+def _check_amount_of_bars(subject: Rows) -> None:
     c, given = subject.c, subject.column
-
-    def of_beams(rows: Mask) -> Mask:
-        return np.asarray(rows & (member_of(c) == "beam"))
-
-    def of_two_loads(rows: Mask) -> Mask:
-        return of_beams(rows & (c.get("loading") == "four_point"))
-
-    def without_area(rows: Mask) -> Mask:
-        return rows & np.isnan(given("As_mm2"))
 
     def ratio() -> Floats:
         # The exact ratio costs more, and differs little for a rectangle with a usual amount.
         rough = 100 * c.get("As") / (given("b_mm") * given("h_mm"))
         return rough if ((rough > 0.1) & (rough < 5)).all() else 100 * c.get_ratio()
 
-    def check(
-        column: str,
-        name: str,
-        usual: Span,
-        values: Callable[[], Floats],
-        only: Callable[[Mask], Mask] = np.asarray,
-    ) -> None:
-        if column in subject.table:
-            found = values()
-            outside = (found < usual[0]) | (found > usual[1])
-            if (faulty := subject.sound & outside & (given(column) > 0)).any():
-                _report_proportion(subject, column, name, found, usual, only(faulty))
-
-    h, span = given("h_mm"), given("span_mm")
-    check("d_mm", "d/h", (0.45, 1), lambda: given("d_mm") / h, of_beams)
-    check("span_mm", "span/h", (1, 80), lambda: span / h, of_beams)
-    share = given("shear_span_mm") / span
-    check("shear_span_mm", "shear span/span", (0.1, 0.5), lambda: share.clip(0, 0.5), of_two_loads)
-    check("As_mm2", "the reinforcement ratio in %", (0.03, 12), ratio)
+    name = "the reinforcement ratio in %"
+    check_proportion(subject, "As_mm2", name, (0.03, 12), ratio, subject.has_section)
     # Where the ratio makes the bars, a fraction of up to 0.08 must not pass for a percentage.
+    without_area = subject.has_section & np.isnan(given("As_mm2"))
     for source in "rho_pct", "rho_gross_pct":
-        check(source, "the reinforcement ratio in %", (0.08, 12), ratio, without_area)
+        check_proportion(subject, source, name, (0.08, 12), ratio, without_area)
+
+
+def _check_materials(subject: Rows) -> None:
+    c, given, check = subject.c, subject.column, partial(check_proportion, subject)
     check("fu_MPa", "fu/fy", (1, 2.5), lambda: given("fu_MPa") / given("fy_MPa"))
     # Concrete in kgf/cm² may pass for a very strong one in MPa, but not beside its bars.
     check("fcm_MPa", "fcm/fy", (0, 0.47), lambda: given("fcm_MPa") / given("fy_MPa"))
@@ -95,7 +98,8 @@ def _report_proportion(
 def _check_ratio(subject: Rows) -> None:
     c = subject.c
     As, web, gross = c.get("As"), c.get("b") * c.get("d"), c.get_gross_area()
-    is_beam, ratio = member_of(c) == "beam", 100 * c.get_ratio()
+    on_web = subject.kinds.where(lambda member: member.ratio_counts_tension_bars)
+    ratio = np.where(subject.has_section, 100 * c.get_ratio(), np.nan)
     others = {
         "a fraction, not a percentage": ratio / 100,
         "multiplied by 100 twice": ratio * 100,
@@ -105,14 +109,14 @@ def _check_ratio(subject: Rows) -> None:
         "that of all the bars": 100 * c.get_bar_area() / web,
     }
 
-    def check(column: str, found: Floats, of_beam: str) -> None:
+    def check(column: str, found: Floats, rule_on_web: str) -> None:
         stated = subject.column(column)
         # A ratio printed as 0.3 stands for anything from 0.25 to 0.35.
         rounding = np.where(np.isclose(stated, stated.round(1)), 0.05, 0.005)
         faulty = subject.sound & (np.abs(found - stated) > np.maximum(TOLERANCE * found, rounding))
 
         def cause(i: int) -> str:
-            rule = of_beam if is_beam[i] else "all bars over the gross area"
+            rule = rule_on_web if on_web[i] else ALL_BARS_OVER_GROSS_AREA.words
             fits = [name for name, other in others.items() if abs(other[i] / stated[i] - 1) < 0.015]
             hint = f"; the stated ratio seems to be {fits[0]}" if fits else ""
             return f"states {stated[i]:.3g} %, but {rule} is {found[i]:.3g} %{hint}"
@@ -120,8 +124,8 @@ def _check_ratio(subject: Rows) -> None:
         subject.flag_rows(faulty, column, "is not the ratio of the bars, which are used", cause)
 
     check("rho_pct", ratio, "As/(b·d)")
-    check("rho_gross_pct", np.where(is_beam, 100 * As / gross, ratio), "As over the gross area")
-    check("rho2_pct", np.where(is_beam, 100 * c.As2 / web, np.nan), "As2/(b·d)")
+    check("rho_gross_pct", np.where(on_web, 100 * As / gross, ratio), "As over the gross area")
+    check("rho2_pct", np.where(on_web, 100 * c.As2 / web, np.nan), "As2/(b·d)")
 
 
 def _check_area(subject: Rows, column: str, of_bars: Floats, bars: Callable[[int], str]) -> None:
@@ -159,8 +163,10 @@ def _check_depth(subject: Rows) -> None:
     too_deep = d > by_cover + np.maximum(5, 0.02 * h)
     if not (faulty := subject.sound & (too_deep | (d < by_cover - slack))).any():
         return
-    member, circle = member_of(c), c.get("shape") == "circle"
-    faulty &= (member != "tie") & (too_deep | (member == "column") | (d < by_cover - 0.2 * h))
+    two_faces = subject.kinds.where(lambda member: member.bars_at == "two_faces")
+    tension_face = subject.kinds.where(lambda member: member.bars_at == "tension_face")
+    faulty &= two_faces | (tension_face & (too_deep | (d < by_cover - 0.2 * h)))
+    circle = c.get("shape") == "circle"
 
     def cause(i: int) -> str:
         ring = "; of a circle it is the depth of the farthest bar, not 0.8 D" * int(circle[i])
@@ -177,6 +183,7 @@ def _check_ring(subject: Rows) -> None:
     """Databases give a circle's d as 0.8 D, as the codes do for shear."""
     d, h = subject.column("d_mm"), subject.column("h_mm")
     if (faulty := subject.sound & (np.abs(d / h - 0.8) < 0.002) & (h >= 300)).any():
+        faulty &= subject.has_section
         faulty &= (subject.table["shape"] == "circle") & np.isnan(subject.c.get("cover"))
         text = "is 0.8 D, but must be the depth of the ring's farthest bar; or give cover_mm for it"
         subject.flag_rows(faulty, "d_mm", text, lambda _: text)
@@ -203,19 +210,6 @@ def _check_cracking(subject: Rows) -> None:
     )
 
 
-def _check_lateral_load(subject: Rows) -> None:
-    c, moment = subject.c, subject.column("obs_moment_capacity_kNm")
-    of_load = c.get_numbers("lateral_load") * c.get("shear_span") / 1e6
-    # The axial load adds to the moment as the column sways.
-    faulty = (moment < (1 - 2 * TOLERANCE) * of_load) | (moment > 1.5 * of_load)
-    subject.flag_rows(
-        subject.sound & faulty & (member_of(c) == "column"),
-        "obs_moment_capacity_kNm",
-        "disagrees with lateral_load_kN times shear_span_mm",
-        lambda i: f"is {moment[i]:g}, but the lateral load times its lever is {of_load[i]:.4g}",
-    )
-
-
 # Each check, and the columns of which a table needs one for it.
 _REDUNDANT: list[tuple[Callable[[Rows], None], tuple[str, ...]]] = [
     (_check_ratio, ("rho_pct", "rho_gross_pct", "rho2_pct")),
@@ -225,5 +219,4 @@ _REDUNDANT: list[tuple[Callable[[Rows], None], tuple[str, ...]]] = [
     (_check_ring, ("shape",)),
     (_check_cover, ("stirrup_cover_mm",)),
     (_check_cracking, ("obs_yield_load_kN",)),
-    (_check_lateral_load, ("lateral_load_kN",)),
 ]

@@ -20,6 +20,8 @@ _OF_THE_SECTION = ("obs_moment_capacity_kNm", "obs_axial_capacity_kN", "curvatur
 CUBE = (0.78, 0.86)
 # Each row is compared with this many of those nearest in result, which bounds the time.
 NEIGHBOURS = 50
+# Two rows with fewer numbers than this may well agree by chance.
+_LEAST_NUMBERS = 3
 
 
 # The later and the earlier one's positions among the specimens of all datasets.
@@ -45,6 +47,7 @@ def check_duplicates(subjects: Sequence[Audited]) -> None:
     found: dict[int, tuple[int, str]] = {}
     for pairs, how in (
         (_same_results(subjects, starts, owner), "has the section, concrete and result of"),
+        (_repeats(_own_rows(subjects, starts)), "has the very inputs and result of"),
         (_repeats(digests), "has the very readings of"),
         (namesakes, "has the programme and the mark of"),
     ):
@@ -66,13 +69,33 @@ def check_duplicates(subjects: Sequence[Audited]) -> None:
         subject.flag(repeats[start:end], "specimen", causes.__getitem__)
 
 
+def _own_rows(subjects: Sequence[Audited], starts: Index) -> Iterator[tuple[Hashable, int]]:
+    """All the numbers of each specimen of a user's own kind, with its position.
+
+    Nothing tells which of its columns matter, so a repeat must agree in every one of them.
+    """
+    for subject, start in zip(subjects, starts, strict=False):
+        table = subject.rows.select_dtypes("number").drop(columns="_row")
+        positions = np.flatnonzero(~subject.has_section)
+        for position, row in zip(positions, table.iloc[positions].to_numpy(float), strict=True):
+            given = {
+                name: f"{value:.9g}"
+                for name, value in zip(table.columns, row, strict=True)
+                if not np.isnan(value)
+            }
+            if len(given) >= _LEAST_NUMBERS and any(name.startswith("obs_") for name in given):
+                kind = subject.table["kind"][position]
+                yield (kind, frozenset(given.items())), int(start + position)
+
+
 def _results(subject: Audited) -> Iterator[tuple[str, Floats, float]]:
     """Each kind of result: its name, its values with a row a specimen, and their tolerance."""
     rows = subject.rows
     for name in rows.select_dtypes("number").filter(regex="^obs_").columns:
         yield name, rows[[name]].to_numpy(float), ROUNDING
     for curves in subject.curves:
-        is_force = (subject.c.kind == "beam") & (curves.load_column == "P_kN")
+        spans = subject.kinds.where(lambda member: member.spans)
+        is_force = spans & (curves.load_column == "P_kN")
         moment = curves.peak * np.where(is_force, subject.statics.lever, 1)
         # A beam under its dead load alone has no applied moment to tell it by.
         values = np.column_stack([curves.x[:, -1], np.maximum(moment, 1)])
@@ -96,7 +119,7 @@ def _same_results(subjects: Sequence[Audited], starts: Index, owner: Index) -> I
     ratio = np.where(np.isnan(As), np.concatenate([s.c.get_ratio() for s in subjects]), np.nan)
     section = np.column_stack([b, d, As, ratio])
     complete = (~np.isnan(section)).sum(axis=1) >= 2
-    complete &= ~np.isnan(fcm)
+    complete &= ~np.isnan(fcm) & np.concatenate([subject.has_section for subject in subjects])
     # One compilation may give what the other leaves blank.
     actions = as_given("e", "N", "fpe")
     sides = as_given("span", "shear_span", "length", "Es", "As2")

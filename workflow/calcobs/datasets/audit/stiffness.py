@@ -1,17 +1,16 @@
 """Measured deformations lie between those of the uncracked and of the fully cracked member."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from calcobs.core.arrays import Floats
+from calcobs.core.arrays import Floats, Mask
 from calcobs.core.units import UNITS, split_unit
 from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.hints import label, rivals_of
+from calcobs.datasets.audit.kind_audits import Bounds, audits_by_kind
 from calcobs.datasets.audit.strength import PER_POINT
 from calcobs.datasets.audit.unit_mistakes import unit_hint
-from calcobs.methods.loads import simple_beam
+from calcobs.methods.loads import Loads
 
 # The aggregate alone moves Ec by 20 % from the value that follows from the strength.
 STIFF = 1.3
@@ -24,65 +23,51 @@ OFFSET = 0.04
 NOISE = 0.02
 
 
-class Bounds(NamedTuple):
-    uncracked: Floats
-    cracked: Floats
-
-
 def check_stiffness(subject: Audited) -> None:
     for curves in subject.curves:
         _check_course(subject, curves)
-        # The transposes put the specimens on the last axis, where their properties broadcast.
-        if bounds := _bounds(subject, curves):
-            _check(subject, curves.quantity.reading, curves.x.T, bounds, curves)
-    load, deflection = (subject.c.get(f"obs_yield_{name}")[None] for name in ("load", "deflection"))
-    if not np.isnan(deflection).all():
-        bounds = _deflections(subject, load * subject.statics.lever)
-        # Where a curve bends over is a matter of opinion, so no yield point is too soft.
-        bounds = bounds._replace(cracked=bounds.cracked * 4)
-        _check(subject, "obs_yield_deflection_mm", deflection, bounds, None)
+        for audits, rows in audits_by_kind(subject):
+            if bounds := audits.bounds(subject, curves):
+                # The transpose puts the specimens on the last axis, where their inputs broadcast.
+                column = curves.quantity.reading
+                check_deformation(subject, column, curves.x.T, bounds, rows, curves)
+    for audits, rows in audits_by_kind(subject):
+        audits.check_deformations(subject, rows)
 
 
-def _bounds(subject: Audited, curves: Curves) -> Bounds | None:
-    c, is_force, load = subject.c, curves.load_column == "P_kN", curves.load.T
-    P, M = (load, np.nan * load) if is_force else (np.nan * load, load)
-    loads = subject.statics.loads(P, M, curves.quantity)
-    if curves.quantity.id == "deflection":
-        return _deflections(subject, loads.applied)
-    if curves.quantity.id == "long_term_deflection":
-        bounds = _deflections(subject, loads.applied)
-        return bounds._replace(cracked=CREEP * bounds.cracked)
-    if curves.quantity.id == "curvature":
-        uncracked, cracked = _rigidities(subject)
-        return Bounds(np.fmin(loads.applied, loads.whole) / uncracked, loads.whole / cracked)
-    if curves.quantity.id == "mean_strain" and is_force:
-        bars = np.where(c.kind == "tie", c.Es * c.get_bar_area(), np.nan)
-        return Bounds(load / (bars + c.Ec * c.get_gross_area()), load / bars)
-    return None
+def loads_along(subject: Audited, curves: Curves) -> Loads:
+    """The loads at which the curves are judged, with a row a load."""
+    load = curves.load.T
+    P, M = (load, np.nan * load) if curves.load_column == "P_kN" else (np.nan * load, load)
+    return subject.statics.loads(P, M, curves.quantity)
 
 
-def _rigidities(subject: Audited) -> Bounds:
+def curvature_bounds(subject: Audited, curves: Curves) -> Bounds | None:
+    """Those of a section in bending; None for curves of another quantity."""
+    if curves.quantity.id != "curvature":
+        return None
+    loads, (uncracked, cracked) = loads_along(subject, curves), rigidities(subject)
+    return Bounds(np.fmin(loads.applied, loads.whole) / uncracked, loads.whole / cracked)
+
+
+def rigidities(subject: Audited) -> Bounds:
+    """E·I of the uncracked and of the cracked section, in N·mm²."""
     c = subject.c
     modelled = np.isin(c.shape, ("rectangle", "T")) & (c.N == 0) & (c.fpe == 0)
     modulus = np.where(modelled, c.Ec, np.nan)
     return Bounds(modulus * c.I1, modulus * c.I2)
 
 
-def _deflections(subject: Audited, moment: Floats) -> Bounds:
-    c, (span, a, uniform, dead, zeroed) = subject.c, simple_beam(subject.c)
-    span = np.where(np.isnan(subject.statics.lever), np.nan, span)
-    uncracked, cracked = _rigidities(subject)
-    applied = np.where(uniform, 5 / 48, (3 - 4 * (a / span) ** 2) / 24) * moment * span**2
-    own = 5 / 48 * dead * span**2
-    # Diagonal cracks leave about a quarter of the shear modulus, 0.4*Ec.
-    shear = moment / (0.1 * c.Ec * c.b * c.d)
-    return Bounds(
-        (applied + np.where(zeroed, 0, own)) / uncracked, (applied + own) / cracked + shear
-    )
-
-
-def _check(subject: Audited, column: str, x: Floats, bounds: Bounds, curves: Curves | None) -> None:
+def check_deformation(
+    subject: Audited,
+    column: str,
+    x: Floats,
+    bounds: Bounds,
+    rows: Mask,
+    curves: Curves | None = None,
+) -> None:
     """`x` and `bounds` have a row a load. No verdict on a curve rests on one of its points."""
+    x = np.where(rows, x, np.nan)
     c, size = subject.c, UNITS[split_unit(column)[1]].factor
     stiffer = np.where(x > 0, bounds.uncracked / x, np.nan)
     stiff = np.quantile(stiffer, 0.75, axis=0, method="lower")
@@ -133,9 +118,9 @@ def _check_course(subject: Audited, curves: Curves) -> None:
     if column == "deflection_mm":
         explained = (c.self_weight == "included") & (at_rest > 0)
     else:
-        explained = (c.get("shrinkage", 0) != 0) | (curves.load_column == "P_kN") & (
-            c.kind != "tie"
-        )
+        stretches = subject.kinds.where(lambda member: member.stretches)
+        under_own_weight = (curves.load_column == "P_kN") & ~stretches
+        explained = (c.get("shrinkage", 0) != 0) | under_own_weight
     offset = np.abs(at_rest) > OFFSET * np.abs(curves.x[:, curves.x.shape[1] // 2])
     subject.flag(
         offset & ~explained,

@@ -10,6 +10,7 @@ from calcobs.core.quantities import QUANTITIES
 from calcobs.core.units import UNITS, split_unit, unit_label
 from calcobs.datasets.audit.audited import Audited
 from calcobs.datasets.audit.curves import Curves
+from calcobs.datasets.audit.kind_audits import Strength, audits_by_kind, audits_of
 from calcobs.datasets.audit.unit_mistakes import unit_hint
 
 PER_POINT = "; is it the load on one of the two points? calcobs takes their sum"
@@ -18,13 +19,6 @@ PER_POINT = "; is it the load on one of the two points? calcobs takes their sum"
 HARDENING = 1.7
 IMPOSSIBLE = 10
 WEAK = 0.62
-
-
-class Strength(NamedTuple):
-    """A load or a moment: what is expected, and what cannot be exceeded."""
-
-    expected: Floats
-    bound: Floats
 
 
 class Load(NamedTuple):
@@ -39,12 +33,15 @@ class Load(NamedTuple):
 
 
 def check_strength(subject: Audited) -> None:
+    if not subject.has_section.any():
+        return
     for load in _loads(subject):
         _check(subject, load)
     _check_cracking(subject)
 
 
-def _bar_strength(subject: Audited) -> Floats:
+def bar_strength(subject: Audited) -> Floats:
+    """The stress in MPa that the bars cannot exceed."""
     c = subject.c
     # The stated strength of FRP is often a guaranteed one, which most bars exceed.
     unknown = np.nan_to_num(HARDENING * c.get("fy"), nan=4000)
@@ -52,14 +49,8 @@ def _bar_strength(subject: Audited) -> Floats:
     return fu
 
 
-def _cracking(subject: Audited) -> tuple[Floats, Floats]:
-    """The moment and the tension that crack the section."""
-    c = subject.c
-    return c.Mcr, c.fct * (c.get_gross_area() + c.n * c.get_bar_area())
-
-
-def _bending(subject: Audited) -> Strength:
-    c, fu = subject.c, _bar_strength(subject)
+def bending_strength(subject: Audited) -> Strength:
+    c, fu = subject.c, bar_strength(subject)
     width, force = np.fmax(c.b, c.get("bf")), c.As * c.get("fy")
     block = force / (width * c.fcm)
     plain = (c.N == 0) & np.isin(c.shape, ("rectangle", "T"))
@@ -67,21 +58,28 @@ def _bending(subject: Audited) -> Strength:
     further = c.get_bar_area() - c.As - c.As2
     of_bars = fu * ((c.As + further) * c.d + c.As2 * c.d2) + np.abs(c.N) * c.h / 2
     # With very few bars, the peak is the cracking moment.
-    return Strength(expected, np.maximum(of_bars, 2 * np.nan_to_num(_cracking(subject)[0])))
+    return Strength(expected, np.maximum(of_bars, 2 * np.nan_to_num(c.Mcr)))
+
+
+def _strength_under_load(subject: Audited) -> Strength:
+    """The load P that each specimen carries, and NaN where its kind does not tell."""
+    found = np.full((2, subject.size), np.nan)
+    for audits, rows in audits_by_kind(subject):
+        if audits.strength:
+            found = np.where(rows, audits.strength(subject), found)
+    return Strength(*found)
 
 
 def _loads(subject: Audited) -> Iterator[Load]:
-    c, bars, fu = subject.c, subject.c.get_bar_area(), _bar_strength(subject)
-    is_tie, bending = c.kind == "tie", _bending(subject)
-    tension = Strength(bars * c.get("fy"), np.fmax(bars * fu, 2 * _cracking(subject)[1]))
+    c, bars, fu = subject.c, subject.c.get_bar_area(), bar_strength(subject)
+    bending, under_P = bending_strength(subject), _strength_under_load(subject)
     # Confinement adds to the squash load, and an eccentricity takes from it.
     squash = c.fcm * c.get_gross_area()
     compression = Strength(np.where(c.get("e", 0) == 0, squash, np.nan), 2 * squash + bars * fu)
-    # The dead load takes from what is expected, but not from the bound, which is wide on purpose.
-    applied = subject.statics.loads(np.nan * bars, bending.expected, QUANTITIES["curvature"])
-    of_beam = applied.P, bending.bound / subject.statics.lever
-    under_P = Strength(*(np.where(is_tie, *pair) for pair in zip(tension, of_beam, strict=True)))
-    yield Load("N_kN", np.where(is_tie, np.nan, c.N), compression, False)
+    unknown = np.full(subject.size, np.nan)
+    applied = subject.statics.loads(unknown, bending.expected, QUANTITIES["curvature"])
+    stretches = subject.kinds.where(lambda member: member.stretches)
+    yield Load("N_kN", np.where(stretches, np.nan, c.N), compression, False)
     yield Load("obs_axial_capacity_kN", c.get("obs_axial_capacity"), compression, True)
     yield Load("obs_moment_capacity_kNm", c.get("obs_moment_capacity"), bending, True)
     yield Load("obs_yield_load_kN", c.get("obs_yield_load"), under_P, True)
@@ -93,10 +91,10 @@ def _loads(subject: Audited) -> Iterator[Load]:
 
 
 def _check(subject: Audited, load: Load) -> None:
-    c, unit = subject.c, split_unit(load.column)[1]
+    unit = split_unit(load.column)[1]
     size = UNITS[unit].factor
     # All in the column's own unit, as the user knows the load.
-    value = load.value / size
+    value = np.where(subject.has_section, load.value / size, np.nan)
     expected, bound = (action / size for action in load.strength)
     wrong = value > IMPOSSIBLE * bound
     strong = (value > bound) & ~wrong & ~subject.tagged("above_bar_strength")
@@ -112,16 +110,15 @@ def _check(subject: Audited, load: Load) -> None:
 
     def too_strong(i: int) -> str:
         hint = hints.get(i, "")
-        if not far[i] and c.kind[i] == "beam":
-            hint = "; check the load, the bars and the span, or tag it above_bar_strength"
+        if not far[i]:
+            hint = audits_of(subject.kinds.at(i)).if_too_strong(subject, i) or hint
         return f"{stated(i)} is above the {bound[i]:.4g} that the section can carry at most{hint}"
 
     def too_weak(i: int) -> str:
         share = value[i] / expected[i]
         hint = hints.get(i, "")
-        if not far[i] and c.kind[i] == "beam":
-            hint = PER_POINT if c.loading[i] == "four_point" else ""
-            hint += "; if it failed early, tag it shear_failure or bond_failure"
+        if not far[i]:
+            hint = audits_of(subject.kinds.at(i)).if_too_weak(subject, i) or hint
         return f"{stated(i)} is only {share:.2g} of the section's strength, {expected[i]:.4g}{hint}"
 
     subject.flag(subject.sound & wrong, load.column, too_strong, "error", load.curves)
@@ -132,9 +129,11 @@ def _check(subject: Audited, load: Load) -> None:
 
 def _check_cracking(subject: Audited) -> None:
     c, name = subject.c, "obs_cracking_load_kN"
-    moment, tension = _cracking(subject)
     plain = (c.N == 0) & (c.fpe == 0)
-    expected = np.where(c.kind == "tie", tension, moment / subject.statics.lever) / 1000
+    expected = np.full(subject.size, np.nan)
+    for audits, rows in audits_by_kind(subject):
+        if audits.cracking_load:
+            expected = np.where(rows, audits.cracking_load(subject) / 1000, expected)
     value = subject.column(name)
     # Self-weight and shrinkage may have used up most of the tensile strength.
     faulty = subject.sound & plain & (value > 0)

@@ -9,6 +9,7 @@ from calcobs.core.columns import COLUMNS, FRP, Column
 from calcobs.datasets.audit.audited import Audited, Rows
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.hints import amount, rivals_of
+from calcobs.members.kinds import MEMBER_COLUMNS, Kinds
 from calcobs.tables.limits import LISTED_FAULTS
 from calcobs.tables.unit_names import SIZES
 
@@ -25,12 +26,19 @@ NEARLY_ALL = 0.9
 def check_units(subject: Rows) -> None:
     for column in COLUMNS.values():
         if column.usual and column.name in subject.table:
-            values = subject.column(column.name)
+            values = np.where(_has_range(subject, column.name), subject.column(column.name), np.nan)
             if column.name == "Es_MPa" and "reinforcement" in subject.table:
                 frp = np.isin(subject.table["reinforcement"], FRP)
                 _check(subject, FRP_MODULUS, np.where(frp, values, 0))
                 values = np.where(frp, 0, values)
             _check(subject, column, values)
+
+
+def _has_range(subject: Rows, name: str) -> Mask | bool:
+    """A material's usual range holds for any kind, and a size's only for those that have it."""
+    if name not in MEMBER_COLUMNS:
+        return True
+    return Kinds(subject.c.get("kind")).where(lambda member: name in member.columns)
 
 
 def _check(subject: Rows, column: Column, values: Floats) -> None:

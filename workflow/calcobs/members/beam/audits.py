@@ -1,0 +1,93 @@
+"""The audit of a beam: its proportions, the load that it carries, and its deflection."""
+
+import numpy as np
+
+from calcobs.core.arrays import Floats, Mask
+from calcobs.core.quantities import QUANTITIES
+from calcobs.datasets.audit.audited import Audited, Rows
+from calcobs.datasets.audit.consistency import check_proportion
+from calcobs.datasets.audit.curves import Curves
+from calcobs.datasets.audit.kind_audits import Bounds, KindAudits, Strength
+from calcobs.datasets.audit.stiffness import (
+    CREEP,
+    check_deformation,
+    curvature_bounds,
+    loads_along,
+    rigidities,
+)
+from calcobs.datasets.audit.strength import PER_POINT, bending_strength
+from calcobs.methods.loads import simple_beam
+
+
+def _check_proportions(subject: Rows, rows: Mask) -> None:
+    d, h, span = map(subject.column, ("d_mm", "h_mm", "span_mm"))
+    check_proportion(subject, "d_mm", "d/h", (0.45, 1), lambda: d / h, rows)
+    check_proportion(subject, "span_mm", "span/h", (1, 80), lambda: span / h, rows)
+    share = (subject.column("shear_span_mm") / span).clip(0, 0.5)
+    two_loads = rows & (subject.c.get("loading") == "four_point")
+    name = "shear span/span"
+    check_proportion(subject, "shear_span_mm", name, (0.1, 0.5), lambda: share, two_loads)
+
+
+def _strength(subject: Audited) -> Strength:
+    # The dead load takes from what is expected, but not from the bound, which is wide on purpose.
+    moment = bending_strength(subject)
+    unknown = np.full(subject.size, np.nan)
+    expected = subject.statics.loads(unknown, moment.expected, QUANTITIES["curvature"])
+    return Strength(expected.P, moment.bound / subject.statics.lever)
+
+
+def _cracking_load(subject: Audited) -> Floats:
+    return np.asarray(subject.c.Mcr / subject.statics.lever)
+
+
+def _bounds(subject: Audited, curves: Curves) -> Bounds | None:
+    if not curves.quantity.needs_span:
+        return curvature_bounds(subject, curves)
+    bounds = _deflections(subject, loads_along(subject, curves).applied)
+    if curves.quantity.axis == "time":
+        return bounds._replace(cracked=CREEP * bounds.cracked)
+    return bounds
+
+
+def _deflections(subject: Audited, moment: Floats) -> Bounds:
+    """At midspan in mm, under the applied moment in N·mm."""
+    c, (span, a, uniform, dead, zeroed) = subject.c, simple_beam(subject.c)
+    span = np.where(np.isnan(subject.statics.lever), np.nan, span)
+    uncracked, cracked = rigidities(subject)
+    applied = np.where(uniform, 5 / 48, (3 - 4 * (a / span) ** 2) / 24) * moment * span**2
+    own = 5 / 48 * dead * span**2
+    # Diagonal cracks leave about a quarter of the shear modulus, 0.4*Ec.
+    shear = moment / (0.1 * c.Ec * c.b * c.d)
+    return Bounds(
+        (applied + np.where(zeroed, 0, own)) / uncracked, (applied + own) / cracked + shear
+    )
+
+
+def _check_yield_deflection(subject: Audited, rows: Mask) -> None:
+    load, deflection = (subject.c.get(f"obs_yield_{name}")[None] for name in ("load", "deflection"))
+    if not np.isnan(deflection).all():
+        bounds = _deflections(subject, load * subject.statics.lever)
+        # Where a curve bends over is a matter of opinion, so no yield point is too soft.
+        bounds = bounds._replace(cracked=bounds.cracked * 4)
+        check_deformation(subject, "obs_yield_deflection_mm", deflection, bounds, rows)
+
+
+def _if_too_strong(subject: Audited, position: int) -> str:
+    return "; check the load, the bars and the span, or tag it above_bar_strength"
+
+
+def _if_too_weak(subject: Audited, position: int) -> str:
+    advice = PER_POINT if subject.c.loading[position] == "four_point" else ""
+    return advice + "; if it failed early, tag it shear_failure or bond_failure"
+
+
+AUDITS = KindAudits(
+    check_proportions=_check_proportions,
+    check_deformations=_check_yield_deflection,
+    strength=_strength,
+    cracking_load=_cracking_load,
+    bounds=_bounds,
+    if_too_strong=_if_too_strong,
+    if_too_weak=_if_too_weak,
+)

@@ -62,23 +62,26 @@ def newton(
     own step alone, so its answer does not depend on what else is in the batch. A row that does
     not converge gets NaN. A bracket counts as closed at `narrowest` times the tolerance.
     """
-    root = np.full(len(guess), np.nan)
+    root = np.empty(len(guess))
+    if not len(guess):
+        return root
     rows = np.arange(len(guess))
     x = np.minimum(np.maximum(guess, low), high)
     last_step = high - low
     for count in range(_MAX_STEPS):
-        if not len(rows):
-            break
         value, slope = evaluate(rows, x)
         with np.errstate(divide="ignore", invalid="ignore"):
             step = value / slope
         size = np.abs(step)
         settled = size <= tolerance
         # A bracket can close on a kink, where the slope never yields a small step.
-        done = settled | ~(high - low > narrowest * tolerance) | np.isnan(value)
-        if done.any():
-            root[rows[done]] = (x - np.where(settled, step, 0 * value))[done]
-            keep = np.flatnonzero(~done)
+        is_open = ~settled & (high - low > narrowest * tolerance) & ~np.isnan(value)
+        keep = is_open.nonzero()[0]
+        if len(keep) < len(rows):
+            # Open rows are written too, which is quicker than picking, and overwritten later.
+            root[rows] = x - np.where(settled, step, 0 * value)
+            if not len(keep):
+                return root
             rows, x, value, step, size = rows[keep], x[keep], value[keep], step[keep], size[keep]
             low, high, tolerance = low[keep], high[keep], tolerance[keep]
             last_step = last_step[keep]
@@ -90,4 +93,5 @@ def newton(
             useful &= size < 0.5 * last_step
         x = np.where(useful, x, 0.5 * (low + high))
         last_step = size
+    root[rows] = np.nan
     return root

@@ -82,12 +82,14 @@ def read_cubic(M: Floats, cubic: Floats) -> Floats:
     return np.clip(t, 0, 1)
 
 
-def moments_within(left: States, right: States) -> Floats:
-    """Generous bounds on the moment between two nodes."""
-    margin = np.maximum(np.abs(left.dM), np.abs(right.dM)) * (right.k - left.k) / 2 + 1e-3 * np.abs(
-        left.M
-    )
-    return np.array([np.minimum(left.M, right.M) - margin, np.maximum(left.M, right.M) + margin])
+def first_reached_within(left: States, right: States) -> Floats:
+    """Generous bounds on the moments that a rising load may first reach between two nodes.
+
+    A moment below the left node's was reached before, however deep the dip that follows.
+    """
+    steepest = np.maximum(np.abs(left.dM), np.abs(right.dM))
+    margin = steepest * (right.k - left.k) / 2 + 1e-3 * np.abs(left.M)
+    return np.array([left.M, np.maximum(left.M, right.M) + margin])
 
 
 def place_to_split(left: States, right: States) -> Floats:

@@ -163,8 +163,8 @@ class Diagram:
             place = cubics.place_to_split(left, right)
             rows = np.flatnonzero(alike & ~np.isnan(place))
             if wanted is not None:
-                ends = sections[rows] + 1j * cubics.moments_within(*take((left, right), rows))
-                rows = rows[np.less(*np.searchsorted(wanted, ends))]
+                bounds = cubics.first_reached_within(*take((left, right), rows))
+                rows = rows[np.less(*np.searchsorted(wanted, sections[rows] + 1j * bounds))]
             if not len(rows):
                 break
             left, right, sections = take(left, rows), take(right, rows), sections[rows]

@@ -22,6 +22,6 @@ calcobs run study >/dev/null
 test -s study/results/deflection/report.docx
 
 # The readers of workbooks and of YAML, which the bundled tests do not need.
-uv pip install -q --python venv/bin/python pytest hypothesis odfpy xlwt
+uv pip install -q --python venv/bin/python pytest hypothesis odfpy openpyxl xlwt
 cd "$checkout"
 pytest -q -p no:cacheprovider tests/tables tests/walkthrough tests/datasets/test_download.py

@@ -1,6 +1,7 @@
 """What `compare` returns, on the bundled tests."""
 
 import json
+import sys
 
 import matplotlib
 import pandas as pd
@@ -66,3 +67,13 @@ def test_save_writes_a_studys_files_and_spares_others(result, tmp_path):
     figures = json.loads((tmp_path / "figures.json").read_text(encoding="utf-8"))
     names = ["points.csv", "ranking.csv", "table.tex", "report.docx", "figures/mine.png"]
     assert all((tmp_path / name).exists() for name in [*names, *(f["pdf"] for f in figures)])
+
+
+def test_showing_a_result_does_not_wait_for_statsmodels(monkeypatch):
+    for module in "stats.multitest", "regression.linear_model", "robust.scale":
+        monkeypatch.setitem(sys.modules, f"statsmodels.{module}", None)  # its import now fails
+    fresh = calcobs.compare("moment_capacity", methods=["ec2_block", "aci318_block"])
+    assert len(fresh.summary) and len(fresh.ranking)
+    assert "programmes" in repr(fresh) and "programmes" in fresh._repr_html_()
+    with pytest.raises(ModuleNotFoundError):
+        fresh.table("trends")

@@ -1,6 +1,7 @@
 """Downloads, against a server that the test starts. All figures are synthetic."""
 
 import hashlib
+import os
 import shutil
 import ssl
 import subprocess
@@ -94,6 +95,16 @@ def test_a_file_is_downloaded_once_with_progress(remote, server, cached, capsys)
     assert (server.requests, cached.read_bytes()) == (["/curves"], CONTENT)
     assert describe(folder).status == "remote"
     assert "synthetic/curves.csv" in capsys.readouterr().err
+
+
+def test_an_abandoned_draft_is_removed_and_another_run_s_is_kept(remote, cached):
+    cached.parent.mkdir(parents=True)
+    abandoned, growing = (cached.with_name(f".curves.{pid}.part.csv") for pid in (1, 2))
+    abandoned.touch()
+    growing.touch()
+    os.utime(abandoned, (0, 0))
+    download.download_dataset(remote())
+    assert set(cached.parent.iterdir()) == {cached, growing}
 
 
 def test_a_busy_server_is_asked_again(remote, server, cached):

@@ -39,14 +39,22 @@ class Answer(NamedTuple):
     verdict: str
     certainty: str
     by_band: list[tuple[str, str]]
-    further: list[str]
+    group: Group
+
+    @property
+    def further(self) -> list[str]:
+        """Further findings. They need the trends, which a notebook's short display can spare."""
+        rivals = Rivals(self.group)
+        if not rivals.all:
+            return list(details.fits(self.group))
+        return list(map(tidy, details.further(rivals)))
 
 
 def answer(group: Group) -> Answer:
     by_band = [(group.band_name(band), _band(group, band)) for band in group.bands]
     rivals = Rivals(group)
     if not rivals.all:
-        return Answer(NO_RANKING, "", by_band, list(details.fits(group)))
+        return Answer(NO_RANKING, "", by_band, group)
     certainty = [
         *_evidence(rivals),
         *details.left_out_of_ranking(group),
@@ -55,8 +63,7 @@ def answer(group: Group) -> Answer:
         *details.influence(group),
         *details.method_notes(group, [rivals.first.label]),
     ]
-    further = list(map(tidy, details.further(rivals)))
-    return Answer(_verdict(rivals), " ".join(map(tidy, certainty)), by_band, further)
+    return Answer(_verdict(rivals), " ".join(map(tidy, certainty)), by_band, group)
 
 
 def short_answer(group: Group, band: str = ALL) -> str:

@@ -3,9 +3,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from calcobs.members.tie import figures as ties
 from calcobs.methods.discovery import load_built_in
 from calcobs.methods.registry import find
-from calcobs.report.figures import ties
 from calcobs.report.figures.style import figure
 from calcobs.report.results import StudyResults, read_json
 from calcobs.report.study import write_study

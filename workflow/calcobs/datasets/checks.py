@@ -10,7 +10,7 @@ from calcobs.core.validity import impossibilities
 from calcobs.datasets import derived
 from calcobs.datasets.description import Description
 from calcobs.datasets.model import KEY, Dataset, as_cases, blank, given, numbers, owners, values
-from calcobs.members.kinds import Kinds
+from calcobs.members.kinds import Kinds, is_own
 from calcobs.members.record import Tested
 from calcobs.methods.derived import is_blank
 
@@ -48,6 +48,7 @@ def check_specimens(dataset: Dataset, description: Description) -> None:
     used = dataset.specimens[dataset.specimens["excluded"] == ""]
     if used.empty:
         return
+    _check_kinds(dataset, used, description.kind)
     _check_needs(dataset, used)
     standard = [name for name in used.columns if standard_column(name)]
     arrays = {name: used[name].to_numpy() for name in standard}
@@ -62,6 +63,18 @@ def check_specimens(dataset: Dataset, description: Description) -> None:
         if name not in used:
             cause = f"no column {name}{did_you_mean(name, used.columns)}"
             dataset.note_key("assumed", cause, "warning")
+
+
+def _check_kinds(dataset: Dataset, used: pd.DataFrame, kind: str) -> None:
+    """A column headed `kind` may hold anything, and its rows would drop out of studies unseen."""
+    for other in filter(is_own, used["kind"].unique()):
+        if other != kind:
+            rows = used[used["kind"] == other]
+            cause = (
+                f"{other} is taken as a kind of your own ({len(rows)} of the specimens), which a "
+                f"study of the kind {kind} leaves out; rename the column if it holds something else"
+            )
+            dataset.note(rows.iloc[:1], "kind", cause, "warning")
 
 
 def _with_readings(

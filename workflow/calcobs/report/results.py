@@ -14,6 +14,8 @@ import pyarrow.parquet as pq
 from anyascii import anyascii
 
 from calcobs.core.quantities import quantity_of
+from calcobs.members.kinds import member_named
+from calcobs.members.record import Member
 from calcobs.report.band_words import BandWords
 from calcobs.report.palette import MethodStyle, style_of
 from calcobs.report.table import Link, Table, link
@@ -118,6 +120,11 @@ class StudyResults:
         """The sentence that ends every caption. Results from elsewhere have none."""
         return f"Materials: {words}." if (words := self.facts.get("materials")) else ""
 
+    @property
+    def member(self) -> Member:
+        """The record of the kind that was tested."""
+        return member_named(self.facts["kind"])
+
     @cached_property
     def band_words(self) -> BandWords:
         return BandWords(self.facts.get("band_by", RHO), self.facts["bands"])
@@ -215,7 +222,8 @@ class Group:
 
     @property
     def level_symbol(self) -> str:
-        return "P′" if self.study.facts["kind"] == "tie" else "M′"
+        levels = self.study.member.load_levels
+        return levels.symbol if levels else "level"
 
     @property
     def over_time(self) -> bool:
@@ -311,7 +319,7 @@ class Group:
 
     def evidence(self, row: Row, *, ratios: bool = False) -> str:
         """A row's counts in words: "10 beams of 6 programmes"."""
-        return evidence(row, self.study.facts["kind"], ratios=ratios)
+        return evidence(row, self.study.member.word, ratios=ratios)
 
     def _is_own(self, table: pd.DataFrame) -> "pd.Series[bool]":
         return (table["quantity"] == self.quantity) & (table["bars"] == self.bars)

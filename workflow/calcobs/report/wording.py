@@ -10,6 +10,7 @@ from calcobs.core import quantities
 from calcobs.core.columns import column_label
 from calcobs.core.paths import BUNDLED, DATA
 from calcobs.core.yaml_files import read_yaml
+from calcobs.members.record import plural_of
 
 EMPTY = "–"
 RATIO = "calculated / observed"
@@ -95,7 +96,7 @@ def span(low: float, high: float) -> str:
 
 
 def counted(number: float, noun: str) -> str:
-    return f"{number:.0f} {noun if number == 1 else re.sub('(?<![aeo])y$', 'ie', noun) + 's'}"
+    return f"{number:.0f} {noun if number == 1 else plural_of(noun)}"
 
 
 def from_to(variable: str, low: float, high: float) -> str:

@@ -32,6 +32,8 @@ def with_properties(specimens: pd.DataFrame, study: Study) -> pd.DataFrame:
         # The load of an axial capacity test is its result, and must not sort the tests.
         load = np.where((c.N == 0) & (c.get("obs_axial_capacity") > 0), np.nan, c.N)
         axial_ratio = np.where(load == 0, 0.0, load / (area * c.fcm))
+    if not study.record.has_section:
+        axial_ratio = numbers(specimens, "axial_ratio").to_numpy()
     properties = specimens.assign(
         **{name: c.get(split_unit(name)[0]) for name in (*_IMPLIED, "h_mm", "d_mm")},
         rho_pct=rho.round(3),
@@ -168,7 +170,8 @@ def _spellings(column: str, value: object, found: set[str]) -> list[str]:
     """The cells that a filter's value means: itself, or failing that itself in any letter case."""
     choices = standard.choices if (standard := standard_column(column)) else ()
     text = exact_name(str(value), choices)
-    if choices and text not in choices:
+    # A user's own kind has its own words for such a column as `loading`.
+    if choices and text not in choices and text.casefold() not in map(str.casefold, found):
         raise _refusal(column, f"{value!r} is not one of {', '.join(choices)}")
     if text in found:
         return [text]

@@ -7,9 +7,6 @@ from calcobs.mechanics.tie import Tie
 from calcobs.methods.cases import Cases
 from calcobs.methods.ties.member import tie_of
 
-# Pser over Pu, after Salys et al., section 4.
-SERVICE_FRACTION = 0.55
-
 # A level placed at Pu itself comes back from kN with a rounding error.
 _ROUNDING = 1 + 1e-9
 

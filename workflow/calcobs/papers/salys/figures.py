@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 
 from calcobs.calc.evaluate import cases_of
 from calcobs.core.arrays import Floats
+from calcobs.members.tie import figures as drawing
 from calcobs.methods.cases import Cases
 from calcobs.methods.registry import find
 from calcobs.papers.calculation import method_names
 from calcobs.papers.findings import Findings
-from calcobs.report.figures import ties as drawing
 from calcobs.report.figures.style import figure, legend_below, method_style
 
 Laws = Mapping[str, Callable[[Cases, Floats], Floats]]

@@ -10,15 +10,15 @@ from calcobs.calc.evaluate import cases_of
 from calcobs.core.arrays import Floats
 from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import values
+from calcobs.members.tie.figures import DrawnTie, ties_in
+from calcobs.members.tie.record import SERVICE_FRACTION
 from calcobs.methods.ties import bond_laws
 from calcobs.methods.ties.discrete import SPACING_RULES
-from calcobs.methods.ties.loads import SERVICE_FRACTION
 from calcobs.papers.calculation import calculated
 from calcobs.papers.findings import Findings
 from calcobs.papers.parts import READINGS, SPECIMENS
 from calcobs.papers.salys.figures import draw
 from calcobs.papers.salys.marching import marched_length
-from calcobs.report.figures.ties import DrawnTie, ties_in
 
 DATASET = "wu_gilbert_2008"
 MARKS = ("STN12", "STN16")

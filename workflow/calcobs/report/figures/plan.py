@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
@@ -12,7 +13,7 @@ from calcobs.report.figures.style import Drawn, save, styled, with_drawable_text
 from calcobs.report.results import Row, StudyResults
 
 MOST_FIGURES = 20  # each is a PDF and a PNG
-_TIE_FIGURES_FIRST = 4
+_SPECIMEN_FIGURES_FIRST = 4
 # In the order in which they are shown, with their claim to be written: 1 is the strongest. Each
 # function gives what draws each sheet of that figure, so none if the figure does not apply.
 _KINDS = {
@@ -50,12 +51,11 @@ def planned_figures(study: StudyResults) -> dict[str, Planned]:
                 about = {"in_page": shown, "quantity": group.quantity, "bars": group.bars}
                 name = group.prefix + kind + f"_{number}" * further
                 planned[name] = Planned(draw, about, claim if shown else 5)
-    if study.facts["kind"] == "tie" and len(study.points):
-        from calcobs.report.figures.ties import figures_of_ties  # which imports the methods
-
-        for i, (name, key, draw_tie) in enumerate(figures_of_ties(study)):
+    if study.member.figures and len(study.points):
+        of_specimens = resolve_name(study.member.figures)(study)
+        for i, (name, key, draw_specimen) in enumerate(of_specimens):
             about = {"in_page": True, "specimen": key}
-            planned[name] = Planned(draw_tie, about, 3 if i < _TIE_FIGURES_FIRST else 6)
+            planned[name] = Planned(draw_specimen, about, 3 if i < _SPECIMEN_FIGURES_FIRST else 6)
     return planned
 
 

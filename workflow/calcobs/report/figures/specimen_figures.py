@@ -87,6 +87,6 @@ def _histograms(group: Group) -> Drawn:
             panel.bar(low, high, count)
         panel.number_x(f"observed {group.axis}" if name == "x_obs" else variable_label(str(name)))
         panel.number_y()
-    grid.label(y=f"number of {group.study.facts['kind']}s")
+    grid.label(y=f"number of {group.study.member.plural}")
     caption = f"The tests of {group.name}: how many specimens lie in each range."
     return finished(group, grid, caption, [])

@@ -145,7 +145,7 @@ def _ranges_table(group: Group) -> Table:
         ]
         for row in group.rows("test_ranges")
     ]
-    members = group.study.facts["kind"] + "s"
+    members = group.study.member.plural
     header = ["property", members, "least", "median", "mean", "greatest"]
     return Table(f"Ranges of the {members} in the comparison of {group.name}.", header, rows)
 
@@ -175,7 +175,7 @@ def assumptions_table(study: StudyResults) -> Table:
     each = ok[KEY].assign(assumed=ok["assumed"].str.split("; ")).explode("assumed")
     counts = each[each["assumed"] != ""].drop_duplicates()["assumed"].value_counts(sort=False)
     counts = counts.sort_values(ascending=False, kind="stable")
-    total = f"{study.facts['kind']}s, of {len(ok.drop_duplicates(KEY))}"
+    total = f"{study.member.plural}, of {len(ok.drop_duplicates(KEY))}"
     return Table(
         "What was assumed, by a dataset or by at least one method, because the source is silent.",
         ["assumption", total],
@@ -221,7 +221,7 @@ def _column(
     name, _, other_end = name.partition("..")
     header, shown = _header_and_format(name)
     if name == "n_specimens":
-        header = group.study.facts["kind"] + "s"
+        header = group.study.member.plural
     if name in ("band", "axial_band"):
         words = group.study.band_words if name == "band" else group.study.axial_band_words
         return words.header, [words.limits(row[name]) for row in rows]

@@ -43,7 +43,7 @@ def without_a_band(group: Group, *, axial: bool = False) -> list[str]:
     if blank.all() or not blank.any():
         return []
     count = len(group.ok.loc[blank, KEY].drop_duplicates())
-    tests = w.counted(count, group.study.facts["kind"])
+    tests = w.counted(count, group.study.member.word)
     left_out = f"{tests} with no value of {words.symbol}"
     return [f"The bands leave out {left_out}, but the pooled figures do not."]
 
@@ -60,7 +60,7 @@ def influence(group: Group) -> Iterator[str]:
             without += ", and it comes closest"
         count, noun = _deciding(group, row)
         if row["left_out"] == "programme":
-            kind = group.study.facts["kind"]
+            kind = group.study.member.word
             which = f"{names}, with {row['n_specimens_left_out']} of the "
             which = f"one {noun}: {which}{w.counted(first['n_specimens'], kind)}"
         else:
@@ -81,7 +81,7 @@ def _deciding(group: Group, row: Row) -> tuple[int, str]:
         return 1, "compilation" if row["n_compilations"] < first["n_compilations"] else "programme"
     if row["left_out"] == "ratios":
         return first["n"] - row["n"], "ratio"
-    return row["n_specimens_left_out"], group.study.facts["kind"]
+    return row["n_specimens_left_out"], group.study.member.word
 
 
 def left_out_of_ranking(group: Group) -> Iterator[str]:

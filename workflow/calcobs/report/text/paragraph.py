@@ -19,7 +19,7 @@ def paragraph(group: Group) -> str:
 
 
 def _data(group: Group) -> Iterator[str]:
-    kind = group.study.facts["kind"]
+    member = group.study.member
     points = group.ok[["point", "programme_unknown", *KEY]].drop_duplicates("point")
     known = sorted(points.loc[~points["programme_unknown"], "programme"].unique())
     counts = {
@@ -30,7 +30,9 @@ def _data(group: Group) -> Iterator[str]:
     counts["n_compilations"] = counts["n_programmes"] - len(known)
     names = f" ({group.study.in_words('; '.join(known))})" * (0 < len(known) <= _MOST_PROGRAMMES)
     bars = {"steel": " with steel bars", "frp": " with FRP bars"}.get(group.bars, "")
-    tests = w.evidence(counts, kind)
+    if group.bars == "steel" and not member.has_section:
+        bars = ""  # steel is only the default, and a user's own kind may have no bars at all
+    tests = w.evidence(counts, member.word)
     if group.study.facts.get("materials"):  # results from elsewhere say nothing of their bars
         tests = tests.replace(" of ", f"{bars} from ", 1)
     quantity = quantity_of(group.quantity).name
@@ -48,7 +50,7 @@ def _sampling(group: Group) -> Iterator[str]:
     facts, count = group.study.facts, group.ok["point"].nunique()
     levels, points = facts["levels"], w.counted(count, "point")
     if count == len(group.ok[KEY].drop_duplicates()) and (len(levels) != 1 or not group.has_curves):
-        yield f"Each {facts['kind']} gave one value."
+        yield f"Each {group.study.member.word} gave one value."
     elif not group.has_curves:
         yield f"They gave {points}."
     elif quantity_of(group.quantity).axis == "time":
@@ -56,10 +58,9 @@ def _sampling(group: Group) -> Iterator[str]:
             "A single result was compared at its own age, and a curve after those of "
             f"{w.listed(levels)} under load that it reaches, which gave {points}."
         )
-    elif facts["sampling"] == "levels":
-        x = "P" if facts["kind"] == "tie" else "M"
+    elif facts["sampling"] == "levels" and (load_levels := group.study.member.load_levels):
         yield (
-            f"The measured curves were read at the load levels {x}′ = ({x} − {x}cr)/({x}u − {x}cr) "
+            f"The measured curves were read at the load levels {load_levels.formula} "
             f"of {w.listed(levels)}, as far as they reach, which gave {points}."
         )
     else:
@@ -76,8 +77,12 @@ def _exclusions(group: Group) -> Iterator[str]:
     if facts.get("filters"):
         yield f"Only tests were taken in which {'; '.join(facts['filters'])}."
     for column, noun, whose in (
-        ("n_specimens", f"further {facts['kind']}", ""),
-        ("n_further_points", "further point", f" of the {facts['kind']}s that were used"),
+        ("n_specimens", f"further {group.study.member.word}", ""),
+        (
+            "n_further_points",
+            "further point",
+            f" of the {group.study.member.plural} that were used",
+        ),
     ):
         if total := sum(row[column] for row in rows):
             reasons = sorted((row for row in rows if row[column]), key=lambda row: -row[column])

@@ -17,10 +17,11 @@ from calcobs.calc.profiles import profiles_of
 from calcobs.calc.results import run_method
 from calcobs.core.columns import MEASURED_LABEL
 from calcobs.datasets.model import KEY, values
+from calcobs.members.tie.record import SERVICE_FRACTION
 from calcobs.methods.discovery import load_methods
-from calcobs.methods.registry import Method, find
+from calcobs.methods.registry import Method, find_for_kind
 from calcobs.methods.ties.discrete import PROFILES
-from calcobs.methods.ties.loads import SERVICE_FRACTION, reference_loads
+from calcobs.methods.ties.loads import reference_loads
 from calcobs.report.figures.lettering import legend_columns
 from calcobs.report.figures.style import (
     MEASURED,
@@ -84,8 +85,8 @@ def figures_of_ties(study: StudyResults) -> list[TieFigure]:
     methods = [
         (study.method_name(method["label"]), entry, method["settings"])
         for method in study.facts["methods"]
-        for entry in find(method["id"], "mean_strain")
-        if "tie" in entry.kinds and method["label"] not in stored
+        for entry in find_for_kind(method["id"], "mean_strain", "tie")
+        if method["label"] not in stored
     ]
     readings = curves[curves["method"] == MEASURED_LABEL]
     shown = [m["label"] for m in study.facts["methods"] if "mean_strain" in m["quantities"]]
@@ -193,9 +194,8 @@ def _loads_around_cracking(
 ) -> np.ndarray:
     """Loads up to `top`, with one on each side of the method's own jump."""
     Pcr = tie.Pcr
-    for entry in find(method.id, "cracking_load"):
-        if "tie" in entry.kinds:
-            Pcr = np.nan_to_num(run_method(tie.row, entry, options)["x_calc"].iloc[0], nan=Pcr)
+    for entry in find_for_kind(method.id, "cracking_load", "tie"):
+        Pcr = np.nan_to_num(run_method(tie.row, entry, options)["x_calc"].iloc[0], nan=Pcr)
     if Pcr >= top:
         return np.linspace(0, top, _LOADS)
     return np.append([0, Pcr * (1 - 1e-6)], np.linspace(Pcr * (1 + 1e-6), top, _LOADS))

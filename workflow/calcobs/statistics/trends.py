@@ -47,7 +47,7 @@ def _line(x: Floats, y: Floats, programme: Index) -> Row:
         return row | {"note": "two values: no line"}
     # On the unit interval, one threshold tells a variable that no longer varies in any unit.
     u, v = (x - np.median(x)) / np.ptp(x), y - np.median(y)
-    slope = _slope(u, v) / np.ptp(x)
+    slope = _slope(u, v) / float(np.ptp(x))
     row |= {"slope": slope, "intercept": y.mean() - slope * x.mean()}
     if not can_test(programme):
         return row | {"note": f"{FEW_PROGRAMMES}: no error or test"}

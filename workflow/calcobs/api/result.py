@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from calcobs.core.errors import InputError, did_you_mean
-from calcobs.core.files import write_csv, write_json, write_parquet
+from calcobs.core.files import why_not_written, write_csv, write_json, write_parquet
 from calcobs.report.results import StudyResults
 from calcobs.report.study import write_study
 from calcobs.report.table import plain
@@ -135,7 +135,8 @@ class Result:
             write_tables(folder, study.tables)
             write_study(folder, study)
         except OSError as error:
-            raise InputError(f"cannot save into {folder}: {error.strerror or error}") from error
+            cause = why_not_written(error) or error.strerror or error
+            raise InputError(f"cannot save into {folder}: {cause}") from error
         return folder
 
     def __repr__(self) -> str:

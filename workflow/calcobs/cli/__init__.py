@@ -6,7 +6,7 @@ Private: programs use the commands, or the names that `calcobs` itself exports.
 import io
 import os
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -18,6 +18,7 @@ from calcobs.cli.invert import invert
 from calcobs.cli.listings import datasets, methods
 from calcobs.cli.stats import stats
 from calcobs.cli.study import init, run
+from calcobs.cli.windows import as_a_shell_gives, is_closed_pipe
 from calcobs.core.errors import InputError
 
 app = typer.Typer(
@@ -45,14 +46,35 @@ def _about(
     """How well calculation methods for reinforced concrete predict real tests."""
 
 
+def _options_with_values() -> set[str]:
+    """The names of all commands' options that take a value, such as --specimen."""
+    group: Any = typer.main.get_command(app)
+    return {
+        name
+        for command in group.commands.values()
+        for parameter in command.params
+        if parameter.param_type_name == "option" and not parameter.is_flag
+        for name in parameter.opts
+    }
+
+
 def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # Windows would write its code page to a pipe
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        app(prog_name="calcobs")
+        arguments = sys.argv[1:]
+        if sys.platform == "win32":
+            arguments = as_a_shell_gives(arguments, _options_with_values())
+        try:
+            app(arguments, prog_name="calcobs")
+        finally:
+            sys.stdout.flush()
     except InputError as error:
         print(error, file=sys.stderr)
         sys.exit(2)
-    except BrokenPipeError:  # as under `| head`; Python would complain again when it flushes
+    except OSError as error:
+        if not (isinstance(error, BrokenPipeError) or is_closed_pipe(error)):
+            raise
+        # The reader has gone, as under `| head`. Python would complain again when it flushes.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -57,7 +57,7 @@ def invert(
     if out and out.suffix.lower() != ".csv":
         raise InputError(f"--out must name a .csv file, not {out}")
 
-    from calcobs.core.files import write_csv
+    from calcobs.core.files import why_not_written, write_csv
     from calcobs.inversion.law import Choices, invert_measured
     from calcobs.inversion.measured import read_measured
     from calcobs.tables.layout import row_numbers
@@ -82,7 +82,8 @@ def invert(
         write_csv(out, inversion.law)
         save(draw(measured.name, inversion), out.parent, out.stem)
     except OSError as error:
-        raise InputError(Problem(f"cannot be written: {error.strerror}", str(out))) from None
+        fault = why_not_written(error) or Problem(f"cannot be written: {error.strerror}", str(out))
+        raise InputError(fault) from None
     for note in inversion.notes:
         typer.echo(note)
     typer.echo(f"Wrote {out}, and the figure as {out.stem}.png and .pdf beside it.")

@@ -85,8 +85,16 @@ class Kinds:
     def __init__(self, names: ArrayLike) -> None:
         names = np.asarray(names)
         self._size = len(names)
-        rows = {name: np.asarray(names == name) for name in BUILT_IN}
-        rows[DEFAULT_KIND] = rows[DEFAULT_KIND] | (names == "")
+        present = set(names.tolist())
+
+        def rows_named(name: str) -> Mask:
+            # Comparing texts row by row is slow, and most tables have one kind.
+            if name in present and len(present) > 1:
+                return np.asarray(names == name)
+            return np.full(self._size, name in present)
+
+        rows = {name: rows_named(name) for name in BUILT_IN}
+        rows[DEFAULT_KIND] = rows[DEFAULT_KIND] | rows_named("")
         self._groups = [(BUILT_IN[name], marked) for name, marked in rows.items()]
         # Users' own kinds differ only in their names, so one record answers for them all.
         self._groups.append((Member("member"), ~np.logical_or.reduce(list(rows.values()))))

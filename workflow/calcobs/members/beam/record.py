@@ -31,7 +31,9 @@ def _required_inputs(tested: Tested) -> Iterator[Need]:
 
 def _kind_of_unnamed(c: Rows) -> NDArray[Any]:
     """A section under an axial load, or a circular one, is a column's."""
-    return np.where((c.N != 0) | (c.get_given("shape") == "circle"), "column", "beam")
+    is_column = (c.N != 0) | (c.get_given("shape") == "circle")
+    # As objects, all rows share these two strings.
+    return np.where(is_column, np.array("column", object), np.array("beam", object))
 
 
 BEAM = Member(

@@ -43,6 +43,11 @@ class Rows:
         return kinds_of(self.c)
 
     @cached_property
+    def stated_kinds(self) -> Kinds:
+        """As `kinds`, but a blank is the default kind, whatever the row's other cells imply."""
+        return Kinds(self.c.get("kind"))
+
+    @cached_property
     def has_section(self) -> Mask:
         """The rows of which a cross-section is known, as it is not of a user's own kind."""
         return self.kinds.where(lambda member: member.has_section)

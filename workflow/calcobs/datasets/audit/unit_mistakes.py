@@ -9,7 +9,7 @@ from calcobs.core.columns import COLUMNS, FRP, Column
 from calcobs.datasets.audit.audited import Audited, Rows
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.hints import amount, rivals_of
-from calcobs.members.kinds import MEMBER_COLUMNS, Kinds
+from calcobs.members.kinds import MEMBER_COLUMNS
 from calcobs.tables.limits import LISTED_FAULTS
 from calcobs.tables.unit_names import SIZES
 
@@ -38,7 +38,7 @@ def _has_range(subject: Rows, name: str) -> Mask | bool:
     """A material's usual range holds for any kind, and a size's only for those that have it."""
     if name not in MEMBER_COLUMNS:
         return True
-    return Kinds(subject.c.get("kind")).where(lambda member: name in member.columns)
+    return subject.stated_kinds.where(lambda member: name in member.columns)
 
 
 def _check(subject: Rows, column: Column, values: Floats) -> None:

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import calcobs
+from calcobs.core.names import is_reserved
 from calcobs.core.quantities import QUANTITIES
-from calcobs.methods import first_release
 from calcobs.methods.registry import exact_id, facts, find, order_of, registered
 from synthetic_beams import SECTION, calc
 from synthetic_ties import forget_new_methods
@@ -76,7 +76,8 @@ def test_what_the_release_had_stays_taken_and_nothing_else_is():
                 register(m.id, **about)
         else:
             register(m.id, **about)
-    assert {word for *_, word in released} - set(QUANTITIES) == first_release.OPTIONS
+    options = {name for m in registered() for name in m.options if is_reserved("option", name)}
+    assert {word for *_, word in released} - set(QUANTITIES) == options
 
 
 def test_a_users_option_does_not_reach_a_later_built_in_option_of_that_name():

@@ -154,7 +154,7 @@ def new_quantity(monkeypatch, synthetic, axis, formula, readings):
     beam = SECTION | MEMBER | {"loading_age_days": 20, "obs_cracking_load_kN": 20}
     specimens, _ = synthetic(pd.DataFrame(beam | {"specimen": ["A", "B"]}))
     readings = pd.DataFrame(readings).assign(dataset="synthetic", programme="synthetic")
-    study = study_of(durations=[10, 100, 1000], **own_method("sag", formula, unit="mm"))
+    study = study_of(durations=[10, 100, 1000], **own_method("sag", formula))
     return StudyRun("s", study, specimens, readings)
 
 

@@ -8,7 +8,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.core.quantities import quantity_of
 from calcobs.core.units import UNITS
 from calcobs.core.validity import impossibilities
 from calcobs.members.kinds import Kinds, is_own, member_named
@@ -16,7 +15,7 @@ from calcobs.methods.cases import Cases, one_per_row
 from calcobs.methods.derived import Setting
 from calcobs.methods.discovery import describe_failure
 from calcobs.methods.loads import with_settled_loads
-from calcobs.methods.registry import Method
+from calcobs.methods.registry import Method, quantity_named
 from calcobs.methods.row_notes import Labels, RowNotes
 
 FAILED = "method_failed"
@@ -95,10 +94,10 @@ def evaluate(
     `warnings` are those of the inputs. An impossible row gets only what makes it so.
     """
     own = dict(options)
-    quantity = quantity_of(method.quantity, method.unit)
+    quantity = quantity_named(method.quantity, method.unit)
     member = next(kind for kind in (*quantity.members, *method.kinds) if kind in method.kinds)
     profile, shrinkage = own.pop("profile", "common"), own.pop("shrinkage", "off")
-    setting = Setting(profile, method.native, shrinkage, member)
+    setting = Setting(profile, method.native, shrinkage, member, users_method=not method.built_in)
     notes = RowNotes(size)
     if "kind" in table:
         notes.decline(np.flatnonzero(_is_foreign(table["kind"], method)), f"not_a_{member}")

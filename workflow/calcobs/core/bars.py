@@ -17,6 +17,48 @@ class Bars(NamedTuple):
     diameter: float
 
 
+class Notation(NamedTuple):
+    """All that a text such as 2Ø20+2Ø10 GFRP says."""
+
+    # The bars of each size, and the grade that is written after them, such as "gfrp", or "".
+    groups: tuple[Bars, ...]
+    grades: tuple[str, ...]
+
+    @property
+    def bars(self) -> Bars:
+        areas, counts, diameters = zip(*self.groups, strict=True)
+        return Bars(sum(areas), sum(counts), max(diameters))
+
+    @property
+    def mean_diameter(self) -> float:
+        return sum(group.count * group.diameter for group in self.groups) / self.bars.count
+
+    @property
+    def equivalent_diameter(self) -> float:
+        """Σnφ²/Σnφ: bars of this one size have the same area for their surface."""
+        squares = sum(group.count * group.diameter**2 for group in self.groups)
+        return squares / (self.mean_diameter * self.bars.count)
+
+    @property
+    def material(self) -> str:
+        """steel, gfrp, cfrp, afrp or bfrp, or "" where the groups may be of different ones.
+
+        A material that stands only at the end, as in 2Ø16+1Ø12 GFRP, is that of all the groups.
+        """
+        named = [grade if grade.endswith("frp") else "steel" for grade in self.grades]
+        materials = set(named if any(self.grades[:-1]) else named[-1:])
+        return materials.pop() if len(materials) == 1 else ""
+
+    @property
+    def are_plain(self) -> bool:
+        """Whether every group has a grade that is made only as plain round bars."""
+        return all(map(_PLAIN_GRADE.fullmatch, self.grades))
+
+    @property
+    def have_steel_grade(self) -> bool:
+        return any(grade not in ("", "steel") and "frp" not in grade for grade in self.grades)
+
+
 # ASTM A615: the inch size, its metric name, and the nominal area (in²) and diameter (in).
 _ASTM = (
     *((2, 2, 0.05, 0.25), (3, 3, 0.11, 0.375), (4, 13, 0.20, 0.5), (5, 16, 0.31, 0.625)),
@@ -36,7 +78,8 @@ _SIZE = r"(?P<size>\d{1,2}(?:[.,]\d{1,3})?|\d/[1-9]\d?)"
 _UNIT = r'(?P<unit>mm|мм|in\.?|inch|")'
 _COUNT = r"(?P<count>[1-9]\d{0,2})"
 _TIMES = r"(?:[-–x×х*·]|(?:nos?\.?|bars?)(?: of)?)"
-_GRADE = r"(?:[aаbв]-?\d{3}[a-cс]?|[aа]-?i{1,3}|[aа]-?i?v|h[rp]b\d{3}e?|[gcab]frp|bars?)"
+_GRADE = r"(?:[aаbв]-?\d{3}[a-cс]?|[aа]-?i{1,3}|[aа]-?i?v|h[rp]b\d{3}e?|[gcab]frp|steel)"
+_PLAIN_GRADE = re.compile(r"hpb\d{3}|[aа]-?(?:240[cс]?|i)")
 _FORMS = {
     "numbered": rf"{_COUNT} ?[-–x×*]? ?(?P<sign>#|no\.?|№) ?(?P<size>\d\d?)",
     "canadian": rf"{_COUNT}(?: ?[-–x×*] ?| )(?P<size>\d\d) ?m",
@@ -44,31 +87,36 @@ _FORMS = {
     "multiplied": rf"{_COUNT} ?[x×х*] ?{_SIZE} ?{_UNIT}? ?{_SIGN}?",
     "measured": rf"{_COUNT}(?: ?{_TIMES} ?| ){_SIZE} ?(?={_SIGN}$|mm|мм|in|\"){_UNIT}? ?{_SIGN}?",
 }
-_TERMS = {form: re.compile(rf"{term}(?: ?\(?{_GRADE}\)?)?") for form, term in _FORMS.items()}
+_AFTER = rf"(?: ?\(?(?:(?P<grade>{_GRADE})(?: bars?)?|bars?)\)?)?"
+_TERMS = {form: re.compile(term + _AFTER) for form, term in _FORMS.items()}
 # A comma joins two groups only before a count and its sign: in 2Ø12,5 it is a decimal mark.
 _AND = re.compile(rf" ?(?:[+&;]|\band\b|, |,(?=\d+ ?(?:#|{_SIGN} ?\d))) ?")
 _HOW = "write the number of bars and their size, as in 2Ø16, 3#5 or 2T12+1T10"
 
 
-@lru_cache(maxsize=4096)
 def read_bars(text: str) -> Bars:
     """The bars that the text names. Raises ValueError, with the cause, if it leaves any doubt."""
+    return read_notation(text).bars
+
+
+@lru_cache(maxsize=4096)
+def read_notation(text: str) -> Notation:
+    """As `read_bars`, with each group and its grade."""
     plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
     if plain in ("0", "none", "nil"):
-        return Bars(0.0, 0, 0.0)
+        return Notation((Bars(0.0, 0, 0.0),), ("",))
     try:
         groups = [_group(term) for term in _AND.split(plain)] if len(plain) < 200 else [_group("")]
     except ValueError as error:
         raise ValueError(f"{text[:40]!r} {error}") from None
-    areas, counts, diameters = zip(*groups, strict=True)
-    return Bars(sum(areas), sum(counts), max(diameters))
+    return Notation(*zip(*groups, strict=True))
 
 
-def _group(term: str) -> Bars:
+def _group(term: str) -> tuple[Bars, str]:
     for form, pattern in _TERMS.items():
         if match := pattern.fullmatch(term):
             count, (area, diameter) = int(match["count"]), _one_bar(form, match.groupdict())
-            return Bars(count * area, count, diameter)
+            return Bars(count * area, count, diameter), match["grade"] or ""
     if re.search(r"(@|/|c/c|\ba|-) ?\d{2,3}", term) and re.match(_SIGN + "|#", term):
         raise ValueError(f"gives a spacing, and no number of bars; {_HOW}")
     raise ValueError(f"is not read as bars; {_HOW}")

@@ -1,18 +1,21 @@
-"""The standard columns: every table inside the package uses these names and their units.
+"""The known columns, each a row of columns.csv.
 
-Each is a row of columns.csv. `holds` there is number, text, or the choices, split by |, each with
-another spelling after =.
+`holds` there is number, text, or the choices, split by |, each with another spelling after =.
 
-Those of later_columns.csv came after the first release, so users may own such a name, with any
-values. The reader carries them like a user's own, and `Cases.get_numbers` makes sense of them.
+A standard column has a reserved name (see names.py): the reader converts it to its unit, and
+refuses what it cannot hold. Any other known column comes after a user's of that name, so the reader
+leaves it as it is written, and `column_names` finds and converts it where it is used.
 """
 
 import csv
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 
+from calcobs.core.column_names import conversion, split_name
+from calcobs.core.names import is_reserved
 from calcobs.core.quantities import QUANTITIES
 from calcobs.core.units import split_unit, unit_label
 
@@ -27,8 +30,6 @@ LEAVE_OUT_TAGS = (
 )
 
 Span = tuple[float, float]
-# Units that stay a part of the symbol, and are never converted.
-_ENDINGS = {"pct": "%", "days": "days"}
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class Column:
     spellings: tuple[str, ...] = ()
     # Its name in a figure or a sentence, where that is not its symbol.
     words: str = ""
+    # "result" for an outcome of the test, or the sort of test that alone has use for the column.
+    topic: str = ""
 
     @property
     def symbol(self) -> str:
@@ -59,9 +62,9 @@ class Column:
     @property
     def label(self) -> str:
         """For an axis or a table's header: `fcm (MPa)`."""
-        stem, _, ending = self.name.rpartition("_")
-        if stem and ending in _ENDINGS:
-            return f"{self.words or stem} ({_ENDINGS[ending]})"
+        stem, unit = split_name(self.name)
+        if unit != self.unit:  # a time, a per cent or a strain
+            return f"{self.words or stem} ({'%' if unit == 'pct' else unit})"
         words = self.words or self.symbol
         return f"{words} ({unit_label(self.unit)})" if self.unit else words
 
@@ -71,7 +74,8 @@ def _column(row: dict[str, str]) -> Column:
         low, _, high = row[key].partition(" ")
         return (float(low), float(high)) if high else None
 
-    choices = [choice.partition("=") for choice in row["holds"].split("|")] * ("|" in row["holds"])
+    listed = row["holds"].split("|") if "|" in row["holds"] else []
+    choices = [choice.partition("=") for choice in listed]
     return Column(
         row["name"],
         row["meaning"],
@@ -82,19 +86,24 @@ def _column(row: dict[str, str]) -> Column:
         possible=span("possible"),
         spellings=tuple(filter(None, row["spellings"].split("|"))),
         words=row["label"],
+        topic=row["topic"],
     )
 
 
-def _records(file: str) -> dict[str, Column]:
-    rows = Path(__file__).with_name(file).read_text(encoding="utf-8").splitlines()
-    return {row["name"]: _column(row) for row in csv.DictReader(rows)}
+def _known_columns() -> dict[str, Column]:
+    """Those of columns.csv, and the observed result of each quantity."""
+    rows = Path(__file__).with_name("columns.csv").read_text(encoding="utf-8").splitlines()
+    columns = {row["name"]: _column(row) for row in csv.DictReader(rows)}
+    for quantity in QUANTITIES.values():
+        name = quantity.result_column
+        columns.setdefault(name, Column(name, "the observed result"))
+    return columns
 
 
-COLUMNS, LATER_COLUMNS = _records("columns.csv"), _records("later_columns.csv")
-for _quantity in QUANTITIES.values():
-    (LATER_COLUMNS if _quantity.reading in LATER_COLUMNS else COLUMNS).setdefault(
-        _quantity.result_column, Column(_quantity.result_column, "the observed result")
-    )
+KNOWN_COLUMNS = _known_columns()
+# The standard columns, and the rest.
+COLUMNS = {name: it for name, it in KNOWN_COLUMNS.items() if is_reserved("column", name)}
+LATER_COLUMNS = {name: it for name, it in KNOWN_COLUMNS.items() if name not in COLUMNS}
 
 _FURTHER_LAYER = re.compile(r"(As([3-9]|[1-9]\d+)_mm2)|(d([3-9]|[1-9]\d+)_mm)")
 
@@ -120,9 +129,16 @@ def known_column(name: str) -> Column | None:
     return standard_column(name) or LATER_COLUMNS.get(name)
 
 
+@lru_cache(maxsize=4096)
+def known_in_any_unit(name: str) -> Column | None:
+    """The known column that this one gives: `age_days` for `age_weeks`, and for itself."""
+    alike = (it for it in KNOWN_COLUMNS.values() if not it.text and conversion(name, it.name))
+    return known_column(name) or next(alike, None)
+
+
 def column_label(name: str) -> str:
-    """The label of any column, a user's own too."""
-    return (known_column(name) or Column(name, "")).label
+    """The label of any column: a known one in any unit, or a user's own."""
+    return replace(known_in_any_unit(name) or Column(name, ""), name=name).label
 
 
 def further_layers(names: Iterable[str]) -> list[int]:

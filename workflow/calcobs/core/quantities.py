@@ -76,14 +76,16 @@ MEASURED = tuple(quantity.reading for quantity in _BUILT_IN if quantity.reading)
 
 
 def quantity_of(id: str, unit: str | None = None) -> Quantity:
-    """The built-in record, or one for a user's own quantity, which has one result a specimen.
-
-    In another `unit` the name is the user's, who had it before it was built in.
-    """
+    """The built-in record, or that of a user's own quantity if the name or the unit is another."""
     if id in QUANTITIES and unit in (None, QUANTITIES[id].unit):
         return QUANTITIES[id]
+    return own_quantity(id, unit or "")
+
+
+def own_quantity(id: str, unit: str) -> Quantity:
+    """The record of a user's own quantity, which has one result a specimen."""
     unsafe: Literal["", "above"] = "above" if id.endswith("capacity") else ""
-    return Quantity(id, id.replace("_", " "), unit or "", unsafe=unsafe)
+    return Quantity(id, id.replace("_", " "), unit, unsafe=unsafe)
 
 
 def quantity_read_in(column: str) -> Quantity:

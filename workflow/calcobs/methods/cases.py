@@ -1,14 +1,29 @@
 """The rows that a method is asked to calculate."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from calcobs.core import outline
 from calcobs.core.arrays import Floats, Index
-from calcobs.core.columns import COLUMNS, LATER_COLUMNS, further_layers, standard_column
+from calcobs.core.column_names import (
+    as_numbers,
+    column_in,
+    first_given,
+    name_of_symbol,
+    sources_of,
+    split_name,
+)
+from calcobs.core.columns import (
+    COLUMNS,
+    LATER_COLUMNS,
+    further_layers,
+    known_in_any_unit,
+    standard_column,
+)
+from calcobs.core.names import is_reserved, was_released
 from calcobs.core.units import UNITS, split_unit
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.elastic import BeamSection
@@ -21,17 +36,45 @@ from calcobs.methods.derived import (
 )
 from calcobs.methods.input_rules import LATER_RULES, RULES
 from calcobs.methods.inputs import DERIVED
+from calcobs.methods.near_misses import nearest_column
 from calcobs.methods.row_notes import OK, OUTSIDE_RANGE, RowNotes
 
 _STANDARD_NAME = {column.symbol: name for name, column in COLUMNS.items()}
-_LATER_UNIT = {column.symbol: column.unit for column in LATER_COLUMNS.values()}
+_LATER_NAME = {split_name(name)[0]: name for name in LATER_COLUMNS}
+# One column in two units may differ by this share, since months and years are rounded.
+_TOLERANCE = 0.1
+
+Class = TypeVar("Class", bound=type)
 
 
+class _AfterColumns:
+    """An attribute of `Cases` that a user's method sees only if no column has its name."""
+
+    def __init__(self, name: str, attribute: Any) -> None:
+        self._name, self._attribute = name, attribute
+
+    def __get__(self, c: "Cases | None", owner: type) -> Any:
+        if c is not None and not c._comes_first(self._name) and c._has(self._name):
+            return c.__getattr__(self._name)
+        return self._attribute.__get__(c, owner)
+
+
+def _columns_before_later_attributes(cases: Class) -> Class:
+    """Put every public attribute that is not reserved behind the user's columns."""
+    for name, attribute in list(vars(cases).items()):
+        if not name.startswith("_") and not is_reserved("attribute", name):
+            setattr(cases, name, _AfterColumns(name, attribute))
+    return cases
+
+
+@_columns_before_later_attributes
 class Cases:
     """A method's input: one array a symbol, in N, mm and MPa.
 
     A symbol is a column's name without its unit: `c.b`, `c.fcm`, `c.M`, and likewise for the
     user's own columns. Derived symbols such as `c.n`, `c.rho`, `c.I1` and `c.Mcr` are there too.
+    Times are in days, and per cents stay per cents. A name with a unit, such as `c.span_m` or
+    `c.age_years`, gives the column in that unit.
     Reading a symbol fills its blanks from the material profile and records that; a row that
     stays blank is declined as `missing_<column>`. Use `get` for an optional input.
 
@@ -60,9 +103,18 @@ class Cases:
     def __getattr__(self, symbol: str) -> NDArray[Any]:
         if symbol.startswith("_"):
             raise AttributeError(symbol)
-        values: NDArray[Any] = self._value(symbol)
-        if isinstance(values, np.ndarray) and symbol not in DERIVED:
-            self.decline(is_blank(values), f"missing_{self._column(symbol)}")
+        name = self._column(symbol)
+        is_free = not self._comes_first(symbol) and not self._has(symbol)
+        is_derived = symbol in DERIVED and (is_free or self._comes_first(symbol))
+        values: NDArray[Any]
+        if is_free and is_derived:
+            values = DERIVED[symbol](self)
+        elif is_free and name in LATER_RULES:
+            values = self.get_numbers(symbol)
+        else:
+            values = self._value(symbol)
+        if isinstance(values, np.ndarray) and not is_derived:
+            self.decline(is_blank(values), f"missing_{name}")
         self.__dict__[symbol] = values
         return values
 
@@ -104,27 +156,31 @@ class Cases:
         """
         self.warn(rows, OUTSIDE_RANGE + text)
 
-    # The names below are unlikely ones for a user's column, which they would hide.
-
     def get_given(self, symbol: str) -> NDArray[Any]:
         """The symbol as the table has it, in N, mm and MPa, with no blank filled."""
         name = self._column(symbol)
-        if name not in self._table:
+        # The reader has brought a standard column to its own unit.
+        values = self._table.get(name) if name in COLUMNS else column_in(self._table, name)
+        if values is None:
             is_text = name in COLUMNS and COLUMNS[name].text
             return np.broadcast_to(np.array("", object) if is_text else np.nan, self._size)
-        values: NDArray[Any] = self._table[name]
-        values = values if self._rows is None else values[self._rows]
-        factor = 1 if name == symbol else UNITS[split_unit(name)[1]].factor
+        values, factor = self._own_rows(values), _size_of(symbol, name)
         return values.view() if values.dtype == object or factor == 1 else values * factor
 
     def get_numbers(self, symbol: str, default: ArrayLike = np.nan) -> Floats:
         """As `get`, for a column that may hold words, which count as blanks and are warned of.
 
-        `age_days` and `duration_days` follow from each other here.
+        `age_days` and `duration_days` follow from each other here, and `a_over_d` from its lengths.
         """
-        values = self._numbers_given(symbol)
-        if symbol in LATER_RULES and (blank := np.isnan(values)).any():
-            values = np.where(blank, LATER_RULES[symbol](self, blank), values)
+        self._warn_of_doubt(symbol)
+        name, values = self._column_of_numbers(symbol), self._numbers_given(symbol)
+        known = known_in_any_unit(name)
+        if known and known.name in LATER_RULES and (blank := np.isnan(values)).any():
+            is_users = self._setting.users_method and not was_released("column", known.name)
+            if not (is_users and self._has(symbol)):
+                found = {known.name: LATER_RULES[known.name](self, blank)}
+                filled = as_numbers(column_in(found, name)) * _size_of(symbol, name)
+                values = np.where(blank, filled, values)
         return np.where(np.isnan(values), default, values)
 
     def get_needed(self, rows: ArrayLike, symbol: str, default: ArrayLike = np.nan) -> Floats:
@@ -198,35 +254,88 @@ class Cases:
 
     def set_aside(self) -> "Cases":
         """The same rows under the common profile, for a check that declines and warns of none."""
-        setting = Setting(member=self._setting.member)
+        setting = Setting(member=self._setting.member, users_method=self._setting.users_method)
         aside = Cases(self._table, self._size, setting, RowNotes(self._notes.size))
         aside._rows, aside._replaced = self._rows, self._replaced
         return aside
 
+    def _comes_first(self, symbol: str) -> bool:
+        """Whether the symbol's built-in meaning comes before a column of the user's."""
+        if not self._setting.users_method or symbol.startswith("_"):
+            return True
+        return symbol in _STANDARD_NAME or is_reserved("attribute", symbol)
+
+    def _has(self, symbol: str) -> bool:
+        """Whether the table has the symbol in any unit, or the caller has set it."""
+        whole = self._whole[0] if self._whole else None
+        if symbol in self._replaced or (whole is not None and whole._has(symbol)):
+            return True
+        return bool(sources_of(self._column(symbol), self._table))
+
     def _column(self, symbol: str) -> str:
+        """The name of the column that the symbol means, whether or not the table has it."""
         if symbol in _STANDARD_NAME:
             return _STANDARD_NAME[symbol]
         for name in (f"{symbol}_mm2", f"{symbol}_mm"):
             if standard_column(name):
                 return name
-        return next((name for name in self._table if split_unit(name)[0] == symbol), symbol)
+        later = _LATER_NAME.get(symbol)
+        if later and not self._setting.users_method:
+            return later
+        name = name_of_symbol(symbol, self._table)
+        # `creep_pct` gives the plain number `creep`, where another column stays in per cent.
+        is_found = name in self._table and (later != symbol or split_name(name)[1] != "pct")
+        return later if later and not is_found and sources_of(later, self._table) else name
+
+    def _column_of_numbers(self, symbol: str) -> str:
+        """The rules read released columns for every method, and only in the right dimension."""
+        later = _LATER_NAME.get(symbol)
+        return later if later and was_released("column", later) else self._column(symbol)
 
     def _numbers_given(self, symbol: str) -> Floats:
-        name, values = self._column(symbol), self.get_given(symbol)
-        unit = UNITS[split_unit(name)[1]]
-        if symbol in _LATER_UNIT and unit.dimension != UNITS[_LATER_UNIT[symbol]].dimension:
-            return np.full(self._size, np.nan)  # the user's own column, of something else
-        if values.dtype != object:
-            return values
-        numbers = np.array([_number(cell) for cell in values], float)
-        self.warn(np.isnan(numbers) & ~is_blank(values), f"{name} is no number, and is ignored")
-        return numbers * unit.factor
+        name = self._column_of_numbers(symbol)
+        columns = []
+        for source, factor in sources_of(name, self._table):
+            cells = self._own_rows(self._table[source])
+            numbers = as_numbers(cells)
+            if cells.dtype == object:
+                words = np.isnan(numbers) & ~is_blank(cells)
+                self.warn(words, f"{source} is no number, and is ignored")
+            columns.append(numbers * factor)
+        values = first_given(columns) if columns else np.full(self._size, np.nan)
+        return values * _size_of(symbol, name)
+
+    def _warn_of_doubt(self, symbol: str) -> None:
+        """Tell where a symbol may not be the column that its reader expects."""
+        if symbol in _STANDARD_NAME or symbol.startswith("_"):
+            return
+        name = self._column(symbol)
+        sources = sources_of(name, self._table)
+        if len(sources) > 1:
+            columns = [self._own_rows(as_numbers(self._table[s.name])) * s.factor for s in sources]
+            used = first_given(columns)
+            for (source, _), numbers in zip(sources, columns, strict=True):
+                differs = np.abs(numbers - used) > _TOLERANCE * np.abs(used)
+                self.warn(differs, f"{source} is not used: {name} is given twice, and differs")
+        if not self._setting.users_method:
+            return
+        if sources and symbol.startswith("rho") and name == f"{symbol}_pct":
+            cause = f"c.{symbol} is in per cent, unlike c.rho; write c.{name} to say so"
+            self.warn(~is_blank(self.get_given(symbol)), cause)
+        # The built-in rules try known columns that a table may well lack.
+        is_known = symbol in _LATER_NAME or known_in_any_unit(name)
+        if not sources and not is_known and (near := nearest_column(symbol, self._table)):
+            cause = f"the method reads {symbol}, and no column has that name; is it {near}?"
+            self.warn(~is_blank(self._own_rows(self._table[near])), cause)
+
+    def _own_rows(self, values: NDArray[Any]) -> NDArray[Any]:
+        return values if self._rows is None else values[self._rows]
 
     def _value(self, symbol: str) -> Any:
         if symbol not in self._values:
             if self._whole:
                 value = take(self._whole[0]._value(symbol), self._whole[1])
-            elif symbol in DERIVED:
+            elif symbol in DERIVED and self._comes_first(symbol):
                 value = DERIVED[symbol](self)
             else:
                 value = self._filled(symbol)
@@ -240,8 +349,13 @@ class Cases:
         self._values[symbol] = value
 
     def _filled(self, symbol: str) -> NDArray[Any]:
-        values = self._replaced[symbol] if symbol in self._replaced else self.get_given(symbol)
-        if symbol not in RULES or not (blank := is_blank(values)).any():
+        if symbol in self._replaced:
+            values = self._replaced[symbol]
+        else:
+            self._warn_of_doubt(symbol)
+            values = self.get_given(symbol)
+        has_rule = symbol in RULES and self._comes_first(symbol)
+        if not has_rule or not (blank := is_blank(values)).any():
             return values
         filled = RULES[symbol](self, blank)
         if (scatter := SCATTER_PREFIX + symbol) in self._table:
@@ -267,8 +381,6 @@ def one_per_row(result: Any, size: int) -> Floats:
     return np.broadcast_to(np.asarray(result, float), size)
 
 
-def _number(cell: Any) -> float:
-    try:
-        return float(cell)
-    except (TypeError, ValueError):
-        return np.nan
+def _size_of(symbol: str, column: str) -> float:
+    """The factor from the column's unit to N, mm and MPa, unless the symbol names the unit."""
+    return 1.0 if column == symbol else UNITS[split_unit(column)[1]].factor

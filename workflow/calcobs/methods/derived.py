@@ -27,6 +27,8 @@ class Setting(NamedTuple):
     shrinkage: str | float = "off"
     # What a row with no `kind` is.
     member: str = DEFAULT_KIND
+    # Whether the method is a user's, for which the user's columns come before later built-in names.
+    users_method: bool = False
 
 
 class Inputs(Protocol):

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from calcobs.core.arrays import Floats, Mask
-from calcobs.core.bars import read_bars
 from calcobs.mechanics import materials
 from calcobs.members.kinds import Kinds
+from calcobs.methods import written_bars
 from calcobs.methods.derived import (
     FirstOf,
     Inputs,
@@ -45,30 +45,14 @@ def _above_zero(c: Inputs, values: Floats, cause: str) -> Floats:
     return values
 
 
-def _notation(symbol: str, part: int) -> Way:
-    """The area (0), the count (1) or the largest diameter (2) of bars such as 2Ø16."""
-
-    def value(c: Inputs) -> Floats:
-        written, position = np.unique(c.get_given(symbol).astype(str), return_inverse=True)
-        values = np.full(len(written), np.nan)
-        for i, text in enumerate(written):
-            try:
-                values[i] = read_bars(str(text))[part]
-            except ValueError as error:
-                c.warn(position == i, f"{symbol} is not used: {error}")
-        return values[position]
-
-    return Way(f"{('area', 'number', 'diameter')[part]} of bars from {symbol}", symbol, value)
-
-
-_COUNT_AS_WRITTEN = FirstOf(_notation("bars", 1))
+_COUNT_AS_WRITTEN = FirstOf(written_bars.count("bars"))
 _AREA_AS_WRITTEN = FirstOf(
     Way(
         "As from n_bars and bar_mm",
         "n_bars",
         lambda c: area_of_bars(c.get_given("n_bars"), c.get_given("bar")),
     ),
-    _notation("bars", 0),
+    written_bars.area("bars"),
 )
 
 
@@ -106,7 +90,7 @@ def _half_at_each_face(c: Inputs) -> Floats:
 
 
 _TOP_BARS = FirstOf(
-    _notation("bars2", 0),
+    written_bars.area("bars2"),
     Way("As2 = rho2_pct of b·d", "rho2_pct", lambda c: _beam_bars(c, "rho2_pct", _web_area)),
     Way("half of the bars at each face", "rho_pct", _half_at_each_face),
     Way("half of the bars at each face", "rho_gross_pct", _half_at_each_face),
@@ -190,6 +174,7 @@ def _steel_modulus(c: Inputs, blank: Mask) -> Floats:
     return np.where(c.reinforcement == "steel", 200000.0, np.nan)
 
 
+# By symbol, for the standard columns.
 RULES: dict[str, Rule] = {
     "fcm": FirstOf(Way("fcm = 0.8 fcube", "fcube", lambda c: 0.8 * c.get("fcube"))),
     "fct": _from_profile("fct", materials.tensile_strength),
@@ -202,7 +187,7 @@ RULES: dict[str, Rule] = {
     ),
     "As2": _top_bars,
     "n_bars": FirstOf(
-        _notation("bars", 1),
+        written_bars.count("bars"),
         Way(
             "n_bars from As_mm2 and bar_mm",
             "bar",
@@ -210,7 +195,7 @@ RULES: dict[str, Rule] = {
         ),
     ),
     "bar": FirstOf(
-        _notation("bars", 2),
+        written_bars.diameter("bars"),
         Way(
             "bar_mm from As_mm2 and n_bars",
             "n_bars",
@@ -232,13 +217,15 @@ RULES: dict[str, Rule] = {
     "shape": _shape,
     "N": _convention(0.0),
     "fpe": _convention(0.0),
-    "reinforcement": _convention("steel"),
-    "bar_surface": _convention("ribbed"),
+    "reinforcement": written_bars.material,
+    "bar_surface": written_bars.surface,
     "self_weight": _convention("zeroed"),
 }
 
-# Of columns that a user's method may read as its own, so only `get_numbers` fills them.
+# By name, for the later columns. A user's method may read one as its own and give it a default,
+# so `get` leaves them blank and `get_numbers` fills them.
 LATER_RULES: dict[str, Rule] = {
     "age_days": lambda c, blank: _age(c, "duration_days", 1),
     "duration_days": lambda c, blank: _age(c, "age_days", -1),
+    "a_over_d": lambda c, blank: c.get("shear_span") / c.get("d"),
 }

@@ -10,6 +10,9 @@ from calcobs.mechanics.elastic import BeamSection
 from calcobs.mechanics.section import Bars
 from calcobs.methods.derived import Inputs, kinds_of, stated_ratio
 
+# The dead load's moment, where `c.M` is that of the applied load alone.
+DEAD_BESIDE_M = "_dead_beside_M"
+
 
 def _beam_section(c: Inputs) -> BeamSection:
     """The section as the curvature methods know it. What they would overlook is declined."""
@@ -61,6 +64,13 @@ def _net_tensile_strength(c: Inputs) -> Floats:
     return left
 
 
+def _largest_moment(c: Inputs) -> Floats:
+    """The largest moment in the member, with the dead load's. A lone section knows only its own."""
+    dead = c._replaced.get(DEAD_BESIDE_M, 0.0)
+    c.warn(np.isnan(dead), "M_max lacks the dead load, which needs span_mm, b_mm and h_mm")
+    return np.asarray(c.M + np.nan_to_num(dead))
+
+
 DERIVED: dict[str, Callable[[Inputs], Any]] = {
     "_section": _beam_section,
     "_uncracked": lambda c: c.get_section().uncracked(c.n),
@@ -75,6 +85,5 @@ DERIVED: dict[str, Callable[[Inputs], Any]] = {
     "free_shrinkage": _free_shrinkage,
     "fct_net": _net_tensile_strength,
     "Mcr": lambda c: c.I1 * c.fct_net / (c.h - c.x1),
-    # The largest moment in the member. A lone section knows only its own.
-    "M_max": lambda c: c.M,
+    "M_max": _largest_moment,
 }

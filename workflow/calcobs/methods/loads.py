@@ -15,6 +15,7 @@ from calcobs.mechanics.member import UNIT_WEIGHT, Beam
 from calcobs.mechanics.two_span import TwoSpans, equal_support_moment
 from calcobs.members.kinds import Kinds
 from calcobs.methods.cases import Cases
+from calcobs.methods.inputs import DEAD_BESIDE_M
 
 # P and M agree within this share of M, or within what rounding M to 0.1 kNm leaves.
 _TOLERANCE, _ROUNDING = 0.01, 0.05e6
@@ -123,15 +124,23 @@ def simple_beam(c: Cases) -> Beam:
 
 def with_settled_loads(c: Cases, quantity: Quantity) -> Cases:
     """The rows as a beam's method gets them: each of `c.P` and `c.M` follows from the other."""
-    if not quantity.action or np.isnan(c.get("span")).all():
+    if not quantity.action:
         return c
-    P, M = c.get("P"), c.get("M")
-    loads = statics_of(c).loads(P, M, quantity)
+    if np.isnan(c.get("span")).all():
+        return _beside_dead_moment(c, np.full(len(c), np.nan), quantity)
+    P, M, statics = c.get("P"), c.get("M"), statics_of(c)
+    loads = statics.loads(P, M, quantity)
     for rows, text in loads.disagreements():
         c.warn(rows, text)
     if quantity.whole_moment:
         c.assume(np.isnan(M) & ~np.isnan(loads.whole), "M at midspan, from P_kN and the dead load")
-    return c.select_rows(P=loads.P, M=loads.moment(quantity))
+    settled = c.select_rows(P=loads.P, M=loads.moment(quantity))
+    return _beside_dead_moment(settled, statics.dead, quantity)
+
+
+def _beside_dead_moment(c: Cases, dead: Floats, quantity: Quantity) -> Cases:
+    """`c.M_max` adds the dead load's moment where `c.M` leaves it out."""
+    return c if quantity.whole_moment else c.select_rows(None, **{DEAD_BESIDE_M: dead})
 
 
 def applied_moment(c: Cases) -> Floats:

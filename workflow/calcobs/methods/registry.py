@@ -8,11 +8,12 @@ from typing import Any, TypedDict, TypeVar
 
 from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, did_you_mean
-from calcobs.core.quantities import QUANTITIES
+from calcobs.core.names import is_reserved, is_reserved_method, is_reserved_option, is_users
+from calcobs.core.quantities import QUANTITIES, Quantity, own_quantity, quantity_of
 from calcobs.core.units import UNITS
 from calcobs.mechanics.member import Curvature
 from calcobs.members.kinds import DEFAULT_KIND, is_own, read_kind
-from calcobs.methods import first_release
+from calcobs.methods import users_names
 from calcobs.methods.beam import BeamFamily, Formula
 from calcobs.methods.cases import Cases
 from calcobs.methods.options import (
@@ -28,6 +29,8 @@ from calcobs.methods.options import (
 Decorated = TypeVar("Decorated", bound=Formula)
 Native = Mapping[str, Callable[[Floats], Floats]]
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+
+_PACKAGE = "calcobs."
 
 VERIFICATION = {
     "P": "read in the paper named",
@@ -88,6 +91,8 @@ class Method:
     order: int | None
     by_default: bool
     reads: tuple[str, ...] | None = None
+    # Whether it stated a unit, and so made its quantity the user's own.
+    declares_quantity: bool = False
 
     @property
     def letters(self) -> tuple[str, ...]:
@@ -97,7 +102,7 @@ class Method:
 
     @property
     def built_in(self) -> bool:
-        return self.module.startswith("calcobs.")
+        return self.module.startswith(_PACKAGE)
 
     def exact_options(self, given: Mapping[str, Value]) -> dict[str, Value]:
         """The options under the method's own spelling of their names."""
@@ -106,16 +111,26 @@ class Method:
     def share_of(self, given: Mapping[str, Value]) -> dict[str, Value]:
         """Of the options that a study gives to all its methods, those that reach this one.
 
-        A name that a user's method has is the user's, unless the first release had it too.
+        A name that a user's method has is the user's, unless it is reserved.
         """
-        theirs = {name for m in registered() if not m.built_in for name in m.options}
-        withheld = theirs - first_release.OPTIONS if self.built_in else set()
-        options = with_exact_names(given, _all_option_names())
-        return {k: v for k, v in options.items() if k in self.options and k not in withheld}
+        entries = registered()
+        options = with_exact_names(given, self._names_among(entries))
+        theirs = users_names.users_options(entries) if self.built_in else set()
+        return {
+            name: value
+            for name, value in options.items()
+            if name in self.options
+            and (is_reserved_option(name, self.id) or not is_users("option", name, theirs))
+        }
 
     def _option_names(self) -> set[str]:
-        siblings = [other for other in _METHODS.values() if other.id == self.id]
-        return {name for other in siblings for name in other.options} | set(SHARED)
+        return self._names_among([other for other in registered() if other.id == self.id])
+
+    def _names_among(self, entries: list["Method"]) -> set[str]:
+        """The options of those methods, as the names to match for this one."""
+        if self.built_in:
+            return {*SHARED, *(name for entry in entries for name in entry.options)}
+        return {*SHARED, *users_names.option_names_for_users(entries)}
 
     def read_options(self, given: Mapping[str, object]) -> dict[str, Any]:
         """The options that apply here, in their types. Those of its other quantities pass by."""
@@ -130,7 +145,8 @@ class Method:
         return {name: own[name].read(name, value) for name, value in given.items() if name in own}
 
 
-_METHODS: dict[tuple[str, str, tuple[str, ...]], Method] = {}
+# Every registration, by id, quantity, kinds and whether it is built in. A user's may hide another.
+_METHODS: dict[tuple[str, str, tuple[str, ...], bool], Method] = {}
 
 
 def method(
@@ -164,7 +180,8 @@ def method(
         verification: What the formula rests on, as "P: that paper; D: the cap on psi". P is a
             paper, C another implementation, U unchecked and D a decision.
         kind: `beam`, `tie`, `column` or a word of your own such as `slab`, or several of them.
-        unit: The unit in which a new quantity is reported, such as "kN", or "" for none.
+        unit: The unit in which a new quantity is reported, such as "kN", or "" for none. It
+            makes the quantity your own; leave it out to join a built-in one.
         valid: The range of validity, in words.
         native: The method's own formulas for `fct` and `Ec`, each from fcm, all in MPa.
         name: The name in tables and figures, such as "Hsu (1993)". The default is the id.
@@ -191,14 +208,16 @@ def method(
             along_span = function.along_span and WithLaw(function.along_span, function.law)
         else:
             options, module, along_span = options_of(function), function.__module__, None
+        module = module or "__main__"  # code that `exec` runs may have none
+        kinds, is_built_in = _kinds(id, kind), module.startswith(_PACKAGE)
         entry = Method(
             id=id,
             quantity=quantity,
-            kinds=_kinds(id, kind),
+            kinds=kinds,
             function=function,
-            unit=_unit_of(id, quantity, unit),
+            unit=_unit_of(id, quantity, kinds, unit, is_built_in),
             options=options,
-            module=module or "__main__",  # code that `exec` runs may have none
+            module=module,
             name=" ".join(name.split()) or id,
             citation=citation,
             references=_several(references),
@@ -209,6 +228,7 @@ def method(
             order=order,
             by_default=by_default and all(o.default is not REQUIRED for o in options.values()),
             reads=None if reads is None else _paths(id, reads),
+            declares_quantity=not is_built_in and users_names.declares_quantity(quantity, unit),
         )
         _check(entry)
         _add(_curvature_entries(entry, along_span) if quantity == "curvature" else [entry])
@@ -252,7 +272,7 @@ def _beam_family(entry: Method, along_span: WithLaw | None) -> list[Method]:
             entry,
             quantity=function.__name__,
             function=function,
-            unit=_unit_of(entry.id, function.__name__, None),
+            unit=QUANTITIES[function.__name__].unit,
             options={**entry.options, **options_of(function)},
         )
         for function in functions
@@ -261,15 +281,15 @@ def _beam_family(entry: Method, along_span: WithLaw | None) -> list[Method]:
 
 def _add(entries: list[Method]) -> None:
     id, built_in = entries[0].id, entries[0].built_in
-    replaced = [other for each in entries for other in registered() if _gives_way(other, each)]
-    for other in replaced:
-        del _METHODS[other.id, other.quantity, other.kinds]
-    _METHODS.update({(id, each.quantity, each.kinds): each for each in entries})
+    for new in entries:
+        if any(_is_taken_by(old, new) for old in _METHODS.values()):
+            raise InputError(f"the method id {id} is taken for {new.quantity}")
+    _METHODS.update({(id, each.quantity, each.kinds, built_in): each for each in entries})
     # A user's method that has a later built-in id is not that code, so it takes nothing from it.
     alike = {
         key: entry
         for key, entry in _METHODS.items()
-        if entry.id == id and (entry.built_in == built_in or id in first_release.IDS)
+        if entry.id == id and (entry.built_in == built_in or is_reserved("method", id))
     }
     name = next((m.name for m in alike.values() if m.name != id), id)
     references = next((m.references for m in alike.values() if m.references), ())
@@ -278,15 +298,12 @@ def _add(entries: list[Method]) -> None:
         _METHODS[key] = replace(entry, name=name, references=references, order=order)
 
 
-def _gives_way(old: Method, new: Method) -> bool:
-    """Whether a user's new method takes the place of a built-in one that came after the release."""
-    if old.quantity != new.quantity or old.module == new.module:
+def _is_taken_by(old: Method, new: Method) -> bool:
+    if (old.id, old.quantity) != (new.id, new.quantity) or set(old.kinds).isdisjoint(new.kinds):
+        return False
+    if old.module == new.module:
         return False  # the same file may register again, as a notebook's cell does when run twice
-    later = old.built_in and not first_release.had(old.id, old.quantity, old.kinds)
-    clash = old.id == new.id and bool(set(old.kinds) & set(new.kinds))
-    if clash and (new.built_in or not later):
-        raise InputError(f"the method id {new.id} is taken for {new.quantity}")
-    return later and (clash or old.unit != new.unit)
+    return old.built_in == new.built_in or is_reserved_method(new.id, new.quantity, new.kinds)
 
 
 def facts(entries: Iterable[Method]) -> dict[str, Any]:
@@ -308,13 +325,14 @@ def order_of(id: str) -> int | None:
 
 
 def registered() -> list[Method]:
-    return list(_METHODS.values())
+    """The methods that a name can mean, which leaves out built-in ones that a user's hide."""
+    return users_names.visible(_METHODS.values())
 
 
 def find(id: str, quantity: str) -> list[Method]:
     """The method's entries for that quantity: one, or one for beams and another for ties."""
     key = exact_id(id), exact_quantity(quantity)
-    return [entry for entry in _METHODS.values() if (entry.id, entry.quantity) == key]
+    return [entry for entry in registered() if (entry.id, entry.quantity) == key]
 
 
 def find_for_kind(id: str, quantity: str, kind: str) -> list[Method]:
@@ -329,19 +347,42 @@ def exact_id(text: str) -> str:
 
 def exact_quantity(text: str) -> str:
     """As `exact_id`, for a quantity."""
-    return exact_name(text, {*QUANTITIES, *(entry.quantity for entry in registered())})
+    return exact_name(text, known_quantities())
 
 
-def _all_option_names() -> set[str]:
-    return {name for entry in registered() for name in entry.options} | set(SHARED)
+def known_quantities() -> set[str]:
+    """The ids of the user's own quantities, and of the built-in ones that those do not hide."""
+    own = users_names.own_quantities(_METHODS.values())
+    return {*own, *(id for id in QUANTITIES if not is_users("quantity", id, own))}
 
 
-def _unit_of(id: str, quantity: str, unit: str | None) -> str:
-    """A user's method may keep a later built-in quantity as its own, in any unit."""
-    theirs = (m for m in registered() if m.quantity == quantity and not m.built_in)
-    known = next((m.unit for m in theirs if m.id != id), None)
-    given_anew = quantity in first_release.LATER_QUANTITIES and (known, unit) != (None, None)
-    if quantity in QUANTITIES and not given_anew:
+def methods_of_quantities(ids: Sequence[str]) -> list[Method]:
+    """The methods that belong to those quantities. A user's own has only the user's methods."""
+    own = users_names.own_quantities(_METHODS.values())
+    return [m for m in registered() if m.quantity in ids and not (m.built_in and m.quantity in own)]
+
+
+def quantity_named(id: str, unit: str | None = None) -> Quantity:
+    """The quantity that a study means by the id: the user's own, before a later built-in one."""
+    own = users_names.own_quantities(_METHODS.values())
+    if id in own:
+        return own_quantity(id, own[id] if unit is None else unit)
+    return quantity_of(id, unit)
+
+
+def _unit_of(
+    id: str, quantity: str, kinds: tuple[str, ...], unit: str | None, is_built_in: bool
+) -> str:
+    """The unit of a new method. All of the user's methods for one quantity must agree on it."""
+    others = (
+        entry
+        for entry in _METHODS.values()
+        if entry.quantity == quantity and not entry.built_in and not is_built_in
+        if entry.id != id or (unit is None and entry.kinds != kinds)
+    )
+    known = next((entry.unit for entry in others), None)
+    is_free = not is_built_in and not is_reserved("quantity", quantity)
+    if quantity in QUANTITIES and not (is_free and (known, unit) != (None, None)):
         known = QUANTITIES[quantity].unit
     if known is not None and unit not in (None, known):
         raise InputError(f"{id}: {quantity} is reported in {known or 'no unit'}, not in {unit}")

@@ -11,7 +11,7 @@ from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.yaml_files import validation_problems
 from calcobs.datasets.description import ColumnRule, Source
 from calcobs.methods.options import Profile, exact_name
-from calcobs.methods.registry import registered
+from calcobs.methods.registry import known_quantities, registered
 from calcobs.studies.bands import RHO
 from calcobs.studies.method_list import (
     check_choice,
@@ -27,7 +27,6 @@ from calcobs.studies.settings import (
     Settings,
     Study,
     TagRule,
-    known_quantities,
 )
 
 FORMAT = 1

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from calcobs.core.errors import InputError, did_you_mean
-from calcobs.core.quantities import Quantity, quantity_of
+from calcobs.core.names import was_released
+from calcobs.core.quantities import Quantity
 from calcobs.methods.discovery import require
 from calcobs.methods.options import SHARED, Option, exact_name, with_exact_names
-from calcobs.methods.registry import Method, registered
+from calcobs.methods.registry import Method, quantity_named, registered
 from calcobs.studies.settings import MethodChoice, Study, Value
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ class StudyMethod(NamedTuple):
     @property
     def quantity(self) -> Quantity:
         """A user's own quantity has the unit that its methods give."""
-        return quantity_of(self.method.quantity, self.method.unit)
+        return quantity_named(self.method.quantity, self.method.unit)
 
     def settings(self, study: Study) -> dict[str, object]:
         return {"profile": study.profile, "shrinkage": study.shrinkage, **self.options}
@@ -94,8 +95,22 @@ def predictions_of(choice: MethodChoice, study: Study) -> dict[str, "Predictions
 
     if choice._read is None:
         source = choice.predictions if choice._frame is None else choice._frame
-        choice._read = read_predictions(source, choice.id, study.quantity)
+        units = {quantity: _unit_in(study, quantity) for quantity in study.quantity}
+        choice._read = read_predictions(source, choice.id, units)
     return dict(choice._read)
+
+
+def _unit_in(study: Study, quantity: str) -> str | None:
+    """The unit of a quantity's results, or None where the study's predictions settle it.
+
+    Predictions alone make a quantity the user's own, as a method that states a unit does.
+    """
+    has_formulas = any(not choice.predictions for choice in study.methods)
+    for method in registered():
+        is_binding = has_formulas or not method.built_in or was_released("quantity", quantity)
+        if method.quantity == quantity and is_binding:
+            return method.unit
+    return None
 
 
 def _outside_method(choice: MethodChoice, quantity: str, member: str, unit: str) -> Method:
@@ -144,7 +159,8 @@ def check_choice(study: Study, choice: MethodChoice) -> None:
     if choice.predictions:
         if choice.options or choice.fit:
             raise InputError("`predictions` come ready, so they take no `options` or `fit`")
-        if {choice.id, label} & {method.id for method in registered()}:
+        taken = {m.id for m in registered() if not m.built_in or was_released("method", m.id)}
+        if {choice.id, label} & taken:
             raise InputError(f"{label} is the id of a method; give the predictions another")
         return
     own = [chosen for chosen in all_methods(study) if chosen.label == label]

@@ -1,6 +1,6 @@
 """Reading a table of another program's results."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -10,11 +10,10 @@ import pandas as pd
 
 from calcobs.core.columns import with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
-from calcobs.core.quantities import LOADS, QUANTITIES
+from calcobs.core.quantities import LOADS
 from calcobs.core.units import UNITS, split_unit, unit_label
 from calcobs.datasets.mapping import SourceReader
 from calcobs.datasets.model import KEY, blank, given, numbers, values
-from calcobs.methods.registry import registered
 from calcobs.studies.selection import FILTERED_OUT, LEFT_OUT
 from calcobs.studies.settings import PredictionSource
 from calcobs.tables.cells import LOOKS_NUMERIC
@@ -51,9 +50,12 @@ def how_to_set(setting: str) -> str:
 
 
 def read_predictions(
-    sources: list[PredictionSource] | pd.DataFrame, id: str, quantities: list[str]
+    sources: list[PredictionSource] | pd.DataFrame, id: str, quantities: Mapping[str, str | None]
 ) -> dict[str, Predictions]:
-    """Those of the quantities that the tables have. Raises InputError for a fault in any."""
+    """Those of the quantities that the tables have. Raises InputError for a fault in any.
+
+    Each quantity comes with its unit, or with None to take that of the table.
+    """
     tables = [standardise(sources)] if isinstance(sources, pd.DataFrame) else map(_read, sources)
     parts: dict[str, list[Predictions]] = {}
     for table in tables:
@@ -85,7 +87,9 @@ def _stacked(parts: list[Predictions]) -> Predictions:
     return Predictions(unit, pd.concat(rows, ignore_index=True), others, warnings)
 
 
-def _in_table(table: Table, id: str, quantities: list[str]) -> dict[str, Predictions]:
+def _in_table(
+    table: Table, id: str, quantities: Mapping[str, str | None]
+) -> dict[str, Predictions]:
     if errors := errors_in(table.problems):
         raise InputError(errors)
     if "specimen" not in table.frame:
@@ -95,25 +99,27 @@ def _in_table(table: Table, id: str, quantities: list[str]) -> dict[str, Predict
     has_several = "method" in rows and rows["method"].nunique() > 1
     if has_several and (rows := _rows_with(rows, "method", id)).empty:
         raise _fault(table, f"has several methods, and none is {id}", "method")
-    found = {q: own for q in quantities if (own := _of_quantity(table, rows, q, len(quantities)))}
+    found = {q: own for q in quantities if (own := _of_quantity(table, rows, q, quantities))}
     if not found:
-        unit = _known_unit(quantities[0])
-        example = with_unit(quantities[0], "<unit>" if unit is None else unit)
+        first, unit = next(iter(quantities.items()))
+        example = with_unit(first, "<unit>" if unit is None else unit)
         cause = f"has no values of {' or '.join(quantities)}; give them in a column {example}"
         advice = how_to_set(f"columns: {{{example}: HEADER}}")
         raise _fault(table, f"{cause}, or {advice} (it has {', '.join(rows.columns[:12])})")
     return found
 
 
-def _of_quantity(table: Table, rows: pd.DataFrame, quantity: str, count: int) -> Predictions | None:
+def _of_quantity(
+    table: Table, rows: pd.DataFrame, quantity: str, quantities: Mapping[str, str | None]
+) -> Predictions | None:
     if "quantity" in rows:
         rows = _rows_with(rows, "quantity", quantity)
     if not (name := _column_of(table, quantity)) or blank(rows[name]).all():
         return None
     rows = rows[given(rows, name) | given(rows, "specimen") & given(rows, *AXES)]
     symbol, stated = _symbol_and_unit(name)
-    is_general, unit = symbol == "x_calc", _known_unit(quantity)
-    if is_general and count > 1 and "quantity" not in rows:
+    is_general, unit = symbol == "x_calc", quantities[quantity]
+    if is_general and len(quantities) > 1 and "quantity" not in rows:
         raise _fault(table, "the study has several quantities; add a column `quantity`", name)
 
     # x_calc alone is in the unit of the study's own x_calc.
@@ -180,11 +186,6 @@ def _symbol_and_unit(name: str) -> tuple[str, str]:
     if not unit and (named := unit_named(end)) and named in UNITS:
         symbol, unit = start, named
     return symbol.lower(), unit
-
-
-def _known_unit(quantity: str) -> str | None:
-    of_methods = (method.unit for method in registered() if method.quantity == quantity)
-    return next(of_methods, QUANTITIES[quantity].unit if quantity in QUANTITIES else None)
 
 
 def _rows_with(rows: pd.DataFrame, column: str, word: str) -> pd.DataFrame:

@@ -19,19 +19,20 @@ from pydantic import (
 
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import InputError
-from calcobs.core.quantities import QUANTITIES, Quantity, quantity_of
+from calcobs.core.quantities import Quantity
 from calcobs.datasets.description import Kind, Source, Text
 from calcobs.members.kinds import default_kind, is_own, member_named
 from calcobs.members.record import Member
 from calcobs.methods.options import Profile, exact_name, format_options, parse_options
-from calcobs.methods.registry import registered
+from calcobs.methods.registry import (
+    known_quantities,
+    methods_of_quantities,
+    quantity_named,
+    registered,
+)
 from calcobs.studies.bands import AXIAL_RATIO, RHO, RHO_EDGES, Bands
 
 Value = bool | int | float | str
-
-
-def known_quantities() -> set[str]:
-    return {*QUANTITIES, *(method.quantity for method in registered())}
 
 
 def _tags_quantities(names: list[str]) -> list[str]:
@@ -268,8 +269,8 @@ class Study(Settings):
         """The kind of specimen: as given, or the one that the quantities and methods imply."""
         if self.kind:
             return self.kind
-        implied = default_kind({quantity_of(id).members[0] for id in self.quantity})
-        served = {kind for m in registered() if m.quantity in self.quantity for kind in m.kinds}
+        implied = default_kind({quantity_named(id).members[0] for id in self.quantity})
+        served = {kind for m in methods_of_quantities(self.quantity) for kind in m.kinds}
         # A table of predictions serves any kind, so then the methods settle nothing.
         if len(served) == 1 and is_own(min(served)) and not self.prediction_files:
             return served.pop()

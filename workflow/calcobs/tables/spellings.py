@@ -6,10 +6,11 @@ from collections.abc import Collection, Iterator
 from difflib import get_close_matches
 from functools import lru_cache
 
-from calcobs.core.columns import COLUMNS, LATER_COLUMNS
+from calcobs.core.column_names import split_name
+from calcobs.core.columns import COLUMNS, KNOWN_COLUMNS, known_in_any_unit
 from calcobs.core.quantities import LOADS, MEASURED
+from calcobs.core.unit_names import SIZES, time_unit, unit_named
 from calcobs.tables.headers import Header, stated_unit, symbol_and_unit
-from calcobs.tables.unit_names import SIZES, unit_named
 
 # Names that mean different things to different authors, or not quite a standard column.
 _UNSURE = {
@@ -33,7 +34,6 @@ _UNSURE = {
     "my": "yield is judged by its load, obs_yield_load_kN",
 }
 OF_FRP = ("af", "afrp", "ef", "efrp", "ffu", "ρf", "rhof")
-_OF_CYCLES = {"cycle", "E0_MPa", "lambda", "eta"}
 # Beside a name, these leave its meaning as it is.
 _PLAINLY = re.compile(r"(longi?(tudinal)?|main)(reinf\w*|bars?|steel)?|exp|test|measured|mean")
 
@@ -43,7 +43,7 @@ def plain(words: str) -> str:
     return re.sub(r"[\s_.,{}$\\-]", "", text.replace("∆", "δ"))
 
 
-_RANKS = {n: list(map(plain, it.spellings)) for n, it in (COLUMNS | LATER_COLUMNS).items()}
+_RANKS = {n: list(map(plain, it.spellings)) for n, it in KNOWN_COLUMNS.items()}
 
 
 def dimension(name: str) -> str:
@@ -80,16 +80,25 @@ def near_misses(headers: tuple[Header, ...], present: frozenset[str]) -> dict[He
 
     Such a column is carried along, and a default would stand in for it unnoticed.
     """
-    own = (h for h in headers if h.role == "carried" and h.name not in LATER_COLUMNS)
+    known = {column.name for name in present if (column := known_in_any_unit(name))}
+    own = (h for h in headers if h.role == "carried" and not known_in_any_unit(h.name))
     found = {
-        h: [n for n in dict.fromkeys(_lookalikes(h, present)) if n not in present] for h in own
+        header: [name for name in dict.fromkeys(_lookalikes(header, known)) if name not in known]
+        for header in own
     }
     return {header: names for header, names in found.items() if names}
 
 
+def words_and_unit(name: str) -> tuple[str, str | None]:
+    """A column's name less its unit, and that unit: "" for none, and None for an unknown one."""
+    words, unit = stated_unit(name[:200])
+    if unit:
+        return words, unit_named(unit) if unit_named(unit) is not None else time_unit(unit)
+    return split_name(words)
+
+
 def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
-    words, unit = stated_unit(header.name[:200])
-    stated = unit_named(unit)
+    words, stated = words_and_unit(header.name)
     # Beside steel, the symbols of FRP are those of a bonded sheet.
     is_bonded = "fy_MPa" in present and plain(words) in (*OF_FRP, "tf")
     if stated is None or is_bonded:
@@ -100,21 +109,36 @@ def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
     if why or len(words) < 2:
         return
     for name in filter(_is_silent, usual_meanings(words)):
-        if dimension(name) == kind or not stated:
+        is_wanted = name in COLUMNS or _is_of_use(name, present)
+        if is_wanted and (dimension(name) == kind or not stated):
             yield name
     if usual_meanings(words).keys() & COLUMNS.keys():
         return  # fc is no slip for fct
+    for name in KNOWN_COLUMNS:
+        symbol, wanted = symbol_and_unit(name)
+        # Its very symbol, but in another letter case, or with no unit that it can have.
+        is_misspelt = plain(symbol) == plain(words) and (dimension(name) == kind or not stated)
+        has_odd_unit = wanted and not stated and re.fullmatch(rf"{symbol}_[a-z]+", words)
+        if name not in COLUMNS and (is_misspelt or (has_odd_unit and _is_of_use(name, present))):
+            yield name
     alike = {plain(symbol_and_unit(name)[0]): name for name in _RANKS if dimension(name) == kind}
     for close in get_close_matches(plain(words), alike, n=2, cutoff=0.8):
-        symbol, wanted = symbol_and_unit(name := alike[close])
-        # A later column is read in any unit, and has an everyday name: only that very name counts.
-        is_misspelt = close == plain(words) and (words != symbol or (wanted and not stated))
-        is_foreign = name in _OF_CYCLES and not _OF_CYCLES.intersection(present)
-        if (name in COLUMNS and not is_foreign) or is_misspelt:
+        name = alike[close]
+        is_input = name in COLUMNS or _is_silent(name)
+        if close == plain(words) or (is_input and _is_of_use(name, present)):
             yield name
+
+
+def _is_of_use(name: str, present: Collection[str]) -> bool:
+    """A column of one sort of test, such as an age, is of use only beside another of that sort."""
+    topic = KNOWN_COLUMNS[name].topic
+    return not topic or any(
+        KNOWN_COLUMNS[it].topic == topic for it in KNOWN_COLUMNS.keys() & present
+    )
 
 
 def _is_silent(name: str) -> bool:
     """Whether its lack goes unnoticed. A mark, a load or a result is missed aloud."""
     is_missed = name.startswith("obs_") or name in ("specimen", "tags", *LOADS, *MEASURED)
-    return name in COLUMNS and not is_missed and not COLUMNS[name].choices
+    column = KNOWN_COLUMNS[name]
+    return not is_missed and column.topic != "result" and not column.choices

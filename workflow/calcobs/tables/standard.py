@@ -7,14 +7,14 @@ from typing import Any
 
 import pandas as pd
 
-from calcobs.core.columns import COLUMNS, LATER_COLUMNS, standard_column, with_unit
+from calcobs.core.columns import KNOWN_COLUMNS, with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
+from calcobs.core.unit_names import SIZES, unit_named
 from calcobs.tables.cells import LOOKS_NUMERIC, cell_text, rough_numbers
 from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers, stated_unit, symbol_and_unit
-from calcobs.tables.spellings import near_misses, why_unsure
+from calcobs.tables.spellings import near_misses, why_unsure, words_and_unit
 from calcobs.tables.table import Table
-from calcobs.tables.unit_names import SIZES, unit_named
 
 _FRAME = "the table"
 
@@ -80,19 +80,22 @@ def judged(
             cause += f", or {mapping(header.name, header, ', unit: ...')}"
         found.append(header)
         problems += [replace(place, cause=cause, column=header.written)] if header.fault else []
-    present = frozenset((*given, *(header.name for header in found)))
+    names_in_order = [header.name for header in found]
+    present = frozenset((*given, *names_in_order))
     # One column alone, such as a constant of dataset.yaml, is no table that could lack another.
     for header, names in near_misses(tuple(found), present).items() if len(present) > 1 else ():
         if not (name := _by_size(names, header, columns[found.index(header)])):
             continue
-        known = standard_column(name) or LATER_COLUMNS[name]
+        known = KNOWN_COLUMNS[name]
         has_numbers = _has_numbers(columns[found.index(header)])
         fits = not (has_numbers and known.choices) if known.text else has_numbers
         # Only a dataset's specimens have programmes.
         is_of_use = name != "programme" or section.startswith("specimens")
-        if is_of_use and fits:
+        # A table that has been calculated holds the methods' further results, which are no inputs.
+        is_result = "x_calc" in names_in_order[: found.index(header)]
+        if is_of_use and fits and not is_result:
             symbol, unit = symbol_and_unit(name)
-            stated = unit_named(stated_unit(header.name)[1])
+            stated = words_and_unit(header.name)[1]
             renamed = with_unit(symbol, stated or ("UNIT" if unit else ""))
             advice = mapping(name, header, ", unit: ..." if unit and not stated else "")
             cause = f"is no standard column, and no built-in method reads it; is it {name}? If so, "
@@ -107,7 +110,7 @@ def _by_size(names: list[str], header: Header, column: "pd.Series[Any]") -> str:
     cells = pd.Series(rough_numbers(column.iloc[:1000].map(cell_text))).dropna()
     size = cells.median() * SIZES[unit_named(written) or ""].factor if len(cells) else 0
     for name in names:
-        if name in COLUMNS and (usual := COLUMNS[name].usual) and usual[0] <= size <= usual[1]:
+        if (usual := KNOWN_COLUMNS[name].usual) and usual[0] <= size <= usual[1]:
             return name
     return "" if why_unsure(words) else names[0]
 

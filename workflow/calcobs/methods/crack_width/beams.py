@@ -15,6 +15,7 @@ from calcobs.methods.loads import section_moment
 from calcobs.methods.options import NotNegative, Positive
 from calcobs.methods.registry import method
 from calcobs.methods.ties.member import bar_count
+from calcobs.methods.written_bars import bond_diameter
 
 _DECIDED = "D: no width up to Mcr"
 
@@ -98,7 +99,7 @@ def ec2_2023(
     codes.require_ribbed_steel(c)
     hc_eff = np.min([beam.a + 5 * c.bar, 10 * c.bar, 3.5 * beam.a, beam.depth, c.h / 2], axis=0)
     rho_eff, kfl = c.As / (c.b * hc_eff), 1 - hc_eff / c.h
-    srm = cover_factor * beam.cover + kfl * 0.9 * c.bar / (7.2 * rho_eff)
+    srm = cover_factor * beam.cover + kfl * 0.9 * bond_diameter(c) / (7.2 * rho_eff)
     srm = np.minimum(srm, 1.3 * beam.depth / kw)  # (9.15)
     strain = codes.ec2_strain(c, beam.sigma_s, rho_eff, kt, least=1 - kt)
     return kw * beam.at_face * _width(c, srm, strain)  # (9.8), (9.9)

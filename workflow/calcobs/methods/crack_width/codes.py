@@ -9,6 +9,7 @@ import numpy as np
 
 from calcobs.core.arrays import Floats
 from calcobs.methods.cases import Cases
+from calcobs.methods.written_bars import bond_diameter
 
 Duration = Literal["short", "long"]
 
@@ -42,7 +43,7 @@ def ec2_spacing(
     """sr,max of 2004. k2 is 0.5 in bending and 1.0 in tension."""
     warn_of_frp(c)
     k1 = np.where(c.bar_surface == "plain", 1.6, 0.8)
-    return np.asarray(k3 * cover + k1 * k2 * k4 * c.bar / rho_eff)  # (7.11)
+    return np.asarray(k3 * cover + k1 * k2 * k4 * bond_diameter(c) / rho_eff)  # (7.11)
 
 
 def model_code_spacing(
@@ -50,7 +51,8 @@ def model_code_spacing(
 ) -> Floats:
     """Twice the length of slip. The mean bond stress is bond_factor*fct."""
     c.warn_outside_range(cover > 75, "cover above 75 mm")
-    return np.asarray(2 * (cover_factor * cover + c.bar / (4 * bond_factor * rho_eff)))  # (7.6-4)
+    bar = bond_diameter(c)
+    return np.asarray(2 * (cover_factor * cover + bar / (4 * bond_factor * rho_eff)))  # (7.6-4)
 
 
 def model_code_strain(c: Cases, sigma_s: Floats, rho_eff: Floats, duration: Duration) -> Floats:

@@ -27,6 +27,7 @@ from calcobs.methods.registry import (
 )
 from calcobs.methods.ties.loads import applied_load, first_crack, require_elastic_bars
 from calcobs.methods.ties.member import bar_count, tie_of
+from calcobs.methods.written_bars import mean_diameter
 
 Law = TypeVar("Law", bound=Callable[..., Any])
 
@@ -164,7 +165,7 @@ class DiscreteCracks:
         return np.where(slip > 0, side * slip, slip)
 
     def _bond(self, c: Cases, tie: Tie, gap: float, law: Formula) -> Bond:
-        u = bar_count(c) * np.pi * c.bar
+        u = bar_count(c) * np.pi * mean_diameter(c)
         # A trial lets the law decline its rows before any is solved, and shows what it reads.
         trial = c.at_stations()
         _stress(law, trial, np.outer([FIRST_SLIP, self.max_slip], np.ones(len(c))))

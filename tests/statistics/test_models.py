@@ -17,7 +17,7 @@ def scatter_of(folder, points):
     return the_row(tables_of(folder, points)["scatter"], method="a")
 
 
-@pytest.mark.parametrize("sd_reading", [0.05, 0.002])
+@pytest.mark.parametrize("sd_reading", [0.05, 0.002, 0.00002])
 def test_balanced_scatter_equals_the_nested_anova(tmp_path, sd_reading):
     points = synthetic_points((4,) * 8, levels=5, sd=(0.1, 0.08, sd_reading))
     specimens = points.groupby(["programme", "specimen"])["noise"]

@@ -7,6 +7,7 @@ import pandas as pd
 
 from calcobs.core.quantities import Quantity
 from calcobs.core.units import unit_label
+from calcobs.members.kinds import is_own
 from calcobs.methods.options import format_options
 from calcobs.methods.registry import facts
 from calcobs.studies.method_list import StudyMethod, all_methods, quantities_of, trend_columns
@@ -20,7 +21,9 @@ _PROFILES = {
 }
 
 
-def describe_study(name: str, study: Study, points: pd.DataFrame) -> dict[str, Any]:
+def describe_study(
+    name: str, study: Study, points: pd.DataFrame, ratios: pd.DataFrame
+) -> dict[str, Any]:
     quantities = quantities_of(study)
     tags = [tag for quantity in study.quantity for tag in study.left_out_tags(quantity)]
     levels = [level for quantity in quantities for level in level_names(study, quantity)]
@@ -35,7 +38,7 @@ def describe_study(name: str, study: Study, points: pd.DataFrame) -> dict[str, A
         if study.record.load_levels
         else study.sampling_of(quantities[0]),
         "profile": study.profile,
-        "materials": _materials_text(study),
+        "materials": _materials_text(study) if _uses_materials(study, ratios) else "",
         "practical_margin": study.practical_margin,
         "group_by": [
             {"column": column, "edges": edges, "stored": group_column(column)}
@@ -100,6 +103,14 @@ def _distinct_names(methods: list[StudyMethod]) -> list[str]:
         name + f" [{chosen.label}]" * (names.count(name) > 1)
         for name, chosen in zip(names, methods, strict=True)
     ]
+
+
+def _uses_materials(study: Study, ratios: pd.DataFrame) -> bool:
+    """Whether the profile or the shrinkage matters. A user's own kind may have no use for them."""
+    if not is_own(study.member) or study.shrinkage != "off":
+        return True
+    notes = " ".join(ratios["assumed"].unique())
+    return any(f"from fcm ({profile})" in notes for profile in _PROFILES)
 
 
 def _materials_text(study: Study) -> str:

@@ -79,7 +79,7 @@ class StudyRun:
         # A method may raise under a variant alone.
         tables = (rows[["method", "status", "warning"]] for rows in (self.ratios, self.variants))
         failed = pd.concat(rows[rows["status"] == FAILED] for rows in tables)
-        return describe_study(self.name, self.study, self.points) | {
+        return describe_study(self.name, self.study, self.points, self.ratios) | {
             "failures": [*map(str, self.not_loaded), *failed.drop_duplicates("method")["warning"]],
             "warnings": list(dict.fromkeys(self._warnings())),
         }

@@ -5,7 +5,7 @@ from calcobs.report.results import Row, StudyResults
 from calcobs.report.table import markdown, markdown_text
 from calcobs.report.tables.headline import headline_group, headline_table
 from calcobs.report.text.answer import short_answer
-from calcobs.report.text.catalogue import data_used, missing_programmes
+from calcobs.report.text.catalogue import data_used, missing_programmes, of_kinds_studied
 
 
 def headlines(studies: list[StudyResults], catalogue: list[Row]) -> tuple[str, str]:
@@ -13,6 +13,7 @@ def headlines(studies: list[StudyResults], catalogue: list[Row]) -> tuple[str, s
     parts = []
     if group := headline_group(studies):
         parts = [markdown(headline_table(group)), markdown_text(short_answer(group)) + "\n"]
-    data = " ".join(filter(None, [data_used(catalogue), missing_programmes(catalogue)]))
+    missing = missing_programmes(of_kinds_studied(catalogue, studies))
+    data = " ".join(filter(None, [data_used(catalogue), missing]))
     parts.append(markdown_text(data).replace("\\`", "`") + "\n")  # only a command's are markup
     return last_screen(studies, catalogue), "\n".join(parts)

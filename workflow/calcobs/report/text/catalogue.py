@@ -29,6 +29,12 @@ def assuming_datasets(study: StudyResults, catalogue: list[Row]) -> list[Row]:
     return [d for d in catalogue if d["name"] in study.datasets and d["description"].get("assumed")]
 
 
+def of_kinds_studied(catalogue: list[Row], studies: list[StudyResults]) -> list[Row]:
+    """The datasets of the kinds of member that the run has a study of."""
+    kinds = {study.facts["kind"] for study in studies}
+    return [dataset for dataset in catalogue if dataset["description"].get("kind") in kinds]
+
+
 def missing_programmes(catalogue: list[Row]) -> str:
     """Of the programmes that Girdžius et al. compare, those that have no readings yet."""
     theirs = [d for d in catalogue if "Girdžius" in str(d["description"].get("published_ranges"))]

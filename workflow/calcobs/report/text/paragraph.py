@@ -33,7 +33,7 @@ def _data(group: Group) -> Iterator[str]:
     if group.bars == "steel" and not member.has_section:
         bars = ""  # steel is only the default, and a user's own kind may have no bars at all
     tests = w.evidence(counts, member.word)
-    if group.study.facts.get("materials"):  # results from elsewhere say nothing of their bars
+    if not group.study.facts.get("from_a_table"):  # results from elsewhere say nothing of bars
         tests = tests.replace(" of ", f"{bars} from ", 1)
     quantity = quantity_of(group.quantity).name
     yield f"The calculated {quantity} was compared with that observed on {tests}{names}."

@@ -38,7 +38,10 @@ def add(
     zero: Annotated[
         bool, typer.Option("--zero", help="Subtract each curve's first reading from the rest.")
     ] = False,
-    kind: Annotated[str | None, _option("beam (the default), tie or column.", "KIND")] = None,
+    kind: Annotated[
+        str | None,
+        _option("beam (the default), tie, column, or a word of your own such as slab.", "KIND"),
+    ] = None,
     title: Annotated[str | None, _option("The dataset's title.", "TEXT")] = None,
     citation: Annotated[str | None, _option("Where the tests were published.", "TEXT")] = None,
     study: Annotated[Path, _option("The study folder.", "DIR")] = Path(),
@@ -56,7 +59,7 @@ def add(
 
     marks = [text if "=" in text else f"={text}" for text in specimen or []]
     request = Request(
-        *(name, files, study, kind and kind.lower(), title, citation),
+        *(name, files, study, kind, title, citation),
         columns=_pairs("--column", column),
         units=[unit for unit in units.split(",") if unit.strip()],
         constants=_pairs("--set", constants),

@@ -151,6 +151,11 @@ def check_results(dataset: Dataset) -> None:
             "nothing measured: add measurements.csv (specimen, P_kN or M_kNm, and a reading such "
             "as deflection_mm), or give the specimens a result such as obs_cracking_load_kN"
         )
+        if is_own(dataset.description["kind"]):
+            cause = (
+                "nothing measured: give the specimens a result named obs_<quantity>_<unit>, such "
+                "as obs_punching_capacity_kN, or add measurements.csv"
+            )
         if read := [name for name in MEASURED if numbers(specimens, name).notna().any()]:
             cause = (
                 f"{read[0]} has no load beside it: add a column with the total load, P_kN (a load "

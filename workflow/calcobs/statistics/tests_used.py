@@ -6,6 +6,9 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.core.quantities import LOADS, MEASURED
+from calcobs.core.units import split_unit
+from calcobs.members.kinds import is_own
 from calcobs.statistics.compute import Statistics
 from calcobs.statistics.sample import SPECIMEN, Sample
 from calcobs.statistics.tables import Row
@@ -66,9 +69,20 @@ def _variables(study: Statistics) -> Iterator[tuple[Row, Floats, Index]]:
                 yield sample.row(variable=name), pairs.imag, pairs.real.astype(np.intp)
 
 
+def _is_an_input(column: str) -> bool:
+    """Of a user's own kind, any column with a unit may describe the specimen."""
+    return (
+        bool(split_unit(column)[1])
+        and not column.startswith(("obs_", "grouped_by_"))
+        and column not in (*LOADS, *MEASURED)
+    )
+
+
 def _columns(study: Statistics, sample: Sample) -> dict[str, Floats]:
     names = [name for name in _VARIABLES if name not in _NOT_FOR.get(sample.bars, ())]
     names += [*sample.study.get("trend_columns", ()), sample.study.get("band_by", RHO)]
+    if is_own(sample.study["kind"]):
+        names += filter(_is_an_input, study.points.columns)
     stored = {name: name for name in names}
     stored |= {rule["column"]: rule["stored"] for rule in sample.study.get("group_by", ())}
     columns = {}

@@ -13,6 +13,7 @@ from calcobs.datasets.add.curves import Trace, find_marks, traces_of
 from calcobs.datasets.add.draft import NO_CITATION, RESERVED, Draft, open_units, turn_at
 from calcobs.datasets.add.fields import Field, Proposer
 from calcobs.datasets.add.names import READINGS
+from calcobs.datasets.add.own_kinds import kind_named_by
 from calcobs.datasets.add.readings import Readings
 from calcobs.datasets.add.request import Account, Request
 from calcobs.datasets.add.sheets import Sheet, sheets_of
@@ -23,7 +24,7 @@ from calcobs.datasets.checks import MISSING
 from calcobs.datasets.derived import derivations
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import KEY, Dataset, given, values
-from calcobs.members.kinds import read_kind
+from calcobs.members.kinds import member_named, read_kind
 from calcobs.tables.faults import in_file_order
 from calcobs.tables.headers import symbol_and_unit
 from calcobs.tables.standard import standardise
@@ -89,7 +90,10 @@ def _check_draft(draft: Draft, request: Request, account: Account) -> None:
         if getattr(request, key) not in (None, getattr(before, key)) and not draft.is_new:
             raise InputError(f"--{key}: {request.name} has its {key} already; see its dataset.yaml")
     if draft.is_new and request.kind is None:
-        account.notes.append("The specimens are taken as beams; `kind` in dataset.yaml says so.")
+        account.notes.append(
+            "The specimens are taken as beams; `kind` in dataset.yaml says so. For others, give "
+            "--kind: tie, column, or a word of your own such as slab."
+        )
     if not draft.is_new and draft.origin != draft.target:
         account.notes.append(
             f"{request.name} is a bundled dataset. This folder starts from it, and replaces it in "
@@ -98,7 +102,8 @@ def _check_draft(draft: Draft, request: Request, account: Account) -> None:
 
 
 def _fill(draft: Draft, request: Request, account: Account) -> None:
-    proposer = Proposer(request, draft.before.kind)
+    member = member_named(draft.before.kind)
+    proposer = Proposer(request, member)
     tables: Tables = []
     problems: list[Problem] = []
     for path in dict.fromkeys(request.files):
@@ -112,16 +117,18 @@ def _fill(draft: Draft, request: Request, account: Account) -> None:
     if problems:
         raise InputError(dict.fromkeys(problems))
     proposer.refuse_unused(but=("X", "Y"))
-    of_specimens = [table for table in tables if is_of_specimens(table[1])]
+    of_specimens = [table for table in tables if is_of_specimens(*table, member)]
     if request.constants and not of_specimens:
         raise InputError("--set gives values to a table of specimens, and no file holds one")
     dataset = draft.trial()
     for sheet, fields in of_specimens:
         sheet = without_other_rows(sheet, account)
+        if draft.is_new and request.kind is None:
+            account.warnings += _doubts_of_kind(sheet, fields)
         dataset = _add_specimens(draft, dataset, sheet, fields, proposer, request, account)
     marks = dict.fromkeys(dataset.specimens["specimen"])
     traces: list[Trace] = []
-    for sheet, fields in (table for table in tables if not is_of_specimens(table[1])):
+    for sheet, fields in (table for table in tables if not is_of_specimens(*table, member)):
         try:
             traces += traces_of(sheet, fields, proposer, marks)
         except InputError as error:
@@ -136,6 +143,21 @@ def _fill(draft: Draft, request: Request, account: Account) -> None:
     if not draft.added:
         lines = [Problem(line, table) for table, told in account.read.items() for line in told]
         raise InputError(lines or "nothing was found to add")
+
+
+def _doubts_of_kind(sheet: Sheet, fields: list[Field]) -> list[Problem]:
+    """Slabs that are taken as beams would be judged by a beam's methods without a word."""
+    return [
+        Problem(
+            f"suggests {member_named(kind).plural}, but the specimens are taken as beams; unless "
+            f"they are to count as beams, remove the dataset and add it again with --kind {kind}",
+            sheet.label,
+            column=field.header,
+            severity="warning",
+        )
+        for field in fields
+        if not field.stated and (kind := kind_named_by(field.words))
+    ]
 
 
 def _add_specimens(
@@ -269,7 +291,9 @@ def _list_missing(draft: Draft, account: Account) -> list[str]:
         place = problem.column or Path(problem.file or "").name
         account.missing.append(f"{place}: {problem.cause}")
         if problem.cause.startswith("nothing measured"):
-            flag = '--column "HEADER=obs_moment_capacity_kNm"'
+            is_built_in = member_named(draft.before.kind).has_section
+            result = "obs_moment_capacity_kNm" if is_built_in else "obs_QUANTITY_kN"
+            flag = f'--column "HEADER={result}"'
             account.missing.append(f"(if a column holds one, start again with a flag like {flag})")
     if draft.before.citation == NO_CITATION:
         account.missing.append("where the tests were published: `citation`")

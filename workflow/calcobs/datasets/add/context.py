@@ -26,8 +26,13 @@ _OF_A_SHEET = ("tf", "tfrp", "bf", "bfrp", "wf", "wfrp")
 
 
 def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
-    fields = [_ratio(sheet, _bars(sheet, _measured(sheet, field))) for field in fields]
-    if proposer.kind == "tie" and "gauge_length_mm" not in {
+    member = proposer.member
+    fields = [_measured(sheet, field) for field in fields]
+    if not member.has_section:
+        fields = [_ratio(sheet, field) for field in fields]
+        return _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
+    fields = [_ratio(sheet, _bars(sheet, field)) for field in fields]
+    if member.stretches and "gauge_length_mm" not in {
         *proposer.constants,
         *(f.name for f in fields),
     }:
@@ -40,7 +45,7 @@ def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
             for f in fields
         ]
     fields = _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
-    return _column_loads(sheet, fields, proposer) if proposer.kind == "column" else fields
+    return _column_loads(sheet, fields, proposer) if member.is_compressed else fields
 
 
 def _measured(sheet: Sheet, field: Field) -> Field:
@@ -114,7 +119,7 @@ def _readings(fields: list[Field], proposer: Proposer) -> list[Field]:
     found = []
     for field in fields:
         if field.name in names.READINGS and field.name != LONG_TERM and field.rank >= 0:
-            if field.words.lower() == "w" and "b_mm" not in given:
+            if field.words.lower() == "w" and "b_mm" in proposer.member.columns - given:
                 field = replace(proposer.taken_for(field, "b_mm", 0), remark="taken as the width")
             elif not given.intersection(LOADS):
                 field = replace(field, name="", unit=None)
@@ -156,6 +161,8 @@ def bonded_frp(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
         filled = [sheet.numbers(field.position) > 0 for field in some]
         return np.asarray(np.any(filled, axis=0))
 
+    if not proposer.member.has_section:
+        return []
     free = [field for field in fields if field.rank != BY_FLAG]
     of_frp = [field for field in free if plain(field.words) in OF_FRP]
     others = [field for field in fields if field not in of_frp]

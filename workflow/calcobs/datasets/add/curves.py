@@ -61,7 +61,7 @@ def _chosen(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field
         chosen += _on_axis(sheet, over_time, proposer, (LONG_TERM,), LONG_TERM)
         rest = {*LOADS, *OF_SUSTAINED_LOAD} - {field.name for field in chosen}
         return chosen + list({f.name: f for f in over_time[::-1] if f.name in rest}.values())
-    reading = "mean_strain" if proposer.kind == "tie" else "deflection_mm"
+    reading = "mean_strain" if proposer.member.stretches else "deflection_mm"
     chosen += _on_axis(sheet, fields, proposer, LOADS, "P_kN")
     return chosen + _on_axis(sheet, fields, proposer, READINGS, reading)
 

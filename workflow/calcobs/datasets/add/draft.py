@@ -25,6 +25,7 @@ from calcobs.datasets.description import Description, read_description
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import Dataset
 from calcobs.datasets.sources import Part, sources_of
+from calcobs.members.kinds import DEFAULT_KIND
 from calcobs.tables.headers import symbol_and_unit
 
 NO_CITATION = "not given yet"
@@ -50,7 +51,10 @@ class Draft:
         self.is_new = not description_file(self.origin).is_file()
         if self.is_new:
             keys = {"format": 1, "title": request.title or request.name}
-            keys |= {"kind": request.kind or "beam", "citation": request.citation or NO_CITATION}
+            keys |= {
+                "kind": request.kind or DEFAULT_KIND,
+                "citation": request.citation or NO_CITATION,
+            }
             self.text = extended("", keys)
         else:
             read_description(self.origin)

@@ -2,17 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from calcobs.core.columns import LATER_COLUMNS
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.units import split_unit, unit_label
-from calcobs.datasets.add import names
+from calcobs.datasets.add import names, own_kinds
 from calcobs.datasets.add.request import OPEN_UNIT, Request
 from calcobs.datasets.add.sheets import Sheet
 from calcobs.datasets.derived import ELONGATION
+from calcobs.members.record import Member
 from calcobs.tables.headers import Header, in_unit, read_header, stated_unit, symbol_and_unit
 from calcobs.tables.layout import column_letter
 from calcobs.tables.raw import header_key
@@ -86,17 +87,15 @@ class Field:
             Problem(cause, sheet.label, column=self.header, severity="warning") for cause in causes
         ]
 
-    def explained(self) -> str:
+    def explained(self, cautions: Mapping[str, str] = names.CAUTIONS) -> str:
         remarks = [self.remark] if self.remark else []
         remarks += [f"under {self.heading!r}"] if self.heading else []
         if self.is_open:
             remarks.append("unit not stated")
         elif (unit := self.unit or self.stated) and unit != symbol_and_unit(self.name)[1]:
             remarks.append(f"from {unit_label(unit)}")
-        if (
-            self.rank >= 0 or self.header != self.name == "rho_pct"
-        ) and self.name in names.CAUTIONS:
-            remarks.append(names.CAUTIONS[self.name])
+        if (self.rank >= 0 or self.header != self.name == "rho_pct") and self.name in cautions:
+            remarks.append(cautions[self.name])
         tail = f" ({'; '.join(remarks)})" if remarks else ""
         return f"{' '.join(self.header.split())} -> {self.name}{tail}"
 
@@ -104,8 +103,8 @@ class Field:
 class Proposer:
     """Gives headers their meanings: the user's word first, then the standard, then custom."""
 
-    def __init__(self, request: Request, kind: str) -> None:
-        self.kind, self.flags, self.curves = kind, request.columns, request.marks
+    def __init__(self, request: Request, member: Member) -> None:
+        self.member, self.flags, self.curves = member, request.columns, request.marks
         self.constants = {read_header(key).name for key in request.constants}
         self.unused, self.seen = set(request.columns), dict[str, None]()
         self.units: dict[str, str] = {}
@@ -202,8 +201,7 @@ class Proposer:
         own = read_header(field.header, field.stated or "")
         if own.role != "carried" and not own.fault and own.exact:
             return replace(field, name=own.name, rank=STANDARD, stated=own.unit or field.stated)
-        meanings = names.usual_meanings(field.words)
-        meanings = {self._for_kind(name): rank for name, rank in meanings.items()}
+        meanings = self._usual_meanings(field.words)
         bare = read_header(field.words)
         if not meanings and bare.role != "carried" and (not bare.fault or "no unit" in bare.fault):
             meanings = {bare.name: 0}
@@ -213,10 +211,15 @@ class Proposer:
         # With no unit to tell by, fu is a strength, f a load and φ a diameter.
         return self.taken_for(field, fitting[0], meanings[fitting[0]]) if fitting else field
 
+    def _usual_meanings(self, words: str) -> dict[str, int]:
+        if not self.member.has_section:
+            return own_kinds.meanings_for(self.member, words)
+        return {self._for_kind(name): rank for name, rank in names.usual_meanings(words).items()}
+
     def _for_kind(self, name: str) -> str:
         if name in ("deflection_mm", ELONGATION):
-            return ELONGATION if self.kind == "tie" else "deflection_mm"
-        return "length_mm" if name == "span_mm" and self.kind != "beam" else name
+            return ELONGATION if self.member.stretches else "deflection_mm"
+        return "length_mm" if name == "span_mm" and not self.member.spans else name
 
     def taken_for(self, field: Field, name: str, rank: int) -> Field:
         unit = None

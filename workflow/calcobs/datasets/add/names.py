@@ -35,8 +35,8 @@ CAUTIONS = {
     "fcm_MPa": "taken as the mean cylinder strength",
     "cover_mm": "taken as the main bars' clear cover; the stirrups' is stirrup_cover_mm",
     "P_kN": "taken as the total load",
-    "rho_pct": "a beam's is taken as As/(b·d), and others' as all bars over the gross area; "
-    "a beam's ratio on b·h is rho_gross_pct",
+    "rho_pct": "a beam's is taken as As/(b·d), and a tie's or a column's as all bars over "
+    "the gross area; a beam's ratio on b·h is rho_gross_pct",
     "obs_cracking_load_kN": "taken as the total load",
     "obs_yield_load_kN": "taken as the total load",
     "obs_moment_capacity_kNm": "taken as measured, with the self-weight's moment",
@@ -47,6 +47,8 @@ CAUTIONS = {
     "age_days": "counted from casting; the time under load is duration_days",
     "duration_days": "counted from loading; the time since casting is age_days",
 }
+# For a user's own kind, of which only the materials are known.
+OWN_KIND_CAUTIONS = {"fcm_MPa": CAUTIONS["fcm_MPa"], "rho_pct": "taken as stated"}
 
 
 def usual_meanings(words: str) -> dict[str, int]:

@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.columns import LATER_COLUMNS, known_column
-from calcobs.datasets.add import names, sustained
+from calcobs.datasets.add import names, own_kinds, sustained
 from calcobs.datasets.add.context import bonded_frp, in_context
 from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, Proposer, own_name
 from calcobs.datasets.add.request import Account, Entry
 from calcobs.datasets.add.sheets import Sheet
 from calcobs.datasets.add.wording import failure_tags
+from calcobs.members.record import Member
 from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.faults import row_list
 from calcobs.tables.headers import read_header, symbol_and_unit
@@ -35,8 +36,21 @@ class Entries(NamedTuple):
     exclude: Entry | None
 
 
-def is_of_specimens(fields: list[Field]) -> bool:
-    return len(_OF_A_SPECIMEN.intersection(field.name for field in fields)) >= 2
+def is_of_specimens(sheet: Sheet, fields: list[Field], member: Member) -> bool:
+    """Whether the table has a row a specimen, and not a row a reading."""
+    meanings = {field.name for field in fields}
+    if len(_OF_A_SPECIMEN & meanings) >= 2:
+        return True
+    if member.has_section or not fields:
+        return False
+    # A user's own kind may have no standard input at all.
+    if any(name.startswith("obs_") for name in meanings):
+        return True
+    marks = next((field for field in fields if field.name == "specimen"), None)
+    has_marks = (
+        sheet.texts(marks.position).is_unique if marks else _could_be_marks(sheet, fields[0])
+    )
+    return has_marks and own_kinds.holds_no_record(meanings)
 
 
 def without_other_rows(sheet: Sheet, account: Account) -> Sheet:
@@ -60,12 +74,13 @@ def without_other_rows(sheet: Sheet, account: Account) -> Sheet:
 def specimen_entries(
     sheet: Sheet, fields: list[Field], proposer: Proposer, constants: Entry, account: Account
 ) -> Entries:
-    fields, kind = in_context(sheet, fields, proposer), proposer.kind
+    fields, member = in_context(sheet, fields, proposer), proposer.member
+    cautions = names.CAUTIONS if member.has_section else names.OWN_KIND_CAUTIONS
     bonded = [replace(field, name="", unit=None) for field in bonded_frp(sheet, fields, proposer)]
     fields = list(({f.position: f for f in fields} | {f.position: f for f in bonded}).values())
     chosen = _one_field_a_name(sheet, fields)
     # A stated moment is the better figure, and a tie's ultimate load is only that of its bars.
-    if "obs_moment_capacity_kNm" in chosen or kind != "beam":
+    if "obs_moment_capacity_kNm" in chosen or not member.spans:
         chosen.pop(names.PEAK_LOAD, None)
     if "specimen" not in chosen and _could_be_marks(sheet, fields[0]):
         chosen["specimen"] = replace(fields[0], name="specimen", rank=BY_POSITION)
@@ -73,19 +88,20 @@ def specimen_entries(
     timed = sustained.at_stated_times(sheet, fields, proposer)
     taken |= {field.position: field for field in timed}
     columns: Entry = {}
-    if ratio := _shear_span_ratio(fields, chosen, constants):
+    ratio = _shear_span_ratio(fields, chosen, constants) if member.has_section else None
+    if ratio:
         taken[ratio.position] = ratio
     for field in (taken.get(field.position, field) for field in fields):
         if field in bonded:
             columns[own_name(field.header)] = field.rule(sheet)
         elif field.position not in taken:
-            columns |= _carried(sheet, field, chosen, account)
+            columns |= _carried(sheet, field, chosen, account, member)
         elif field is ratio:
             account.tell(sheet.label, f"{field.header} -> shear_span_mm (times d)")
         elif field.name == "tags" and field.rank >= 0:
             columns["tags"] = _failure_tags(sheet, field, account)
         else:
-            account.tell(sheet.label, field.explained())
+            account.tell(sheet.label, field.explained(cautions))
             account.warnings += field.doubts(sheet)
             if field.name == names.PEAK_LOAD:
                 columns |= _renamed(sheet, field, chosen)
@@ -97,6 +113,7 @@ def specimen_entries(
     exclusion = _bonded_exclusion(sheet, bonded, account) if bonded else None
     if rest := [field.header for field in fields if field.position not in taken]:
         line = "carried along, and read by no built-in method unless `columns` names them"
+        line = line if member.has_section else "carried along for your methods to read"
         account.tell(sheet.label, f"{line}: {', '.join(rest)}")
     of_frp = [field.header for field in chosen.values() if plain(field.words) in OF_FRP]
     if not bonded and "fy_MPa" not in chosen:
@@ -208,9 +225,12 @@ def _could_be_marks(sheet: Sheet, field: Field) -> bool:
     return not field.name and words and cells.is_unique
 
 
-def _carried(sheet: Sheet, field: Field, chosen: dict[str, Field], account: Account) -> Entry:
+def _carried(
+    sheet: Sheet, field: Field, chosen: dict[str, Field], account: Account, member: Member
+) -> Entry:
     """A column of the user's own."""
-    why = why_unsure(field.words) or ("" if field.name else field.remark)
+    unsure = why_unsure(field.words) if member.has_section else None
+    why = unsure or ("" if field.name else field.remark)
     if field.name in chosen:
         rival = chosen[field.name]
         why = f"{rival.header} in column {column_letter(rival.position)} is taken for {field.name}"

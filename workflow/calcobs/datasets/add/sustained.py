@@ -117,7 +117,7 @@ def _is_sustained(sheet: Sheet, fields: list[Field], proposer: Proposer) -> bool
             f'runs over several days; give --column "{read}={LONG_TERM}" if the load was '
             "sustained, or deflection_mm in its place for the first loading"
         )
-    return proposer.kind == "beam" and time is not None and longest >= 7
+    return proposer.member.spans and time is not None and longest >= 7
 
 
 def _over_time(

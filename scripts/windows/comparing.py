@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
-# The two systems' exp, log and pow differ in the last bit, and solvers and fits enlarge that.
-RELATIVE, ABSOLUTE = 1e-6, 1e-9
+# The two systems' exp, log and pow differ in the last bit. Solvers enlarge that, most of all where
+# they look for the place of a flat maximum.
+RELATIVE, ABSOLUTE = 1e-5, 1e-9
 
 
 def assert_same_table(windows: pd.DataFrame, linux: pd.DataFrame, name: str) -> None:

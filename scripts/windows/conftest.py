@@ -53,7 +53,7 @@ def linux(checkout):
 @pytest.fixture
 def folder(tmp_path):
     """The working folder on Windows, with characters that a shell or a pattern could misread."""
-    path = tmp_path / "Eglė's R&D (梁) [1]"
+    path = tmp_path / "Eglė's R&D (梁) #1, 5%"
     path.mkdir()
     return path
 

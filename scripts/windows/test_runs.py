@@ -112,6 +112,11 @@ def test_plain_snakemake_and_a_result_that_is_open_elsewhere(folder):
     assert "hsu" in table.read_text(encoding="utf-8")
 
 
+def test_a_path_that_snakemake_cannot_read_is_refused_in_words(tmp_path):
+    piped('calcobs init "study [1]"', tmp_path).expect(0)
+    piped('calcobs run "study [1]"', tmp_path).expect(2, "study [1]", "Rename")
+
+
 def programs_at_work():
     """The Python processes of this Wine."""
     found = []

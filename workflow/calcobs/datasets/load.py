@@ -102,10 +102,10 @@ def _read_part(
     """None if one of its tables is unusable."""
     sources = sources_of(dataset.folder, description, part)
     if not sources and part == "specimens":
-        cause = "is missing; it gives each specimen's section, materials and span"
+        cause = "is missing; it gives each specimen's dimensions and materials"
         dataset.problems.append(Problem(cause, str(dataset.folder / "specimens.csv")))
         return None
-    reader = SourceReader(description_file(dataset.folder))
+    reader = SourceReader(description_file(dataset.folder), description.kind)
     tables, rows = [], 0
     width: set[str] = set()
     for number, source in enumerate(sources):

@@ -1,5 +1,6 @@
 """Reading a table as one entry of dataset.yaml describes it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,7 @@ from calcobs.datasets.description import Source
 from calcobs.datasets.loaders import run_loader
 from calcobs.datasets.model import blank
 from calcobs.datasets.products import FACTOR, Product, read_product, work_out
+from calcobs.members.kinds import read_kind
 from calcobs.tables.headers import (
     read_header,
 )
@@ -26,14 +28,15 @@ from calcobs.tables.table import RawTable, Table
 class SourceReader:
     """Reads the tables of one dataset. A file that several entries share is parsed once."""
 
-    def __init__(self, description_path: Path) -> None:
-        self.description = str(description_path)
+    def __init__(self, description_path: Path, kind: str = "") -> None:
+        self.description, self.kind = str(description_path), kind
         self._last: tuple[object, RawTable] | None = None
 
     def read(self, path: Path, source: Source, key: str) -> Table:
         """Raises InputError only if nothing can be read; other faults are in `problems`."""
+        kind = _kind_of(source, self.kind)
         settings = source.model_dump(include=set(Layout.__dataclass_fields__))
-        layout = Layout(**settings, section=key)
+        layout = Layout(**settings, section=key, kind=kind)
         raw = self._raw(path, source, layout)
         fault = partial(Problem, file=self.description)
         columns: Columns = []
@@ -66,7 +69,8 @@ class SourceReader:
         table = convert(raw, columns, layout)
         table.problems = problems + table.problems
         table.frame = _filled_rows(table)
-        for step in (_fill_down, _set_constants, partial(_multiply, products=products), _finish):
+        set_constants = partial(_set_constants, kind=kind)
+        for step in (_fill_down, set_constants, partial(_multiply, products=products), _finish):
             table.problems += [fault(cause, key=f"{key}.{at}") for at, cause in step(table, source)]
         return table
 
@@ -79,6 +83,15 @@ class SourceReader:
                 return self._last[1]
         self._last = same, read_raw(path, layout, expected)
         return self._last[1]
+
+
+def _kind_of(source: Source, of_dataset: str) -> str:
+    """The kind of the table's rows that name none: its constant, or else the dataset's."""
+    for key, text in source.constants.items():
+        if read_header(key).name == "kind":
+            with suppress(ValueError):  # reported with the other constants
+                return read_kind(str(text))
+    return of_dataset
 
 
 def _filled_rows(table: Table) -> pd.DataFrame:
@@ -106,12 +119,12 @@ def _fill_down(table: Table, source: Source) -> Faults:
     return faults
 
 
-def _set_constants(table: Table, source: Source) -> Faults:
+def _set_constants(table: Table, source: Source, kind: str) -> Faults:
     """A constant is the value of every row that has none of its own."""
     faults = []
     for key, text in source.constants.items():
         try:
-            one = standardise(pd.DataFrame({key: [text]}))
+            one = standardise(pd.DataFrame({key: [text]}), kind)
         except InputError as error:
             faults += [(f"constants.{key}", problem.cause) for problem in error.problems]
             continue

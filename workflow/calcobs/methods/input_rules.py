@@ -166,6 +166,7 @@ def _shape(c: Inputs, blank: Mask) -> NDArray[Any]:
     # Half a flange counts too, so that its other half is asked for and not overlooked.
     bf, hf = c.get("bf"), c.get("hf")
     shape[((bf > 0) | (hf > 0)) & (bf != c.get("b")) & (bf != 0) & (hf != 0)] = "T"
+    shape[kinds_of(c).where(lambda member: not member.has_section)] = ""
     return shape
 
 

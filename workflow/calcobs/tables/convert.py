@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import COLUMNS
 from calcobs.core.errors import Problem
-from calcobs.members.kinds import BUILT_IN, read_kind
+from calcobs.members.kinds import BUILT_IN, MEMBER_COLUMNS, read_kind
 from calcobs.tables import cells as cell
 from calcobs.tables.causes import Causes
 from calcobs.tables.cells import Cells
@@ -21,6 +21,7 @@ from calcobs.tables.faults import CellFault, row_list
 from calcobs.tables.headers import Header, symbol_and_unit
 from calcobs.tables.layout import Layout
 from calcobs.tables.limits import LISTED_FAULTS
+from calcobs.tables.own_kinds import rows_of_own_kinds
 from calcobs.tables.unit_names import SIZES, unit_named
 
 _TEXT = pd.api.types.pandas_dtype("str")
@@ -34,11 +35,17 @@ class Converter:
     """One table's cells. `layout` is None for a DataFrame, which has no settings to advise."""
 
     def __init__(
-        self, rows: "pd.Index[int]", file: str, layout: Layout | None, delimiter: str | None = None
+        self,
+        rows: "pd.Index[int]",
+        file: str,
+        layout: Layout | None,
+        delimiter: str | None = None,
+        kind: str = "",
     ) -> None:
         self.rows, self.file, self.layout, self.delimiter = rows, file, layout, delimiter
         self.missing = tuple(layout.missing) if layout else ()
         self.decimal = layout.decimal if layout else None
+        self.kind = layout.kind if layout else kind
         self.problems: list[Problem] = []
         # By row: how many of its cells hold words in place of numbers.
         self._words = Counter[int]()
@@ -57,7 +64,7 @@ class Converter:
         for (header, column), cells in zip(columns, found, strict=True):
             numbers = None if cells is None else self._numbers(header, cells, column)
             if numbers is None:
-                converted.append(self._text(header, column))
+                converted.append(self._text(header, column, columns))
             else:
                 same = cells and numbers is cells.numbers and column.dtype == np.float64
                 converted.append(None if same else numbers)
@@ -195,7 +202,12 @@ class Converter:
                 self._note(header, first, cause, "warning")
         return unsettled
 
-    def _text(self, header: Header, column: "pd.Series[Any]") -> Converted | None:
+    def _text(
+        self,
+        header: Header,
+        column: "pd.Series[Any]",
+        table: Sequence[tuple[Header, "pd.Series[Any]"]],
+    ) -> Converted | None:
         given = cell.arrow(column) if column.dtype == _TEXT else None
         if given is not None and self._is_clean(header, given):
             return None
@@ -211,6 +223,12 @@ class Converter:
             text = pc.replace_substring_regex(text, '^="(.*)"$', r"\1")
         elif header.name == "kind":
             text = self._kinds(header, text)
+        elif header.choices and header.name in MEMBER_COLUMNS:
+            # A user's own kind has its own words for its shape and its loading.
+            own = pa.array(rows_of_own_kinds(table, self.kind))
+            as_written = cell.blanked(text, (*cell.NOT_GIVEN, *self.missing), "")
+            others = pc.if_else(own, pa.scalar("", text.type), text)
+            text = pc.if_else(own, as_written, self._chosen(header, others))
         elif header.choices:
             text = self._chosen(header, text)
         else:

@@ -21,6 +21,8 @@ class Layout:
     missing: Sequence[str] = ()
     # The key of dataset.yaml that holds these settings; None where they are a command's flags.
     section: str | None = None
+    # The kind of member of the rows that name none, if it is known.
+    kind: str = ""
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

@@ -56,7 +56,7 @@ def columns_by_header(
     below = (*[""] * len(given), *(raw.units[position] for position in named))
     cells = [raw.cells[position] for position in named]
     own, place = read_headers(written, below)[len(given) :], Problem("", raw.file, raw.header_row)
-    headers, faults = judged(own, cells, place, layout.section or "", given)
+    headers, faults = judged(own, cells, place, layout.section or "", given, layout.kind)
     return list(zip(headers, cells, strict=True)), problems + faults
 
 

@@ -10,25 +10,28 @@ import pandas as pd
 from calcobs.core.columns import KNOWN_COLUMNS, with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.unit_names import SIZES, unit_named
+from calcobs.members.kinds import MEMBER_COLUMNS
 from calcobs.tables.cells import LOOKS_NUMERIC, cell_text, rough_numbers
 from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers, stated_unit, symbol_and_unit
+from calcobs.tables.own_kinds import rows_of_own_kinds
 from calcobs.tables.spellings import near_misses, why_unsure, words_and_unit
 from calcobs.tables.table import Table
 
 _FRAME = "the table"
 
 
-def standardise(frame: pd.DataFrame) -> Table:
+def standardise(frame: pd.DataFrame, kind: str = "") -> Table:
     """A caller's DataFrame in standard columns, row for row, with rows numbered from 1.
 
     A faulty header raises InputError. A faulty cell becomes a blank and an entry in `problems`.
     Columns that are already right are shared with `frame`, which is left as it was.
+    `kind` is that of the rows that name none.
     """
     as_written = read_headers(tuple(map(str, frame.columns.tolist())))
-    converter = Converter(pd.RangeIndex(1, len(frame) + 1), _FRAME, None)
+    converter = Converter(pd.RangeIndex(1, len(frame) + 1), _FRAME, None, kind=kind)
     columns = [column for _, column in frame.items()]
-    headers, faults = judged(as_written, columns, Problem("", _FRAME))
+    headers, faults = judged(as_written, columns, Problem("", _FRAME), kind=kind)
     if errors := errors_in(faults):
         raise InputError(errors)
     # A caller's own integers, dates and flags come back as they were given.
@@ -56,10 +59,12 @@ def judged(
     place: Problem,
     section: str = "",
     given: Sequence[str] = (),
+    kind: str = "",
 ) -> tuple[list[Header], list[Problem]]:
     """The headers in the light of their cells, and their faults and near misses, each at `place`.
 
-    `given` are the columns that the table has by a mapping.
+    `given` are the columns that the table has by a mapping, and `kind` is that of the rows that
+    name none.
     """
 
     def mapping(name: str, header: Header, more: str = "") -> str:
@@ -84,7 +89,9 @@ def judged(
     present = frozenset((*given, *names_in_order))
     # One column alone, such as a constant of dataset.yaml, is no table that could lack another.
     for header, names in near_misses(tuple(found), present).items() if len(present) > 1 else ():
-        if not (name := _by_size(names, header, columns[found.index(header)])):
+        if rows_of_own_kinds(list(zip(found, columns, strict=True)), kind).all():
+            names = [name for name in names if name not in MEMBER_COLUMNS]
+        if not names or not (name := _by_size(names, header, columns[found.index(header)])):
             continue
         known = KNOWN_COLUMNS[name]
         has_numbers = _has_numbers(columns[found.index(header)])

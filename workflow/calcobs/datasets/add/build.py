@@ -45,6 +45,7 @@ def add_files(request: Request) -> tuple[Account, list[Problem]]:
         with turn_at(account.folder), TemporaryDirectory(prefix="calcobs-") as scratch:
             draft = Draft(account.folder, Path(scratch), request)
             _check_draft(draft, request, account)
+            _check_constants(request, draft.before.kind)
             _fill(draft, request, account)
             open_keys = _list_missing(draft, account)
             draft.commit()
@@ -66,9 +67,12 @@ def _check_request(request: Request) -> None:
         )
     if not request.study.is_dir():
         raise InputError(Problem("is not a folder; `calcobs init` makes one", str(request.study)))
+
+
+def _check_constants(request: Request, kind: str) -> None:
     for key, text in request.constants.items():
         try:
-            problems = standardise(pd.DataFrame({key: [text]})).problems
+            problems = standardise(pd.DataFrame({key: [text]}), kind).problems
         except InputError as error:
             problems = error.problems
         if problems:

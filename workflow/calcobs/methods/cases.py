@@ -205,7 +205,7 @@ class Cases:
 
     def get_gross_area(self) -> Floats:
         """The area of the section's outline, in mm²."""
-        return outline.gross_area(self.shape, *map(self.get, ("b", "h", "b_top", "bf", "hf")))
+        return outline.gross_area(*map(self.get, ("shape", "b", "h", "b_top", "bf", "hf")))
 
     def get_bar_area(self) -> Floats:
         """The area of all longitudinal bars, in mm²."""

@@ -27,6 +27,7 @@ nav:
   - How to:
       - Add your tests: adding-data.md
       - Write a method: own-methods.md
+      - Bring your own kind: own-kinds.md
       - Compare from Python: python.md
       - Fit a formula: fitting.md
       - Judge another program: predictions.md

@@ -127,7 +127,10 @@ def set_tables(
         dataset.lenient = {n for n in worked_out if n not in specimens and n not in readings}
         dataset.lenient.add(derived.LONG_TERM)
     if any(numbers(table, derived.LONG_TERM).notna().any() for table in (specimens, readings)):
-        specimens, readings = (derived.with_days(dataset, t) for t in (specimens, readings))
+        specimens, readings = (
+            derived.with_conditions_converted(dataset, t) for t in (specimens, readings)
+        )
+        readings = derived.with_creep_between_readings(specimens, readings)
         readings = derived.with_sustained_loads(readings, specimens)
     specimens, readings = derived.with_strains(dataset, specimens, readings)
     readings = readings[given(readings, *LOADS) | derived.observed(readings)]

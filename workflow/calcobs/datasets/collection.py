@@ -7,11 +7,12 @@ from typing import Any
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, errors_in
+from calcobs.core.names import was_released
 from calcobs.datasets.assemble import stack_tables
 from calcobs.datasets.audit import audit
-from calcobs.datasets.catalogue import study_datasets
+from calcobs.datasets.catalogue import bundled_root, study_datasets
 from calcobs.datasets.load import inspect_dataset
-from calcobs.datasets.model import Dataset
+from calcobs.datasets.model import LATER_DATASET, Dataset
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,15 @@ def load_tests(study: Path, remote: bool = False) -> Tests:
         }
         for dataset in loaded
     ]
-    specimens = stack_tables([dataset.specimens for dataset in loaded])
+    specimens = stack_tables([_marked_specimens(dataset) for dataset in loaded])
     return Tests(specimens, stack_tables([dataset.readings for dataset in loaded]), catalogue)
+
+
+def _marked_specimens(dataset: Dataset) -> pd.DataFrame:
+    is_bundled = dataset.folder.resolve().parent == bundled_root().resolve()
+    if is_bundled and not was_released("dataset", dataset.name):
+        return dataset.specimens.assign(**{LATER_DATASET: 1.0})
+    return dataset.specimens
 
 
 def _portable(problem: Problem, dataset: Dataset) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from calcobs.core.columns import known_column, standard_column
+from calcobs.core.columns import known_in_any_unit, standard_column
 from calcobs.core.errors import InputError, did_you_mean
 from calcobs.datasets.description import Cells, ColumnRule
 from calcobs.tables.cells import as_text, split
@@ -15,6 +15,7 @@ from calcobs.tables.headers import (
     in_unit,
     read_header,
     stated_unit,
+    symbol_and_unit,
 )
 from calcobs.tables.layout import column_letter, column_position
 from calcobs.tables.raw import header_key
@@ -55,11 +56,9 @@ def mapped(
     if header.fault:
         raise InputError(f"{target} {header.fault}")
     is_number = header.unit or rule.unit is not None or rule.scale != 1 or rule.mean_of
-    is_age = target.endswith("_days") and known_column(target)
-    time = time_unit(stated_in(raw, position)) if is_age else None
     # With a scale, the user has converted it already.
-    if time not in (None, "days") and rule.unit is None and rule.scale == 1:
-        is_number, rule = True, rule.model_copy(update={"unit": time})
+    if rule.unit is None and rule.scale == 1 and (unit := _other_unit(header, raw, position)):
+        is_number, rule = True, rule.model_copy(update={"unit": unit})
     if header.role == "text" and is_number:
         raise InputError(f"{header.name} is text, so it takes no unit, scale or mean_of")
     if header.role == "number" or is_number:
@@ -71,6 +70,18 @@ def mapped(
         new = text.map({cell: meanings.get(header_key(cell)) for cell in text.unique()})
         cells = cells.astype(object).mask(new.notna(), new.map(_as_number, na_action="ignore"))
     return replace(header, written=written, factor=header.factor * rule.scale), cells
+
+
+def _other_unit(header: Header, raw: RawTable, position: int) -> str | None:
+    """The unit that the file states for a later column, if that is not the unit of its name."""
+    known = known_in_any_unit(header.name)
+    if header.role != "carried" or known is None or known.text:
+        return None
+    stated, wanted = stated_in(raw, position), symbol_and_unit(header.name)[1]
+    is_time = SIZES[wanted].dimension == "time"
+    unit = time_unit(stated) if is_time else unit_named(stated)
+    fits = unit and unit != wanted and SIZES[unit].dimension == SIZES[wanted].dimension
+    return unit if fits else None
 
 
 def _as_number(text: str) -> float | str:

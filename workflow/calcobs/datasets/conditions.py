@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from calcobs.core.column_names import column_in
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import did_you_mean
 from calcobs.datasets import flags
@@ -32,10 +33,14 @@ def _chosen(dataset: Dataset, key: str, where: dict[str, Condition]) -> "pd.Seri
     columns = {tag_name(name): name for name in specimens.columns}
     for written, condition in where.items():
         name = written if written in specimens else columns.get(tag_name(written), written)
-        if name not in specimens:
-            faults.append(f"no column {name}{did_you_mean(name, specimens.columns)}")
-        else:
+        if name in specimens:
             chosen &= _meets(specimens[name], condition, faults)
+        elif (converted := column_in(specimens, name)) is not None:
+            # Rounding removes the last digits, which a change of units disturbs.
+            cells = pd.Series(converted, specimens.index, name=name).round(9)
+            chosen &= _meets(cells, condition, faults)
+        else:
+            faults.append(f"no column {name}{did_you_mean(name, specimens.columns)}")
     if not faults and not chosen.any():
         faults.append("no specimen meets it")
     for cause in faults:

@@ -3,22 +3,21 @@
 Observed values are worked out here. Inputs are left to the rules that every method shares.
 """
 
-import re
+from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Index, Mask
+from calcobs.core.column_names import conversion, sources_of, split_name
 from calcobs.core.columns import COLUMNS, LATER_COLUMNS, tag_name
 from calcobs.core.quantities import LOADS, MEASURED
-from calcobs.core.units import split_unit
+from calcobs.datasets import history
 from calcobs.datasets.model import Dataset, as_cases, given, known_arrays, numbers, owners, values
 from calcobs.members.kinds import Kinds
 from calcobs.methods.cases import Cases
 from calcobs.methods.row_notes import RowNotes
-from calcobs.tables.headers import symbol_and_unit
 from calcobs.tables.table import Table
-from calcobs.tables.unit_names import SIZES, time_unit
 
 LONG_TERM, ELONGATION = "long_term_deflection_mm", "elongation_mm"
 # The readings whose names no user can have taken for a column of their own.
@@ -30,28 +29,48 @@ _INPUTS = ("As_mm2", "As2_mm2", "d_mm")
 def add_millimetres(table: Table) -> None:
     """Beside elongation_in, elongation_mm: the reader converts only standard columns."""
     frame = table.frame
-    for name in frame.select_dtypes("number").columns:
-        symbol, unit = split_unit(tag_name(name))
-        wanted = symbol + "_mm"
-        if wanted in {LONG_TERM, ELONGATION} - {*frame} and SIZES[unit].dimension == "length":
-            frame[wanted] = frame[name] * SIZES[unit].factor
+    for name, wanted in product(frame.select_dtypes("number").columns, (LONG_TERM, ELONGATION)):
+        if wanted not in frame and (factor := conversion(tag_name(name), wanted)):
+            frame[wanted] = frame[name] * factor
             table.headers[wanted] = written = table.headers.get(name, name)
-            table.units[wanted] = unit
+            table.units[wanted] = split_name(tag_name(name))[1] or "mm"
             # It is no near miss any more.
             table.problems = [p for p in table.problems if p.column != written or p.row]
 
 
-def with_days(dataset: Dataset, rows: pd.DataFrame) -> pd.DataFrame:
-    """Beside age_months or "Age (years)", age_days."""
-    for name in rows.select_dtypes("number").columns:
-        symbol, _, written = tag_name(re.sub(r"[()\[\],]", " ", name)).rpartition("_")
-        unit, wanted = time_unit(written), symbol + "_days"
-        if unit and wanted in LATER_COLUMNS and values(rows, wanted).dtype != "str":
-            days = values(rows, wanted).fillna(rows[name] * SIZES[unit].factor)
-            rows = rows.assign(**{wanted: days})
-            for origin in (o for o in dataset.origins.values() if name in o.headers):
-                origin.headers.setdefault(wanted, origin.headers[name])
+def with_conditions_converted(dataset: Dataset, rows: pd.DataFrame) -> pd.DataFrame:
+    """A sustained load's conditions under their own names too: age_days beside age_months.
+
+    Sampling and the checks then need to know one unit only.
+    """
+    numeric = rows.select_dtypes("number").columns
+    for wanted in (name for name, it in LATER_COLUMNS.items() if it.topic == "sustained"):
+        for name, factor in sources_of(wanted, numeric):
+            if name != wanted and values(rows, wanted).dtype != "str":
+                rows = rows.assign(**{wanted: values(rows, wanted).fillna(rows[name] * factor)})
+                for origin in (o for o in dataset.origins.values() if name in o.headers):
+                    origin.headers.setdefault(wanted, origin.headers[name])
     return rows
+
+
+def with_creep_between_readings(specimens: pd.DataFrame, readings: pd.DataFrame) -> pd.DataFrame:
+    """Creep and shrinkage at every deflection of a record, from the readings that have them.
+
+    A code's model would otherwise step in between two measured values.
+    """
+    sparse = [name for name in history.GROWING if values(readings, name, "").dtype == float]
+    if not sparse or specimens.empty:
+        return readings
+    owner = pd.Series(owners(specimens, readings), readings.index)
+    start = pd.Series(numbers(specimens, "loading_age_days").to_numpy()[owner], readings.index)
+    start = numbers(readings, "loading_age_days").fillna(start)
+    days = numbers(readings, "duration_days").fillna(numbers(readings, "age_days") - start)
+    for name in sparse:
+        found = history.between_readings(readings[name], days, owner.where(owner >= 0))
+        filled = readings[name].isna() & found.notna() & numbers(readings, LONG_TERM).notna()
+        _assume(specimens, np.isin(range(len(specimens)), owner[filled & (days > 0)]), name)
+        readings = readings.assign(**{name: readings[name].mask(filled, found)})
+    return readings
 
 
 def observed(table: pd.DataFrame) -> "pd.Series[bool]":
@@ -110,7 +129,7 @@ def with_sustained_loads(readings: pd.DataFrame, specimens: pd.DataFrame) -> pd.
 
 def with_moments(dataset: Dataset, specimens: pd.DataFrame) -> pd.DataFrame:
     """A column's moment capacity: its largest lateral load times the lever, shear_span_mm."""
-    if not any(symbol_and_unit(name)[0] == "lateral_load" for name in specimens.columns):
+    if not sources_of("lateral_load_kN", specimens.columns):
         return specimens
     c = as_cases(specimens)
     load, lever = np.abs(c.get_numbers("lateral_load")), c.get("shear_span")
@@ -154,5 +173,7 @@ def derivations(specimens: pd.DataFrame) -> dict[str, int]:
     counts = {str(words): n for words, n in said.str.split("; ").explode().value_counts().items()}
     listed = specimens["assumed"].str.split(";").explode()
     counts["mean strain = elongation/length"] = (listed == "mean_strain").sum()
+    for name in history.GROWING:
+        counts[f"{name} between its readings"] = (listed == name).sum()
     counts["moment = lateral load · shear span"] = (listed == _CAPACITY).sum()
     return {words: int(count) for words, count in counts.items() if words and count}

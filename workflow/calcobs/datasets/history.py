@@ -6,6 +6,7 @@ it has been under load.
 
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 Series: TypeAlias = "pd.Series[float]"
@@ -13,6 +14,8 @@ Series: TypeAlias = "pd.Series[float]"
 # Springs relax and are tightened again. Beyond this share of it, a load is another one.
 DRIFT = 0.1
 ONLY_THE_INCREASE = "the record starts at zero, so it may lack the deflection at loading"
+# What may be measured beside a record, and grows from zero at loading.
+GROWING = ("creep", "shrinkage_under_load")
 
 
 def stage(load: Series, days: Series, owner: Series) -> Series:
@@ -42,6 +45,23 @@ def mean_so_far(value: Series, days: Series, owner: Series) -> Series:
     mean = (area.groupby(known["owner"]).cumsum() / known["days"]).fillna(known["value"])
     mean = mean.round(9).reindex(rows.index).groupby(rows["owner"]).ffill()
     return mean.groupby(rows["owner"]).bfill().reindex(days.index).fillna(value)
+
+
+def between_readings(value: Series, days: Series, owner: Series) -> Series:
+    """A value that is zero at loading, with its blanks interpolated in ln(1 + days).
+
+    It stays blank after its last reading.
+    """
+    filled = value.copy()
+    for _, rows in _in_time(days.where(days >= 0), owner, value=value).groupby("owner"):
+        known = rows.dropna().drop_duplicates("days", keep="last")
+        if len(known):
+            times, values = np.log1p(known["days"].to_numpy()), known["value"].to_numpy()
+            if times[0] > 0:
+                times, values = np.append(0, times), np.append(0, values)
+            found = np.interp(np.log1p(rows["days"]), times, values, right=np.nan)
+            filled[rows.index] = rows["value"].fillna(pd.Series(found, rows.index))
+    return filled
 
 
 def starts_at_zero(reading: Series, days: Series, owner: Series) -> "pd.Series[bool]":

@@ -12,9 +12,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Index
-from calcobs.core.columns import LATER_COLUMNS, standard_column
+from calcobs.core.columns import known_in_any_unit
 from calcobs.core.errors import Problem
-from calcobs.core.units import split_unit
 from calcobs.datasets.catalogue import description_file
 from calcobs.datasets.sources import Status
 from calcobs.methods.cases import Cases
@@ -22,7 +21,8 @@ from calcobs.tables.cells import arrow
 from calcobs.tables.limits import LISTED_FAULTS
 
 KEY = ["dataset", "programme", "specimen"]
-_LATER = {column.symbol for column in LATER_COLUMNS.values()}
+# 1 for the specimens of a bundled dataset that no stored study can have used.
+LATER_DATASET = "_later_dataset"
 Severity = Literal["error", "warning"]
 
 
@@ -132,8 +132,7 @@ def given(table: pd.DataFrame, *names: str) -> "pd.Series[bool]":
 
 def known_arrays(table: pd.DataFrame) -> dict[str, NDArray[Any]]:
     """The columns that built-in rules and methods read."""
-    names = (n for n in table.columns if standard_column(n) or split_unit(n)[0] in _LATER)
-    return {name: table[name].to_numpy() for name in names}
+    return {name: table[name].to_numpy() for name in table.columns if known_in_any_unit(name)}
 
 
 def as_cases(table: pd.DataFrame) -> Cases:

@@ -113,8 +113,12 @@ def _check_course(t: _Records) -> None:
     warn(at_end & logged.notna() & ((mean - stated).abs() > 5), "humidity_pct", cause)
     is_record = days.where(days > 0).groupby(owner).transform("nunique") > 1
     cause = "is used at every age of the record, though it grows; give it beside each reading"
-    for name in "creep", "shrinkage_under_load":
+    for name in history.GROWING:
         warn(is_record & given(t.specimens, name) & ~given(t.rows, name), name, cause)
+        measured = given(t.rows, name)
+        ended = t[name].isna() & measured.groupby(owner).transform("any") & (days > 0)
+        late = f"mm was read after the last value of {name}, so a code's model takes its place"
+        warn(ended, LONG_TERM, late)
 
 
 def _check_time_in_deflections(dataset: Dataset) -> None:

@@ -342,7 +342,14 @@ def find_for_kind(id: str, quantity: str, kind: str) -> list[Method]:
 
 def exact_id(text: str) -> str:
     """A method's id as it is registered, from any letter case. An unknown one comes back."""
-    return exact_name(text, {entry.id for entry in registered()})
+    return exact_name(text, known_ids())
+
+
+def known_ids() -> set[str]:
+    """The ids of the user's methods, and of the built-in ones that those do not hide."""
+    entries = registered()
+    theirs = {entry.id for entry in entries if not entry.built_in}
+    return theirs | {id for id in {m.id for m in entries} if not is_users("method", id, theirs)}
 
 
 def exact_quantity(text: str) -> str:
@@ -354,6 +361,12 @@ def known_quantities() -> set[str]:
     """The ids of the user's own quantities, and of the built-in ones that those do not hide."""
     own = users_names.own_quantities(_METHODS.values())
     return {*own, *(id for id in QUANTITIES if not is_users("quantity", id, own))}
+
+
+def shadows_built_in(id: str) -> bool:
+    """Whether the quantity is the user's own, though a built-in one has its name."""
+    own = users_names.own_quantities(_METHODS.values())
+    return id in own and any(is_users("quantity", built_in, [id]) for built_in in QUANTITIES)
 
 
 def methods_of_quantities(ids: Sequence[str]) -> list[Method]:

@@ -4,19 +4,18 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from calcobs.core.columns import known_column
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.studies.bands import BAND_VALUE, RHO
 from calcobs.studies.method_list import quantities_of
 from calcobs.studies.points import inputs_of
-from calcobs.studies.selection import with_properties
+from calcobs.studies.selection import is_column, with_properties
 from calcobs.studies.settings import Study
 
 
 def check_band_column(points: pd.DataFrame, study: Study, columns: list[str]) -> None:
     """Refuse a name that means nothing. `columns` are those of all the datasets of the run."""
     column = study.band_by
-    if column == RHO or column in columns or known_column(column):
+    if column == RHO or is_column(column, columns):
         return
     if with_properties(inputs_of(points), study)[BAND_VALUE].isna().all():
         cause = f"no dataset has the column {column}{did_you_mean(column, columns)}"

@@ -13,14 +13,16 @@ from calcobs.core.columns import standard_column
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import LOADS, Quantity
 from calcobs.datasets.assemble import unstacked
-from calcobs.datasets.model import KEY, blank, given, values
+from calcobs.datasets.model import KEY, LATER_DATASET, blank, given
 from calcobs.methods.options import format_options
+from calcobs.methods.registry import shadows_built_in
 from calcobs.studies.method_list import methods_of
 from calcobs.studies.readings import one_result, readings_of
 from calcobs.studies.sampling import Sampled, sample
 from calcobs.studies.selection import (
     FILTERED_OUT,
     LEFT_OUT,
+    cells_of,
     numbers_in,
     reasons_to_leave_out,
     tag_reasons,
@@ -64,7 +66,7 @@ def place_points(
 
     own = own[[name for name, cells in own.items() if name in _ALWAYS or not blank(cells).all()]]
     inputs = with_specimens(rows, own).rename(columns=_RENAMED)
-    left_out = reasons_to_leave_out(specimens, study, quantity.id)[rows["_position"]]
+    left_out = reasons_to_leave_out(specimens, rows, study, quantity.id)
     facts = rows.reindex(columns=["_level", "_level_name", "_x_obs", "_warning"])
     facts = facts.join(rows.filter(["_level_exact", "_load_held"])).rename(
         columns=lambda name: name[1:]
@@ -112,7 +114,9 @@ def with_groups(points: pd.DataFrame, study: Study) -> pd.DataFrame:
     known = with_properties(inputs_of(points), study)
     groups = {}
     for column, edges in study.groupings:
-        cells = known[column] if column in known else values(points, column)
+        cells = (
+            points[column] if column in points and column not in known else cells_of(known, column)
+        )
         found = numbers_in(cells, column) if edges else cells
         if found is None:
             cause = f"{column} holds text, so it has no bands; name it without edges"
@@ -144,6 +148,9 @@ def _candidates(
     if datasets is None:
         datasets = [*members["dataset"][~np.isnan(one_result(members, quantity))].unique()]
         datasets += [*readings["dataset"][given(readings, quantity.reading)].unique()]
+        if LATER_DATASET in members and shadows_built_in(quantity.id):
+            later = set(members["dataset"][members[LATER_DATASET] == 1])
+            datasets = [name for name in datasets if name not in later]
     return members[members["dataset"].isin(datasets)].reset_index(drop=True)
 
 

@@ -89,6 +89,11 @@ def _while_held(found: pd.DataFrame, specimens: pd.DataFrame) -> pd.DataFrame:
         found = found.assign(**{HUMIDITY: stated.fillna(mean)})
     is_partial = history.starts_at_zero(found["_x_obs"], days, owner)
     found = found.assign(_warning=found["_warning"].mask(is_partial, history.ONLY_THE_INCREASE))
+    for name in history.GROWING:
+        measured = numbers(found, name).notna()
+        ended = ~measured & measured.groupby(owner).transform("any") & (days > 0)
+        cause = f"{name} was not measured this late, so the record's own values are not used"
+        found["_warning"] = found["_warning"].mask(ended & (found["_warning"] == ""), cause)
     return found.reset_index(drop=True)
 
 

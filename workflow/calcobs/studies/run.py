@@ -104,7 +104,7 @@ class StudyRun:
         return [ratios_of(self._calculation, shared, studies, named) for shared in self._shared]
 
     def _warnings(self) -> Iterator[str]:
-        names = [*unmatched_names(self.specimens, self.study)]
+        names = [*unmatched_names(self.specimens, self.study, self.points)]
         if self.has_data:
             names += unmatched_groups(self.points, self.specimens, self.study)
             names += [("band_by", cause) for cause in band_doubts(self.ratios, self.study)]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Floats, Index, Mask
+from calcobs.core.column_names import sources_of
 from calcobs.core.quantities import LOADS, Quantity
 from calcobs.datasets.first_loading import rising
 from calcobs.studies.levels import SERVICE_LEVEL, Scale, scale_of
@@ -157,7 +158,16 @@ def read_curves(curves: pd.DataFrame, position: Index, axis: str, wanted: Any) -
         rows["age_days"] = (rows["age_days"] - rows[axis]).round(9) + wanted.ravel()
     else:
         rows[list(LOADS)] = np.nan
-    return rows.assign(_position=position.repeat(wanted.shape[1]), **{axis: wanted.ravel()})
+    rows = rows.assign(_position=position.repeat(wanted.shape[1]), **{axis: wanted.ravel()})
+    return _with_times_alike(rows) if axis == DURATION else rows
+
+
+def _with_times_alike(rows: pd.DataFrame) -> pd.DataFrame:
+    """A time in another unit, such as age_months, follows the days, which were not interpolated."""
+    for days in "age_days", DURATION:
+        for name, factor in sources_of(days, rows.select_dtypes("float").columns)[1:]:
+            rows[name] = rows[name].mask(rows[name].notna(), rows[days] / factor)
+    return rows
 
 
 def _ends(readings: pd.DataFrame) -> list[tuple[Any, Any]]:

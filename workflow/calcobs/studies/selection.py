@@ -1,6 +1,7 @@
 """What a study knows of each specimen before any method runs, and why one is left out."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.calc.evaluate import cases_of
-from calcobs.core.arrays import Floats
-from calcobs.core.columns import known_column, standard_column, tag_name
+from calcobs.core.arrays import Floats, Index, Mask
+from calcobs.core.column_names import column_in, sources_of
+from calcobs.core.columns import known_column, known_in_any_unit, standard_column, tag_name
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.units import split_unit
 from calcobs.datasets.flags import meaning
-from calcobs.datasets.model import given, numbers, values
+from calcobs.datasets.model import blank, numbers, values
 from calcobs.methods.options import exact_name
 from calcobs.studies.bands import BAND_VALUE, RHO
 from calcobs.studies.settings import Filter, Study
@@ -55,12 +57,12 @@ def _with_bands(properties: pd.DataFrame, study: Study) -> pd.DataFrame:
 
 def _numbers_to_band(properties: pd.DataFrame, column: str) -> "pd.Series[float]":
     """Blanks if the table lacks the column, which may be one of the readings."""
-    cells = values(properties, column)
+    cells = cells_of(properties, column)
     found = numbers_in(cells, column)
     if found is not None:
-        return found
-    found = numbers(properties, column)
-    words = cells[found.isna() & given(properties, column)]
+        return found.fillna(_derived(properties, column)) if found.hasnans else found
+    found = numbers(cells.to_frame(column), column)
+    words = cells[found.isna() & ~blank(cells)]
     if len(words):
         cause = (
             f"{column} holds words, such as {words.iloc[0]!r}, so it has no bands; "
@@ -68,6 +70,37 @@ def _numbers_to_band(properties: pd.DataFrame, column: str) -> "pd.Series[float]
         )
         raise InputError(Problem(cause, key="band_by"))
     return found
+
+
+def cells_of(table: pd.DataFrame, column: str) -> "pd.Series[Any]":
+    """A column by any of its names, as filters and groups see it; blanks if there is none.
+
+    A known column such as a_over_d is derived only if no row has it: one that is there may be the
+    user's own, whose blanks keep tests out of a stored study.
+    """
+    cells = _given_cells(table, column)
+    return _derived(table, column) if cells.dtype == float and cells.isna().all() else cells
+
+
+def _given_cells(table: pd.DataFrame, column: str) -> "pd.Series[Any]":
+    if column in table and table[column].dtype != float:
+        return table[column]
+    if (found := column_in(table, column)) is not None:
+        return pd.Series(found, table.index)
+    known = known_column(column)
+    return values(table, column, "" if known and known.text else np.nan)
+
+
+def _derived(table: pd.DataFrame, column: str) -> "pd.Series[float]":
+    """A known column with what its rule gives for the blanks; of any other, blanks."""
+    with np.errstate(all="ignore"):
+        found = cases_of(table).get_numbers(column) if known_in_any_unit(column) else np.nan
+    return pd.Series(found, table.index, dtype=float)
+
+
+def is_column(name: str, columns: Iterable[str]) -> bool:
+    """Whether the name is that of a known column or of one of these, in any unit."""
+    return bool(known_in_any_unit(name) or sources_of(name, columns))
 
 
 def trend_values(inputs: pd.DataFrame, names: list[str]) -> dict[str, Floats]:
@@ -86,14 +119,37 @@ def programme_unknown(rows: pd.DataFrame) -> "pd.Series[bool]":
     return values(rows, "programme_unknown").isin([True])
 
 
-def reasons_to_leave_out(specimens: pd.DataFrame, study: Study, quantity: str) -> NDArray[Any]:
-    """For each specimen the first reason that applies, or ""."""
+def reasons_to_leave_out(
+    specimens: pd.DataFrame, points: pd.DataFrame, study: Study, quantity: str
+) -> NDArray[Any]:
+    """For each point the first reason that applies, or "".
+
+    `points` have their readings' columns, and their specimen's `_position` in `specimens`.
+    """
+    owner = points["_position"].to_numpy()
     properties = with_properties(specimens, study) if study.filters else specimens
-    fails = np.zeros(len(specimens), bool)
+    fails = np.zeros(len(points), bool)
     for column, rule in study.filters.items():
-        fails |= ~meets(properties, column, rule).to_numpy(bool)
-    by_tag = tag_reasons(specimens, study, quantity)
-    return np.select([specimens["excluded"] != "", fails], ["excluded", FILTERED_OUT], by_tag)
+        fails |= ~_passes(properties, points, owner, column, rule)
+    excluded = (specimens["excluded"] != "").to_numpy()[owner]
+    by_tag = tag_reasons(specimens, study, quantity)[owner]
+    return np.select([excluded, fails], ["excluded", FILTERED_OUT], by_tag)
+
+
+def _passes(
+    specimens: pd.DataFrame, points: pd.DataFrame, owner: Index, column: str, rule: Filter
+) -> Mask:
+    """A filter judges the specimen's value, and where that is blank, the reading's."""
+    if not is_column(column, columns := [*specimens.columns, *points.columns]):
+        raise _refusal(column, f"no dataset has this column{did_you_mean(column, columns)}")
+    of_specimens, of_points = _given_cells(specimens, column), _given_cells(points, column)
+    is_stated = ~blank(of_specimens).to_numpy()[owner]
+    if not (~is_stated & of_points.notna() & ~blank(of_points)).any():
+        return meets(cells_of(specimens, column), column, rule)[owner]
+    passes = meets(of_points, column, rule)
+    if not is_stated.any():
+        return passes
+    return np.where(is_stated, meets(of_specimens, column, rule)[owner], passes)
 
 
 def tag_reasons(rows: pd.DataFrame, study: Study, quantity: str) -> NDArray[Any]:
@@ -110,26 +166,19 @@ def tagged(properties: pd.DataFrame, tags: list[str]) -> "pd.Series[bool]":
     )
 
 
-def meets(properties: pd.DataFrame, column: str, rule: Filter) -> "pd.Series[bool]":
-    standard = known_column(column)
-    if column in properties:
-        cells = properties[column]
-    elif standard:
-        cells = pd.Series("" if standard.text else np.nan, properties.index)
-    else:
-        hint = did_you_mean(column, properties.columns)
-        raise _refusal(column, f"no dataset has this column{hint}")
+def meets(cells: "pd.Series[Any]", column: str, rule: Filter) -> Mask:
+    """Which cells of the column pass the filter."""
     is_text, as_numbers = not pd.api.types.is_numeric_dtype(cells), numbers_in(cells, column)
 
     def matches(value: Any) -> "pd.Series[bool]":
         if column == "tags":
-            return tagged(properties, [tag_name(str(value))])
+            return tagged(cells.to_frame("tags"), [tag_name(str(value))])
         if not is_text:
             return _is_near(cells, _number(column, value))
         found = cells.isin(_spellings(column, value, set(map(str, cells.unique()))))
         return found if as_numbers is None else found | as_numbers.isin([value])
 
-    passes = pd.Series(True, properties.index)
+    passes = pd.Series(True, cells.index)
     if rule.is_ is not None:
         passes &= np.any([matches(value) for value in rule.is_], axis=0)
     for value in rule.not_ or ():
@@ -142,12 +191,12 @@ def meets(properties: pd.DataFrame, column: str, rule: Filter) -> "pd.Series[boo
         passes &= (
             as_numbers.between(low, high) | _is_near(as_numbers, low) | _is_near(as_numbers, high)
         )
-    return passes
+    return passes.to_numpy(bool)
 
 
 def numbers_in(cells: "pd.Series[Any]", column: str) -> "pd.Series[float] | None":
     """None for text. A column such as `humidity_pct` has numbers though a dataset gave it words."""
-    known = known_column(column)
+    known = known_in_any_unit(column)
     is_numeric = pd.api.types.is_numeric_dtype(cells) or (known and not known.text)
     return numbers(cells.to_frame(column), column) if is_numeric else None
 

@@ -25,10 +25,10 @@ from calcobs.members.kinds import default_kind, is_own, member_named
 from calcobs.members.record import Member
 from calcobs.methods.options import Profile, exact_name, format_options, parse_options
 from calcobs.methods.registry import (
+    known_ids,
     known_quantities,
     methods_of_quantities,
     quantity_named,
-    registered,
 )
 from calcobs.studies.bands import AXIAL_RATIO, RHO, RHO_EDGES, Bands
 
@@ -143,7 +143,7 @@ class MethodChoice(Settings):
         for key in (key for key in entry if key in Source.model_fields):
             raise ValueError(f"{key} belongs to a table: `predictions: {{file: ..., {key}: ...}}`")
         if source is None or (isinstance(source, list) and not source):
-            ids = {"all", *(method.id for method in registered())}
+            ids = {"all", *known_ids()}
             return validate(entry | {"id": exact_name(entry["id"], ids)})
         if not hasattr(source, "iloc"):
             return validate(entry)

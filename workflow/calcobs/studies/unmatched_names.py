@@ -7,18 +7,25 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from calcobs.core.columns import LEAVE_OUT_TAGS, known_column, standard_column
+from calcobs.core.columns import LEAVE_OUT_TAGS, standard_column
 from calcobs.core.errors import did_you_mean
 from calcobs.core.units import split_unit
-from calcobs.datasets.model import given
+from calcobs.datasets.model import blank, given
 from calcobs.members.kinds import is_own
+from calcobs.methods.registry import registered, shadows_built_in
 from calcobs.studies.points import group_column
-from calcobs.studies.selection import meets, with_properties
+from calcobs.studies.selection import cells_of, is_column, meets, with_properties
 from calcobs.studies.settings import Filter, Study
 
 
-def unmatched_names(specimens: pd.DataFrame, study: Study) -> Iterator[tuple[str, str]]:
-    """Each with its key in the study. `specimens` are those of the whole run."""
+def unmatched_names(
+    specimens: pd.DataFrame, study: Study, points: pd.DataFrame | None = None
+) -> Iterator[tuple[str, str]]:
+    """Each with its key in the study. `specimens` are those of the whole run.
+
+    `points` are the study's, in which a filter may find the columns of readings.
+    """
+    yield from _shadowed_quantities(study)
     members = specimens[specimens["kind"] == study.member].reset_index(drop=True)
     for name in study.datasets or ():
         if not (members["dataset"] == name).any():
@@ -34,7 +41,7 @@ def unmatched_names(specimens: pd.DataFrame, study: Study) -> Iterator[tuple[str
         hint = did_you_mean(tag, {*tags, *LEAVE_OUT_TAGS})
         yield "leave_out", f"no specimen has the tag {tag}{hint}"
     if study.filters:
-        yield from _unmatched_values(with_properties(members, study), study, tags)
+        yield from _unmatched_values(with_properties(members, study), points, study, tags)
     for quantity in study.quantity:
         for name in members.select_dtypes("number").dropna(axis=1, how="all").columns:
             unit = name.removeprefix(f"obs_{quantity.lower()}_")
@@ -46,19 +53,37 @@ def unmatched_groups(
     points: pd.DataFrame, specimens: pd.DataFrame, study: Study
 ) -> Iterator[tuple[str, str]]:
     for column, _ in study.groupings:
-        is_known = column in specimens or known_column(column)
+        is_known = is_column(column, specimens.columns)
         if not is_known and not given(points, group_column(column)).any():
             yield "group_by", f"no dataset has {column}{did_you_mean(column, specimens.columns)}"
 
 
+def _shadowed_quantities(study: Study) -> Iterator[tuple[str, str]]:
+    """`all` leaves out the built-in methods of a quantity that the user has made their own."""
+    runs_all = any(choice.id == "all" for choice in study.methods)
+    for quantity in filter(shadows_built_in, study.quantity if runs_all else ()):
+        if any(method.built_in and method.quantity == quantity for method in registered()):
+            cause = (
+                f"{quantity} is your own quantity, since a method of yours states its unit, so the "
+                "built-in methods run only where you name them; without `unit=` they all run"
+            )
+            yield "methods", cause
+
+
 def _unmatched_values(
-    properties: pd.DataFrame, study: Study, tags: set[str]
+    properties: pd.DataFrame, points: pd.DataFrame | None, study: Study, tags: set[str]
 ) -> Iterator[tuple[str, str]]:
     for column, rule in study.filters.items():
         if (standard := standard_column(column)) and standard.choices:
             continue  # a wrong choice is refused
+        tables = [properties] if points is None else [properties, points]
+        found = [cells_of(table, column) for table in tables]
+        found = [cells for cells in found if not blank(cells).all()] or found[:1]
+        # Stacked with another dataset's words, a column is text, though its points have numbers.
+        found = found[:1] if found[0].dtype != float else found
         for value in [*(rule.is_ or ()), *(rule.not_ or ())]:
-            if not meets(properties, column, Filter.model_validate({"is": value})).any():
-                known = tags if column == "tags" else map(str, set(properties.get(column, ())))
+            wanted = Filter.model_validate({"is": value})
+            if not any(meets(cells, column, wanted).any() for cells in found):
+                known = tags if column == "tags" else map(str, set(found[0]))
                 hint = did_you_mean(str(value), known)
                 yield f"filters.{column}", f"no {study.member} has the value {value}{hint}"

@@ -6,7 +6,15 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
-from calcobs.core.columns import COLUMNS, LATER_COLUMNS, Column, standard_column, with_unit
+from calcobs.core.column_names import split_name
+from calcobs.core.columns import (
+    COLUMNS,
+    LATER_COLUMNS,
+    Column,
+    known_in_any_unit,
+    standard_column,
+    with_unit,
+)
 from calcobs.core.units import UNITS, split_unit
 from calcobs.tables.layout import column_letter
 from calcobs.tables.unit_names import OLD_UNITS, SIZES, time_unit, unit_named, units_like
@@ -35,8 +43,11 @@ class Header:
 
 
 def symbol_and_unit(name: str) -> tuple[str, str]:
-    symbol, _, ending = name.rpartition("_")
-    return (symbol, ending) if symbol and ending in ("pct", "days") else split_unit(name)
+    """An ending such as weeks or microstrain is a unit only in the name of a known column."""
+    symbol, unit = split_name(name)
+    return (
+        (symbol, unit) if unit in ("pct", "days") or known_in_any_unit(name) else split_unit(name)
+    )
 
 
 _BY_SYMBOL = {symbol_and_unit(name)[0].casefold(): column for name, column in COLUMNS.items()}
@@ -124,7 +135,9 @@ def _standard_header(written: str, column: Column, symbol: str, unit: str) -> He
 def in_unit(header: Header, written_unit: str) -> Header:
     """The header for cells that are in that unit."""
     symbol, wanted = symbol_and_unit(header.name)
-    unit = (wanted == "days" and time_unit(written_unit)) or unit_named(written_unit)
+    unit = (SIZES[wanted].dimension == "time" and time_unit(written_unit)) or unit_named(
+        written_unit
+    )
     if unit == "" and wanted and (wanted != "pct" or not written_unit):
         return replace(header, fault=f"has no unit; write it as {header.name} or {symbol} [unit]")
     if unit is None or SIZES[unit].dimension != SIZES[wanted].dimension:

@@ -10,6 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats, Mask
+from calcobs.core.column_names import as_numbers, column_in, sources_of
+from calcobs.core.columns import standard_column
 from calcobs.core.errors import Problem
 from calcobs.core.validity import impossibilities
 from calcobs.datasets.audit.curves import Curves, curves_of
@@ -53,16 +55,13 @@ class Rows:
         return self.kinds.where(lambda member: member.has_section)
 
     def column(self, name: str) -> Floats:
-        """As given, in the unit of its name."""
-        if name not in self.table:
-            return np.full(self.size, np.nan)
-        cells = self.table[name]
-        # A later column may hold words.
-        return (
-            np.asarray(pd.to_numeric(cells, errors="coerce"), float)
-            if cells.dtype == object
-            else cells
-        )
+        """As given, in the unit of its name. Words, which a later column may hold, are blanks."""
+        cells = self.table.get(name) if standard_column(name) else column_in(self.table, name)
+        return np.full(self.size, np.nan) if cells is None else as_numbers(cells)
+
+    def has(self, name: str) -> bool:
+        """Whether the table has that column, in any unit."""
+        return bool(sources_of(name, self.table))
 
     def tagged(self, *tags: str) -> Mask:
         if "tags" not in self.table:

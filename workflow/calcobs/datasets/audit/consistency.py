@@ -12,6 +12,7 @@ from calcobs.datasets.audit.hints import rivals_of
 from calcobs.datasets.audit.kind_audits import audits_by_kind
 from calcobs.mechanics import materials
 from calcobs.members.section import ALL_BARS_OVER_GROSS_AREA
+from calcobs.methods import written_bars
 from calcobs.methods.cases import Cases
 from calcobs.methods.derived import area_of_bars
 from calcobs.methods.input_rules import RULES
@@ -28,7 +29,7 @@ def check_consistency(subject: Rows) -> None:
     _check_amount_of_bars(subject)
     _check_materials(subject)
     for check, names in _REDUNDANT:
-        if any(name in subject.table for name in names):
+        if any(map(subject.has, names)):
             check(subject)
     for audits, rows in audits_by_kind(subject):
         audits.check_agreement(subject, rows)
@@ -155,6 +156,16 @@ def _check_written_bars(subject: Rows) -> None:
             _check_area(subject, f"{symbol}_mm2", of_bars, cells.__getitem__)
 
 
+def _check_written_material(subject: Rows) -> None:
+    for rows, column, cause in written_bars.contradictions(subject.c):
+        _flag_alike(subject, rows, column, cause)
+
+
+def _flag_alike(subject: Rows, rows: Mask, column: str, cause: str) -> None:
+    """For a finding whose words are the same in every row."""
+    subject.flag_rows(rows, column, cause, lambda _: cause)
+
+
 def _check_depth(subject: Rows) -> None:
     """The outer bars lie where the cover puts them. A beam may have further bars above them."""
     c, d, h = subject.c, subject.column("d_mm"), subject.column("h_mm")
@@ -215,6 +226,7 @@ _REDUNDANT: list[tuple[Callable[[Rows], None], tuple[str, ...]]] = [
     (_check_ratio, ("rho_pct", "rho_gross_pct", "rho2_pct")),
     (_check_counted_bars, ("n_bars",)),
     (_check_written_bars, ("bars", "bars2")),
+    (_check_written_material, ("bars", "bars2")),
     (_check_depth, ("cover_mm", "stirrup_cover_mm")),
     (_check_ring, ("shape",)),
     (_check_cover, ("stirrup_cover_mm",)),

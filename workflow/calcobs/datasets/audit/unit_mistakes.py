@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.core.columns import COLUMNS, FRP, Column
+from calcobs.core.column_names import split_name
+from calcobs.core.columns import COLUMNS, FRP, KNOWN_COLUMNS, Column
 from calcobs.datasets.audit.audited import Audited, Rows
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.hints import amount, rivals_of
@@ -24,11 +25,13 @@ NEARLY_ALL = 0.9
 
 
 def check_units(subject: Rows) -> None:
-    for column in COLUMNS.values():
-        if column.usual and column.name in subject.table:
+    for column in KNOWN_COLUMNS.values():
+        if column.usual and subject.has(column.name):
+            if column.name not in COLUMNS:  # it may be the user's own, so no value is an error
+                column = replace(column, possible=(0, np.inf))
             values = np.where(_has_range(subject, column.name), subject.column(column.name), np.nan)
-            if column.name == "Es_MPa" and "reinforcement" in subject.table:
-                frp = np.isin(subject.table["reinforcement"], FRP)
+            if column.name == "Es_MPa":
+                frp = np.isin(subject.c.get("reinforcement"), FRP)
                 _check(subject, FRP_MODULUS, np.where(frp, values, 0))
                 values = np.where(frp, 0, values)
             _check(subject, column, values)
@@ -62,13 +65,14 @@ def _report(subject: Rows, column: Column, values: Floats) -> None:
     name, (low, high), (least, most) = column.name, column.usual, column.possible or column.usual
     doubtful, wrong = (values < low) | (values > high), (values < least) | (values > most)
     declared = subject.unit_of(name, int(doubtful.argmax()))
-    rivals, written = rivals_of(name, declared), column.unit if declared is None else declared
+    unit = split_name(name)[1]
+    rivals, written = rivals_of(name, declared), declared or unit
     fits = rivals.fitting(values, low, high)
     may_be_frp = (column is COLUMNS["Es_MPa"]) & (values >= 20_000) & (values < low)
     sure = ((values < low / FAR) | (values > high * FAR)) & ~may_be_frp
 
     def verdict(i: int, bits: int, value: float | None = None) -> str:
-        usual = f"usual: {low:g} to {amount(high, column.unit)}"
+        usual = f"usual: {low:g} to {amount(high, unit)}"
         frp = "; if the bars are FRP, say so in the column reinforcement" * int(may_be_frp[i])
         hint = rivals.hint(bits, value, sure=bool(sure[i]))
         if wrong[i] and not hint:
@@ -76,7 +80,7 @@ def _report(subject: Rows, column: Column, values: Floats) -> None:
         return f"is {'impossible' if wrong[i] else 'unusual'} ({usual}){frp}{hint}"
 
     def cause(i: int, bits: int | None = None) -> str:
-        cell = values[i] * SIZES[column.unit].factor / SIZES[written].factor
+        cell = values[i] * SIZES[unit].factor / SIZES[written].factor
         return f"{amount(cell, written)} {verdict(i, fits[i] if bits is None else bits, values[i])}"
 
     if isinstance(subject, Audited) and (bits := shared_by_all(fits, doubtful, values > 0)):

@@ -19,7 +19,7 @@ _SPAN_COLUMNS = {
 def _required_inputs(tested: Tested) -> Iterator[Need]:
     c, rows = tested.c, tested.built_in_quantity
     # The codes' bending strength with FRP bars does without the height.
-    without_height = tested.only_moment_capacity & np.isin(c.get_given("reinforcement"), FRP)
+    without_height = tested.only_moment_capacity & np.isin(c.get("reinforcement"), FRP)
     yield from section_needs(tested, height=rows & ~without_height, depth=rows)
     loading = known_column("loading")
     assert loading

@@ -8,7 +8,7 @@ from calcobs.datasets.audit.stiffness import curvature_bounds
 
 
 def _check_lateral_load(subject: Rows, rows: Mask) -> None:
-    if "lateral_load_kN" not in subject.table:
+    if not subject.has("lateral_load_kN"):
         return
     c, moment = subject.c, subject.column("obs_moment_capacity_kNm")
     of_load = c.get_numbers("lateral_load") * c.get("shear_span") / 1e6

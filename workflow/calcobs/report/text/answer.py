@@ -127,14 +127,15 @@ def materials_of(studies: list[StudyResults]) -> str:
 def why_no_data(study: StudyResults) -> str:
     """For a study with no ratio: it has no tests, or it has and left them all out."""
     statuses = study.tables["statuses"].groupby("status")["n"].sum().sort_values(ascending=False)
-    statuses = statuses.drop("filtered_out", errors="ignore")
-    if statuses.empty:
+    filters = listed(study.facts.get("filters") or [])
+    if statuses.empty or (list(statuses.index) == ["filtered_out"] and not filters):
         return "No data in this run."
     reasons = (
         f"{reason_in_words(str(status))} ({status}, {counted(n, 'row')})"
         for status, n in statuses.items()
     )
-    return f"No usable data in this run. Every row is left out: {'; '.join(reasons)}."
+    asked = f" The filters are: {filters}." if filters and "filtered_out" in statuses else ""
+    return f"No usable data in this run. Every row is left out: {'; '.join(reasons)}.{asked}"
 
 
 def no_data(studies: list[StudyResults]) -> str:

@@ -1,4 +1,4 @@
-# The calcobs workflow. A study folder's Snakefile includes this one.
+# The calcobs workflow. A study folder's Snakefile includes this one, or uses it as a module.
 include: "workflow/rules/common.smk"
 include: "workflow/rules/datasets.smk"
 include: "workflow/rules/studies.smk"
@@ -6,10 +6,11 @@ include: "workflow/rules/papers.smk"
 include: "workflow/rules/report.smk"
 
 
-# These rules only hand their job to a worker. Snakemake would start a second Snakemake for each,
-# unless it takes them for shell commands.
-for calcobs_rule in "datasets", "ratios", "samples", "summarise", "paper", "ledger", "report":
-    workflow.get_rule(calcobs_rule).shellcmd = f"# {calcobs_rule}, in a worker of calcobs"
+# Now that the rules say where the results lie, compare these with their receipts.
+calcobs_run.mark_changes(
+    results=Path(rules.datasets.output.receipt).parents[1],
+    outputs_of=lambda job: expand(getattr(rules, job.rule).output, **job.wildcards),
+)
 
 
 rule all:
@@ -17,8 +18,8 @@ rule all:
     input:
         rules.report.output,
         rules.datasets.output,
-        rules.ledger.output if calcobs_parts else [],
-        expand(rules.summarise.output, study=calcobs_plan.with_data),
-        expand(rules.ratios.output, study=calcobs_plan.with_data),
-        expand(rules.paper.output, part=calcobs_parts),
+        expand(rules.summarise.output, study=calcobs_plan.studies),
+        expand(rules.ratios.output, study=calcobs_plan.studies),
+        expand(rules.paper.output, part=calcobs_plan.parts),
+        rules.ledger.output if calcobs_plan.parts else [],
     localrule: True

@@ -24,9 +24,9 @@ from pathlib import Path
 
 from calcobs import method
 
-@method("mine", quantity="cracking_load", citation="a test")
+@method("mine", quantity="cracking_load", citation="a test", reads=[])
 def mine(c):
-    if Path("stall").exists() and sys.argv[1:] == ["samples", "loads", "1"]:
+    if Path("stall").exists() and sys.stderr.name.endswith("samples.loads.1.log"):
         if Path("results/logs/samples.loads.1.log").read_text():
             Path("stall").write_text(str(os.getsid(os.getppid())))
             Path("stall").replace("stalled")

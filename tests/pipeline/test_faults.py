@@ -16,11 +16,12 @@ import pytest
 from calcobs.core import files
 from calcobs.core.errors import InputError
 from calcobs.pipeline import cluster, ownership
-from calcobs.pipeline.messages import failure_message
+from calcobs.pipeline.messages import run_failure
 from study_folders import COMMAND, calcobs, run, small_study, write_config
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals and limits")
-SNAKEMAKE = [sys.executable, "-m", "snakemake", "-c", "1", "--scheduler", "greedy"]
+SNAKEMAKE = [sys.executable, "-m", "snakemake", "-c", "1", "--workflow-profile", "none"]
+SNAKEMAKE += ["--scheduler", "greedy"]  # and a Snakemake of its own for each job
 STUDY = {"quantity": "cracking_load", "methods": "mine", "datasets": "bosco_1990"}
 # Where a file asks for it, it stalls with a draft open and a program of its own at work.
 STALLING_METHOD = """
@@ -71,8 +72,8 @@ def stalled(folder):
 
     def start(command):
         (folder / "stall").touch()
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        started.append(process := subprocess.Popen(command, cwd=folder, **quiet))
+        with (folder / "stderr.txt").open("wb") as log:
+            started.append(process := subprocess.Popen(command, cwd=folder, stdout=log, stderr=log))
         wait_for(lambda: (folder / "stalled").exists() or process.poll() is not None)
         return process, [*map(int, (folder / "stalled").read_text(encoding="utf-8").split())]
 
@@ -85,7 +86,7 @@ def stalled(folder):
 @posix
 @pytest.mark.parametrize(
     ("first", "second", "how"),
-    [([*COMMAND, "run"], SNAKEMAKE, "SIGKILL"), (SNAKEMAKE, [*COMMAND, "run"], "SIGINT")],
+    [([*COMMAND, "run"], SNAKEMAKE, "SIGKILL"), (SNAKEMAKE, [*COMMAND, "run"], "SIGTERM")],
 )
 def test_a_run_has_its_folder_alone_and_its_jobs_end_with_it(folder, stalled, first, second, how):
     process, pids = stalled(first)
@@ -106,22 +107,80 @@ def test_a_run_has_its_folder_alone_and_its_jobs_end_with_it(folder, stalled, fi
     assert not left.exists()
 
 
+@posix
+@pytest.mark.parametrize("how", ["SIGTERM", "SIGINT"])
+def test_a_signal_ends_a_run_and_its_job_with_one_line(folder, stalled, how):
+    process, pids = stalled([*COMMAND, "run"])
+    process.send_signal(getattr(signal, how))
+    assert process.wait(60) == 1  # the method would sleep for 300 s
+    wait_for(lambda: all(map(has_ended, pids)))
+    said = (folder / "stderr.txt").read_text(encoding="utf-8").splitlines()
+    assert [line for line in said if not line.startswith("[")] == [
+        "The run was stopped. The next one goes on from here."
+    ]
+
+
+@posix
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ("import ctypes; ctypes.string_at(0)", "SIGSEGV"),
+        ("os._exit(7)", "its process ended with the exit code 7"),
+    ],
+)
+def test_a_job_that_dies_names_its_study_its_method_and_the_cause(folder, body, cause):
+    source = STALLING_METHOD.replace("    return k", f"    {body}\n    return k")
+    (folder / "methods/mine.py").write_text(source, encoding="utf-8")
+    done = calcobs("run", folder)
+    (line,) = (line for line in done.stderr.splitlines() if not line.startswith("["))
+    assert done.returncode == 1
+    assert line.startswith(f"The job ratios of the study loads died in the method mine: {cause}")
+
+
+CHANGING_FOLDER = """
+import os
+from pathlib import Path
+
+from calcobs import method
+
+os.chdir(Path(__file__).parent)
+
+@method("mine", quantity="cracking_load", citation="a test")
+def mine(c):
+    k = float(Path("k.txt").read_text())
+    os.chdir("../solver")
+    return k * 1000 + 0 * c.span
+"""
+
+
+def test_a_method_may_change_its_working_folder(folder):
+    write_config(folder, loads=STUDY | {"sensitivity": {"dry": {"shrinkage": 1e-4}}})
+    files.write_text(folder / "methods/mine.py", CHANGING_FOLDER)
+    files.write_text(folder / "methods/k.txt", "3")
+    (folder / "solver").mkdir()
+    run(folder)
+    for table in "ratios", "variants":
+        rows = pd.read_parquet(folder / f"results/loads/{table}.parquet")
+        assert set(rows["x_calc"].dropna()) == {3}
+    assert not [*folder.glob("solver/*"), *folder.glob("methods/results")]
+
+
 def test_a_job_writes_nothing_once_its_run_has_lost_the_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    files.write_text(Path("results/.plan/owner"), "the first")
+    files.write_text(ownership.OWNER, "the first")
     monkeypatch.setenv(ownership.RUN, "the first")
-    monkeypatch.setattr(files, "before_writing", ownership.check_owner)
+    monkeypatch.setattr(files, "before_writing", lambda: ownership.check_owner(tmp_path))
     files.write_text(table := Path("results/table.csv"), "right")
-    Path("results/.plan/owner").write_text("the second", encoding="utf-8")
+    ownership.OWNER.write_text("the second", encoding="utf-8")
     with pytest.raises(InputError, match="run has ended"):
         files.write_text(table, "stale")
     assert table.read_text(encoding="utf-8") == "right"
 
 
 def test_a_job_on_another_machine_ends_when_its_run_falls_silent(tmp_path):
-    files.write_text(tmp_path / "results/.plan/owner", "name_1_anotherhost")
+    files.write_text(tmp_path / ownership.OWNER, name := "name_1_anotherhost_folder")
     job = "import calcobs.pipeline.ownership as o; o.SILENCE = 1; o.join_run(); o.time.sleep(60)"
-    env = {key: value for key, value in os.environ.items() if key != ownership.RUN}
+    env = os.environ | {ownership.RUN: name}
     command = [sys.executable, "-c", job]
     done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, check=False)
     assert (done.returncode, done.stderr.strip()) == (1, b"This job's run has ended.")
@@ -155,7 +214,7 @@ def test_a_result_that_excel_holds_open_is_named(tmp_path, monkeypatch):
         files.write_text(tmp_path / "tables.xlsx", "")
     # Snakemake meets it first where it deletes the job's old results.
     of_snakemake = "PermissionError: [WinError 32] The process cannot access it: 'tables.xlsx'"
-    for said in files.why_not_written(raised.value), failure_message([of_snakemake]):
+    for said in files.why_not_written(raised.value), str(run_failure([of_snakemake])):
         assert said.startswith(f"{tmp_path / 'tables.xlsx'}: cannot write. If it is open in")
 
 
@@ -167,7 +226,7 @@ def test_a_network_folder_with_no_locks_is_refused(tmp_path, monkeypatch, fault)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(filelock.FileLock, "acquire", acquire)
     with pytest.raises(InputError, match="network folder cannot lock files; copy the study"):
-        ownership.take_folder.__wrapped__()
+        ownership.take_folder()
 
 
 @posix

@@ -11,7 +11,6 @@ import pandas as pd
 import pytest
 
 from calcobs.core.paths import PACKAGE
-from calcobs.pipeline.fingerprints import code, layers
 from study_folders import calcobs, jobs, run, small_study, write_config
 from synthetic_beams import synthetic_curves, write_dataset
 
@@ -24,7 +23,10 @@ import _helper, a_library
 from calcobs import method
 from linked import constants
 
-@method("mine", quantity="cracking_load", citation="a test")
+SITE = Path(a_library.__file__).parent
+READS = ["factors", "solver.py", SITE / "a_library.py", SITE / "imported_late.py"]
+
+@method("mine", quantity="cracking_load", citation="a test", reads=READS)
 def mine(c):
     import imported_late
 
@@ -39,7 +41,7 @@ def mine(c):
 OTHER = """
 from calcobs import method
 
-@method("other", quantity="cracking_load", citation="a test")
+@method("other", quantity="cracking_load", citation="a test", reads=[])
 def other(c):
     with open("calls.log", "a") as log:
         log.write("other\\n")
@@ -50,7 +52,8 @@ from pathlib import Path
 from calcobs import method
 
 K = float(Path(__file__).with_name("k.txt").read_text())
-method("plugged", quantity="cracking_load", citation="a test")(lambda c: K * c.Mcr / c.span)
+register = method("plugged", quantity="cracking_load", citation="a test", reads=[])
+register(lambda c: K * c.Mcr / c.span)
 """
 FILES = {
     "study/methods/mine.py": MINE,
@@ -76,8 +79,12 @@ STUDIES = {
 }
 STALE = """
 import json
-from calcobs.pipeline.planning import Planner
-print(json.dumps(sorted(Planner({}, [], 1).make(dry=True).stale())))
+from pathlib import Path
+from calcobs.pipeline.plan import make_plan
+from calcobs.pipeline.receipts import Checker
+
+checker = Checker(plan := make_plan({}), Path("results"))
+print(json.dumps([job.name for job in plan.jobs() if checker.changes(job)]))
 """
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a symbolic link")
 
@@ -127,11 +134,11 @@ def calculated(root, study="own"):
     return pd.read_csv(root / "study/results" / study / "ratios.csv").set_index("method")["x_calc"]
 
 
-def test_a_study_with_no_data_has_its_files_and_no_job(finished):
-    assert {"ratios own", "summarise own"} <= jobs(finished[2])
-    assert not [job for job in jobs(finished[2]) if "empty" in job]
-    for name in "ratios.csv", "summary.csv", "table.tex", "study.json", "figures":
-        assert (finished[1] / "study/results/empty" / name).exists()
+def test_a_study_with_no_data_has_the_files_of_any_other(finished):
+    own, empty = (finished[1] / "study/results" / name for name in ("own", "empty"))
+    assert {path.name for path in empty.iterdir()} == {path.name for path in own.iterdir()}
+    assert pd.read_csv(empty / "accuracy.csv").empty
+    assert "cycle" in (empty / "report.md").read_text(encoding="utf-8")
 
 
 def test_dates_and_other_programs_lock_files_change_nothing(root):
@@ -177,15 +184,25 @@ def test_a_methods_file_may_alter_another_method(root):
     assert (calculated(root) / before).round(6).to_dict() == {"mine": 3, "other": 1, "plugged": 1}
 
 
-def test_a_method_with_worker_processes_is_calculated_in_every_run(root):
+def test_only_a_method_that_does_not_declare_its_files_is_calculated_in_every_run(root):
     before, study = calculated(root), root / "study"
     pool = "with multiprocessing.Pool(1) as pool: k = pool.apply(numpy.loadtxt, ['k.txt'])\n"
     source = "import multiprocessing, numpy" + OTHER.replace("return 1", f"{pool}    return k")
-    (study / "methods/other.py").write_text(source, encoding="utf-8")
+    (study / "methods/other.py").write_text(source.replace(", reads=[]", ""), encoding="utf-8")
     for k in 2, 3:
+        (study / "calls.log").unlink()
         (study / "k.txt").write_text(str(k), encoding="utf-8")
         assert "report.html" in run(study, **environment(root)).stdout
         assert calculated(root)["other"] == pytest.approx(k * before["other"])
+    assert set((study / "calls.log").read_text(encoding="utf-8").split()) == {"other"}
+
+
+def test_a_mistyped_name_in_reads_is_no_declaration(root):
+    study = root / "study"
+    (study / "methods/other.py").write_text(OTHER.replace("[]", "['kk.txt']"), encoding="utf-8")
+    said = run(study, **environment(root)).stdout
+    assert "other has kk.txt in `reads`, but there is no such file" in said
+    assert "ratios own" in jobs(run(study, **environment(root)))
 
 
 def test_a_new_title_calculates_no_method_and_their_inputs_still_count(root):
@@ -200,11 +217,17 @@ def test_a_new_title_calculates_no_method_and_their_inputs_still_count(root):
     assert calculated(root)["mine"] == pytest.approx(2 * before["mine"])
 
 
-def test_a_changed_dataset_reruns_only_the_studies_that_take_it(root):
-    path = root / "study/data/experiments/synthetic/specimens.csv"
-    pd.read_csv(path).assign(obs_cracking_load_kN=25.0, mine_mm=3).to_csv(path, index=False)
-    done = run(root / "study", **environment(root))
-    assert jobs(done) == {job.replace(".", " ") for job in of("own", "outside")}
+def test_a_method_is_calculated_anew_only_if_a_dataset_of_its_study_changes(root):
+    study = root / "study"
+    (study / "calls.log").unlink()
+    write_dataset(study / "data/experiments/another", *synthetic_curves(["T"], [1.0]))
+    assert "datasets" in jobs(run(study, **environment(root)))
+    assert not (study / "calls.log").exists()
+
+    before, path = calculated(root), study / "data/experiments/synthetic/specimens.csv"
+    pd.read_csv(path).eval("b_mm = 2 * b_mm").to_csv(path, index=False)
+    run(study, **environment(root))
+    assert (calculated(root) > 1.5 * before).all()
 
 
 @pytest.mark.parametrize("name", ["ratios.parquet", "ratios.csv"])
@@ -237,10 +260,3 @@ def test_no_report_is_made_of_an_input_that_changes_during_the_run(root, name):
     assert f"{name}: changed during the run; run again" in done.stderr
     provenance = study / "results/provenance.json"
     assert not provenance.exists() or provenance.read_bytes() == before
-
-
-def test_a_job_rests_on_every_layer_that_it_may_import():
-    known = layers()
-    assert {"studies", "report", "methods", "inversion", "__init__"} <= code("paper", known).keys()
-    assert {"calc", "tables", "pipeline"} <= code("ratios", known).keys()
-    assert "report" not in code("ratios", known)

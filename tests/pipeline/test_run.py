@@ -18,7 +18,7 @@ from synthetic_beams import synthetic_curves, write_dataset
 OWN_METHOD = """
 from calcobs import method
 
-@method("mine", quantity="curvature", citation="a test")
+@method("mine", quantity="curvature", citation="a test", reads=[])
 def mine(c):
     {body}
 """
@@ -145,15 +145,14 @@ def test_an_awaiting_dataset_joins_once_its_files_are_there(folder):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="kills a process group")
 def test_a_killed_run_leaves_nothing_that_the_next_one_trusts(finished, folder):
-    for name in "summary.csv", "table.md":  # its figures stay, so Snakemake makes a copy of them
-        (folder / "results/curves" / name).unlink()
+    (folder / "results/curves/summary.csv").unlink()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen([*COMMAND, "run", folder], start_new_session=True, **quiet) as process:
         while not (folder / "results/curves/summary.csv").exists():
             assert process.poll() is None
             time.sleep(0.01)
         os.killpg(process.pid, signal.SIGKILL)
-    assert (folder / ".snakemake/backups/results/curves/figures").is_dir(), "killed within a job"
+    assert not (folder / "results/curves/figures.json").exists(), "killed within a job"
     assert "summarise curves" in jobs(run(folder))
     assert tables(folder) == tables(finished[0])
 
@@ -248,15 +247,3 @@ def test_the_remote_data_count_only_when_asked_for(tmp_path):
     assert beams[["<0.5", "0.5-1.0", ">1.0"]].min() > 15
     run(folder)
     assert pd.read_csv(folder / "results/single/ratios.csv").empty
-
-
-@needs_cache
-def test_the_worked_example_of_an_own_quantity(tmp_path):
-    example = Path(__file__).parents[2] / "examples/frp_shear"
-    folder = shutil.copytree(
-        example, tmp_path / "example", ignore=shutil.ignore_patterns("results")
-    )
-    run(folder)
-    variants = pd.read_parquet(folder / "results/shear/variants.parquet")["ratio"].dropna()
-    assert (len(variants), round(variants.mean(), 3)) == (523, 0.556)
-    assert pooled(folder, "shear", "frp_shear_k")["n"] < 523

@@ -1,13 +1,19 @@
 rule datasets:
-    """Read, check and audit every dataset. Planning does that; this rule runs only when forced."""
+    """Download, read, check and audit every dataset."""
     input:
-        forced_if_stale("datasets"),
+        changes=calcobs_changes("datasets"),
     output:
         specimens="results/datasets/specimens.parquet",
         readings="results/datasets/readings.parquet",
         catalogue="results/datasets/catalogue.json",
+        receipt="results/.receipts/datasets.json",
     log:
         "results/logs/datasets.log",
     priority: 3
+    localrule: True  # a cluster's nodes may have no network
+    params:
+        data_files=calcobs_plan.data_files,
+        downloads=calcobs_plan.downloads,
+        software=calcobs_plan.software,
     run:
-        calcobs_workers.run("datasets")
+        calcobs_run.do("datasets", wildcards, input, output, params, log)

@@ -1,15 +1,26 @@
 rule report:
     """The page, the workbook, the bibliography and the record of this run."""
     input:
-        forced_if_stale("report"),
-        stored_tests,
-        expand(rules.summarise.output, study=calcobs_plan.with_data),
-        rules.ledger.output if calcobs_parts else [],
+        rules.datasets.output,
+        expand(rules.ratios.output, study=calcobs_plan.studies),
+        expand(rules.summarise.output, study=calcobs_plan.studies),
+        expand(rules.paper.output, part=calcobs_plan.parts),
+        rules.ledger.output if calcobs_plan.parts else [],
+        changes=calcobs_changes("report"),
     output:
         report("results/report.html", "../report/report.rst", category="report"),
-        multiext("results/", "tables.xlsx", "references.bib", "provenance.json"),
+        "results/tables.xlsx",
+        "results/references.bib",
+        "results/provenance.json",
         multiext("results/headline", ".txt", ".md"),
+        directory("results/report_data"),  # the data that a large page has no room for
+        receipt="results/.receipts/report.json",
     log:
         "results/logs/report.log",
+    params:
+        settings=calcobs_plan.settings,
+        all_files=calcobs_plan.all_files,
+        users_code=calcobs_plan.users_code,
+        software=calcobs_plan.software,
     run:
-        calcobs_workers.run("report")
+        calcobs_run.do("report", wildcards, input, output, params, log)

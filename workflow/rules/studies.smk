@@ -1,57 +1,81 @@
-from calcobs.statistics.tables import ALWAYS_WRITTEN
+# Every study has the same files. A table that does not apply to it has its header alone.
+from calcobs.statistics.tables import TABLES as CALCOBS_TABLES
 
 
 rule ratios:
     """Run every method on every test of a study."""
     input:
-        forced_if_stale("ratios"),
-        stored_tests,
+        rules.datasets.output.specimens,
+        rules.datasets.output.readings,
+        changes=calcobs_changes("ratios"),
     output:
-        multiext("results/{study}/ratios", ".parquet", ".csv"),
-        multiext("results/{study}/", "variants.parquet", "curves.parquet", "study.json"),
-        multiext("results/{study}/points", ".parquet", ".csv"),
+        "results/{study}/ratios.parquet",
+        "results/{study}/ratios.csv",
+        "results/{study}/variants.parquet",
+        "results/{study}/curves.parquet",
+        "results/{study}/study.json",
+        "results/{study}/points.parquet",
+        "results/{study}/points.csv",
+        "results/{study}/fits.csv",
+        receipt="results/.receipts/ratios.{study}.json",
     log:
         "results/logs/ratios.{study}.log",
     priority: 2
+    params:
+        settings=calcobs_plan.settings,
+        methods=calcobs_plan.methods,
+        study_files=calcobs_plan.study_files,
+        software=calcobs_plan.software,
     run:
-        calcobs_workers.run(f"ratios.{wildcards.study}")
+        calcobs_run.do("ratios", wildcards, input, output, params, log)
 
 
 rule samples:
     """One shard of a study's Monte Carlo samples."""
     input:
-        forced_if_stale("samples"),
         rules.ratios.output,
+        changes=calcobs_changes("samples"),
     output:
         "results/{study}/samples/{shard}.parquet",
+        receipt="results/.receipts/samples.{study}.{shard}.json",
     log:
         "results/logs/samples.{study}.{shard}.log",
+    params:
+        settings=calcobs_plan.settings,
+        methods=calcobs_plan.methods,
+        study_files=calcobs_plan.study_files,
+        software=calcobs_plan.software,
     run:
-        calcobs_workers.run(f"samples.{wildcards.study}.{wildcards.shard}")
+        calcobs_run.do("samples", wildcards, input, output, params, log)
 
 
 rule summarise:
-    """A study's statistics, tables and figures."""
+    """A study's statistics, tables, figures and documents."""
     input:
-        forced_if_stale("summarise"),
         rules.ratios.output,
-        lambda w: expand(rules.samples.output, **w, shard=calcobs_plan.shards(w.study)),
+        lambda w: expand(rules.samples.output, study=w.study, shard=calcobs_plan.shards(w.study)),
+        changes=calcobs_changes("summarise"),
     output:
-        [f"results/{{study}}/{name}.csv" for name in ALWAYS_WRITTEN if name != "summary"],
+        [f"results/{{study}}/{name}.csv" for name in CALCOBS_TABLES if name != "summary"],
         report("results/{study}/summary.csv", "../report/summary.rst", category="{study}"),
         report("results/{study}/table.csv", "../report/table.rst", category="{study}"),
-        multiext("results/{study}/", "table.md", "table.tex"),
-        # Left in place for the job, which draws only the figures that change.
-        update("results/{study}/figures.json"),
+        multiext("results/{study}/table", ".md", ".tex"),
+        multiext("results/{study}/report", ".md", ".tex", ".docx"),
+        "results/{study}/figures.json",
+        # Which figures there are depends on the data, so their folder is the output.
         report(
-            update(directory("results/{study}/figures")),
+            directory("results/{study}/figures"),
             "../report/figure.rst",
             category="{study}",
             patterns=["{name}.png"],
         ),
+        receipt="results/.receipts/summarise.{study}.json",
     log:
         "results/logs/summarise.{study}.log",
-    # Larger inputs come first, but few ties have many figures.
-    priority: lambda w: int(calcobs_plan.studies[w.study]["kind"] == "tie")
+    params:
+        settings=calcobs_plan.settings,
+        methods=calcobs_plan.methods,
+        study_files=calcobs_plan.study_files,
+        software=calcobs_plan.software,
     run:
-        calcobs_workers.run(f"summarise.{wildcards.study}")
+        calcobs_run.do("summarise", wildcards, input, output, params, log)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from calcobs.calc import hooks
 from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.core.units import UNITS
 from calcobs.core.validity import impossibilities
@@ -115,7 +116,7 @@ def evaluate(
     if len(possible):
         try:
             # A formula is worked out on both sides of a branch, and for rows that it declined.
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"), hooks.around_method(method):
                 if any(member_named(kind).spans for kind in method.kinds):
                     cases = with_settled_loads(cases, quantity)
                 x_calc[possible] = one_per_row(method.function(cases, **own), len(cases))

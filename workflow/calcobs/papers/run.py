@@ -39,9 +39,10 @@ def compute_part(name: str, results: Path) -> Findings:
     return found
 
 
-def run_part(name: str, results: Path) -> None:
+def run_part(name: str, results: Path, files_to: Path | None = None) -> None:
+    """Write a part's files. With `files_to`, its tables and figures go under that folder."""
     part, found = PARTS[name], compute_part(name, results)
-    folder, paper = results / "papers", found.paper
+    folder, paper = files_to or results / "papers", found.paper
     tables, figures = [], []
     for stem, (table, caption) in found.tables.items():
         file = f"{part.paper}/{stem}.csv"

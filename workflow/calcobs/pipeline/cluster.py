@@ -4,7 +4,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-import yaml
+from ruamel.yaml import YAML, YAMLError
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.paths import BUNDLED
@@ -35,8 +35,8 @@ def find_profile(name: str, study: Path) -> str:
 
 def _check_executor(profile: Path, study: Path) -> None:
     try:
-        executor = str(yaml.safe_load(profile.read_bytes()).get("executor", "local"))
-    except (yaml.YAMLError, AttributeError):  # Snakemake says what is wrong with it
+        executor = str(YAML(typ="safe").load(profile.read_bytes()).get("executor", "local"))
+    except (YAMLError, AttributeError):  # Snakemake says what is wrong with it
         return
     if executor in _BUILT_IN_EXECUTORS or executor.startswith("?"):  # or a template decides
         return

@@ -11,20 +11,12 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import file_hash
-from calcobs.core.paths import METHODS, PACKAGE
+from calcobs.core.paths import BUNDLED, METHODS, PACKAGE
 
 # By path. None stands for a file that is not there, which matters as much as its content would.
 Hashes = dict[str, str | None]
-
-# Imports point one way, so a rule depends on all of the package but the layers above its own.
-_PAPERS = ("cli", "papers", "api", "inversion")
-_REPORT = (*_PAPERS, "report", "statistics")
-_LAYERS_ABOVE = {
-    "datasets": (*_REPORT, "studies", "calc"),
-    **dict.fromkeys(("ratios", "samples"), _REPORT),
-    "summarise": _PAPERS,
-}
 
 
 def digest(content: object) -> str:
@@ -43,8 +35,18 @@ def hashes(paths: Iterable[Path | str]) -> Hashes:
     return {Path(path).as_posix(): content_hash(Path(path)) for path in paths}
 
 
+def with_contents(paths: Iterable[Path]) -> list[Path]:
+    """The paths, and all files in those that are folders."""
+    return [each for path in paths for each in (path, *files_in(path))]
+
+
 def changed(known: Mapping[str, str | None]) -> list[str]:
     return [name for name, then in known.items() if content_hash(Path(name)) != then]
+
+
+def refuse_changes(known: Mapping[str, str | None]) -> None:
+    if names := changed(known):
+        raise InputError(Problem("changed during the run; run again", name) for name in names)
 
 
 def _counts(name: str) -> bool:
@@ -78,14 +80,15 @@ def layers() -> dict[str, str]:
     return {layer: known.hexdigest() for layer, known in found.items()}
 
 
-def code(rule: str, by_layer: Mapping[str, str]) -> dict[str, str]:
-    above = _LAYERS_ABOVE.get(rule, ("cli",))
-    return {name: known for name, known in by_layer.items() if name not in above}
+def rules() -> str:
+    """The hash of the workflow's rules."""
+    files = sorted((BUNDLED / "workflow" / "rules").glob("*.smk"))
+    return digest([file_hash(path) for path in files])
 
 
 def libraries() -> str:
     """Of Python's version, and of each installed package's list of its files' checksums."""
-    folders = [Path(folder) for folder in sys.path if folder.endswith("-packages")]
+    folders = {Path(folder) for folder in sys.path if folder.endswith("-packages")}
     lists = sorted(path for folder in folders for path in folder.glob("*.dist-info/RECORD"))
     return digest([sys.version, [(path.parent.name, file_hash(path)) for path in lists]])
 
@@ -100,10 +103,3 @@ def users_files() -> list[Path]:
         elif spec and spec.origin:
             files.append(Path(spec.origin))
     return files
-
-
-def importable() -> list[str]:
-    """The entry points and the modules on PYTHONPATH, which decide what a user's import finds."""
-    folders = map(Path, filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)))
-    modules = (p for at in folders for p in sorted([*at.glob("*.py"), *at.glob("*/__init__.py")]))
-    return [*(entry.value for entry in entry_points(group="calcobs.methods")), *map(str, modules)]

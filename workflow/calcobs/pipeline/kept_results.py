@@ -1,4 +1,4 @@
-"""Each method's results in a study, kept so that a run calculates only those that may differ."""
+"""A cache of each method's results in a study, so that a job calculates only what may differ."""
 
 import time
 from contextlib import suppress
@@ -7,46 +7,65 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
-from calcobs.core import files
-from calcobs.core.paths import RESULTS
+from calcobs.core.files import write_parquet
 from calcobs.methods.registry import Method
-from calcobs.pipeline.fingerprints import Hashes, changed, digest
-from calcobs.pipeline.plan import Plan, record_of
+from calcobs.pipeline.fingerprints import digest
+from calcobs.pipeline.jobs import Job
+from calcobs.pipeline.ownership import STATE
+from calcobs.pipeline.users_code import is_users
 
 # A built-in method that takes less than this many seconds is quicker to calculate than to keep.
 _WORTH_KEEPING = 0.02
+# These settings do not change what a method gives at a point.
+_NO_INPUT_OF_METHODS = ("title", "methods", "sensitivity", "uncertainty")
 
 
 class KeptResults:
-    """A `studies.calculation.Store`. A file's name is the hash of what its results rest on."""
+    """A `studies.calculation.Store`. A file's name is the hash of all that its results rest on."""
 
-    FOLDER = ".kept"
-
-    def __init__(self, plan: Plan, study: str) -> None:
-        self._folder, self._bases = RESULTS / study / self.FOLDER, plan.method_bases[study]
-        earlier = record_of(f"ratios.{study}")
-        self._usable: Hashes = earlier.get("files", {}) if study in plan.may_reuse else {}
-        self._read_earlier: Hashes = earlier.get("read", {})
-        self._users_valid = not changed(self._read_earlier)
-        # What the user's methods read for the results that are used again.
-        self.read: Hashes = {}
+    def __init__(self, job: Job, points: pd.DataFrame, readings: pd.DataFrame) -> None:
+        self._folder = (STATE / "kept" / job.study).absolute()
+        self._may_reuse, self._undeclared = job.may_reuse, job.plan.undeclared_methods(job.id)
+        params = job.params
+        settings = {k: v for k, v in params["settings"].items() if k not in _NO_INPUT_OF_METHODS}
+        self._built_in_basis = digest([params["software"], settings, _tests(points, readings)])
+        self._users_basis = digest([self._built_in_basis, params["methods"], params["study_files"]])
+        self._used: set[Path] = set()
         self._asked = 0.0
 
     def get(self, method: Method, key: str) -> pd.DataFrame | None:
-        path, is_users = self._path(method, key), method.id in self._bases
-        self._asked = time.thread_time()
-        if path.as_posix() not in self._usable or (is_users and not self._users_valid):
-            return None
-        if is_users:
-            self.read = self._read_earlier
-        files.written.add(path)
-        return pd.read_parquet(path)
+        path, self._asked = self._path(method, key), time.thread_time()
+        if self._may_reuse and method.id not in self._undeclared:
+            with suppress(OSError, pa.ArrowException):
+                frame = pd.read_parquet(path)
+                self._used.add(path)
+                return frame
+        return None
 
     def put(self, method: Method, key: str, frame: pd.DataFrame) -> None:
-        if method.id in self._bases or time.thread_time() - self._asked > _WORTH_KEEPING:
+        is_slow = time.thread_time() - self._asked > _WORTH_KEEPING
+        if (is_slow or is_users(method)) and method.id not in self._undeclared:
             with suppress(pa.ArrowException):  # a method may report a column of mixed types
-                files.write_parquet(self._path(method, key), frame)
+                write_parquet(path := self._path(method, key), frame)
+                self._used.add(path)
+
+    def remove_unused(self) -> None:
+        for path in set(self._folder.glob("*")) - self._used:
+            path.unlink()
 
     def _path(self, method: Method, key: str) -> Path:
-        basis = self._bases.get(method.id, self._bases[""])
+        basis = self._users_basis if is_users(method) else self._built_in_basis
         return self._folder / f"{digest([basis, method.id, method.module, key])[:32]}.parquet"
+
+
+def _tests(points: pd.DataFrame, readings: pd.DataFrame) -> str:
+    """A hash of just the tests that a study takes."""
+    own = readings[readings["dataset"].isin(points["dataset"].unique())]
+    # Another dataset's column is blank here, and must not count.
+    own = own.loc[:, (own.notna() & (own != "")).any()]
+    return digest([_table_hash(points), _table_hash(own)])
+
+
+def _table_hash(table: pd.DataFrame) -> str:
+    rows = pd.util.hash_pandas_object(table, index=False).tolist() if table.size else []
+    return digest([list(table.columns), rows])

@@ -1,4 +1,4 @@
-"""One run owns a results folder, and nothing that it started writes there after it.
+"""One run owns a study folder, and nothing that it started writes there after it.
 
 The run holds a lock that the system frees when it dies; Snakemake's own would outlive a killed run.
 It also leaves its name in a file. Its jobs, on whatever machine, write only while that name stands.
@@ -7,34 +7,44 @@ It also leaves its name in a file. Its jobs, on whatever machine, write only whi
 import errno
 import os
 import platform
-import shutil
 import sys
 import threading
 import time
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from uuid import uuid4
 
 from calcobs.core.errors import InputError, Problem
-from calcobs.core.files import remove_drafts, write_text
-from calcobs.core.paths import RESULTS
-from calcobs.pipeline.plan import LOGS, RECORDS
+from calcobs.core.files import write_text
+from calcobs.pipeline.fingerprints import digest
 
-RUN = "CALCOBS_RUN"  # the variable that hands the run's name to its jobs
+# What a run keeps besides its results. It may be deleted between runs.
+STATE = Path(".snakemake", "calcobs")
+OWNER = STATE / "owner"
+RUN = "CALCOBS_RUN"  # the environment variable that hands the run's name to its jobs
 SILENCE = 120.0  # seconds without a sign of life, after which a run on another machine is dead
-OWNER = RECORDS / "owner"
 _NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
+# For each folder that this process owns, its lock and the name of its run.
+_owned: dict[Path, tuple[object, str]] = {}
 
 
-@cache
-def take_folder() -> object:
-    """Returns the lock, which the cache holds until the process ends."""
+def take_folder() -> None:
+    """Own the current folder until this process ends."""
+    if (folder := Path.cwd()) not in _owned:
+        lock = _lock()
+        name = "_".join([uuid4().hex, str(os.getpid()), _host(), _folder_id()])
+        write_text(OWNER, name)
+        _owned[folder] = lock, name
+        threading.Thread(target=_show_life, args=[folder / OWNER], daemon=True).start()
+    os.environ[RUN] = _owned[folder][1]
+
+
+def _lock() -> object:
     from filelock import FileLock, Timeout
 
-    LOGS.mkdir(parents=True, exist_ok=True)
+    STATE.mkdir(parents=True, exist_ok=True)
     try:
-        lock = FileLock(LOGS / "run.lock").acquire(timeout=0)
+        return FileLock((STATE / "run.lock").absolute()).acquire(timeout=0)
     except Timeout:
         raise InputError(Problem("another run is at work here", str(Path.cwd()))) from None
     except (OSError, NotImplementedError) as error:
@@ -42,50 +52,51 @@ def take_folder() -> object:
             raise
         cause = "this network folder cannot lock files; copy the study to a local disk"
         raise InputError(Problem(cause, str(Path.cwd()))) from None
-    os.environ[RUN] = f"{uuid4().hex}_{os.getpid()}_{_host()}"
-    write_text(OWNER, os.environ[RUN])
-    _tidy()
-    threading.Thread(target=_show_life, args=[OWNER.absolute()], daemon=True).start()
-    return lock
 
 
-def _tidy() -> None:
-    remove_drafts(RESULTS)
-    # Snakemake copies a study's figures before its job, and fails on the copy of a stopped run.
-    for copy in Path(".snakemake/backups", RESULTS).glob("*/figures"):
-        shutil.rmtree(copy)
-    now = OWNER.stat().st_mtime  # a network folder has its own clock
-    for refusal in LOGS.glob("*.refused"):
-        refusal.unlink()
-    # Snakemake fails a job whose result is older than an input, as after a clock that was wrong.
-    for path in RESULTS.rglob("*"):
+def give_up_folders() -> None:
+    """Tell the jobs of this process's run, wherever they are, that it has ended."""
+    for folder in _owned:
         with suppress(OSError):
-            if path.stat().st_mtime > now:
-                os.utime(path, (now, now))
+            (folder / OWNER).unlink()
 
 
-def check_owner() -> None:
-    if _owner() != os.environ.get(RUN):
-        cause = "this job's run has ended, or results/ was deleted or taken by another run"
-        raise InputError(Problem(cause, str(Path.cwd())))
+def run_name() -> str:
+    return os.environ.get(RUN, "")
+
+
+def is_started_by_a_run() -> bool:
+    """Whether this process does one job for a run in this folder, which may since have ended."""
+    if Path.cwd() in _owned or not run_name():
+        return False
+    return run_name() == _owner(OWNER) or run_name().endswith(_folder_id())
+
+
+def check_owner(folder: Path) -> None:
+    if _owner(folder / OWNER) != run_name():
+        cause = "this job's run has ended, or another run has taken the folder"
+        raise InputError(Problem(cause, str(folder)))
 
 
 def join_run() -> None:
-    """For the Snakemake that runs one job, as on a cluster's node: end when the run does."""
-    os.environ.setdefault(RUN, _owner())
-    check_owner()
-    threading.Thread(target=_end_with_run, daemon=True).start()
+    """For the Snakemake that does one job, as on a cluster's node: end when the run does."""
+    check_owner(Path.cwd())
+    threading.Thread(target=_end_with_run, args=[OWNER.absolute()], daemon=True).start()
 
 
 def _host() -> str:
     return platform.node().encode().hex()
 
 
-def _owner() -> str:
+def _folder_id() -> str:
+    return digest(Path.cwd().resolve())[:12]
+
+
+def _owner(file: Path) -> str | None:
     try:
-        return OWNER.read_text(encoding="utf-8")
+        return file.read_text(encoding="utf-8")
     except FileNotFoundError:
-        return ""
+        return None
 
 
 def _show_life(owner: Path) -> None:
@@ -95,19 +106,29 @@ def _show_life(owner: Path) -> None:
             os.utime(owner)
 
 
-def _end_with_run() -> None:
-    import psutil
+def _is_alive(pid: int) -> bool:
+    """Whether a process is known to exist. Windows has no such probe in the standard library."""
+    if sys.platform == "win32":
+        return False
+    try:
+        os.kill(pid, 0)
+    except OSError:
+        return False
+    return True
 
-    _, pid, host = os.environ[RUN].split("_")
+
+def _end_with_run(owner: Path) -> None:
+    name = run_name()
+    _, pid, host, _ = name.split("_")
     # In a container of its own, a job does not see the run's process even while that lives.
-    in_sight = host == _host() and psutil.pid_exists(int(pid))
+    is_visible = host == _host() and _is_alive(int(pid))
     # Only that the date changes counts, so the two machines' clocks need not agree.
     date, heard = 0, time.monotonic()
-    while time.monotonic() - heard < SILENCE and (not in_sight or psutil.pid_exists(int(pid))):
+    while time.monotonic() - heard < SILENCE and (not is_visible or _is_alive(int(pid))):
         with suppress(OSError):  # a network may falter
-            if _owner() != os.environ[RUN]:
+            if _owner(owner) != name:
                 break
-            if date != (date := OWNER.stat().st_mtime_ns):
+            if date != (date := owner.stat().st_mtime_ns):
                 heard = time.monotonic()
         time.sleep(0.5)
     print("This job's run has ended.", file=sys.stderr, flush=True)

@@ -6,10 +6,9 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from pathlib import Path
 
 from snakemake_interface_logger_plugins.common import LogEvent
-
-from calcobs.pipeline.plan import LOGS
 
 _SECONDS_BETWEEN_REPORTS = 10
 
@@ -22,7 +21,7 @@ class Progress(logging.Handler):
         self.failed_logs: list[str] = []
         self.errors: list[str] = []
         self._start, self._finished = time.time(), ""
-        self._running: dict[int, str] = {}
+        self._running: dict[int, tuple[str, list[str]]] = {}  # each job's name and logs
         threading.Thread(target=self._watch_shards, daemon=True).start()
 
     def emit(self, record: logging.LogRecord) -> None:
@@ -32,9 +31,9 @@ class Progress(logging.Handler):
         match facts.get("event"):
             case LogEvent.JOB_INFO:
                 name = [facts["rule_name"], *facts["wildcards"].values()]
-                self._running[facts["jobid"]] = " ".join(name)
+                self._running[facts["jobid"]] = " ".join(name), list(facts["log"])
             case LogEvent.JOB_FINISHED:
-                self._finished = self._running.pop(facts["job_id"], "")
+                self._finished = self._running.pop(facts["job_id"], ("", []))[0]
             case LogEvent.JOB_ERROR:
                 self.failed_logs += facts["log"]
             case LogEvent.PROGRESS if facts["done"] < facts["total"]:  # the last is only the target
@@ -44,9 +43,9 @@ class Progress(logging.Handler):
         """A shard can run for many minutes, so say how far each has come."""
         while True:
             time.sleep(_SECONDS_BETWEEN_REPORTS)
-            for job in list(self._running.values()):
+            for job, logs in list(self._running.values()):
                 with suppress(OSError, IndexError):
-                    log = (LOGS / f"{job.replace(' ', '.')}.log").read_bytes()
+                    log = Path(logs[0]).read_bytes()
                     self._say(f"{job}: {int(re.findall(rb'([0-9]+)% of', log)[-1])} %")
 
     def _say(self, text: str) -> None:

@@ -1,118 +1,79 @@
-"""Starting a run: `calcobs run`, and what the Snakefile does first, whoever runs it."""
+"""`calcobs run`: Snakemake, with its chatter in a log and with calcobs' own messages."""
 
 import gc
 import logging
 import os
+import re
 import sys
 import threading
-import time
-from collections.abc import Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import why_not_written
-from calcobs.core.paths import BUNDLED
-from calcobs.datasets.catalogue import study_datasets
-from calcobs.pipeline.messages import closing_message, failure_message, why_failed
-from calcobs.pipeline.new_study import SNAKEFILE
-from calcobs.pipeline.ownership import join_run, take_folder
-from calcobs.pipeline.plan import LOGS, Plan
-from calcobs.pipeline.planning import Planner
-from calcobs.pipeline.workers import WORKERS, JobError
+from calcobs.core.paths import BUNDLED, RESULTS
+from calcobs.pipeline.messages import closing_message, run_failure, why_failed
+from calcobs.pipeline.ownership import take_folder
+from calcobs.pipeline.run import Refused, Run
+from calcobs.pipeline.stopping import stop_at_signals
+from calcobs.pipeline.workers import WORKERS
 
-BAD_INPUT = 2
-_LOG = LOGS / "snakemake.log"
-_EARLY: list[Future[Plan | None]] = []
-
-
-class _Told(SystemExit):
-    """The end of a run whose cause has been printed."""
-
-
-def begin_run(workflow: Any, config: Mapping[str, Any]) -> tuple[Plan, set[str]]:
-    """For the Snakefile: the plan and its stale jobs. It exits with the faults of the input."""
-    try:
-        WORKERS.end_at_interrupt()
-        if not workflow.is_main_process:  # a node keeps to the run's plan, perhaps hours later
-            join_run()
-            return Plan.read(), set()
-        configfiles = [*map(str, [*workflow.configfiles, *(workflow.overwrite_configfiles or ())])]
-        cores = workflow.resource_settings.cores or 1
-        dry = workflow.output_settings.dryrun
-        early = _EARLY.pop().result() if _EARLY else None
-        plan = early or _plan(config, configfiles, cores, dry)
-    except (InputError, JobError, OSError) as error:
-        fault = why_not_written(error)
-        if isinstance(error, OSError) and not fault:
-            raise
-        print(fault or error, file=sys.stderr)
-        raise _Told(1 if isinstance(error, JobError) else BAD_INPUT) from None
-    return plan, plan.stale()
-
-
-def _plan(config: Mapping[str, Any], configfiles: Sequence[str], cores: int, dry: bool) -> Plan:
-    if not dry:
-        take_folder()
-    planner = Planner(config, configfiles, cores)
-    if planner.plan.config["remote"] and not dry:  # here, since a node may have no network
-        from calcobs.datasets.download import download_dataset
-
-        for folder in study_datasets(Path()).values():
-            download_dataset(folder)
-    return planner.make(dry)
+_LOG = RESULTS / "logs" / "snakemake.log"
+_STOPPED = "The run was stopped. The next one goes on from here."
 
 
 def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | None) -> str:
-    """Run Snakemake in a study folder, with its chatter in a log. Returns the closing message."""
+    """Run Snakemake in a study folder, and return the closing message."""
     if not (folder / "config.yaml").is_file():
         cause = "there is no config.yaml here; `calcobs init` makes a study folder"
         raise InputError(Problem(cause, str(folder.resolve())))
-    snakefile = "Snakefile" if (folder / "Snakefile").is_file() else BUNDLED / "Snakefile"
+    arguments = _arguments(folder, remote, cores, profile)
     os.environ.pop("SNAKEMAKE_PROFILE", None)
-    arguments = [
-        *("--snakefile", str(snakefile), "--cores", str(cores or "all")),
-        # The default scheduler's solver is often broken, and these jobs need no more.
-        *("--scheduler", "greedy", "--rerun-incomplete", "--nolock", "--quiet", "all"),
-        *("--workflow-profile", "none"),
-        *(("--config", "remote=true") if remote else ()),
-    ]
-    if profile:
-        from calcobs.pipeline.cluster import find_profile
-
-        arguments += ["--profile", find_profile(profile, folder)]
     if cache := os.environ.get("CALCOBS_CACHE"):  # as the user meant it, before the folder changes
         os.environ["CALCOBS_CACHE"] = str(Path(cache).expanduser().resolve())
     os.chdir(folder)
+    Run.quiet = True
     try:
+        stop_at_signals()
         take_folder()
-        if not (profile or remote):
-            _plan_early(cores or os.cpu_count() or 1)
+        WORKERS.start_one()
         _snakemake(arguments)
+    except KeyboardInterrupt:
+        sys.exit(_STOPPED)
     except OSError as error:
         if fault := why_not_written(error):
             raise InputError(fault) from None
         raise
-    return closing_message() or "Done. This Snakefile's default target does not include the report."
+    messages = dict.fromkeys(closing_message(run.plan, run.results) for run in Run.included)
+    no_report = "Done. This Snakefile's default target does not include the report."
+    return "\n".join(filter(None, messages)) or no_report
 
 
-def _plan_early(cores: int) -> None:
-    """Plan while Snakemake is imported. A Snakefile that the user changed may add to `config`."""
+def _arguments(folder: Path, remote: bool, cores: int | None, profile: str | None) -> list[str]:
+    has_own = (folder / "Snakefile").is_file()
+    arguments = [
+        *("--snakefile", "Snakefile" if has_own else str(BUNDLED / "Snakefile")),
+        *("--cores", str(cores or "all"), "--workflow-profile", "none", "--quiet", "all"),
+        # The default scheduler's solver is often broken, and these jobs need no more.
+        *("--scheduler", "greedy", "--rerun-incomplete", "--nolock"),
+    ]
+    if not (has_own and _needs_processes(folder / "Snakefile")):
+        arguments.append("--force-use-threads")
+    if remote:
+        arguments += ["--config", "remote=true"]
+    if profile:
+        from calcobs.pipeline.cluster import find_profile
 
-    def plan() -> Plan | None:
-        planner = Planner({}, [], cores)
-        # A download is left to the main thread, which hears Ctrl-C.
-        return None if planner.plan.config["remote"] else planner.make(dry=False)
+        arguments += ["--profile", find_profile(profile, folder)]
+    return arguments
 
-    snakefile = Path("Snakefile")
-    plain = SNAKEFILE, (BUNDLED / snakefile).read_text("utf-8")
-    if not snakefile.is_file() or snakefile.read_text("utf-8", "replace") in plain:
-        WORKERS.end_at_interrupt()
-        _EARLY.append(planning := ThreadPoolExecutor(1).submit(plan))
-        # The import would slow the planning down, and with it the start of the workers.
-        while not (WORKERS.started or planning.done()):
-            time.sleep(0.01)
+
+def _needs_processes(snakefile: Path) -> bool:
+    """Whether the user's own rules may be unsafe in threads, as with pyplot or a change of folder.
+
+    Snakemake then starts another Snakemake for each job, which is slower.
+    """
+    text = snakefile.read_text("utf-8", "replace")
+    return bool(re.search(r"(?m)^\s*(run:|shadow:|include:(?!\s*calcobs\.SNAKEFILE))", text))
 
 
 def _snakemake(arguments: list[str]) -> None:
@@ -124,21 +85,24 @@ def _snakemake(arguments: list[str]) -> None:
 
     gc.freeze()
     gc.enable()
+    _LOG.parent.mkdir(parents=True, exist_ok=True)
     progress, log = Progress(), logging.FileHandler(_LOG, "w", encoding="utf-8")
     log.setFormatter(DefaultFormatter())
-    logging.getLogger("snakemake").handlers += [progress, log]
+    for handler in progress, log:
+        logging.getLogger("snakemake").addHandler(handler)
     logging.raiseExceptions = False  # on a full disk, each line of a log would print a traceback
     try:
         main(arguments)
-    except _Told:
+    except Refused:
         raise
     except SystemExit as end:
         if end.code:
-            if WORKERS.ended:
-                sys.exit("The run was stopped. The next one goes on from here.")
-            if refused := failure_message(progress.errors):
-                raise InputError(refused) from None
-            sys.exit(why_failed([*map(Path, dict.fromkeys(progress.failed_logs))], _LOG))
+            if WORKERS.stopped:
+                sys.exit(_STOPPED)
+            if isinstance(failure := run_failure(progress.errors), InputError):
+                raise failure from None
+            logs = [Path(log) for log in dict.fromkeys(progress.failed_logs)]
+            sys.exit(str(failure) if failure else why_failed(logs, _LOG))
     finally:  # the scheduler leaves a timer, which would hold the exit for up to a second
         for thread in threading.enumerate():
             if isinstance(thread, threading.Timer):

@@ -1,82 +1,71 @@
 """The tests as tidy tables; a study's points and ratios, and its Monte Carlo samples."""
 
+import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
 import pandas as pd
 
-from calcobs.core.errors import Problem
-from calcobs.core.files import remove_unwritten, write_csv, write_json, write_parquet
-from calcobs.core.paths import METHODS, RESULTS
-from calcobs.methods.discovery import load_built_in, load_methods
-from calcobs.pipeline.fingerprints import Hashes, users_files
+from calcobs.core.files import write_csv, write_json, write_parquet
+from calcobs.datasets.catalogue import study_datasets
+from calcobs.pipeline.jobs import Job
 from calcobs.pipeline.kept_results import KeptResults
-from calcobs.pipeline.plan import LOGS, RECORDS, Plan
-from calcobs.pipeline.watching import WATCH
+from calcobs.pipeline.users_code import load_users_methods
 from calcobs.studies.run import StudyRun
 from calcobs.studies.settings import Study
 from calcobs.studies.uncertainty import sample_shard, stack_samples
 
 
-def datasets(plan: Plan) -> None:
+def download() -> None:
+    """Fetch the files of the public databases that are not in the cache yet."""
+    from calcobs.datasets.download import download_dataset
+
+    for folder in study_datasets(Path()).values():
+        download_dataset(folder)
+
+
+def datasets(job: Job) -> None:
     from calcobs.datasets.collection import load_tests
 
-    tests = load_tests(Path(), plan.config["remote"])
+    tests = load_tests(Path(), job.params["downloads"]["remote"])
     sys.stderr.writelines(f"warning: {t}\n" for entry in tests.catalogue for t in entry["warnings"])
-    write_parquet(RESULTS / "datasets/specimens.parquet", tests.specimens)
-    write_parquet(RESULTS / "datasets/readings.parquet", tests.readings)
-    write_json(RESULTS / "datasets/catalogue.json", tests.catalogue)
+    write_parquet(job.output("specimens.parquet"), tests.specimens)
+    write_parquet(job.output("readings.parquet"), tests.readings)
+    write_json(job.output("catalogue.json"), tests.catalogue)
+    shutil.rmtree(job.results / ".plan", ignore_errors=True)  # an earlier release's records
 
 
-def ratios(plan: Plan, name: str) -> Hashes:
-    folder, kept, tests = RESULTS / name, KeptResults(plan, name), stored_tests()
-    with methods_loaded(folder) as not_loaded:
-        study = Study.model_validate(plan.studies[name])
-        run = StudyRun(name, study, *tests, not_loaded, kept)
-        told = (*run.description["failures"], *run.description["warnings"])
-        tables = {each: getattr(run, each) for each in ("points", "ratios", "variants", "curves")}
-        if study.is_fitted:
-            write_csv(folder / "fits.csv", run.fits)
+def ratios(job: Job) -> None:
+    """Each output is the table of that name in `StudyRun`, apart from study.json."""
+    not_loaded = load_users_methods()
+    specimens, readings = _tables(job, "specimens", "readings")
+    study = Study.model_validate(job.params["settings"])
+    run = StudyRun(job.study, study, specimens, readings, not_loaded)
+    run.store = kept = KeptResults(job, run.points, readings)
+    for path in job.outputs:
+        if path.suffix == ".parquet":
+            write_parquet(path, getattr(run, path.stem))
+        elif path.suffix == ".csv":
+            write_csv(path, getattr(run, path.stem))
+    write_json(job.output("study.json"), run.description)
+    told = (*run.description["failures"], *run.description["warnings"])
     sys.stderr.writelines(f"warning: {text}\n" for text in told)
-    for each, table in tables.items():
-        write_parquet(folder / f"{each}.parquet", table)
-    write_csv(folder / "points.csv", run.points)
-    write_csv(folder / "ratios.csv", run.ratios)
-    write_json(folder / "study.json", run.description)
-    remove_unwritten(folder, "fits.csv", "samples/*", f"{KeptResults.FOLDER}/*")
-    with suppress(OSError):
-        (folder / "samples").rmdir()
-    return _read_by_users_code(plan, name, kept.read)
+    kept.remove_unused()
+    # Samples of the earlier ratios, which may have had more shards, and an earlier release's cache.
+    for name in "samples", ".kept":
+        shutil.rmtree(job.output("study.json").with_name(name), ignore_errors=True)
 
 
-def samples(plan: Plan, name: str, shard: str) -> Hashes:
-    folder, blocks = RESULTS / name, []
-    points, table = (pd.read_parquet(folder / f"{each}.parquet") for each in ("points", "ratios"))
-    with methods_loaded(folder):
-        study = Study.model_validate(plan.studies[name])
-        for share, block in sample_shard(points, table, study, int(shard)):
-            blocks.append(block)
-            print(f"{share:.0%} of this shard", file=sys.stderr, flush=True)
-    write_parquet(folder / "samples" / f"{shard}.parquet", stack_samples(blocks))
-    return _read_by_users_code(plan, name, {})
+def samples(job: Job) -> None:
+    load_users_methods()
+    points, table = _tables(job, "points", "ratios")
+    study, blocks = Study.model_validate(job.params["settings"]), []
+    for share, block in sample_shard(points, table, study, int(job.id.wildcards["shard"])):
+        blocks.append(block)
+        print(f"{share:.0%} of this shard", file=sys.stderr, flush=True)
+    (shard,) = job.outputs
+    write_parquet(shard, stack_samples(blocks))
 
 
-def stored_tests() -> tuple[pd.DataFrame, pd.DataFrame]:
-    folder = RESULTS / "datasets"
-    return pd.read_parquet(folder / "specimens.parquet"), pd.read_parquet(
-        folder / "readings.parquet"
-    )
-
-
-@contextmanager
-def methods_loaded(*own_results: Path) -> Iterator[list[Problem]]:
-    """Gives the files that failed to load. While it lasts, what users' code reads is noted."""
-    load_built_in()
-    with WATCH.on([LOGS, RECORDS, *own_results]) if users_files() else nullcontext():
-        yield load_methods(METHODS)
-
-
-def _read_by_users_code(plan: Plan, study: str, earlier: Hashes) -> Hashes:
-    return earlier | WATCH.all_inputs() if plan.checked["sources"][study] else {}
+def _tables(job: Job, *names: str) -> list[pd.DataFrame]:
+    return [pd.read_parquet(job.input(f"{name}.parquet")) for name in names]

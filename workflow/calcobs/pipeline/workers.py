@@ -1,28 +1,38 @@
-"""The processes that do a run's jobs. Each does many, since imports cost more than most jobs."""
+"""The pool of processes in which a run's jobs are done.
+
+Each worker does many jobs, since its imports cost more than most jobs do. The standard
+`ProcessPoolExecutor` would not do: if one of its processes dies, all jobs fail and none says why.
+"""
 
 import atexit
-import json
+import multiprocessing
 import os
 import signal
-import subprocess
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
-import psutil
-
 from calcobs.core.errors import InputError
-from calcobs.core.files import write_text
-from calcobs.pipeline.plan import LOGS
+from calcobs.pipeline.worker import Request as Request
+from calcobs.pipeline.worker import kill_with_children, serve
 
-# -P keeps a user's own numpy.py in the study folder from shadowing the real one.
-_COMMAND = [sys.executable, "-P", "-X", "utf8", "-m", "calcobs.pipeline.jobs"]
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# glibc would hand each large array's memory back at once, and fault it in again for the next.
-_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**23), "MALLOC_TRIM_THRESHOLD_": str(2**26)}
-_RUNS_METHODS = ("check", "survey", "ratios", "samples")
-_LARGEST_IDLE = 500e6  # bytes; only by ending does a process give its memory back
+# The one way to start a process that every platform has.
+_SPAWN = multiprocessing.get_context("spawn")
+# These count only if they are set when Python starts.
+_ENVIRONMENT = {
+    "PYTHONUTF8": "1",
+    "PYTHONSAFEPATH": "1",  # a user's random.py in the study folder must not hide the real one
+    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+    # glibc would hand each large array's memory back at once, and fault it in again for the next.
+    "MALLOC_MMAP_THRESHOLD_": str(2**23),
+    "MALLOC_TRIM_THRESHOLD_": str(2**26),
+}
+# Snakemake puts the Snakefile's folder first on the path, where a user's file could hide a library.
+_IMPORT_PATH = [folder for folder in sys.path if folder]
+_SECONDS_TO_END = 2
 
 
 class JobError(Exception):
@@ -30,118 +40,140 @@ class JobError(Exception):
 
 
 class Worker:
-    """`jobs.serve` at the other end of two pipes. It ends when its input closes, for any reason."""
+    """A process that runs `worker.serve`. It ends when its lifeline closes, for any reason."""
 
     def __init__(self) -> None:
-        self.ran_users_code = False
-        self.process = subprocess.Popen(
-            _COMMAND,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
-            start_new_session=True,  # to survive a kill of the run just long enough to clean up
-        )
+        self.ran_users_code = self._is_asked = False
+        self._connection, far_end = _SPAWN.Pipe()
+        far_lifeline, self._lifeline = _SPAWN.Pipe(duplex=False)
+        self._process = _SPAWN.Process(target=serve, args=(far_end, far_lifeline))
+        with _settings_of_a_worker():
+            self._process.start()
+        far_end.close()
+        far_lifeline.close()
 
-    def ask(self, request: object) -> dict[str, Any]:
-        """The reply is empty if the process has died."""
-        assert self.process.stdin and self.process.stdout
-        with suppress(OSError, ValueError):
-            self.process.stdin.write(json.dumps(request, default=str).encode() + b"\n")
-            self.process.stdin.flush()
-            return dict(json.loads(self.process.stdout.readline()))
-        return {}
+    def ask(self, request: Request) -> tuple[str, Any]:
+        """The kind of outcome and its value, as `worker.serve` sends them."""
+        doing, self._is_asked = "", True
+        with suppress(OSError, EOFError):
+            self._connection.send((request, Path.cwd(), dict(os.environ) | _ENVIRONMENT))
+            # A process that the worker has forked may hold the pipe open after the worker's death.
+            while (has_news := self._connection.poll(0.5)) or self._process.is_alive():
+                if has_news:
+                    kind, value = self._connection.recv()
+                    if kind != "doing":
+                        self._is_asked = False
+                        return kind, value
+                    doing = value
+        self._process.join(_SECONDS_TO_END)
+        return "died", _why_it_died(request, doing, self._process.exitcode)
 
     def dismiss(self) -> None:
-        assert self.process.stdin
-        with suppress(OSError, RuntimeError):
-            self.process.stdin.close()
+        with suppress(OSError):
+            self._lifeline.close()
+            if not self._is_asked:
+                self._connection.close()
 
-    def end(self) -> int:
+    def end(self) -> None:
         self.dismiss()
-        with suppress(subprocess.TimeoutExpired):
-            self.process.wait(3)
-        self.process.kill()
-        return self.process.wait()
+        self._process.join(_SECONDS_TO_END)
+        if self._process.pid and (sys.platform != "win32" or self._process.is_alive()):
+            kill_with_children(self._process.pid)
+        self._process.kill()
+
+
+@contextmanager
+def _settings_of_a_worker() -> Iterator[None]:
+    """A spawned process inherits the environment and the import path of this moment."""
+    environment, path = {name: os.environ.get(name) for name in _ENVIRONMENT}, sys.path
+    asked_for = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
+    unwanted = {Path.cwd()} - {Path(folder).absolute() for folder in asked_for}
+    os.environ.update(_ENVIRONMENT)
+    sys.path = [folder for folder in _IMPORT_PATH if Path(folder).absolute() not in unwanted]
+    try:
+        yield
+    finally:
+        sys.path = path
+        for name, value in environment.items():
+            if value is None:
+                del os.environ[name]
+            else:
+                os.environ[name] = value
+
+
+def _why_it_died(request: Request, doing: str, exit_code: int | None) -> str:
+    """One line that says which job died, in which method and why."""
+    cause = f"its process ended with the exit code {exit_code}"
+    if exit_code and exit_code < 0:
+        with suppress(ValueError):
+            cause = f"{signal.Signals(-exit_code).name} ({signal.strsignal(-exit_code)})"
+        if cause.startswith("SIGKILL"):
+            cause += "; memory may be short"
+    elif exit_code and exit_code > 0xFF:  # Windows' codes are known in hexadecimal
+        cause = f"its process ended with the code 0x{exit_code:X}"
+    place = f" in {doing}" if doing else ""
+    log = f". Its log: {request.log.absolute()}" if request.log else ""
+    return f"{request.title} died{place}: {cause}{log}"
 
 
 class Workers:
-    """As many as are asked for at once. One that ran users' code takes no other work."""
+    """There are as many as are asked for at once. One that ran users' code takes no other work."""
 
     def __init__(self) -> None:
-        # How many start with the first, so that their imports are done when their turn comes.
-        self.at_first = 1
-        self.refusals: list[str] = []
+        self.stopped = False
         self._all: list[Worker] = []
         self._idle: list[Worker] = []
-        self._lock, self.ended = threading.Lock(), False
-        atexit.register(self.end)
+        self._lock = threading.Lock()
 
-    @property
-    def started(self) -> bool:
-        return bool(self._all)
+    def start_one(self) -> None:
+        """Start a worker before it is needed, so that it has done its imports by then."""
+        with self._lock:
+            self._idle.append(self._new())
 
-    def end(self) -> None:
-        self.ended = True
-        for worker in self._all:
-            worker.dismiss()
-        for worker in self._all:
-            worker.end()
-
-    def end_at_interrupt(self) -> None:
-        """Ctrl-C does not reach the workers, and Snakemake would wait for their jobs."""
-
-        def interrupt(*_: object) -> None:
-            self.end()
-            raise KeyboardInterrupt
-
-        if threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGINT, interrupt)
-
-    def run(self, job: str, log: str | None = None) -> None:
-        """Do a job of the plan. A refusal is also left in a file, for a run on another machine."""
-        request = {"job": job, "log": str(LOGS / f"{log or job}.log"), "append": bool(log)}
-        try:
-            self._ask(job, request)
-        except InputError as error:
-            self.refusals.append(str(error))
-            with suppress(OSError):
-                write_text(LOGS / f"{job}.refused", f"{error}\n")
-            raise
-
-    def ask(self, function: str, *arguments: object) -> dict[str, Any]:
-        """What a function of `questions` returns."""
-        return dict(self._ask(function, {"question": function, "arguments": arguments}))
-
-    def _ask(self, name: str, request: object) -> Any:
-        worker = self._take(name.startswith(_RUNS_METHODS))
-        if not (reply := worker.ask(request)):
-            hint = " (killed: is memory short?)" if (code := worker.end()) == -9 else ""
-            reply = {"failed": f"The process of the job {name} ended with {code}{hint}"}
-        elif psutil.Process(worker.process.pid).memory_info().rss > _LARGEST_IDLE:
+    def ask(self, request: Request, then_end: Callable[[], bool] = lambda: False) -> Any:
+        """What the request's function returns. Its worker is kept, unless `then_end()`."""
+        worker = self._take(request.runs_users_code)
+        kind, value = worker.ask(request)
+        if kind == "died" or then_end():
+            self._all.remove(worker)
             worker.end()
         else:
             with self._lock:
-                worker.ran_users_code = reply["ran_users_code"]
                 self._idle.append(worker)
-        if "refused" in reply:
-            raise InputError(reply["refused"])
-        if "failed" in reply:
-            raise JobError(reply["failed"])
-        return reply["answer"]
+        if kind == "answer":
+            return value
+        if self.stopped:
+            raise JobError("The run was stopped.")
+        raise InputError(value) if kind == "refused" else JobError(value)
+
+    def stop(self) -> None:
+        """End all workers with their jobs, and start no more."""
+        self.stopped = True
+        workers = list(self._all)
+        for worker in workers:
+            worker.dismiss()
+        for worker in workers:
+            worker.end()
 
     def _take(self, for_users_code: bool) -> Worker:
         with self._lock:
-            if self.ended:
-                raise JobError("The run was interrupted.")
-            if not self._all:
-                self._all += (Worker() for _ in range(self.at_first))
-                self._idle += reversed(self._all)
-            fit = [worker for worker in self._idle if worker.ran_users_code <= for_users_code]
+            if self.stopped:
+                raise JobError("The run was stopped.")
+            fit = [worker for worker in self._idle if for_users_code or not worker.ran_users_code]
             if fit:
-                self._idle.remove(worker := sorted(fit, key=lambda w: w.ran_users_code)[-1])
+                worker = max(reversed(fit), key=lambda each: each.ran_users_code)
+                self._idle.remove(worker)
             else:
-                self._all.append(worker := Worker())
+                worker = self._new()
+            worker.ran_users_code |= for_users_code
             return worker
+
+    def _new(self) -> Worker:
+        self._all.append(worker := Worker())
+        # This must be registered after multiprocessing's own, which waits for every process.
+        atexit.unregister(self.stop)
+        atexit.register(self.stop)
+        return worker
 
 
 WORKERS = Workers()

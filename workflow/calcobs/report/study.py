@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from calcobs.core.files import write_csv, write_json, write_text
-from calcobs.report.documents.document import as_latex, as_markdown, blocks_of
+from calcobs.report.documents.document import Block, Heading, as_latex, as_markdown, blocks_of
 from calcobs.report.latex import latex_text
 from calcobs.report.results import Row, StudyResults, read_json
 from calcobs.report.table import latex, markdown, markdown_text
@@ -27,12 +27,7 @@ def write_study(folder: Path, study: StudyResults | None = None) -> None:
 
         figures = write_figures(folder, study, earlier)
     if study.groups:
-        from calcobs.report.documents.word import write_word
-
-        blocks = list(blocks_of(study, figures))
-        write_text(folder / "report.md", as_markdown(blocks))
-        write_text(folder / "report.tex", as_latex(blocks))
-        write_word(folder / "report.docx", blocks)
+        _write_documents(folder, list(blocks_of(study, figures)))
     elif earlier:  # the study had data before
         for suffix in "md", "tex", "docx":
             (folder / f"report.{suffix}").unlink(missing_ok=True)
@@ -41,6 +36,19 @@ def write_study(folder: Path, study: StudyResults | None = None) -> None:
         if file.suffix in (".pdf", ".png") and file.stem in gone:
             file.unlink()
     write_json(folder / "figures.json", figures)
+
+
+def write_empty_documents(folder: Path, study: StudyResults) -> None:
+    """Write the documents of a study that has no ratios. They say why it has none."""
+    _write_documents(folder, [Heading(study.title, 1), why_no_data(study)])
+
+
+def _write_documents(folder: Path, blocks: list[Block]) -> None:
+    from calcobs.report.documents.word import write_word
+
+    write_text(folder / "report.md", as_markdown(blocks))
+    write_text(folder / "report.tex", as_latex(blocks))
+    write_word(folder / "report.docx", blocks)
 
 
 def _earlier_figures(folder: Path) -> list[Row]:

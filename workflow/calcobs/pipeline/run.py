@@ -1,0 +1,159 @@
+"""A run as the Snakefile sees it: it has a plan, marks what is out of date, and does the jobs.
+
+Snakemake decides by dates, and calcobs by receipts. So each job has one more input, its `changes`
+file, which is newer than the job's outputs exactly if its receipt no longer matches. These files
+lie in .snakemake/, so a dry run changes nothing in results/.
+"""
+
+import json
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+from urllib.parse import quote
+
+from calcobs.core.errors import InputError
+from calcobs.core.files import remove_drafts, why_not_written, write_json
+from calcobs.pipeline import ownership
+from calcobs.pipeline.jobs import Job, correct_future_dates
+from calcobs.pipeline.messages import FAILURES, closing_message, note_failure, run_failure
+from calcobs.pipeline.ownership import STATE
+from calcobs.pipeline.plan import JobId, Plan, make_plan
+from calcobs.pipeline.receipts import Checker, Receipt
+from calcobs.pipeline.stopping import stop_at_signals
+from calcobs.pipeline.workers import WORKERS, JobError, Request
+
+BAD_INPUT = 2
+_LONG_AGO = 1e9  # seconds; the year 2001, which every file system can store
+_CHANGES_SHOWN = 3
+_RULES_THAT_RUN_METHODS = ("ratios", "samples", "summarise")
+# A worker that has handled more bytes than this is ended, since only that frees its memory.
+_LARGE_FILES = 50e6
+
+
+class Refused(SystemExit):
+    """The end of a run whose cause has been printed."""
+
+
+class Run:
+    """One inclusion of the workflow. A Snakefile that uses it as two modules has two."""
+
+    # `calcobs run` sets this, since it prints its own messages.
+    quiet: ClassVar[bool] = False
+    # Those of the workflow that Snakemake has read last.
+    included: ClassVar[list["Run"]] = []
+    _workflow: ClassVar[object] = None
+
+    def __init__(self, plan: Plan, is_main: bool) -> None:
+        self.plan, self._is_main = plan, is_main
+        self.results = Path()
+        self._has_tidied, self._tidying = not is_main, threading.Lock()
+
+    @classmethod
+    def begin(cls, workflow: Any, config: Mapping[str, Any]) -> "Run":
+        """Take the study folder and check its configuration. It exits with the input's faults."""
+        if workflow is not cls._workflow:
+            cls._workflow, cls.included = workflow, []
+        stored = STATE / f"plan.{len(cls.included)}.json"
+        try:
+            stop_at_signals()
+            # Snakemake may start another Snakemake for a job, as on a cluster's node. That one
+            # keeps to the run's plan, since hours may have passed and config.yaml been edited.
+            if ownership.is_started_by_a_run():
+                ownership.join_run()
+                run = cls(Plan(**json.loads(stored.read_bytes())), is_main=False)
+            else:
+                ownership.take_folder()
+                plan = make_plan(config, [str(file) for file in workflow.configfiles])
+                write_json(stored, vars(plan))
+                # Read back, so that it is the same as in a job's own Snakemake.
+                run = cls(Plan(**json.loads(stored.read_bytes())), is_main=True)
+                for failure in FAILURES.glob("*"):
+                    failure.unlink()
+        except (InputError, JobError, OSError) as error:
+            fault = why_not_written(error)
+            if isinstance(error, OSError) and not fault:
+                raise
+            print(fault or error, file=sys.stderr)
+            raise Refused(1 if isinstance(error, JobError) else BAD_INPUT) from None
+        cls.included.append(run)
+        return run
+
+    def changes_file(self, job: JobId) -> Path:
+        return STATE / "changes" / quote(self.results.as_posix(), safe="") / job.name
+
+    def mark_changes(self, results: Path, outputs_of: Callable[[JobId], Iterable[str]]) -> None:
+        """Write each job's `changes` file. Only the rules know where the results lie."""
+        self.results = results
+        if not self._is_main:
+            return
+        checker = Checker(self.plan, results)
+        for job in self.plan.jobs():
+            changes = checker.changes(job)
+            for id in self.plan.undeclared_methods(job):
+                changes.append(f"the method {id} does not declare its files with `reads`")
+            earlier = checker.intact_receipt(job)
+            # With the run's name in it, Snakemake cannot take it for the same as an earlier one.
+            content = {"changes": changes, "earlier": earlier and vars(earlier)}
+            write_json(file := self.changes_file(job), content | {"run": ownership.run_name()})
+            dates = [path.stat().st_mtime for path in map(Path, outputs_of(job)) if path.exists()]
+            if not changes:
+                os.utime(file, (_LONG_AGO, _LONG_AGO))
+            elif dates and file.stat().st_mtime <= max(dates):
+                os.utime(file, (max(dates) + 2, max(dates) + 2))  # FAT counts in 2 s
+            if changes and dates and not self.quiet:
+                more = "; and more" if len(changes) > _CHANGES_SHOWN else ""
+                said = "; ".join(changes[:_CHANGES_SHOWN]) + more
+                print(f"{job} is out of date: {said}", file=sys.stderr)
+
+    def do(self, rule: str, wildcards: Any, input: Any, output: Any, params: Any, log: Any) -> None:
+        """Do a rule's job in a worker, and wait for it. The arguments are those of `run:`."""
+        id, changes = JobId(rule, dict(wildcards.items())), Path(input.changes)
+        try:
+            self._tidy_once()
+            earlier = json.loads(changes.read_bytes())["earlier"]
+            job = Job(
+                id,
+                self.plan,
+                params=dict(params.items()),
+                inputs=[Path(file) for file in input if file != input.changes],
+                outputs=[Path(file) for file in output if file != output.receipt],
+                receipt=Path(output.receipt),
+                earlier=Receipt(**earlier) if earlier else None,
+            )
+            correct_future_dates(job.inputs, clock=changes)
+            if rule == "datasets" and self.plan.config["remote"]:
+                # Without a log, so that the user sees its progress.
+                WORKERS.ask(Request("The download", "study_jobs:download", ()))
+            self._ask_worker(job, Path(log[0]))
+        except (InputError, JobError, OSError) as error:
+            note_failure(id, error)
+            raise
+
+    def _tidy_once(self) -> None:
+        """Before the first job, remove the drafts that a power cut has left."""
+        with self._tidying:
+            if not self._has_tidied:
+                remove_drafts(self.results)
+                self._has_tidied = True
+
+    def _ask_worker(self, job: Job, log: Path) -> None:
+        runs_users_code = bool(self.plan.users_files) and job.id.rule in _RULES_THAT_RUN_METHODS
+        study = job.id.wildcards.get("study")
+        title = f"The job {job.id.rule} of the study {study}" if study else f"The job {job.id}"
+
+        def is_large() -> bool:
+            files = [path for path in (*job.inputs, *job.outputs) if path.is_file()]
+            return sum(path.stat().st_size for path in files) > _LARGE_FILES
+
+        WORKERS.ask(Request(title, "jobs:run_job", (job,), runs_users_code, log), is_large)
+
+    def on_success(self) -> None:
+        if not self.quiet:
+            print(closing_message(self.plan, self.results))
+
+    def on_error(self) -> None:
+        if not self.quiet and (failure := run_failure()):
+            print(failure, file=sys.stderr)

@@ -30,6 +30,7 @@ SYNTHETIC_TABLE = pd.DataFrame(
         "x_obs": np.linspace(10, 10.7, 8),
         "slenderness": SLENDERNESS,
         "d (cm)": [10, 10, 20, 20, 30, 30, 40, 40],
+        "shear_span_m": np.array(SLENDERNESS) * [0.1, 0.1, 0.2, 0.2, 0.3, 0.3, 0.4, 0.4],
         "a": ["short", "long"] * 4,
     }
 )
@@ -71,6 +72,17 @@ def test_a_study_is_banded_by_a_column_of_its_own(tests):
     slope, _ = np.polyfit(SLENDERNESS[:7], result.ratios["ratio"][:7], 1)
     assert (trend["n"], trend["slope"]) == (7, approx(slope))
     assert ranking["mean"][">4.0"] == approx(result.ratios["ratio"][5:7].mean())
+
+
+@pytest.mark.parametrize(
+    ("band_by", "bands", "name"),
+    [("a_over_d", [2.5, 4], "a/d 2.5–4.0"), ("shear_span_in", [35, 56], "shear span 35–56 in")],
+)
+def test_a_study_is_banded_by_a_derived_column_or_in_another_unit(tests, band_by, bands, name):
+    study = compared(tests, band_by=band_by, bands=bands)._study
+    (group,) = study.groups
+    assert [group.widest(band)["n"] for band in group.bands] == [2, 3, 2]
+    assert group.band_name(group.bands[1]) == name
 
 
 def test_every_output_names_the_column_and_counts_the_tests_without_it(tests):
@@ -123,6 +135,8 @@ def test_a_study_warns_of_bands_that_would_mislead(tests, keys, message):
     ("band_by", "bands", "expected"),
     [
         ("slenderness", [2.5, 4], BANDS),
+        ("a_over_d", [2.5, 4], BANDS),
+        ("d_m", [0.2], ["<0.2"] * 2 + [">=0.2"] * 6),
         ("d", [25], ["<25.0"] * 4 + [">=25.0"] * 4),
         ("d_mm", [200], ["<200.0"] * 2 + [">=200.0"] * 6),
     ],

@@ -43,8 +43,8 @@ class BandWords(NamedTuple):
             return band
         return f"{self.symbol} {self.limits(band)} {self.unit}".strip()
 
-    def limits(self, band: str) -> str:
-        """The band without its column and unit: "< 0.5" or "200–400"."""
+    def limits(self, band: str, gap: str = " ") -> str:
+        """The band without its column and unit: "< 0.5" or "200–400". `gap` follows the sign."""
         parts = _BAND.fullmatch(band)
         if not parts:
             return band
@@ -52,5 +52,5 @@ class BandWords(NamedTuple):
         if self.names and not any(re.search(r"\.\d*[1-9]", name) for name in self.names):
             ends = [end.removesuffix(".0") for end in ends]  # every edge is a whole number
         if sign := parts[1]:
-            return f"{sign.replace('>=', '≥')} {ends[0]}"
+            return f"{sign.replace('>=', '≥')}{gap}{ends[0]}"
         return (" to " if ends[0].startswith("−") else "–").join(ends)

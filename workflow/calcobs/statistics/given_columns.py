@@ -5,9 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
-from calcobs.core.columns import COLUMNS, with_unit
+from calcobs.calc.evaluate import cases_of
+from calcobs.core.arrays import Floats
+from calcobs.core.column_names import conversion
+from calcobs.core.columns import COLUMNS, known_in_any_unit, with_unit
 from calcobs.core.errors import InputError, Problem, did_you_mean, errors_in
 from calcobs.core.units import split_unit, unit_label
 from calcobs.studies.bands import BAND_VALUE, RHO
@@ -93,7 +97,7 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
 def _with_band_values(given: Given, raw: RawTable, name: str, layout: Layout | None) -> Given:
     """Adds the column with that header, in its own unit, or else the known one of that name."""
     converter = Converter(raw.cells.index, raw.file, layout, raw.delimiter)
-    values = None if _matches(raw, name) else _known_column(raw, name, converter)
+    values: Any = None if _matches(raw, name) else _known_column(raw, name, converter)
     if values is None:
         name, values = _column_as_written(raw, _position(raw, name), converter)
     faults = [replace(problem, severity="warning") for problem in converter.problems]
@@ -118,15 +122,17 @@ def _unit_in_words(unit: str) -> str:
     return "%" if unit == "pct" else unit_label(unit)
 
 
-def _known_column(raw: RawTable, name: str, converter: Converter) -> Any:
-    """A known column from the table's known columns, in any unit. None if they do not give it."""
+def _known_column(raw: RawTable, name: str, converter: Converter) -> Floats | None:
+    """A column that the table has in another unit, or that follows from its known columns."""
     headers = read_headers(tuple(raw.headers), tuple(raw.units))
     cells = [
         (header, raw.cells[at])
         for at, header in enumerate(headers)
-        if header.name == name and header.role == "number" and not header.fault
+        if not header.fault and (known_in_any_unit(header.name) or conversion(header.name, name))
     ]
-    return _converted(cells, converter).get(name)
+    with np.errstate(all="ignore"):
+        values = cases_of(_converted(cells, converter)).get_numbers(name)
+    return None if np.isnan(values).all() else values
 
 
 def _converted(cells: list[tuple[Header, "pd.Series[Any]"]], converter: Converter) -> pd.DataFrame:

@@ -224,7 +224,8 @@ def _column(
         header = group.study.member.plural
     if name in ("band", "axial_band"):
         words = group.study.band_words if name == "band" else group.study.axial_band_words
-        return words.header, [words.limits(row[name]) for row in rows]
+        # With no space in it, a band is one word for the page's filter.
+        return words.header, [words.limits(row[name], gap="") for row in rows]
     if name == "n_programmes":
         return header, [w.programmes(row) for row in rows]
     if name == "specimen":

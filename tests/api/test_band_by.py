@@ -120,7 +120,7 @@ def test_a_study_refuses_what_has_no_bands(tests, keys, message):
         ({"band_by": "slenderness"}, r"meant for the reinforcement ratio \(0.5, 1\).* 1 to 6"),
         ({"band_by": "d_mm", "bands": [0.2, 0.4]}, "all tests fall into one band"),
         ({"band_by": "cover_mm", "bands": [20]}, "no test that counts has a value of cover_mm"),
-        ({"band_by": "obs_moment_capacity_kNm", "bands": [85]}, "is the observed result"),
+        ({"band_by": "obs_moment_capacity_Nm", "bands": [85e3]}, "is the observed result"),
     ],
 )
 def test_a_study_warns_of_bands_that_would_mislead(tests, keys, message):
@@ -170,6 +170,13 @@ def test_the_command_bands_a_file(tmp_path):
     arguments = ["stats", str(file), "--band-by", "d", "--bands", "15,35"]
     printed = " ".join(CliRunner().invoke(app, arguments).stdout.split())
     assert "d 15-35 cm: 4 specimens" in printed and "rho" not in printed
+
+
+def test_the_banded_column_has_the_decimal_mark_of_its_file(tmp_path):
+    file = tmp_path / "synthetic.csv"
+    file.write_text("x_calc;x_obs;slip\n1,5;1,4;1,200\n2,5;2,6;2,400\n", encoding="utf-8")
+    done = CliRunner().invoke(app, ["stats", str(file), "--band-by", "slip", "--bands", "2"])
+    assert "slip < 2: 1 specimen" in " ".join(done.stdout.split()) and not done.stderr
 
 
 def test_small_values_and_converted_ones_keep_their_band():

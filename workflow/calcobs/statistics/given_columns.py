@@ -91,12 +91,12 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
     given = Given(frame, raw.file, names, unit, problems + warnings)
     if wanted.band_by == RHO:
         return given
-    return _with_band_values(given, raw, wanted.band_by, layout)
+    return _with_band_values(given, raw, wanted.band_by, converter)
 
 
-def _with_band_values(given: Given, raw: RawTable, name: str, layout: Layout | None) -> Given:
+def _with_band_values(given: Given, raw: RawTable, name: str, converter: Converter) -> Given:
     """Adds the column with that header, in its own unit, or else the known one of that name."""
-    converter = Converter(raw.cells.index, raw.file, layout, raw.delimiter)
+    converter.problems.clear()  # they are reported; its decimal mark holds for this column too
     values: Any = None if _matches(raw, name) else _known_column(raw, name, converter)
     if values is None:
         name, values = _column_as_written(raw, _position(raw, name), converter)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from calcobs.core.column_names import sources_of
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.studies.bands import BAND_VALUE, RHO
 from calcobs.studies.method_list import quantities_of
@@ -29,5 +30,6 @@ def band_doubts(ratios: pd.DataFrame, study: Study) -> Iterator[str]:
         return
     values = ratios.loc[counted, BAND_VALUE]
     yield from study.main_bands.doubts(values, edges_of_rho=study.bands_inherited)
-    if any(study.band_by in (each.result_column, each.reading) for each in quantities_of(study)):
+    observed = [name for q in quantities_of(study) for name in (q.result_column, q.reading) if name]
+    if sources_of(study.band_by, observed):
         yield study.main_bands.of_the_result

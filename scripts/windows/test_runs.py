@@ -2,7 +2,6 @@
 
 import os
 import time
-from contextlib import suppress
 
 import psutil
 import pytest
@@ -94,7 +93,8 @@ def test_a_run_with_warnings_and_samples(windows, folder, linux_results):
 def test_plain_snakemake_and_a_result_that_is_open_elsewhere(folder):
     config = ONE_METHOD.replace("mine", "ec2_2004")
     study = make_study(piped, folder, config, "")
-    in_console("python -m snakemake --cores 2", study).expect(0)
+    # Snakemake writes its own log in the code page, which cannot spell this folder.
+    in_console("python -m snakemake --cores 2", study, PYTHONUTF8="1").expect(0)
     table = study / "results/deflection/summary.csv"
     written = table.stat().st_mtime_ns
     piped(RUN, folder).expect(0)
@@ -118,22 +118,19 @@ def test_a_path_that_snakemake_cannot_read_is_refused_in_words(tmp_path):
 
 
 def programs_at_work():
-    """The Python processes of this Wine."""
-    found = []
-    for process in psutil.process_iter(["name"]):
-        with suppress(psutil.Error):
-            is_ours = process.info["name"] == "python.exe" and (
-                process.environ().get("WINEPREFIX") == os.environ["WINEPREFIX"]
-            )
-            if is_ours:
-                found.append(process)
-    return found
+    """The Python processes of this Wine, each with its command line in `info`."""
+    return [
+        process
+        for process in psutil.process_iter(["name", "cmdline", "environ"])
+        if process.info["name"] == "python.exe"
+        and (process.info["environ"] or {}).get("WINEPREFIX") == os.environ["WINEPREFIX"]
+    ]
 
 
 def assert_all_programs_end():
     deadline = time.monotonic() + 30
     while left := programs_at_work():
-        assert time.monotonic() < deadline, [process.cmdline() for process in left]
+        assert time.monotonic() < deadline, [process.info["cmdline"] for process in left]
         time.sleep(0.5)
 
 
@@ -165,9 +162,8 @@ def test_a_second_run_is_refused_and_ctrl_c_ends_the_first(folder, waiting_run):
 
 def test_no_job_outlives_a_killed_run(folder, waiting_run):
     """As the Task Manager's End task does it, with no chance to clean up."""
-    for process in programs_at_work():
-        if any(word.endswith("calcobs.exe") for word in process.cmdline()):
-            process.kill()
+    runs = [each for each in programs_at_work() if "calcobs.exe" in " ".join(each.info["cmdline"])]
+    max(runs, key=psutil.Process.create_time).kill()  # the older is the environment's launcher
     assert_all_programs_end()
     assert_the_next_run_finishes(folder)
 

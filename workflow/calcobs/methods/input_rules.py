@@ -79,6 +79,8 @@ def _bars_of_the_faces(c: Inputs) -> Floats:
 
 def _has_two_faces(c: Inputs) -> Mask:
     two_faces = kinds_of(c).where(lambda member: member.bars_at == "two_faces")
+    if not two_faces.any():  # comparing every row's text is slow
+        return two_faces
     return np.asarray(two_faces & (c.get_given("shape") != "circle"))
 
 
@@ -154,6 +156,8 @@ def _age(c: Inputs, symbol: str, sign: int) -> Floats:
 
 def _top_bar_depth(c: Inputs, blank: Mask) -> Floats:
     top_bars = c.As2 > 0
+    if not top_bars.any():
+        return np.zeros(len(c))
     has_section = kinds_of(c).where(lambda member: member.has_section)
     c.assume(blank & top_bars & has_section, "d2 = h - d")
     mirrored = np.where(has_section, c.get("h") - c.get("d"), np.nan)

@@ -30,6 +30,8 @@ def own_quantities(entries: Iterable["Method"]) -> dict[str, str]:
 def visible(entries: Collection["Method"]) -> list["Method"]:
     """The methods that a name can mean: the user's, and the built-in ones that they do not hide."""
     users = [entry for entry in entries if not entry.built_in]
+    if not users:
+        return list(entries)
     contested = {entry.quantity.casefold() for entry in users}
     found = []
     for entry in entries:

@@ -13,6 +13,8 @@ import numpy as np
 import pandas as pd
 
 import calcobs
+from calcobs.core.columns import KNOWN_COLUMNS
+from calcobs.core.files import csv_text
 
 UNITS = ["", "_mm", "_in", "_mm2", "_MPa", "_kip", "_pct", "_days", "_weeks"]
 # Names that users are known to have, beside the random ones.
@@ -164,13 +166,11 @@ def load_built_in(load=load_built_in, done=[]):
 
 
 def rows_of_each_study():
-    from calcobs.core.columns import KNOWN_COLUMNS
-
     tests = calcobs.load_tests(".")
     found = {"known columns": len(KNOWN_COLUMNS)}
     for name, keys in json.loads(Path("studies.json").read_text(encoding="utf-8")).items():
         result = calcobs.compare(tests=tests, **keys)
-        found[name] = result.ratios.to_csv() + result.points.filter(like="grouped_by").to_csv()
+        found[name] = csv_text(result.ratios) + csv_text(result.points.filter(like="grouped_by"))
     return found
 
 

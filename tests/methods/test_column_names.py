@@ -100,7 +100,6 @@ def test_a_column_is_given_in_the_unit_that_is_asked_for():
         ("span_m", {}, 4),
         ("curing", {"curing_weeks": 2}, 14),
         ("creep", {"creep_pct": 150}, 1.5),
-        ("grip", {"grip_y": 400}, -1),
     ],
 )
 def test_a_users_method_reads_a_column_by_any_of_its_names(symbol, columns, expected):

@@ -284,8 +284,10 @@ class Cases:
             return later
         name = name_of_symbol(symbol, self._table)
         # `creep_pct` gives the plain number `creep`, where another column stays in per cent.
-        is_found = name in self._table and (later != symbol or split_name(name)[1] != "pct")
-        return later if later and not is_found and sources_of(later, self._table) else name
+        is_plain = later == symbol and name == f"{symbol}_pct"
+        if later and (is_plain or not sources_of(name, self._table)):
+            return later if sources_of(later, self._table) else name
+        return name
 
     def _column_of_numbers(self, symbol: str) -> str:
         """The rules read released columns for every method, and only in the right dimension."""

@@ -190,12 +190,14 @@ def shared_option_faults(study: Study) -> Iterator[str]:
     known = {name for method in methods for name in method.options}
     for text, value in study.options.items():
         name = exact_name(text, {*known, *SHARED})
+        shares = [(method, method.share_of({text: value})) for method in methods]
         if name in SHARED:
             yield f"{name} is a key of its own, beside `options`"
-        elif name not in known:
+        elif name not in known and not any(share for _, share in shares):
             yield f"no method here has the option {name}{did_you_mean(name, known)}"
         try:
-            for method in (method for method in methods if method.share_of({name: value})):
-                method.options[name].read(name, value)
+            for method, share in shares:
+                for own_name in share:
+                    method.options[own_name].read(own_name, value)
         except InputError as error:
             yield str(error)

@@ -146,11 +146,11 @@ def _candidates(
 ) -> pd.DataFrame:
     members, datasets = specimens[specimens["kind"] == study.member], study.datasets
     if datasets is None:
+        # The results of a later bundled dataset are of the built-in quantity, not of the user's.
+        if LATER_DATASET in members and shadows_built_in(quantity.id):
+            members = members[members[LATER_DATASET] != 1]
         datasets = [*members["dataset"][~np.isnan(one_result(members, quantity))].unique()]
         datasets += [*readings["dataset"][given(readings, quantity.reading)].unique()]
-        if LATER_DATASET in members and shadows_built_in(quantity.id):
-            later = set(members["dataset"][members[LATER_DATASET] == 1])
-            datasets = [name for name in datasets if name not in later]
     return members[members["dataset"].isin(datasets)].reset_index(drop=True)
 
 

@@ -120,6 +120,28 @@ def test_a_signal_ends_a_run_and_its_job_with_one_line(folder, stalled, how):
     ]
 
 
+OWN_RULE = """
+import calcobs
+
+include: calcobs.SNAKEFILE
+
+rule slow:
+    default_target: True
+    output: "slow.txt"
+    shell: "echo $$ > pid.txt; mv pid.txt stalled; exec sleep 300"
+"""
+
+
+@posix
+def test_sigterm_ends_a_users_own_rule_too(folder):
+    (folder / "Snakefile").write_text(OWN_RULE, encoding="utf-8")
+    with subprocess.Popen([*COMMAND, "run", folder], start_new_session=True) as process:
+        wait_for(lambda: (folder / "stalled").exists() or process.poll() is not None)
+        process.terminate()
+        assert process.wait(60) == 1
+    assert has_ended(int((folder / "stalled").read_text(encoding="utf-8")))
+
+
 @posix
 @pytest.mark.parametrize(
     ("body", "cause"),

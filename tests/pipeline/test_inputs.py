@@ -138,7 +138,7 @@ def test_a_study_with_no_data_has_the_files_of_any_other(finished):
     own, empty = (finished[1] / "study/results" / name for name in ("own", "empty"))
     assert {path.name for path in empty.iterdir()} == {path.name for path in own.iterdir()}
     assert pd.read_csv(empty / "accuracy.csv").empty
-    assert "cycle" in (empty / "report.md").read_text(encoding="utf-8")
+    assert "No data" in (empty / "report.md").read_text(encoding="utf-8")
 
 
 def test_dates_and_other_programs_lock_files_change_nothing(root):

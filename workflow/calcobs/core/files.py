@@ -7,7 +7,7 @@ import io
 import json
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
@@ -19,9 +19,7 @@ if TYPE_CHECKING:
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]", re.ASCII)
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
-# Every file that this process has written, for a job's record.
-written: set[Path] = set()
-# Those that it is writing now, for whoever must end it at once.
+# The files that this process is writing now, for whoever must end it at once.
 drafts: set[Path] = set()
 # A job sets this to a check that raises once its run has lost the folder.
 before_writing: Callable[[], None] | None = None
@@ -38,7 +36,7 @@ def whole_file(path: Path) -> Iterator[Path]:
         yield draft
         if before_writing:
             before_writing()
-        written.add(draft.replace(path))
+        draft.replace(path)
     except OSError as error:
         if error.errno in _NO_ROOM or str(error.filename) == str(draft):
             error.filename = str(path)
@@ -55,16 +53,6 @@ def remove_drafts(folder: Path) -> None:
         if re.fullmatch(r"\..+\.\d+\.part(\.\w+)?", draft.name):
             with suppress(OSError):
                 draft.unlink()
-
-
-def remove_unwritten(folder: Path, *patterns: str, sparing: Iterable[Path] = ()) -> None:
-    """Remove what an earlier run left under these patterns, and this job has not written."""
-    found = {path for pattern in patterns for path in folder.glob(pattern) if path.is_file()}
-    if before_writing:
-        before_writing()
-    for path in found - written - set(sparing):
-        if not path.name.startswith("~$"):  # Word's and Excel's own
-            path.unlink()
 
 
 def why_not_written(error: BaseException | None) -> str | None:

@@ -31,6 +31,7 @@ class Job:
         inputs: The results that it reads. In this list and the next, a path may be a folder.
         outputs: The results that it writes, apart from its receipt.
         earlier: The receipt of its last run, if the results of that were intact.
+        cache: A folder in which it may keep work for its next run. That is no result.
     """
 
     id: JobId
@@ -40,6 +41,7 @@ class Job:
     outputs: list[Path]
     receipt: Path
     earlier: Receipt | None
+    cache: Path
     # False if the user deleted a result or forced the job, and so wants it calculated anew.
     may_reuse: bool = False
 

@@ -11,7 +11,6 @@ from calcobs.core.files import write_parquet
 from calcobs.methods.registry import Method
 from calcobs.pipeline.fingerprints import digest
 from calcobs.pipeline.jobs import Job
-from calcobs.pipeline.ownership import STATE
 from calcobs.pipeline.users_code import is_users
 
 # A built-in method that takes less than this many seconds is quicker to calculate than to keep.
@@ -24,7 +23,7 @@ class KeptResults:
     """A `studies.calculation.Store`. A file's name is the hash of all that its results rest on."""
 
     def __init__(self, job: Job, points: pd.DataFrame, readings: pd.DataFrame) -> None:
-        self._folder = (STATE / "kept" / job.study).absolute()
+        self._folder = job.cache.absolute()
         self._may_reuse, self._undeclared = job.may_reuse, job.plan.undeclared_methods(job.id)
         params = job.params
         settings = {k: v for k, v in params["settings"].items() if k not in _NO_INPUT_OF_METHODS}

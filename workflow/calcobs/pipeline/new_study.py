@@ -21,13 +21,8 @@ rule study:
     localrule: True
 """
 
-# Snakemake reads this profile by itself.
-PROFILE = """# Settings for plain `snakemake` in this folder. `calcobs run` has its own.
-scheduler: greedy
-# Without this, Snakemake starts anew for each job, and a run takes several times as long. Remove it
-# if rules of your own have `shadow:`, or a `run:` that is not safe in a thread.
-force-use-threads: true
-"""
+# Plain Snakemake reads this profile by itself.
+_PROFILE = "profiles/default/config.yaml"
 
 
 def make_study_folder(folder: Path) -> list[str]:
@@ -37,7 +32,7 @@ def make_study_folder(folder: Path) -> list[str]:
         # An installed copy has no docs/ folder.
         "config.yaml": re.sub(r"docs/(\S+)\.md", r"The manual's page on \1", config),
         "Snakefile": SNAKEFILE,
-        "profiles/default/config.yaml": PROFILE,
+        _PROFILE: (BUNDLED / _PROFILE).read_text(encoding="utf-8"),
         ".gitignore": ".snakemake/\n__pycache__/\nresults/\n",
     }
     kept = [name for name in files if (folder / name).exists()]

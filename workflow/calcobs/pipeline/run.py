@@ -82,7 +82,11 @@ class Run:
         return run
 
     def changes_file(self, job: JobId) -> Path:
-        return STATE / "changes" / quote(self.results.as_posix(), safe="") / job.name
+        return self._state_of(job, "changes")
+
+    def _state_of(self, job: JobId, purpose: str) -> Path:
+        """Two modules have jobs of the same names, but not the same folder of results."""
+        return STATE / purpose / quote(self.results.as_posix(), safe="") / job.name
 
     def mark_changes(self, results: Path, outputs_of: Callable[[JobId], Iterable[str]]) -> None:
         """Write each job's `changes` file. Only the rules know where the results lie."""
@@ -122,6 +126,7 @@ class Run:
                 outputs=[Path(file) for file in output if file != output.receipt],
                 receipt=Path(output.receipt),
                 earlier=Receipt(**earlier) if earlier else None,
+                cache=self._state_of(id, "cache"),
             )
             correct_future_dates(job.inputs, clock=changes)
             if rule == "datasets" and self.plan.config["remote"]:

@@ -1,5 +1,6 @@
 """Ctrl-C and SIGTERM end a run at once. Snakemake alone would wait for the running jobs."""
 
+import os
 import signal
 import socket
 import sys
@@ -32,6 +33,9 @@ def _interrupt(*_: object) -> None:
 
 
 def _interrupt_at_sigterm(signals: socket.socket) -> None:
+    """Treat SIGTERM as Ctrl-C, which goes to the whole process group and so to users' own rules."""
     while numbers := signals.recv(64):
         if sys.platform != "win32" and signal.SIGTERM in numbers and not WORKERS.stopped:
+            if os.getpgrp() == os.getpid():  # otherwise the group is that of the calling program
+                os.killpg(0, signal.SIGINT)
             signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from calcobs.core.files import file_hash, written
+from calcobs.core.files import file_hash
 from calcobs.report.figures import ratio_figures, specimen_figures
 from calcobs.report.figures.style import Drawn, save, styled, with_drawable_text
 from calcobs.report.results import Row, StudyResults
@@ -91,5 +91,4 @@ def _saved(drawn: Drawn, folder: Path, name: str, known: object) -> list[str | N
     files = [folder / f"{name}.{kind}" for kind in ("png", "pdf")]
     if not drawn.content or known != [drawn.content, *map(file_hash, files)]:
         save(drawn.make(), folder, name)
-    written.update(files)
     return [drawn.content, *map(file_hash, files)]

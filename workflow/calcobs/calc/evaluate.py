@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from calcobs.calc import hooks
 from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.core.units import UNITS
-from calcobs.core.validity import impossibilities
 from calcobs.members.kinds import Kinds, is_own, member_named
+from calcobs.members.validity import impossibilities
 from calcobs.methods.cases import Cases, one_per_row
 from calcobs.methods.derived import Setting
 from calcobs.methods.discovery import describe_failure
@@ -80,7 +80,9 @@ def _is_foreign(kinds: NDArray[Any], method: Method) -> Mask:
         unfamiliar = kinds != ""
     else:
         unfamiliar = Kinds(kinds).where(lambda member: is_own(member.name))
-    return unfamiliar & ~np.isin(kinds, method.kinds) if unfamiliar.any() else unfamiliar
+    if unfamiliar.any():
+        unfamiliar &= ~np.isin(kinds, method.kinds)
+    return np.asarray(unfamiliar)
 
 
 def evaluate(

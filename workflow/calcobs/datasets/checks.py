@@ -6,12 +6,12 @@ import pandas as pd
 from calcobs.core.columns import COLUMNS, standard_column
 from calcobs.core.errors import Problem, did_you_mean, errors_in
 from calcobs.core.quantities import LOADS, MEASURED, QUANTITIES
-from calcobs.core.validity import impossibilities
 from calcobs.datasets import derived
 from calcobs.datasets.description import Description
 from calcobs.datasets.model import KEY, Dataset, as_cases, blank, given, numbers, owners, values
 from calcobs.members.kinds import Kinds, is_own
 from calcobs.members.record import Tested
+from calcobs.members.validity import impossibilities
 from calcobs.methods.derived import is_blank
 
 _RULE = "; if another column or unit is meant, say so by `columns` in dataset.yaml"

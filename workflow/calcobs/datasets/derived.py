@@ -134,7 +134,7 @@ def with_moments(dataset: Dataset, specimens: pd.DataFrame) -> pd.DataFrame:
     c = as_cases(specimens)
     load, lever = np.abs(c.get_numbers("lateral_load")), c.get("shear_span")
     is_compressed = Kinds(specimens["kind"]).where(lambda member: member.is_compressed)
-    lacking = is_compressed & (load > 0) & ~given(specimens, _CAPACITY)
+    lacking = ~given(specimens, _CAPACITY) & is_compressed & (load > 0)
     cause = "gives no moment without its lever, shear_span_mm"
     dataset.note(specimens[lacking & ~(lever > 0)], "lateral_load_kN", cause, "warning")
     if not (lacking := lacking & (lever > 0)).any():

@@ -11,7 +11,6 @@ from calcobs.calc.evaluate import Columns, cases_of
 from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import QUANTITIES
-from calcobs.core.validity import impossibilities
 from calcobs.datasets.audit.rows import row_warnings
 from calcobs.datasets.first_loading import rising
 from calcobs.datasets.model import values
@@ -19,6 +18,7 @@ from calcobs.inversion.measured import CURVATURE, Measured
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.inverse import Rectangles, invert
 from calcobs.mechanics.smoothing import FEWEST_POINTS, smooth
+from calcobs.members.validity import impossibilities
 from calcobs.methods.beam import bar_stress
 from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.layered import Compression, compression_law

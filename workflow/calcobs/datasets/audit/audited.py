@@ -13,10 +13,10 @@ from calcobs.core.arrays import Floats, Mask
 from calcobs.core.column_names import as_numbers, column_in, sources_of
 from calcobs.core.columns import standard_column
 from calcobs.core.errors import Problem
-from calcobs.core.validity import impossibilities
 from calcobs.datasets.audit.curves import Curves, curves_of
 from calcobs.datasets.model import Dataset, Severity, known_arrays
 from calcobs.members.kinds import Kinds
+from calcobs.members.validity import impossibilities
 from calcobs.methods.cases import Cases
 from calcobs.methods.derived import kinds_of
 from calcobs.methods.loads import Statics, statics_of

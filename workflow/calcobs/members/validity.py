@@ -1,4 +1,8 @@
-"""What no real specimen can be. A dataset is refused for it; a row of `calc` gets the status."""
+"""What no real specimen can be. A dataset is refused for it; a row of `calc` gets the status.
+
+Signs and materials are judged for every kind. How sizes relate is known only for a kind with a
+section: a wall's d may well exceed its h.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -9,6 +13,7 @@ from numpy.typing import NDArray
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import further_layers
 from calcobs.core.outline import gross_area
+from calcobs.members.kinds import Kinds
 
 
 class Impossible(NamedTuple):
@@ -17,6 +22,8 @@ class Impossible(NamedTuple):
     column: str
     cause: str
 
+
+_Rule = tuple[Mask, str, str, str]
 
 _POSITIVE = {
     "impossible_section": (
@@ -45,17 +52,30 @@ def impossibilities(table: Mapping[str, NDArray[Any]], size: int) -> Iterator[Im
     def is_(name: str, value: str) -> Mask:
         return np.asarray(table[name] == value) if name in table else np.zeros(size, bool)
 
-    def rules() -> Iterator[tuple[Mask, str, str, str]]:
+    has_section = np.ones(size, bool)
+    if "kind" in table:
+        has_section = Kinds(table["kind"]).where(lambda member: member.has_section)
+
+    def signs() -> Iterator[_Rule]:
         for status, names in _POSITIVE.items():
             for name in filter(table.__contains__, names):
                 broken = table[name] <= 0
                 if name == "b_mm" and "b_top_mm" in table:  # a triangle may stand on its apex
                     broken &= ~((table[name] == 0) & (table["b_top_mm"] > 0))
+                if name in ("As_mm2", "n_bars"):  # a user's own kind may have no bars
+                    broken &= has_section | (table[name] < 0)
                 yield broken, status, name, "must be above zero"
+        yield (
+            ~has_section & (number("d_mm") <= 0),
+            "impossible_section",
+            "d_mm",
+            "must be above zero",
+        )
         for status, names in _NOT_NEGATIVE.items():
             for name in filter(table.__contains__, names):
                 yield table[name] < 0, status, name, "cannot be negative"
 
+    def of_the_section() -> Iterator[_Rule]:
         b, h, d = number("b_mm"), number("h_mm"), number("d_mm")
         outside = "bars_outside_section"
         yield (d <= 0) | (d >= h), outside, "d_mm", "must lie between 0 and h_mm"
@@ -82,6 +102,7 @@ def impossibilities(table: Mapping[str, NDArray[Any]], size: int) -> Iterator[Im
         area = gross_area(table.get("shape", ""), b, h, b_top, bf, hf)
         yield bars >= area, section, "As_mm2", "the bars' area exceeds the section's"
 
+    def of_materials() -> Iterator[_Rule]:
         fcm, fu = number("fcm_MPa"), number("fu_MPa")
         material = "impossible_material"
         yield number("fct_MPa") >= fcm, material, "fct_MPa", "must be below fcm_MPa"
@@ -92,6 +113,7 @@ def impossibilities(table: Mapping[str, NDArray[Any]], size: int) -> Iterator[Im
             yield number(name) >= 1, material, name, "is a plain strain, not a percentage"
         yield number("fpe_MPa") >= fu, "prestress_above_strength", "fpe_MPa", "must be below fu_MPa"
 
+    def of_the_span() -> Iterator[_Rule]:
         if "shear_span_mm" in table:
             a, span, member = table["shear_span_mm"], number("span_mm"), "impossible_member"
             # The slack lets a span converted from inches be halved and rounded.
@@ -100,4 +122,13 @@ def impossibilities(table: Mapping[str, NDArray[Any]], size: int) -> Iterator[Im
             misplaced = is_("loading", "two_span") & ((a == 0) | (a >= span))
             yield misplaced, member, "shear_span_mm", "must lie between 0 and span_mm"
 
-    return (Impossible(*rule) for rule in rules() if rule[0].any())
+    everyone = np.ones(size, bool)
+    for rules, judged in (
+        (signs, everyone),
+        (of_the_section, has_section),
+        (of_materials, everyone),
+        (of_the_span, has_section),
+    ):
+        for rows, status, column, cause in rules():
+            if rows.any() and (broken := rows & judged).any():
+                yield Impossible(broken, status, column, cause)

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from calcobs.core.unit_names import SIZES
 from calcobs.datasets.audit.rows import row_warnings
-from calcobs.tables.unit_names import SIZES
 from synthetic_known_curve import BEAM, curve
 
 BEAMS = pd.DataFrame(

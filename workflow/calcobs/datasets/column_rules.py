@@ -7,6 +7,7 @@ import pandas as pd
 
 from calcobs.core.columns import known_in_any_unit, standard_column
 from calcobs.core.errors import InputError, did_you_mean
+from calcobs.core.unit_names import SIZES, time_unit, unit_named
 from calcobs.datasets.description import Cells, ColumnRule
 from calcobs.tables.cells import as_text, split
 from calcobs.tables.headers import (
@@ -20,7 +21,6 @@ from calcobs.tables.headers import (
 from calcobs.tables.layout import column_letter, column_position
 from calcobs.tables.raw import header_key
 from calcobs.tables.table import RawTable
-from calcobs.tables.unit_names import SIZES, time_unit, unit_named
 
 
 def positions_of(raw: RawTable, rule: Cells) -> list[int]:

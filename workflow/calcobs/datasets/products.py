@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.errors import InputError, Problem
+from calcobs.core.unit_names import SIZES, time_unit, unit_named
 from calcobs.datasets.column_rules import positions_of, stated_in
 from calcobs.datasets.description import ColumnRule
 from calcobs.tables.headers import (
@@ -15,7 +16,6 @@ from calcobs.tables.headers import (
 from calcobs.tables.layout import column_letter
 from calcobs.tables.reader import Columns
 from calcobs.tables.table import RawTable, Table
-from calcobs.tables.unit_names import SIZES, time_unit, unit_named
 
 # How the names of the columns begin that are read only to be multiplied.
 FACTOR = "_factor "

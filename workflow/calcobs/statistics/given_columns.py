@@ -13,6 +13,7 @@ from calcobs.core.arrays import Floats
 from calcobs.core.column_names import conversion
 from calcobs.core.columns import COLUMNS, known_in_any_unit, with_unit
 from calcobs.core.errors import InputError, Problem, did_you_mean, errors_in
+from calcobs.core.unit_names import SIZES, unit_named
 from calcobs.core.units import split_unit, unit_label
 from calcobs.studies.bands import BAND_VALUE, RHO
 from calcobs.tables.convert import Converter
@@ -20,7 +21,6 @@ from calcobs.tables.headers import Header, read_headers, stated_unit
 from calcobs.tables.layout import Layout
 from calcobs.tables.raw import header_key
 from calcobs.tables.table import RawTable
-from calcobs.tables.unit_names import SIZES, unit_named
 
 _USUAL = {
     "calculated": ("xcalc", "calc", "calculated", "predicted", "pred"),

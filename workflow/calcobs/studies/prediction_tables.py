@@ -11,6 +11,7 @@ import pandas as pd
 from calcobs.core.columns import with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.quantities import LOADS
+from calcobs.core.unit_names import unit_named
 from calcobs.core.units import UNITS, split_unit, unit_label
 from calcobs.datasets.mapping import SourceReader
 from calcobs.datasets.model import KEY, blank, given, numbers, values
@@ -19,7 +20,6 @@ from calcobs.studies.settings import PredictionSource
 from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.standard import standardise
 from calcobs.tables.table import Table
-from calcobs.tables.unit_names import unit_named
 
 # What says where on a specimen's curve a value lies.
 AXES = (*LOADS, "duration_days", "age_days", "cycle")

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import COLUMNS
 from calcobs.core.errors import Problem
+from calcobs.core.unit_names import SIZES, unit_named
 from calcobs.members.kinds import BUILT_IN, MEMBER_COLUMNS, read_kind
 from calcobs.tables import cells as cell
 from calcobs.tables.causes import Causes
@@ -22,7 +23,6 @@ from calcobs.tables.headers import Header, symbol_and_unit
 from calcobs.tables.layout import Layout
 from calcobs.tables.limits import LISTED_FAULTS
 from calcobs.tables.own_kinds import rows_of_own_kinds
-from calcobs.tables.unit_names import SIZES, unit_named
 
 _TEXT = pd.api.types.pandas_dtype("str")
 # A standard column with no unit, and a format that does not make its numbers fractions.

@@ -15,9 +15,9 @@ from calcobs.core.columns import (
     standard_column,
     with_unit,
 )
+from calcobs.core.unit_names import OLD_UNITS, SIZES, time_unit, unit_named, units_like
 from calcobs.core.units import UNITS, split_unit
 from calcobs.tables.layout import column_letter
-from calcobs.tables.unit_names import OLD_UNITS, SIZES, time_unit, unit_named, units_like
 
 # Not facts about a specimen, but text wherever they stand.
 _TEXT = ("method", "quantity", "options", "case", "dataset", "assumed", "excluded")

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from calcobs.core.unit_names import unit_named
 from calcobs.tables.cells import LOOKS_NUMERIC, cell_text
 from calcobs.tables.formats.grid import Grid
 from calcobs.tables.headers import read_header, stated_unit
 from calcobs.tables.spellings import plain, usual_meanings
-from calcobs.tables.unit_names import unit_named
 
 _CORNERS = ("", "parameter", "parameters", "property", "properties", "item", "symbol", "variable")
 

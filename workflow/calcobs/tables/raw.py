@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem
+from calcobs.core.unit_names import time_unit, unit_named
 from calcobs.core.yaml_files import read_bytes
 from calcobs.tables import limits
 from calcobs.tables.cells import LOOKS_NUMERIC, NOT_GIVEN, cell_text
@@ -24,7 +25,6 @@ from calcobs.tables.rows import (
     without_dittos,
 )
 from calcobs.tables.table import RawTable
-from calcobs.tables.unit_names import time_unit, unit_named
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 

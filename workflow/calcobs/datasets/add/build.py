@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, did_you_mean
+from calcobs.core.unit_names import units_like
 from calcobs.datasets.add.curves import Trace, find_marks, traces_of
 from calcobs.datasets.add.draft import NO_CITATION, RESERVED, Draft, open_units, turn_at
 from calcobs.datasets.add.fields import Field, Proposer
@@ -28,7 +29,6 @@ from calcobs.members.kinds import member_named, read_kind
 from calcobs.tables.faults import in_file_order
 from calcobs.tables.headers import symbol_and_unit
 from calcobs.tables.standard import standardise
-from calcobs.tables.unit_names import units_like
 
 Tables = list[tuple[Sheet, list[Field]]]
 

@@ -9,6 +9,7 @@ import numpy as np
 from calcobs.core.arrays import Mask
 from calcobs.core.bars import read_bars
 from calcobs.core.quantities import LOADS
+from calcobs.core.unit_names import SIZES
 from calcobs.datasets.add import names, sustained
 from calcobs.datasets.add.fields import BY_FLAG, Field, Proposer
 from calcobs.datasets.add.sheets import Sheet
@@ -17,7 +18,6 @@ from calcobs.datasets.derived import LONG_TERM
 from calcobs.tables.cells import shown_cells
 from calcobs.tables.layout import column_letter
 from calcobs.tables.spellings import OF_FRP, plain
-from calcobs.tables.unit_names import SIZES
 
 _BARS = {"As_mm2": "bars", "As2_mm2": "bars2", "bars": "bars", "bars2": "bars2"}
 _OF_BARS = {"As_mm2", "bars", "n_bars", "rho_pct", "rho_gross_pct"}

@@ -8,6 +8,7 @@ from typing import Any
 
 from calcobs.core.columns import LATER_COLUMNS
 from calcobs.core.errors import InputError, Problem, did_you_mean
+from calcobs.core.unit_names import SIZES, time_unit, unit_named
 from calcobs.core.units import split_unit, unit_label
 from calcobs.datasets.add import names, own_kinds
 from calcobs.datasets.add.request import OPEN_UNIT, Request
@@ -18,7 +19,6 @@ from calcobs.tables.headers import Header, in_unit, read_header, stated_unit, sy
 from calcobs.tables.layout import column_letter
 from calcobs.tables.raw import header_key
 from calcobs.tables.spellings import dimension, why_unsure
-from calcobs.tables.unit_names import SIZES, time_unit, unit_named
 
 # How sure a meaning is; a usual name has its rank, from 0.
 BY_FLAG, STANDARD, BY_POSITION = -2, -1, 99

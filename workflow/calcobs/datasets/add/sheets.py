@@ -7,13 +7,13 @@ from pathlib import Path
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem
+from calcobs.core.unit_names import unit_named
 from calcobs.datasets.add.request import Entry
 from calcobs.tables.cells import LOOKS_NUMERIC, as_text, rough_numbers, split
 from calcobs.tables.formats.grid import Grid
 from calcobs.tables.layout import Layout, column_letter
 from calcobs.tables.raw import find_header, read_grids, table_in
 from calcobs.tables.table import RawTable
-from calcobs.tables.unit_names import unit_named
 
 _SETTINGS = ("sheet", "encoding", "delimiter", "decimal", "skip_rows", "last_row")
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from calcobs.core.quantities import LOADS
+from calcobs.core.unit_names import SIZES, time_unit
 from calcobs.datasets.add.fields import BY_FLAG, Field, Proposer, fits
 from calcobs.datasets.add.names import OF_SUSTAINED_LOAD, READINGS, TIMES
 from calcobs.datasets.add.request import Entry
@@ -14,7 +15,6 @@ from calcobs.datasets.derived import LONG_TERM
 from calcobs.datasets.history import DRIFT
 from calcobs.tables.headers import symbol_and_unit
 from calcobs.tables.spellings import plain, usual_meanings
-from calcobs.tables.unit_names import SIZES, time_unit
 
 # A time that does not say from when it counts.
 _TIME = "time"

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.core.unit_names import SIZES
 from calcobs.core.units import unit_label
 from calcobs.tables.headers import symbol_and_unit
-from calcobs.tables.unit_names import SIZES
 
 # The units that are taken for each other, the likeliest first.
 _RIVALS = {

@@ -7,12 +7,12 @@ import numpy as np
 from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.core.column_names import split_name
 from calcobs.core.columns import COLUMNS, FRP, KNOWN_COLUMNS, Column
+from calcobs.core.unit_names import SIZES
 from calcobs.datasets.audit.audited import Audited, Rows
 from calcobs.datasets.audit.curves import Curves
 from calcobs.datasets.audit.hints import amount, rivals_of
 from calcobs.members.kinds import MEMBER_COLUMNS
 from calcobs.tables.limits import LISTED_FAULTS
-from calcobs.tables.unit_names import SIZES
 
 # The column's own ranges are those of steel.
 FRP_MODULUS = replace(COLUMNS["Es_MPa"], usual=(20_000, 400_000), possible=(5000, 1_000_000))

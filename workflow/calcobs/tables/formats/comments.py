@@ -2,8 +2,8 @@
 
 import re
 
+from calcobs.core.unit_names import unit_named
 from calcobs.tables.cells import LOOKS_NUMERIC
-from calcobs.tables.unit_names import unit_named
 
 _ABOVE = re.compile(r"\A(?:[ \t]*(?:(?:#|//|%|!)[^\n]*)?\n)+")
 _FURTHER_DOWN = re.compile(r"\n((?:#(?: [^\n]*)?\n+)+)")

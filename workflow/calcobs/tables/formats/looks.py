@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
+from calcobs.core.unit_names import time_unit, unit_named
 from calcobs.tables.cells import RAISED, Shown
-from calcobs.tables.unit_names import time_unit, unit_named
 
 Cell = tuple[int, int]
 UNCALCULATED = "#UNCALCULATED"

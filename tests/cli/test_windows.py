@@ -3,15 +3,17 @@
 import errno
 import io
 import sys
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pandas as pd
 import pytest
+from typer.testing import CliRunner
 
 import calcobs
 from calcobs import cli
 from calcobs.cli.windows import as_a_shell_gives, is_closed_pipe
 from calcobs.core.errors import InputError
+from calcobs.pipeline.runner import _check_path_on_windows
 
 
 def arguments(*words):
@@ -79,3 +81,17 @@ def test_saving_over_a_file_that_is_open_elsewhere_names_it(monkeypatch):
     monkeypatch.setattr(Path, "replace", as_windows_does)
     with pytest.raises(InputError, match=r"summary\.csv: cannot write.*Excel"):
         result.save("out")
+
+
+@pytest.mark.parametrize("name", ["study [1]", "试验：梁"])
+def test_a_path_that_snakemake_takes_for_a_faulty_url_is_refused(name):
+    _check_path_on_windows(PureWindowsPath("C:/Eglė's R&D (梁) #1, 5%"))
+    with pytest.raises(InputError, match="Rename the folder"):
+        _check_path_on_windows(PureWindowsPath("C:/Users", name))
+
+
+def test_add_quotes_the_folder_in_the_command_that_it_proposes():
+    Path("my study").mkdir()
+    Path("synthetic.csv").write_text("Beam,b (mm),h (mm)\nS1,200,300\n", encoding="utf-8")
+    done = CliRunner().invoke(cli.app, ["add", "mine", "synthetic.csv", "--study", "my study"])
+    assert f'calcobs check "{Path("my study/data/experiments/mine")}"' in done.output

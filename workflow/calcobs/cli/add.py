@@ -83,9 +83,14 @@ def add(
     for line in account.missing:
         say(f"  {line}")
     if account.missing or problems:
-        say(f"Next: settle these, and run `calcobs check {account.folder}`.")
+        say(f"Next: settle these, and run `calcobs check {_quoted(account.folder)}`.")
     else:
         say("Nothing is missing, and the audit finds nothing. Next: `calcobs run`.")
+
+
+def _quoted(path: Path) -> str:
+    """A path as it is typed in a command. Double quotes are those that every shell knows."""
+    return str(path) if re.fullmatch(r"[\w./\\:-]+", str(path)) else f'"{path}"'
 
 
 def _in_short(problems: list[Problem]) -> list[str]:

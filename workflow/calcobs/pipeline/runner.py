@@ -6,7 +6,8 @@ import os
 import re
 import sys
 import threading
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import urlsplit
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import why_not_written
@@ -26,6 +27,9 @@ def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | N
     if not (folder / "config.yaml").is_file():
         cause = "there is no config.yaml here; `calcobs init` makes a study folder"
         raise InputError(Problem(cause, str(folder.resolve())))
+    if sys.platform == "win32":
+        _check_path_on_windows(folder.resolve())
+        _check_path_on_windows(BUNDLED)
     arguments = _arguments(folder, remote, cores, profile)
     os.environ.pop("SNAKEMAKE_PROFILE", None)
     if cache := os.environ.get("CALCOBS_CACHE"):  # as the user meant it, before the folder changes
@@ -46,6 +50,18 @@ def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | N
     messages = dict.fromkeys(closing_message(run.plan, run.results) for run in Run.included)
     no_report = "Done. This Snakefile's default target does not include the report."
     return "\n".join(filter(None, messages)) or no_report
+
+
+def _check_path_on_windows(folder: PurePath) -> None:
+    """On Windows, Snakemake parses the path of a Snakefile as a URL's host, which may fail."""
+    try:
+        urlsplit(f"file://{folder}")
+    except ValueError:
+        cause = (
+            "on Windows, Snakemake cannot work under a path with square brackets or full-width "
+            "punctuation. Rename the folder that has them"
+        )
+        raise InputError(Problem(cause, str(folder))) from None
 
 
 def _arguments(folder: Path, remote: bool, cores: int | None, profile: str | None) -> list[str]:

@@ -1,6 +1,7 @@
 """The rows that a method is asked to calculate."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -27,9 +28,11 @@ from calcobs.core.names import is_reserved, was_released
 from calcobs.core.units import UNITS, split_unit
 from calcobs.mechanics.batch import take
 from calcobs.mechanics.elastic import BeamSection
+from calcobs.members.kinds import Kinds
 from calcobs.methods.derived import (
     SCATTER_PREFIX,
     Setting,
+    find_kinds,
     is_blank,
     kinds_of,
     stated_ratio,
@@ -329,6 +332,10 @@ class Cases:
         if not sources and not is_known and (near := nearest_column(symbol, self._table)):
             cause = f"the method reads {symbol}, and no column has that name; is it {near}?"
             self.warn(~is_blank(self._own_rows(self._table[near])), cause)
+
+    @cached_property
+    def _kinds(self) -> Kinds:
+        return find_kinds(self)
 
     def _own_rows(self, values: NDArray[Any]) -> NDArray[Any]:
         return values if self._rows is None else values[self._rows]

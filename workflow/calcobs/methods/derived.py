@@ -82,7 +82,13 @@ class FirstOf:
 
 
 def kinds_of(c: Inputs) -> Kinds:
-    """The kind of each row. One that names none takes it from the method that is running."""
+    """The kind of each row. Many rules ask, so the cases remember the answer."""
+    kinds: Kinds = c._kinds
+    return kinds
+
+
+def find_kinds(c: Inputs) -> Kinds:
+    """A row that names no kind takes it from the method that is running."""
     stated, member = c.get("kind"), member_named(c._setting.member)
     if not (unnamed := stated == "").any():
         return Kinds(stated)

@@ -30,7 +30,8 @@ def check_units(subject: Rows) -> None:
             if column.name not in COLUMNS:  # it may be the user's own, so no value is an error
                 column = replace(column, possible=(0, np.inf))
             values = np.where(_has_range(subject, column.name), subject.column(column.name), np.nan)
-            if column.name == "Es_MPa":
+            # A modulus that is usual for steel is usual for FRP too.
+            if column.name == "Es_MPa" and _is_unusual(column, values).any():
                 frp = np.isin(subject.c.get("reinforcement"), FRP)
                 _check(subject, FRP_MODULUS, np.where(frp, values, 0))
                 values = np.where(frp, 0, values)
@@ -44,12 +45,16 @@ def _has_range(subject: Rows, name: str) -> Mask | bool:
     return subject.stated_kinds.where(lambda member: name in member.columns)
 
 
-def _check(subject: Rows, column: Column, values: Floats) -> None:
+def _is_unusual(column: Column, values: Floats) -> Mask:
+    """Zero means "none", and a negative size has been refused already."""
     assert column.usual
     low, high = column.usual
-    # Zero means "none", and a negative size has been refused already; swelling is negative.
-    values = np.abs(values) if column.name == "shrinkage" else values
-    doubtful = (values > 0) & (values < low) | (values > high)
+    return np.asarray((values > 0) & (values < low) | (values > high))
+
+
+def _check(subject: Rows, column: Column, values: Floats) -> None:
+    values = np.abs(values) if column.name == "shrinkage" else values  # swelling is negative
+    doubtful = _is_unusual(column, values)
     if not doubtful.any():
         return
     subject.sound &= ~doubtful

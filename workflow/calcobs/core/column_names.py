@@ -4,9 +4,9 @@ The look-up goes by names and units alone, so it is the same for a known column 
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,13 +15,15 @@ from calcobs.core.arrays import Floats
 from calcobs.core.unit_names import SIZES, time_unit, unit_named
 from calcobs.core.units import split_unit
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-AnyTable: TypeAlias = "Mapping[str, NDArray[Any]] | pd.DataFrame"
-
 _LONGEST_FIRST = sorted(filter(None, SIZES), key=len, reverse=True)
 _GAPS = re.compile(r"[\s_,()\[\]-]+")
+
+
+class AnyTable(Protocol):
+    """A DataFrame, or a mapping of arrays."""
+
+    def keys(self) -> Iterable[str]: ...
+    def __getitem__(self, name: str, /) -> Any: ...
 
 
 class Source(NamedTuple):

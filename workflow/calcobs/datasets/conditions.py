@@ -29,7 +29,8 @@ def apply_conditions(dataset: Dataset, description: Description) -> None:
 def _chosen(dataset: Dataset, key: str, where: dict[str, Condition]) -> "pd.Series[bool]":
     """None, if the rule has a fault."""
     specimens = dataset.specimens
-    chosen, faults = pd.Series(True, specimens.index), []
+    chosen = pd.Series(True, specimens.index)
+    faults: list[str] = []
     columns = {tag_name(name): name for name in specimens.columns}
     for written, condition in where.items():
         name = written if written in specimens else columns.get(tag_name(written), written)

@@ -6,11 +6,18 @@ include: "workflow/rules/papers.smk"
 include: "workflow/rules/report.smk"
 
 
-# Now that the rules say where the results lie, compare these with their receipts.
-calcobs_run.mark_changes(
-    results=Path(rules.datasets.output.receipt).parents[1],
-    outputs_of=lambda job: expand(getattr(rules, job.rule).output, **job.wildcards),
-)
+# Compare the results with their receipts, before Snakemake decides which jobs to run.
+calcobs_run.mark_changes(lambda job: expand(getattr(rules, job.rule).output, **job.wildcards))
+
+
+rule calcobs_single_figure:
+    """Refuse an outdated figure. Snakemake does not look for a file in a rule's output folder."""
+    input:
+        calcobs_run.refuse_single_figure,
+    output:
+        "results/{study}/figures/{file}",
+    wildcard_constraints:
+        study="|".join(calcobs_run.studies_out_of_date()) or "(?!)",
 
 
 rule all:

@@ -34,6 +34,10 @@ rule mine:
     input: "results/loads/fits.csv"
     output: "paper/fits.csv"
     run: Path(output[0]).write_bytes(Path(input[0]).read_bytes())
+
+rule picture:
+    input: "results/loads/figures/means.png"
+    output: touch("paper/picture")
 """
 MODULE = """
 import calcobs
@@ -52,10 +56,10 @@ use rule * from second as second_*
 """
 
 
-def snakemake(folder, *arguments):
+def snakemake(folder, *arguments, exit_code=0):
     command = [sys.executable, "-m", "snakemake", *arguments, "--cores", "1"]
     done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=False)
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == exit_code, done.stderr
     return done.stdout + done.stderr
 
 
@@ -111,6 +115,12 @@ def test_every_result_is_declared(folder):
     snakemake(folder, "--delete-all-output")
     left = [path for path in (folder / "results").rglob("*") if path.is_file()]
     assert {path.parent.name for path in left} == {"logs"}
+
+
+def test_a_single_figure_is_given_only_while_it_is_up_to_date(folder):
+    assert "rule picture" in snakemake(folder, "picture", "all", "-n")
+    write_method(folder, 2)
+    assert "Name its folder, results/loads/figures," in snakemake(folder, "picture", exit_code=1)
 
 
 def test_a_papers_table_can_be_a_target(folder):

@@ -17,3 +17,6 @@ rule datasets:
         software=calcobs_plan.software,
     run:
         calcobs_run.do("datasets", wildcards, input, output, params, log)
+
+
+calcobs_run.locate_results(rules.datasets.output.receipt)

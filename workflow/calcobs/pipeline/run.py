@@ -49,6 +49,7 @@ class Run:
     def __init__(self, plan: Plan, is_main: bool) -> None:
         self.plan, self._is_main = plan, is_main
         self.results = Path()
+        self._out_of_date: set[str] = set()
         self._has_tidied, self._tidying = not is_main, threading.Lock()
 
     @classmethod
@@ -88,12 +89,19 @@ class Run:
         """Two modules have jobs of the same names, but not the same folder of results."""
         return STATE / purpose / quote(self.results.as_posix(), safe="") / job.name
 
-    def mark_changes(self, results: Path, outputs_of: Callable[[JobId], Iterable[str]]) -> None:
-        """Write each job's `changes` file. Only the rules know where the results lie."""
-        self.results = results
+    def locate_results(self, receipt: str) -> None:
+        """Take the results folder from a receipt's path, to which a module may add a prefix."""
+        self.results = Path(receipt).parents[1]
+        if self.results.is_relative_to(".snakemake/storage"):
+            cause = "calcobs cannot use a default storage provider: its jobs share the study folder"
+            print(cause, file=sys.stderr)
+            raise Refused(BAD_INPUT)
+
+    def mark_changes(self, outputs_of: Callable[[JobId], Iterable[str]]) -> None:
+        """Write each job's `changes` file."""
         if not self._is_main:
             return
-        checker = Checker(self.plan, results)
+        checker = Checker(self.plan, self.results)
         for job in self.plan.jobs():
             changes = checker.changes(job)
             for id in self.plan.undeclared_methods(job):
@@ -107,10 +115,27 @@ class Run:
                 os.utime(file, (_LONG_AGO, _LONG_AGO))
             elif dates and file.stat().st_mtime <= max(dates):
                 os.utime(file, (max(dates) + 2, max(dates) + 2))  # FAT counts in 2 s
+            if changes:
+                self._out_of_date.add(job.name)
             if changes and dates and not self.quiet:
                 more = "; and more" if len(changes) > _CHANGES_SHOWN else ""
                 said = "; ".join(changes[:_CHANGES_SHOWN]) + more
                 print(f"{job} is out of date: {said}", file=sys.stderr)
+
+    def studies_out_of_date(self) -> list[str]:
+        return [
+            study
+            for study in self.plan.studies
+            if self._out_of_date & {"datasets", *(job.name for job in self.plan.jobs_of(study))}
+        ]
+
+    def refuse_single_figure(self, wildcards: Any) -> list[str]:
+        """An input function that always raises, with the remedy."""
+        folder = (self.results / wildcards.study / "figures").as_posix()
+        raise InputError(
+            f"{folder}/{wildcards.file} is out of date, and cannot be made on its own. Name its "
+            f"folder, {folder}, as the target or as your rule's input"
+        )
 
     def do(self, rule: str, wildcards: Any, input: Any, output: Any, params: Any, log: Any) -> None:
         """Do a rule's job in a worker, and wait for it. The arguments are those of `run:`."""

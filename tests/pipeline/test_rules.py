@@ -20,7 +20,7 @@ def mine(c, k=1.0):
 """
 STUDY = {
     "quantity": "cracking_load",
-    "methods": [{"id": "mine", "fit": {"k": [0.1, 20]}}],
+    "methods": ["ec2_2004", {"id": "mine", "fit": {"k": [0.1, 20]}}],
     "uncertainty": {"samples": 4, "shards": 1, "inputs": {"fct_MPa": 0.1}},
 }
 EMPTY = {

@@ -66,5 +66,6 @@ def _tests(points: pd.DataFrame, readings: pd.DataFrame) -> str:
 
 
 def _table_hash(table: pd.DataFrame) -> str:
+    table = table.sort_index(axis="columns")  # their order depends on the other datasets
     rows = pd.util.hash_pandas_object(table, index=False).tolist() if table.size else []
     return digest([list(table.columns), rows])

@@ -114,7 +114,11 @@ def build_in(root, names, generator):
         with (package / file).open("a", encoding="utf-8") as text:
             text.write(line + "\n")
 
-    cases = package / "methods" / "cases.py"
+    def insert(file, after, lines):
+        text = (package / file).read_text(encoding="utf-8")
+        assert after in text
+        (package / file).write_text(text.replace(after, after + lines, 1), encoding="utf-8")
+
     for column in (*names["columns"], *names["absent"]):
         symbol = symbol_of(column)
         name = generator.choice([column, symbol + generator.choice(UNITS[1:])]).item()
@@ -124,9 +128,7 @@ def build_in(root, names, generator):
         if generator.random() < 0.5:
             append("methods/inputs.py", f"DERIVED[{symbol!r}] = lambda c: c.h")
         else:
-            added = f"    def {symbol}(self): ...\n\n    def __len__("
-            text = cases.read_text(encoding="utf-8").replace("    def __len__(", added)
-            cases.write_text(text, encoding="utf-8")
+            insert("methods/cases.py", "return self._size\n", f"\n    def {symbol}(self): ...\n")
 
     def add_method(id, quantity, kind):
         register = f"method({id!r}, quantity={quantity!r}, kind={kind!r}, citation='synthetic')"
@@ -140,7 +142,7 @@ def build_in(root, names, generator):
         reading = {"reading": f"{quantity}_kN", "action": "P_kN", "axis": "load"}
         more = reading if not quantity.endswith("load") and generator.random() < 0.5 else {}
         record = f"Quantity({quantity!r}, 'added', 'kN', ({kind!r},), **{more})"
-        append("core/quantities.py", f"QUANTITIES[{quantity!r}] = {record}")
+        insert("core/quantities.py", "_BUILT_IN = (\n", f"    {record},\n")
         bundled[f"obs_{quantity}_kN"] = 1.0
         for id in (*names["methods"], "outside", "newcomer"):
             add_method(id.lower(), quantity, kind)

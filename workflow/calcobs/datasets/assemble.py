@@ -9,7 +9,7 @@ import pandas as pd
 
 from calcobs.core.columns import tag_name
 from calcobs.core.errors import did_you_mean
-from calcobs.core.quantities import LOADS
+from calcobs.core.quantities import LOADS, MEASURED
 from calcobs.core.units import UNITS, split_unit
 from calcobs.datasets import derived, flags
 from calcobs.datasets.description import Description
@@ -125,7 +125,7 @@ def set_tables(
     if stated or any(given(t, *derived.STANDARD_READINGS).any() for t in (specimens, readings)):
         worked_out = ("mean_strain", "obs_moment_capacity_kNm")
         dataset.lenient = {n for n in worked_out if n not in specimens and n not in readings}
-        dataset.lenient.add(derived.LONG_TERM)
+        dataset.lenient.update(set(MEASURED) - set(derived.STANDARD_READINGS))
     if any(numbers(table, derived.LONG_TERM).notna().any() for table in (specimens, readings)):
         specimens, readings = (
             derived.with_conditions_converted(dataset, t) for t in (specimens, readings)

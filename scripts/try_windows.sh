@@ -15,8 +15,7 @@ mkdir -p "${1:?Name a folder for Wine and Windows Python.}"
 folder=$(realpath "$1")
 shift
 
-# Python 3.12 and later copy files with CopyFile2, which Wine 8 lacks.
-version=3.11
+version=3.11 # the oldest Python that calcobs supports
 export WINEPREFIX=$folder/wine WINEDEBUG=-all LC_ALL=C.UTF-8
 # NumPy needs Microsoft's own C library, which comes with conda-forge's Python. The other two
 # settings keep Wine from offering to download .NET and a browser.

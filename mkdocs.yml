@@ -47,6 +47,7 @@ nav:
       - Two spans: two-spans.md
       - Ties: ties.md
       - Strength: strength.md
+      - Shear: shear.md
       - Statistics: statistics.md
       - Papers: papers.md
       - Errata: errata.md

@@ -29,7 +29,7 @@ def remote(name):
 def test_the_catalogue_loads_without_a_warning_and_is_documented():
     datasets = [load_dataset(folder) for folder in FOLDERS.values()]
     statuses = Counter(dataset.status for dataset in datasets)
-    assert statuses == {"bundled": 12, "not downloaded": 13, "awaiting data": 6}
+    assert statuses == {"bundled": 13, "not downloaded": 13, "awaiting data": 6}
     assert [problem for dataset in datasets for problem in dataset.problems] == []
     page = (bundled_root().parents[1] / "docs" / "datasets.md").read_text(encoding="utf-8")
     assert [name for name in FOLDERS if f"`{name}`" not in page] == []

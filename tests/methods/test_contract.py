@@ -53,6 +53,7 @@ ROUGH = {
         "yield_load": 110,
         "moment_capacity": 80,  # As*fy*0.9*d
         "axial_capacity": 1500,  # fcm*b*(h - 2*e)
+        "shear_capacity": 60,  # 0.15*sqrt(fcm)*b*d
     },
     "tie": {
         "cracking_load": 26,  # fct*Ac
@@ -125,6 +126,9 @@ def test_every_coefficient_counts_so_that_it_can_be_fitted(method, name):
     rows = rows_for(method).head(1)
     rows = pd.concat([rows, rows.assign(P_kN=rows["P_kN"] / 3.5), rows.assign(As_mm2=300, P_kN=5)])
     rows = pd.concat([rows, rows.assign(bf_mm=400, hf_mm=60)]) if name.endswith("_T") else rows
+    if method.quantity == "shear_capacity":  # the struts count only beside many stirrups
+        rows = pd.concat([rows_for(method), rows.assign(rho_w_pct=1.0, fyw_MPa=500)])
+        rows = pd.concat([rows, rows.assign(As_mm2=1500)])
     default = method.options[name].default
     both = pd.concat([rows, rows.assign(options=f"{name}={0.9 * default}")])
     usual, moved = calcobs.calculate(both)["x_calc"].to_numpy().reshape(2, -1)

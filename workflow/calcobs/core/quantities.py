@@ -67,6 +67,7 @@ _BUILT_IN = (
     Quantity("yield_deflection", "yield deflection", "mm", needs_span=True),
     Quantity("moment_capacity", "moment capacity", "kNm", ("beam", "column"), unsafe="above"),
     Quantity("axial_capacity", "axial capacity", "kN", ("column", "beam"), unsafe="above"),
+    Quantity("shear_capacity", "shear capacity", "kN", unsafe="above"),
     Quantity("transfer_length", "transfer length", "mm", ("tie",)),
     Quantity("crack_count", "crack count", "", ("tie",)),
 )

@@ -179,6 +179,39 @@ def _steel_modulus(c: Inputs, blank: Mask) -> Floats:
     return np.where(c.reinforcement == "steel", 200000.0, np.nan)
 
 
+def _span_over_depth(c: Inputs, blank: Mask) -> Floats:
+    """A central load lies half the span from each support."""
+    central = blank & np.isnan(c.get("shear_span")) & (c.get("loading", "") == "three_point")
+    return np.asarray(
+        c.get("shear_span", np.where(central, c.get("span") / 2, np.nan)) / c.get("d")
+    )
+
+
+def _stirrup_area(c: Inputs, blank: Mask) -> Floats:
+    """A diameter with no spacing may be given only for the cover's sake, and yields no area."""
+    diameter, legs = c.get_numbers("stirrup"), c.get_numbers("stirrup_legs")
+    spaced = blank & (c.get_numbers("stirrup_spacing") > 0)
+    c.assume(spaced & (diameter > 0) & np.isnan(legs), "stirrups with 2 legs")
+    return np.where(spaced, area_of_bars(np.where(np.isnan(legs), 2, legs), diameter), np.nan)
+
+
+def _stirrup_ratio_pct(c: Inputs, blank: Mask) -> Floats:
+    """Tables write an area or a spacing of 0 for a beam without stirrups."""
+    ratio, rows = np.full(len(c), np.nan), np.flatnonzero(blank)
+    c = c.select_rows(rows)
+    area, spacing = c.get_numbers("Asw"), c.get_numbers("stirrup_spacing")
+    none = (area == 0) | (spacing == 0)
+    ratio[rows] = np.where(none, 0.0, 100 * area / (c.get("b") * np.where(none, np.nan, spacing)))
+    c.assume(ratio[rows] > 0, "rho_w = Asw/(b·s)")
+    return ratio
+
+
+def _has_stirrups(c: Inputs, blank: Mask) -> Floats:
+    ratio = c.get_numbers("rho_w_pct")
+    half_described = (c.get_numbers("Asw") > 0) | (c.get_numbers("stirrup_spacing") > 0)
+    return np.where(np.isnan(ratio), half_described, ratio > 0).astype(float)
+
+
 # By symbol, for the standard columns.
 RULES: dict[str, Rule] = {
     "fcm": FirstOf(Way("fcm = 0.8 fcube", "fcube", lambda c: 0.8 * c.get("fcube"))),
@@ -232,5 +265,8 @@ RULES: dict[str, Rule] = {
 LATER_RULES: dict[str, Rule] = {
     "age_days": lambda c, blank: _age(c, "duration_days", 1),
     "duration_days": lambda c, blank: _age(c, "age_days", -1),
-    "a_over_d": lambda c, blank: c.get("shear_span") / c.get("d"),
+    "a_over_d": _span_over_depth,
+    "Asw_mm2": _stirrup_area,
+    "rho_w_pct": _stirrup_ratio_pct,
+    "has_stirrups": _has_stirrups,
 }

@@ -14,6 +14,10 @@ _SPAN_COLUMNS = {
     *("span_mm", "shear_span_mm", "length_mm", "loading", "self_weight", "dead_moment_kNm"),
     *("As_support_mm2", "d_support_mm", "N_kN", "e_mm"),
 }
+_SHEAR_COLUMNS = {
+    *("rho_w_pct", "fyw_MPa", "Asw_mm2", "stirrup_spacing_mm", "stirrup_legs", "has_stirrups"),
+    *("load_plate_mm", "support_plate_mm"),
+}
 
 
 def _required_inputs(tested: Tested) -> Iterator[Need]:
@@ -38,7 +42,7 @@ def _kind_of_unnamed(c: Rows) -> NDArray[Any]:
 
 BEAM = Member(
     "beam",
-    columns=SECTION_COLUMNS | _SPAN_COLUMNS,
+    columns=SECTION_COLUMNS | _SPAN_COLUMNS | _SHEAR_COLUMNS,
     required_inputs=_required_inputs,
     ratio=Ratio(
         "As/(b·d)", lambda c: c.get("As") / (c.get("b") * c.get("d")), counts_all_bars=False

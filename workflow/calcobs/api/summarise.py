@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from calcobs.api.result import Result
+from calcobs.core.direction import RATIO_OF, Direction
 from calcobs.core.errors import InputError, Problem
 from calcobs.report.results import StudyResults
 from calcobs.statistics.compute import Statistics
@@ -16,6 +17,7 @@ from calcobs.statistics.conventions import PRACTICAL_MARGIN
 from calcobs.statistics.given_columns import Wanted, read_given
 from calcobs.statistics.given_ratios import describe, doubts_about, ratios_of
 from calcobs.studies.bands import BAND_VALUE, RHO, RHO_EDGES, Bands
+from calcobs.studies.settings import Safety, safety_options
 from calcobs.tables.layout import Layout
 from calcobs.tables.summaries import summary_rows
 from calcobs.tables.table import RawTable
@@ -32,6 +34,9 @@ def summarise(
     band_by: str = RHO,
     bands: Sequence[float] | None = None,
     practical_margin: float = PRACTICAL_MARGIN,
+    ratio: str = "calculated/observed",
+    trends: str | Sequence[str] = (),
+    safety: bool | Mapping[str, float | str] = False,
 ) -> Result:
     """The statistics, ranking and figures of any table of calculated and observed values.
 
@@ -50,6 +55,10 @@ def summarise(
             a header, or a known column that follows from the table, such as `a_over_d`.
         bands: The edges of the bands, in that column's unit. Those of ρ are 0.5 and 1.0 %.
         practical_margin: Errors (`rms_log`) that differ by less are practically the same.
+        ratio: "observed/calculated" turns every table, figure and sentence.
+        trends: Further columns of numbers to give trends against, named as for `band_by`.
+        safety: True gives the safety table for any quantity; a capacity always has it. A mapping
+            gives its options, such as `{"alpha_r": 0.32, "beta": 3.8}`.
 
     Returns:
         The tables and figures, as `compare` returns them.
@@ -75,8 +84,12 @@ def summarise(
     if not isinstance(band_by, str | None):
         raise InputError(f"band_by takes the name of one column, not {band_by!r}")
     observed = None if observed is None else str(observed)
-    wanted = Wanted(list(map(str, names)), observed, [*groups], band_by or RHO)
-    study, doubts = summarise_table(raw, None, wanted, groups, bands, practical_margin)
+    against = list(map(str, trends if pd.api.types.is_list_like(trends) else [trends]))
+    wanted = Wanted(list(map(str, names)), observed, [*groups], band_by or RHO, against)
+    direction, options = Direction.named(ratio), safety_options(safety)
+    study, doubts = summarise_table(
+        raw, None, wanted, groups, bands, practical_margin, direction=direction, safety=options
+    )
     for doubt in doubts:
         warnings.warn(str(doubt), stacklevel=2)
     return Result(study)
@@ -89,6 +102,9 @@ def summarise_table(
     groups: Mapping[str, Any],
     edges: Any,
     margin: float,
+    *,
+    direction: Direction = Direction.CALCULATED_OVER_OBSERVED,
+    safety: Safety | None = None,
 ) -> tuple[StudyResults, list[Problem]]:
     """The results of a table as the reader gives it, and the warnings about it."""
     if isinstance(margin, bool) or not isinstance(margin, int | float) or not 0 <= margin < 1:
@@ -103,7 +119,7 @@ def summarise_table(
             cause = "holds text, so it has no bands; group by it without edges"
             raise InputError(Problem(cause, raw.file, column=name))
     bands = Bands(given.band_by, main_edges)
-    ratios = ratios_of(given, bands)
+    ratios = ratios_of(given, bands, direction)
     doubts = [*given.warnings, *doubts_about(ratios, given)]
     if BAND_VALUE in ratios:
         counted = ratios[ratios["status"] == "ok"]
@@ -115,10 +131,15 @@ def summarise_table(
         "title": PurePath(raw.file).name if layout else "Given values",
         "practical_margin": margin,
         "warnings": list(map(str, doubts)),
+        **direction.facts,
     }
+    if given.trends:
+        facts["trend_columns"] = list(given.trends)
+    if safety:
+        facts |= {"unsafe": list(facts["quantities"]), "safety": safety.model_dump()}
     of_a_result = ["method", "options", "x_calc", "ratio", "status", "warning", "outside_range"]
     points = ratios.drop_duplicates("point").set_index("point").sort_index()
-    points = points.drop(columns=of_a_result).reset_index(drop=True)
+    points = points.drop(columns=[*of_a_result, RATIO_OF], errors="ignore").reset_index(drop=True)
     ratios = ratios.drop(columns=[f"group_{i}" for i in range(len(groups))])
     tables = Statistics(ratios, facts, points=points)
     return StudyResults(facts, ratios, tables, points=points), doubts

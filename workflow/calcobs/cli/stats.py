@@ -37,6 +37,23 @@ def stats(
     practical_margin: Annotated[
         float, typer.Option(help="Errors that differ by less are practically the same.")
     ] = PRACTICAL_MARGIN,
+    ratio: Annotated[
+        str, typer.Option(metavar="DIRECTION", help="Or observed/calculated, which turns it.")
+    ] = "calculated/observed",
+    trends: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Give trends against it too. Repeat it for each."),
+    ] = None,
+    safety: Annotated[
+        bool, typer.Option("--safety", help="Give the safety table of a resistance.")
+    ] = False,
+    safety_option: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=VALUE",
+            help="v_rt, alpha_r, beta or demerit_scale, such as beta=4.3. It implies --safety.",
+        ),
+    ] = None,
     encoding: reading.Encoding = None,
     delimiter: reading.Delimiter = None,
     decimal: reading.Decimal = None,
@@ -51,19 +68,26 @@ def stats(
     """
     from calcobs.api.result import Result
     from calcobs.api.summarise import summarise_table
+    from calcobs.core.direction import Direction
     from calcobs.core.errors import InputError
+    from calcobs.methods.options import parse_options
     from calcobs.report.documents.terminal import whole_answer
     from calcobs.statistics.given_columns import Wanted
+    from calcobs.studies.settings import safety_options
     from calcobs.tables.layout import Layout, row_numbers
     from calcobs.tables.raw import read_raw
 
     entries = (entry.partition("=") for entry in group_by or ())
     groups = {column: edges.split(",") if edges else None for column, _, edges in entries}
-    wanted = Wanted(calculated or (), observed, list(groups), band_by)
+    wanted = Wanted(calculated or (), observed, list(groups), band_by, trends or ())
     edges = None if bands is None else bands.split(",")
     layout = Layout(encoding, delimiter, decimal, sheet, header_row, row_numbers(skip_rows))
     raw = read_raw(file, layout, [*(calculated or ["x_calc"]), observed or "x_obs"])
-    study, doubts = summarise_table(raw, layout, wanted, groups, edges, practical_margin)
+    direction = Direction.named(ratio)
+    options = safety_options(parse_options(";".join(safety_option)) if safety_option else safety)
+    study, doubts = summarise_table(
+        raw, layout, wanted, groups, edges, practical_margin, direction=direction, safety=options
+    )
     written = {"ratios", "points", "table", *study.tables}
     if out and file.resolve().parent == out.resolve() and file.stem.lower() in written:
         raise InputError(f"{file} would be replaced by a result; give --out another folder")

@@ -13,13 +13,14 @@ import pandas as pd
 import pyarrow.parquet as pq
 from anyascii import anyascii
 
+from calcobs.core.direction import Direction
 from calcobs.core.quantities import quantity_of
 from calcobs.members.kinds import member_named
 from calcobs.members.record import Member
 from calcobs.report.band_words import BandWords
 from calcobs.report.palette import MethodStyle, style_of
 from calcobs.report.table import Link, Table, link
-from calcobs.report.wording import evidence, source_of, tidy
+from calcobs.report.wording import evidence, listed, source_of, tidy
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.conventions import OUTSIDE
 from calcobs.statistics.files import read_tables
@@ -121,6 +122,11 @@ class StudyResults:
         return f"Materials: {words}." if (words := self.facts.get("materials")) else ""
 
     @property
+    def direction(self) -> Direction:
+        """Which way its ratios are. Every sentence, caption and axis that names them asks this."""
+        return Direction.of_study(self.facts)
+
+    @property
     def member(self) -> Member:
         """The record of the kind that was tested."""
         return member_named(self.facts["kind"])
@@ -179,6 +185,23 @@ class StudyResults:
         summary = self.tables["summary"]
         found = summary.loc[summary["n"] > 0, ["quantity", "bars"]].drop_duplicates()
         return [Group(self, row["quantity"], row["bars"]) for row in rows_of(found)]
+
+
+def shared_direction(studies: list[StudyResults]) -> Direction | None:
+    """The direction of all the studies that have data, or None if they differ."""
+    directions = {study.direction for study in studies if study.groups}
+    if len(directions) > 1:
+        return None
+    return directions.pop() if directions else Direction.CALCULATED_OVER_OBSERVED
+
+
+def ratio_in_words(studies: list[StudyResults]) -> str:
+    """The ratio of a text or table about several studies, which may divide in different ways."""
+    if direction := shared_direction(studies):
+        return direction.words
+    turned = [study for study in studies if study.groups and study.direction.is_turned]
+    direction, titles = turned[0].direction, listed([f"“{study.title}”" for study in turned])
+    return f"{direction.words} in {titles}, and {direction.inverse.words} elsewhere"
 
 
 def failures_of(studies: list[StudyResults]) -> list[str]:

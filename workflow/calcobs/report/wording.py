@@ -13,8 +13,6 @@ from calcobs.core.yaml_files import read_yaml
 from calcobs.members.record import plural_of
 
 EMPTY = "–"
-RATIO = "calculated / observed"
-ERROR = "the root mean square of ln(calculated / observed)"
 VARIABLES = {name: column_label(name) for name in ("rho_pct", "fcm_MPa", "h_mm")}
 VARIABLES |= {"level": "load level", "axial_ratio": "N/(Ac·fcm)"}
 LOADS = {name: column_label(name) for name in quantities.LOADS}

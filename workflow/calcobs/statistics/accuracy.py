@@ -27,8 +27,11 @@ def _accuracy(sample: Sample, j: int, points: Mask) -> Row:
     if not points.any():
         return {"note": NO_ROWS}
     ratio, calc, obs = (x[points, j] for x in (sample.ratio, sample.x_calc, sample.x_obs))
-    error = np.abs(ratio - 1)
-    row = {"mape_pct": 100 * error.mean(), "share_within_20": np.mean(error <= 0.2 + ROUNDING)}
+    row = {
+        # MAPE is by definition relative to the observed value, whichever way the ratio is.
+        "mape_pct": 100 * np.abs(calc / obs - 1).mean(),
+        "share_within_20": np.mean(np.abs(ratio - 1) <= 0.2 + ROUNDING),
+    }
     if len(obs) < 3 or np.ptp(obs) <= ROUNDING * np.abs(obs).max():
         return row | {"note": "fewer than three values, or equal observed ones: no R²"}
     row["r2"] = 1 - np.mean((calc - obs) ** 2) / obs.var()

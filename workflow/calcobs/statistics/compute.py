@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from calcobs.core.direction import Direction
 from calcobs.statistics.conventions import FEW_KNOWN_PROGRAMMES, FEW_PROGRAMMES
 from calcobs.statistics.sample import Sample, finite_ratios, samples_of
 from calcobs.statistics.tables import TABLES, Description, Row, dtype_of, tables_of
@@ -46,7 +47,7 @@ class Statistics(LazyTables):
         samples: pd.DataFrame | None = None,
         points: pd.DataFrame | None = None,
     ) -> None:
-        super().__init__(description, lambda name: _frame(self._rows(name), TABLES[name].columns))
+        super().__init__(description, self._table)
         self.ratios, self.description = finite_ratios(ratios), description
         self.variants, self.monte_carlo = variants, samples
         self.points = pd.DataFrame() if points is None else points
@@ -54,6 +55,10 @@ class Statistics(LazyTables):
     @cached_property
     def samples(self) -> list[Sample]:
         return samples_of(self.ratios, self.description)
+
+    def _table(self, name: str) -> pd.DataFrame:
+        table = _frame(self._rows(name), TABLES[name].columns)
+        return Direction.of_study(self.description).marked(table)
 
     def _rows(self, name: str) -> list[Row]:
         table = TABLES[name]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.statistics.conventions import NO_ROWS, NOT_POSITIVE, ROUNDING, notes
+from calcobs.statistics.conventions import NO_ROWS, NOT_POSITIVE, notes
 from calcobs.statistics.inference import can_test, moments_without_each, t_test
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import describe
@@ -20,12 +20,12 @@ UNCHECKED = "b and V_δ: not checked against the text of EN 1990"
 def distribution(sample: Sample) -> Iterator[Row]:
     for row, j, points in sample.cells():
         ratio, programme = sample.ratio[points, j], sample.programme[points]
-        yield row | {"ratio_of": "x_calc/x_obs"} | figures_of(ratio, programme)
+        yield row | {"ratio_of": sample.direction.symbols} | figures_of(ratio, programme)
         if (ratio > 0).all():
             inverse = figures_of(1 / ratio, programme)
         else:
             inverse = {"note": f"{NOT_POSITIVE}: no inverse"}
-        yield row | {"ratio_of": "x_obs/x_calc"} | inverse
+        yield row | {"ratio_of": sample.direction.inverse.symbols} | inverse
 
 
 def figures_of(values: Floats, programme: Index) -> Row:
@@ -72,7 +72,7 @@ def safety(sample: Sample) -> Iterator[Row]:
             yield row | {"note": NO_ROWS}
             continue
         ratio, calc, obs = (x[points, j] for x in (sample.ratio, sample.x_calc, sample.x_obs))
-        unsafe = ratio > 1 + ROUNDING
+        unsafe = sample.is_unsafe(points, j)
         row |= {"n_unsafe": unsafe.sum(), "share_unsafe": unsafe.mean()}
         reason = ""
         if (ratio <= 0).any():
@@ -89,4 +89,5 @@ def safety(sample: Sample) -> Iterator[Row]:
 def tie_errors(sample: Sample) -> Iterator[Row]:
     for j, point in np.argwhere(sample.ok.T):
         row = sample.reading(point, j)
-        yield row | {"error_pct": 100 * (1 - row["ratio"])}  # Salys et al., eq. (22)
+        error = 1 - row["x_calc"] / row["x_obs"]  # Salys et al., eq. (22)
+        yield row | {"error_pct": 100 * error}

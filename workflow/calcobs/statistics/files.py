@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 from pyarrow import csv
 
+from calcobs.core.direction import RATIO_OF
 from calcobs.core.files import write_csv
 from calcobs.statistics.compute import LazyTables, Statistics
 from calcobs.statistics.sample import input_columns
@@ -43,7 +44,7 @@ def read_tables(folder: Path, description: Description) -> LazyTables:
 
 
 def _read(folder: Path, name: str) -> pd.DataFrame:
-    dtypes = {column: dtype_of(column) for column in TABLES[name].columns}
+    dtypes = {column: dtype_of(column) for column in [*TABLES[name].columns, RATIO_OF]}
     path = folder / f"{name}.csv"
     # A report reads some 250 of these, which takes pandas' reader twice as long.
     table: pd.DataFrame = csv.read_csv(
@@ -53,6 +54,6 @@ def _read(folder: Path, name: str) -> pd.DataFrame:
         csv.ConvertOptions(column_types=dtypes, null_values=[""]),
     ).to_pandas()
     guarded = re.search(rb"(?m)(^|[,\"])'", path.read_bytes())  # few files are, and it is slow
-    for column in (name for name, dtype in dtypes.items() if guarded and dtype == "str"):
+    for column in table.select_dtypes("str").columns if guarded else ():
         table[column] = table[column].str.replace(_GUARD, r"\1", regex=True)
     return table

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,6 +41,7 @@ class Wanted(NamedTuple):
     observed: str | None = None
     group_by: Sequence[str] = ()
     band_by: str = RHO
+    trends: Sequence[str] = ()
 
 
 @dataclass
@@ -54,6 +55,8 @@ class Given:
     warnings: list[Problem]
     # What the bands are of. Unless it is ρ, `frame` has its numbers under BAND_VALUE.
     band_by: str = RHO
+    # The numbers that trends are wanted against, each under its name with its unit.
+    trends: dict[str, Floats] = field(default_factory=dict)
 
 
 def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
@@ -89,30 +92,34 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
     if len(set(names)) < len(names):
         names = [raw.headers[at] for at in at_calculated]
     given = Given(frame, raw.file, names, unit, problems + warnings)
-    if wanted.band_by == RHO:
-        return given
-    return _with_band_values(given, raw, wanted.band_by, converter)
+    converter.problems.clear()  # they are reported; its decimal mark holds for further columns
+    if wanted.band_by != RHO:
+        given.band_by, frame[BAND_VALUE] = _numbers(raw, wanted.band_by, converter, "bands")
+    given.trends = dict(_numbers(raw, name, converter, "trend") for name in wanted.trends)
+    faults = [replace(problem, severity="warning") for problem in dict.fromkeys(converter.problems)]
+    given.warnings = list(dict.fromkeys([*given.warnings, *_one_a_column(faults)]))
+    return given
 
 
-def _with_band_values(given: Given, raw: RawTable, name: str, converter: Converter) -> Given:
-    """Adds the column with that header, in its own unit, or else the known one of that name."""
-    converter.problems.clear()  # they are reported; its decimal mark holds for this column too
+def _numbers(raw: RawTable, name: str, converter: Converter, use: str) -> tuple[str, Floats]:
+    """The column with that header, in its own unit, or else the known one of that name.
+
+    It comes with its name. `use` is what a column of words cannot give: "bands" or "trend".
+    """
     values: Any = None if _matches(raw, name) else _known_column(raw, name, converter)
     if values is None:
-        name, values = _column_as_written(raw, _position(raw, name), converter)
-    faults = [replace(problem, severity="warning") for problem in converter.problems]
-    warnings = list(dict.fromkeys([*given.warnings, *_one_a_column(faults)]))
-    frame = given.frame.assign(**{BAND_VALUE: values})
-    return replace(given, frame=frame, warnings=warnings, band_by=name)
+        name, values = _column_as_written(raw, _position(raw, name), converter, use)
+    return name, np.asarray(values, float)
 
 
-def _column_as_written(raw: RawTable, at: int, converter: Converter) -> tuple[str, Any]:
+def _column_as_written(raw: RawTable, at: int, converter: Converter, use: str) -> tuple[str, Any]:
     """A column's name with its unit, and its numbers."""
     written, (words, unit) = raw.headers[at].strip(), _words_and_unit(raw, at)
     header = Header(raw.headers[at], with_unit("value", unit), "number", unit=unit)
+    earlier = len(converter.problems)
     values = _converted([(header, raw.cells[at])], converter)[header.name]
-    if converter.problems and values.isna().all():
-        cause = "holds words, so it has no bands; group by it to get a table by its values"
+    if converter.problems[earlier:] and values.isna().all():
+        cause = f"holds words, so it has no {use}; group by it to get a table by its values"
         raise InputError(Problem(cause, raw.file, column=raw.headers[at]))
     is_plain_name = not unit or written == with_unit(words, unit)
     return written if is_plain_name else f"{words} ({_unit_in_words(unit)})", values

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
+from calcobs.core.direction import CALCULATED_ZERO, Direction
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import quantity_of
 from calcobs.core.units import unit_label
@@ -17,6 +18,7 @@ from calcobs.methods.row_notes import OUTSIDE_RANGE
 from calcobs.statistics.given_columns import Given
 from calcobs.statistics.sample import SPECIMEN
 from calcobs.studies.bands import BAND_VALUE, Bands
+from calcobs.studies.trend_columns import OF_THE_RESULT, refuse_a_result_column
 from calcobs.tables.cells import NOT_GIVEN
 
 UNKNOWN, UNNAMED = "unknown", "Calculation"
@@ -24,7 +26,7 @@ _TEXTS = (*SPECIMEN, "method", "quantity", "unit", "status", "warning", "options
 _TEXTS_TOO = ("bars", "reinforcement", "programme_unknown")
 
 
-def ratios_of(given: Given, bands: Bands) -> pd.DataFrame:
+def ratios_of(given: Given, bands: Bands, direction: Direction) -> pd.DataFrame:
     """A row for each given value. `point` numbers the tests, so that methods share them."""
     frame = given.frame
     text = frame.reindex(columns=[*_TEXTS, *_TEXTS_TOO]).astype("str").fillna("")
@@ -69,13 +71,21 @@ def ratios_of(given: Given, bands: Bands) -> pd.DataFrame:
         alone = name if several or not re.search("calc|pred", name, re.I) else UNNAMED
         method = label.where(rows["method"] != "", alone)
         parts.append(rows.assign(method=method, x_calc=frame[f"x_calc_{i}"], row=frame.index))
-    rows = _with_points(_with_statuses(pd.concat(parts, ignore_index=True)), given)
+    rows = _with_points(_with_statuses(pd.concat(parts, ignore_index=True), direction), given)
+    for name, values in given.trends.items():
+        refuse_a_result_column(name)
+        rows[name] = _at_points(pd.Series(values, frame.index), rows)
     if BAND_VALUE in frame:
-        values = pd.Series(frame.loc[rows["row"], BAND_VALUE].to_numpy(float), rows.index)
-        # A long table may give a specimen's value on one method's row alone.
-        rows[BAND_VALUE] = values.fillna(values.groupby(rows["point"]).transform("first"))
+        rows[BAND_VALUE] = _at_points(frame[BAND_VALUE], rows)
         rows["band"] = bands.of(rows[BAND_VALUE])
-    return rows
+    return direction.marked(rows)
+
+
+def _at_points(column: "pd.Series[float]", rows: pd.DataFrame) -> "pd.Series[float]":
+    """A column of the table for each of the `rows`."""
+    values = pd.Series(column.loc[rows["row"]].to_numpy(float), rows.index)
+    # A long table may give a specimen's value on one method's row alone.
+    return values.fillna(values.groupby(rows["point"]).transform("first"))
 
 
 def _one_spelling(names: "pd.Series[str]") -> "pd.Series[str]":
@@ -83,7 +93,7 @@ def _one_spelling(names: "pd.Series[str]") -> "pd.Series[str]":
     return names.groupby(names.str.replace(r"\s", "", regex=True).str.lower()).transform("first")
 
 
-def _with_statuses(rows: pd.DataFrame) -> pd.DataFrame:
+def _with_statuses(rows: pd.DataFrame, direction: Direction) -> pd.DataFrame:
     # A column of that name is a status of ours only if it says ok somewhere.
     stated = (
         rows["status"].str.lower().replace("", "ok")
@@ -94,10 +104,12 @@ def _with_statuses(rows: pd.DataFrame) -> pd.DataFrame:
         "not_measured": rows["x_obs"].isna(),
         "not_calculated": rows["x_calc"].isna(),
         "observed_value_is_zero": rows["x_obs"] == 0,
+        CALCULATED_ZERO: (rows["x_calc"] == 0) & direction.is_turned,
     }
     own = pd.Series(np.select(list(reasons.values()), list(reasons), "ok"), dtype="str")
     status = own if isinstance(stated, str) else own.where(stated == "ok", stated)
-    return rows.assign(status=status, ratio=(rows["x_calc"] / rows["x_obs"]).where(status == "ok"))
+    ratio = direction.divide(rows["x_calc"], rows["x_obs"])
+    return rows.assign(status=status, ratio=ratio.where(status == "ok"))
 
 
 def _with_points(rows: pd.DataFrame, given: Given) -> pd.DataFrame:
@@ -163,6 +175,12 @@ def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
         first = ok.groupby("point")[BAND_VALUE].transform("first")
         cause = f"has another {given.band_by} than the same specimen has for another method"
         found[cause] = (ok[BAND_VALUE] - first).abs() > 0.01 * first.abs()
+    for name in given.trends:
+        if not ok[name].fillna(0).any():
+            cause = "is blank or zero in every row that counts, so it has no trend"
+            yield Problem(cause, given.file, column=name, severity="warning")
+        elif ok[name].equals(ok["x_obs"]):
+            yield Problem(OF_THE_RESULT, given.file, column=name, severity="warning")
     for cause, faulty in found.items():
         if len(numbers := rows.loc[faulty.index[faulty], "row"].unique()):
             more = f" ({len(numbers)} rows in all)" * (len(numbers) > 1)

@@ -10,7 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.statistics.conventions import NOT_POSITIVE, PRACTICAL_MARGIN
+from calcobs.core.direction import Direction
+from calcobs.statistics.conventions import NOT_POSITIVE, PRACTICAL_MARGIN, ROUNDING
 from calcobs.statistics.tables import ALL, Description, Row
 from calcobs.studies.bands import BAND_VALUE, RHO
 
@@ -24,7 +25,7 @@ _COLUMNS = ["quantity", "bars", "method", "status", *_OF_A_POINT, *_OF_A_RESULT]
 
 def input_columns(study: Description) -> list[str]:
     """The columns of the ratios that the statistics read."""
-    return [*_COLUMNS, *_further_variables(study).values()]
+    return list(dict.fromkeys([*_COLUMNS, *_further_variables(study).values()]))
 
 
 def _further_variables(study: Description) -> dict[str, str]:
@@ -60,6 +61,15 @@ class Sample:
     @cached_property
     def ok(self) -> Mask:
         return ~np.isnan(self.ratio)
+
+    @property
+    def direction(self) -> Direction:
+        """Which way `ratio` is divided."""
+        return Direction.of_study(self.study)
+
+    def is_unsafe(self, points: Mask, j: int) -> Mask:
+        """At those points, whether method `j` calculates more than was observed."""
+        return np.asarray(self.x_calc[points, j] / self.x_obs[points, j] > 1 + ROUNDING)
 
     @property
     def margin(self) -> float:
@@ -148,7 +158,8 @@ def _sample(rows: pd.DataFrame, own: Mask, quantity: str, bars: str, study: Desc
     column = pd.Index(methods).get_indexer(found)[codes[ok[own]]]
     numbers, first, point = np.unique(rows["point"].to_numpy(np.intp)[ok], True, True)
     further = _further_variables(study)
-    points = rows[[*_OF_A_POINT, *further.values()]].iloc[np.flatnonzero(ok)[first]]
+    of_a_point = list(dict.fromkeys([*_OF_A_POINT, *further.values()]))
+    points = rows[of_a_point].iloc[np.flatnonzero(ok)[first]]
 
     def matrix(name: str) -> Floats:
         values = np.full((len(points), len(methods)), np.nan, order="F")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.statistics.compute import Statistics, rows_of
-from calcobs.statistics.conventions import NO_ROWS, ROUNDING, notes
+from calcobs.statistics.conventions import NO_ROWS, notes
 from calcobs.statistics.ranking import UNRANKED, ranking
 from calcobs.statistics.sample import Sample, samples_of
 from calcobs.statistics.summary import describe, mean_interval
@@ -53,7 +53,7 @@ def _figures(sample: Sample) -> dict[tuple[str, str], Row]:
         cell = row["method"], row["band"]
         own, place = describe(sample.ratio[points, j], sample.programme[points]), places[cell]
         if points.any() and sample.quantity in sample.study["unsafe"]:
-            own["share_unsafe"] = np.mean(sample.ratio[points, j] > 1 + ROUNDING)
+            own["share_unsafe"] = sample.is_unsafe(points, j).mean()
         figures[cell] = (_NOTHING | row | own) | {
             "rank": place.get("rank", np.nan),
             "standing": place["standing"],

@@ -22,6 +22,7 @@ class StatisticsTable:
     # the `Statistics` if `whole_study`.
     function: str
     header: str
+    # Its texts are written for calculated/observed; show them through `Direction.reworded`.
     caption: str
     title: str = ""
     shown: str = ""  # the page's columns; low..high is one column that shows both
@@ -37,7 +38,8 @@ class StatisticsTable:
     @property
     def columns(self) -> list[str]:
         names = self.header.split()
-        return names + ["n_compilations"] * ("n_programmes" in names)
+        is_implied = "n_programmes" in names and "n_compilations" not in names
+        return [*names, "n_compilations"] if is_implied else names
 
 
 _COUNTS = "n n_specimens n_programmes"

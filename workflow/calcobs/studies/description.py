@@ -58,9 +58,11 @@ def describe_study(
             {"name": variant, "description": _variant_text(changes)}
             for variant, changes in study.sensitivity.items()
         ],
-        "unsafe": [quantity.id for quantity in quantities if quantity.unsafe],
+        "unsafe": [quantity.id for quantity in quantities if quantity.unsafe or study.safety],
         "uncertainty": study.uncertainty and _uncertainty_facts(study.uncertainty),
         "how_to_add": _how_to_add(study, quantities),
+        **study.ratio.facts,
+        **({"safety": study.safety.model_dump()} if study.safety else {}),
     }
 
 

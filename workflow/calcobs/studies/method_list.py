@@ -14,6 +14,8 @@ from calcobs.studies.settings import MethodChoice, Study, Value
 if TYPE_CHECKING:
     from calcobs.studies.prediction_tables import Predictions
 
+TRENDS_OVER_TIME = ("duration_days", "humidity_pct", "loading_age_days", "rho2_pct")
+
 
 class StudyMethod(NamedTuple):
     """A method as a study runs it."""
@@ -74,9 +76,9 @@ def quantities_of(study: Study) -> list[Quantity]:
 
 
 def trend_columns(study: Study) -> list[str]:
-    """What a study over time gives trends against, beside the inputs that every study does."""
+    """What a study gives trends against, beside the inputs that every study does."""
     over_time = any(quantity.axis == "time" for quantity in quantities_of(study))
-    return ["duration_days", "humidity_pct", "loading_age_days", "rho2_pct"] * over_time
+    return list(dict.fromkeys([*study.trends, *(TRENDS_OVER_TIME if over_time else ())]))
 
 
 def label_of(choice: MethodChoice, study: Study) -> str:

@@ -1,4 +1,4 @@
-"""Ratios: each method's value at each point, over the observed one."""
+"""Ratios: each method's value at each point against the observed one, in the study's direction."""
 
 from collections.abc import Mapping
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.calc.results import RESULT_COLUMNS
+from calcobs.core.direction import CALCULATED_ZERO
 from calcobs.core.quantities import LOADS
 from calcobs.core.units import unit_label
 from calcobs.datasets.model import KEY
@@ -15,8 +16,9 @@ from calcobs.studies.bands import BAND_VALUE, RHO
 from calcobs.studies.calculation import Calculation
 from calcobs.studies.method_list import methods_of, trend_columns
 from calcobs.studies.points import inputs_of, joined, status_under
-from calcobs.studies.selection import programme_unknown, trend_values, with_properties
+from calcobs.studies.selection import programme_unknown, with_properties
 from calcobs.studies.settings import Study
+from calcobs.studies.trend_columns import trend_values
 
 _TEXT, _NUMBER = "str", "float64"
 RATIO_COLUMNS = {
@@ -42,12 +44,14 @@ def _last_columns(study: Study) -> dict[str, str]:
 def shared_columns(points: pd.DataFrame, study: Study) -> pd.DataFrame:
     """Of one quantity's points, the columns that are the same for every method and variant."""
     inputs = inputs_of(points)
-    shared = with_properties(inputs, study).filter([*RATIO_COLUMNS, *_last_columns(study)])
+    properties = with_properties(inputs, study)
+    shared = properties.filter([*RATIO_COLUMNS, *_last_columns(study)])
+    trends = [name for name in trend_columns(study) if name not in RATIO_COLUMNS]
     facts = ["quantity", "level", "level_name", "level_exact", "x_obs", "warning"]
     stated = shared["assumed"].str.replace(r"\s*;\s*", " (dataset); ", regex=True)
     return shared.assign(
         **points.filter(facts),
-        **trend_values(inputs, trend_columns(study)),
+        **trend_values(properties, trends),
         assumed=stated.where(stated == "", stated + " (dataset)"),
         point=points.index,
         programme_unknown=programme_unknown(inputs),
@@ -79,13 +83,15 @@ def ratios_of(
     options = _repeated([format_options(m.shown_options(s)) for _, s, m in runs], size)
     held_out = any(chosen.fit for _, _, chosen in runs) and "options" in result
     first = runs[0][1]
+    if first.ratio.is_turned:
+        status = status.mask((status == "ok") & (result["x_calc"] == 0), CALCULATED_ZERO)
     taken = [*RESULT_COLUMNS, *RATIO_COLUMNS, *_last_columns(first), *trend_columns(first)]
     rows = rows.assign(
         method=_repeated([chosen.label for _, _, chosen in runs], size),
         profile=_repeated([study.profile for _, study, _ in runs], size),
         options=result["options"].fillna(options) if held_out else options,
         x_calc=result["x_calc"],
-        ratio=(result["x_calc"] / rows["x_obs"]).where(status == "ok"),
+        ratio=first.ratio.divide(result["x_calc"], rows["x_obs"]).where(status == "ok"),
         status=status,
         unit=_repeated([unit_label(chosen.method.unit) for _, _, chosen in runs], size),
         warning=joined(rows["warning"], result["warning"]),
@@ -110,10 +116,11 @@ def stack(parts: list[pd.DataFrame], study: Study, *texts: str) -> pd.DataFrame:
     last = _last_columns(study)
     fixed = kinds | last
     if not parts:
-        return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in fixed.items()})
+        empty = {name: pd.Series(dtype=kind) for name, kind in fixed.items()}
+        return study.ratio.marked(pd.DataFrame(empty))
     table = pd.concat(parts, ignore_index=True) if parts[1:] else parts[0]
     table = table.reindex(columns=[*kinds, *(n for n in table.columns if n not in fixed), *last])
     for name, cells in table.items():
         if not pd.api.types.is_numeric_dtype(cells) and (cells.dtype != _TEXT or cells.hasnans):
             table[name] = cells.fillna("").astype("str")
-    return table
+    return study.ratio.marked(table)

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from calcobs.calc.evaluate import FAILED
+from calcobs.core.direction import CALCULATED_ZERO
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import Quantity
 from calcobs.datasets.assemble import stack_tables
@@ -23,6 +24,7 @@ from calcobs.studies.predictions import mismatches
 from calcobs.studies.ratios import ratios_of, shared_columns, stack
 from calcobs.studies.selection import FILTERED_OUT
 from calcobs.studies.settings import Study
+from calcobs.studies.trend_columns import check_trend_names, trend_doubts
 from calcobs.studies.unmatched_names import unmatched_groups, unmatched_names
 
 
@@ -43,9 +45,9 @@ class StudyRun:
         with self._in_config():
             points = stack_tables([placed.points for placed in self._placed.values()])
             if len(points):
-                check_band_column(
-                    points, self.study, [*self.specimens.columns, *self.readings.columns]
-                )
+                columns = [*self.specimens.columns, *self.readings.columns]
+                check_band_column(points, self.study, columns)
+                check_trend_names(self.study, [*columns, *points.columns])
             return with_groups(points, self.study)
 
     @property
@@ -98,7 +100,9 @@ class StudyRun:
 
     @cached_property
     def _shared(self) -> list[pd.DataFrame]:
-        return [shared_columns(own, self.study) for own in self._calculation.points.values()]
+        points = self._calculation.points
+        with self._in_config():
+            return [shared_columns(own, self.study) for own in points.values()]
 
     def _ratios_under(self, studies: dict[str, Study], named: bool) -> list[pd.DataFrame]:
         return [ratios_of(self._calculation, shared, studies, named) for shared in self._shared]
@@ -108,6 +112,8 @@ class StudyRun:
         if self.has_data:
             names += unmatched_groups(self.points, self.specimens, self.study)
             names += [("band_by", cause) for cause in band_doubts(self.ratios, self.study)]
+            names += [("trends", cause) for cause in trend_doubts(self.ratios, self.study)]
+            names += [("ratio", cause) for cause in self._zeros_left_out()]
         yield from (str(self._placed_in_config(Problem(cause, key=key))) for key, cause in names)
         for chosen in all_methods(self.study):
             if chosen.predictions:
@@ -117,6 +123,14 @@ class StudyRun:
                 is_used = ratios["x_calc"].notna().any()
                 doubts = self._calculation.predicted(chosen, self.study).doubts() if is_used else ()
                 yield from mismatches(chosen.predictions, ratios, self.specimens, doubts)
+
+    def _zeros_left_out(self) -> Iterator[str]:
+        methods = self.ratios.loc[self.ratios["status"] == CALCULATED_ZERO, "method"]
+        for method, count in methods.value_counts(sort=False).items():
+            yield (
+                f"{method} calculates zero in {count} of its rows; they have no "
+                f"{self.study.ratio} and are left out, which flatters it"
+            )
 
     @contextmanager
     def _in_config(self) -> Iterator[None]:

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.calc.evaluate import cases_of
-from calcobs.core.arrays import Floats, Index, Mask
+from calcobs.core.arrays import Index, Mask
 from calcobs.core.column_names import column_in, sources_of
 from calcobs.core.columns import known_column, known_in_any_unit, standard_column, tag_name
 from calcobs.core.errors import InputError, Problem, did_you_mean
@@ -47,16 +47,16 @@ def with_properties(specimens: pd.DataFrame, study: Study) -> pd.DataFrame:
 
 def _with_bands(properties: pd.DataFrame, study: Study) -> pd.DataFrame:
     main, axial = study.main_bands, study.bands_of_axial_load
-    banded = _numbers_to_band(properties, main.column)
+    banded = numbers_of(properties, main.column)
     return properties.assign(
         band=main.of(banded),
-        axial_band=axial.of(_numbers_to_band(properties, axial.column)) if axial else "",
+        axial_band=axial.of(numbers_of(properties, axial.column)) if axial else "",
         **({} if main.column == RHO else {BAND_VALUE: banded}),
     )
 
 
-def _numbers_to_band(properties: pd.DataFrame, column: str) -> "pd.Series[float]":
-    """Blanks if the table lacks the column, which may be one of the readings."""
+def numbers_of(properties: pd.DataFrame, column: str, key: str = "band_by") -> "pd.Series[float]":
+    """The column that a study's `key` names. It is blank if the table lacks it."""
     cells = cells_of(properties, column)
     found = numbers_in(cells, column)
     if found is not None:
@@ -64,11 +64,12 @@ def _numbers_to_band(properties: pd.DataFrame, column: str) -> "pd.Series[float]
     found = numbers(cells.to_frame(column), column)
     words = cells[found.isna() & ~blank(cells)]
     if len(words):
+        lacking = "bands" if key == "band_by" else "trend"
         cause = (
-            f"{column} holds words, such as {words.iloc[0]!r}, so it has no bands; "
+            f"{column} holds words, such as {words.iloc[0]!r}, so it has no {lacking}; "
             "`group_by` gives a table by its values"
         )
-        raise InputError(Problem(cause, key="band_by"))
+        raise InputError(Problem(cause, key=key))
     return found
 
 
@@ -101,17 +102,6 @@ def _derived(table: pd.DataFrame, column: str) -> "pd.Series[float]":
 def is_column(name: str, columns: Iterable[str]) -> bool:
     """Whether the name is that of a known column or of one of these, in any unit."""
     return bool(known_in_any_unit(name) or sources_of(name, columns))
-
-
-def trend_values(inputs: pd.DataFrame, names: list[str]) -> dict[str, Floats]:
-    """Those columns as numbers. The top bars' ratio is on b·d, as that of the others is."""
-    c = cases_of(inputs)
-    with np.errstate(all="ignore"):
-        found = {name: c.get_numbers(name) for name in names}
-        if "rho2_pct" in found:
-            top = 100 * c.As2 / (c.get("b") * c.get("d"))
-            found["rho2_pct"] = np.where(np.isnan(top), found["rho2_pct"], top).round(3)
-    return found
 
 
 def programme_unknown(rows: pd.DataFrame) -> "pd.Series[bool]":

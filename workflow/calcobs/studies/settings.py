@@ -12,12 +12,15 @@ from pydantic import (
     ConfigDict,
     Field,
     PrivateAttr,
+    TypeAdapter,
+    ValidationError,
     field_serializer,
     field_validator,
     model_validator,
 )
 
 from calcobs.core.columns import tag_name
+from calcobs.core.direction import Direction
 from calcobs.core.errors import InputError
 from calcobs.core.quantities import Quantity
 from calcobs.datasets.description import Kind, Source, Text
@@ -70,6 +73,13 @@ def _as_options(value: object) -> object:
         return parse_options(value) if isinstance(value, str) else value
     except InputError as error:
         raise ValueError(str(error)) from None
+
+
+def _direction(value: object) -> Direction:
+    try:
+        return Direction.named(value)
+    except InputError as error:
+        raise ValueError(str(error).removeprefix("ratio ")) from None
 
 
 def _shrinkage(value: object) -> object:
@@ -206,6 +216,39 @@ class Uncertainty(Settings):
     shards: Annotated[int, Field(ge=1, le=1000)] = 2
 
 
+class Safety(Settings):
+    """The options of the safety table."""
+
+    v_rt: Annotated[float, Field(ge=0)] = 0
+    alpha_r: Annotated[float, Field(gt=0, le=1)] = 0.8
+    beta: Annotated[float, Field(gt=0)] = 3.8
+    demerit_scale: Literal["collins", "five_class"] = "collins"
+
+
+def _switched(value: object) -> object:
+    """`true` stands for the default options, and `false` for none."""
+    if isinstance(value, bool):
+        return {} if value else None
+    if value is None or isinstance(value, dict | Safety):
+        return value
+    raise ValueError("should be true, or its options, as {alpha_r: 0.8, beta: 3.8}")
+
+
+SafetyKey = Annotated[Safety | None, BeforeValidator(_switched)]
+
+
+def safety_options(value: object) -> Safety | None:
+    """The key `safety`, given as an argument. A wrong one raises InputError."""
+    try:
+        return TypeAdapter[Safety | None](SafetyKey).validate_python(value, strict=False)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        cause = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
+        if fault["type"] == "extra_forbidden":
+            cause = f"is no option; the options are {', '.join(Safety.model_fields)}"
+        raise InputError(f"{'.'.join(['safety', *map(str, fault['loc'])])} {cause}") from None
+
+
 INHERITED = ("profile", "levels", "bands", "practical_margin")
 
 
@@ -236,11 +279,18 @@ class Study(Settings):
     practical_margin: Margin = 0.02
     sensitivity: dict[str, Variant] = {}
     uncertainty: Uncertainty | None = None
+    ratio: Annotated[Direction, BeforeValidator(_direction)] = Direction.CALCULATED_OVER_OBSERVED
+    trends: Names = []
+    safety: SafetyKey = None
 
     @field_validator("quantity")
     @classmethod
     def _spelt_as_known(cls, names: list[str]) -> list[str]:
         return [exact_name(name, known_quantities()) for name in names]
+
+    @field_serializer("ratio")
+    def _as_text(self, ratio: Direction) -> str:
+        return ratio.value
 
     @property
     def main_bands(self) -> Bands:

@@ -1,8 +1,9 @@
 """How much of a method's scatter the uncertainty of its inputs alone would explain.
 
 Suppose that the method were exact, and only the inputs were off. A test would then give what the
-method gives for the true inputs, and the ratio would be x_calc(stated)/x_calc(true). Each sample
-draws true inputs for every specimen, and takes the CoV of that ratio over the study's rows.
+method gives for the true inputs, and the ratio would be x_calc(stated)/x_calc(true), or its inverse
+in a turned study. Each sample draws true inputs for every specimen, and takes the CoV of that ratio
+over the study's rows.
 """
 
 from collections.abc import Iterator
@@ -101,7 +102,7 @@ def _sample(
             true = run_method(rows, chosen.method, chosen.settings(study))["x_calc"]
         table = pd.concat([stated.loc[counts, [*_GROUP, "x_calc"]]] * len(samples))
         table = table.reset_index(drop=True).assign(sample=np.repeat(samples, counts.sum()))
-        table["ratio"] = table["x_calc"] / true.where(true > 0)
+        table["ratio"] = study.ratio.divide(table["x_calc"], true.where(true > 0))
         groups = _with_pooled_band(table).groupby([*_GROUP, "sample"])["ratio"]
         cov, lost = groups.std() / groups.mean(), groups.size() - groups.count()
         yield pd.DataFrame({"cov": cov, "lost": lost}).reset_index()

@@ -4,7 +4,15 @@ import re
 import textwrap
 from dataclasses import replace
 
-from calcobs.report.results import Group, Row, StudyResults, failures_of
+from calcobs.core.direction import Direction
+from calcobs.report.results import (
+    Group,
+    Row,
+    StudyResults,
+    failures_of,
+    ratio_in_words,
+    shared_direction,
+)
 from calcobs.report.table import Cell, Table, plain
 from calcobs.report.tables.headline import FIGURES, headline_group, headline_table, main_group
 from calcobs.report.text.answer import (
@@ -17,7 +25,7 @@ from calcobs.report.text.answer import (
 from calcobs.report.text.answer_details import influence_in_brief
 from calcobs.report.text.answer_rivals import Rival, Rivals, errors, how_sure_in_brief
 from calcobs.report.text.catalogue import data_used
-from calcobs.report.wording import EMPTY, ERROR, counted, fixed, percent
+from calcobs.report.wording import EMPTY, counted, fixed, percent
 
 WIDTH = 100
 HEIGHT = 38  # the report's path and the prompt follow
@@ -43,7 +51,7 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
         *[f"FAILED: {len(failures) - _MOST_FAILURES} more; see the report."]
         * (len(failures) > _MOST_FAILURES),
     ]
-    below = _other_studies(others) if others else []
+    below = _other_studies(others, group.study.direction) if others else []
     if group:
         sentence = "; ".join([short_answer(group)[:-1], *influence_in_brief(group)]) + "."
         below = ["", *_wrapped(sentence, 4), *below]
@@ -82,7 +90,7 @@ def _headline(group: Group, height: int) -> list[str]:
     unit = f" in {words.unit}" if words.unit else ""
     by_band = f" By {words.symbol}{unit}: mean / CoV %."
     caption = table.caption.removesuffix(group.study.materials).strip()
-    caption += f" Error: {ERROR}."
+    caption += f" Error: {group.study.direction.error_words}."
     room = max(height - len(_wrapped(caption + by_band, 3)) - 2, _FEWEST_METHODS + 1)
 
     def urgency(i: int) -> tuple[bool, bool, int]:
@@ -115,7 +123,8 @@ def _marked(group: Group, rival: Rival) -> str:
     return rival.name + twins + _CAVEAT * has_caveat
 
 
-def _other_studies(groups: list[Group]) -> list[str]:
+def _other_studies(groups: list[Group], beside: Direction) -> list[str]:
+    """A line for each. `beside` is the direction of the study that is shown in full."""
     rows: list[list[Cell]] = []
     for group in groups if len(groups) <= _MOST_STUDIES else groups[: _MOST_STUDIES - 1]:
         rivals, title = Rivals(group), _title(group)
@@ -133,6 +142,9 @@ def _other_studies(groups: list[Group]) -> list[str]:
         rows.append([title, name if rivals.is_named else f"({name})", *figures, how_sure])
     header = ["other studies", "closest method", "mean", "CoV %", "tests", "how sure"]
     more = [f"and {len(groups) - len(rows)} more in the report"] * (len(rows) < len(groups))
+    studies = list(dict.fromkeys(group.study for group in groups))
+    if shared_direction(studies) is not Direction.CALCULATED_OVER_OBSERVED or beside.is_turned:
+        more += _wrapped(f"Their ratio is {ratio_in_words(studies)}.", 2)
     return ["", *_grid(Table("", header, rows)), *more]
 
 

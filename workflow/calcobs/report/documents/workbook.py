@@ -11,9 +11,10 @@ import xlsxwriter
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
+from calcobs.core.direction import RATIO_OF
 from calcobs.core.files import whole_file
 from calcobs.report.latex import ascii_name
-from calcobs.report.results import StudyResults
+from calcobs.report.results import StudyResults, shared_direction
 from calcobs.report.tables.main_table import main_numbers
 from calcobs.report.tables.papers import Paper
 from calcobs.statistics.tables import TABLES
@@ -26,7 +27,13 @@ _LONGEST_TEXT = 32_767
 def write_workbook(path: Path, studies: list[StudyResults], papers: list[Paper]) -> None:
     """A sheet holds one kind of table for all the studies, so that a filter compares them."""
     captions = {"table": "Each study's main table: pooled figures and their ranges"}
-    captions |= {name: table.caption for name, table in TABLES.items()}
+    direction = shared_direction(studies)
+    for name, record in TABLES.items():
+        if direction:
+            captions[name] = direction.reworded(record.caption)
+        else:
+            caption = record.caption.replace("x_obs/x_calc", "its inverse")
+            captions[name] = caption.replace("x_calc/x_obs", f"the ratio under {RATIO_OF}")
     captions |= {"fits": "The fitted options, and the error as fitted and held out"}
     tables = {
         study.name: {"table": main_numbers(study), **study.tables, "fits": study.fits}
@@ -34,6 +41,10 @@ def write_workbook(path: Path, studies: list[StudyResults], papers: list[Paper])
         else {"statuses": study.tables["statuses"]}
         for study in studies
     }
+    for study in studies if direction is None else ():
+        own = tables[study.name]
+        for name in [name for name, table in own.items() if RATIO_OF not in table]:
+            own[name] = own[name].assign(**{RATIO_OF: study.direction.symbols})
     sheets = [
         (name, caption, _stacked({study: own.get(name) for study, own in tables.items()}))
         for name, caption in captions.items()

@@ -16,7 +16,7 @@ from calcobs.report.figures.scales import Scale, linear_scale, ratio_scale, spre
 from calcobs.report.figures.style import LINE, Drawn
 from calcobs.report.results import ALL, Group
 from calcobs.report.text.answer_details import method_notes, without_a_band
-from calcobs.report.wording import RATIO, variable_label
+from calcobs.report.wording import variable_label
 from calcobs.studies.bands import BAND_VALUE
 
 Sheets = Iterator[Callable[[], Drawn]]
@@ -53,7 +53,7 @@ def residuals(group: Group) -> Sheets:
 
 
 def trends(group: Group) -> Sheets:
-    """Against what a sustained load adds: its duration, the humidity, and so on."""
+    """Against the study's `trends`, and what a sustained load adds, such as its duration."""
     return _sheets_against(group, group.study.facts.get("trend_columns", []))
 
 
@@ -119,11 +119,11 @@ def _means(group: Group) -> Drawn:
             panel.guide([x.low, x.high], [place, place], faint=True)
             panel.plot([row["ci_low"], row["ci_high"]], [place, place], color=style.colour)
             panel.plot(row["mean"], place, **style.points, markersize=4, zorder=3)
-    grid.label(x=f"mean of {RATIO}" + f" {group.name}" * (grid.width > 4))
+    grid.label(x=f"mean of {group.study.direction.words}" + f" {group.name}" * (grid.width > 4))
     caption = (
-        f"Mean of {RATIO} {group.name} over each method's own rows, with its 95 % interval by the "
-        "jackknife over programmes where the tests give one. The methods stand in order of rank, "
-        "and the counts are of the method that covers most."
+        f"Mean of {group.study.direction.words} {group.name} over each method's own rows, with its "
+        "95 % interval by the jackknife over programmes where the tests give one. The methods "
+        "stand in order of rank, and the counts are of the method that covers most."
     )
     caption = " ".join([caption, *without_a_band(group)])
     return finished(group, grid, caption, methods)
@@ -146,7 +146,7 @@ def _ratio_by_level(group: Group, summary: pd.DataFrame) -> Drawn:
         looks = {band: {"color": "#444444", "linestyle": dashes[band]} for band in filled}
         grid.legend([(group.band_name(band), look) for band, look in looks.items()])
     level, axis = group.level_words
-    grid.label(axis, f"mean of {RATIO}")
+    grid.label(axis, f"mean of {group.study.direction.words}")
     counts = "; ".join(f"{group.band_name(band)}: {group.tests_in(band)}" for band in dashes)
     caution = f"Not every specimen has a ratio at every {level}."
     if not group.has_curves:
@@ -154,7 +154,8 @@ def _ratio_by_level(group: Group, summary: pd.DataFrame) -> Drawn:
             f"A specimen has one reading, put at the nearest {level}, so each point is of other "
             "specimens, and may be of one alone."
         )
-    caption = f"Mean of {RATIO} {group.name} against the {axis}, by band ({counts}). {caution}"
+    ratio = group.study.direction.words
+    caption = f"Mean of {ratio} {group.name} against the {axis}, by band ({counts}). {caution}"
     caption = " ".join([caption, *without_a_band(group)])
     return finished(group, grid, caption, group.methods)
 
@@ -165,7 +166,8 @@ def _calculated_observed(group: Group) -> Drawn:
     scale = spread_scale(np.concatenate([observed, near]), from_zero=True)
     grid, panels = _method_panels(group, scale, scale)
     for method, panel in panels.items():
-        for factor in 0.8, 1, 1.2:
+        for ratio in 0.8, 1, 1.2:
+            factor = group.study.direction.divide(ratio, 1)  # the slope of the line of that ratio
             ends = np.array([scale.low / min(factor, 1), scale.high / max(factor, 1)])
             panel.guide(ends, factor * ends, faint=factor != 1)
         own = group.ok_of[method]
@@ -175,6 +177,8 @@ def _calculated_observed(group: Group) -> Drawn:
         upright = "calculated" + group.axis.removeprefix(quantity_of(group.quantity).name)
     grid.label(f"observed {group.axis}", upright)
     caption = f"Calculated against observed {group.name}. The lines mark agreement and ±20 %."
+    if group.study.direction.is_turned:
+        caption = f"{caption.removesuffix('.')} of {group.study.direction.words}."
     return finished(group, grid, caption, group.methods)
 
 
@@ -208,8 +212,9 @@ def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
             if row == len(methods) - 1:
                 panel.number_x(group.level_words[1] if name == "level" else variable_label(name))
         panel.name_row(group.method_name(method))
-    grid.label(y=RATIO)
-    caption = f"Each row's {RATIO} {group.name} against the inputs that vary among the tests."
+    grid.label(y=group.study.direction.words)
+    words = group.study.direction.words
+    caption = f"Each row's {words} {group.name} against the inputs that vary among the tests."
     caption += (
         " A black line is a linear trend that the tests show at the 5 % level; it names no "
         "cause, since the inputs are correlated."

@@ -54,6 +54,7 @@ class PageData:
             for each in study.facts["methods"]
         ]
         about = {key: getattr(study, key) for key in ("name", "title", "materials")}
+        about["ratio"] = study.direction.words
         groups = list(self._groups(study, variables)) if len(study.tables["statuses"]) else []
         return about | {"datasets": study.facts["datasets"], "methods": methods, "groups": groups}
 

@@ -15,7 +15,7 @@ from calcobs.report.documents.headlines import headlines
 from calcobs.report.documents.workbook import write_workbook
 from calcobs.report.page.page_data import PageData
 from calcobs.report.page.page_parts import MOST_BYTES
-from calcobs.report.results import Row, StudyResults, failures_of, read_json
+from calcobs.report.results import Row, StudyResults, failures_of, ratio_in_words, read_json
 from calcobs.report.table import Cell, Table, link
 from calcobs.report.tables import detail_tables, papers
 from calcobs.report.tables.main_table import main_tables, printed_tables
@@ -29,6 +29,7 @@ _IN_TEMPLATES = (
     *(detail_tables.ranking_table, detail_tables.detail_tables, detail_tables.assumptions_table),
     *(papers.ledger_table, papers.paper_table, catalogue.assuming_datasets),
     *(answer.no_data, paragraph, main_tables, printed_tables, table.route, read_json),
+    ratio_in_words,
 )
 _METHOD_FACTS = {
     **{"label": "id", "citation": "source", "verification": "verification"},

@@ -85,7 +85,7 @@ def detail_tables(group: Group) -> Iterator[tuple[str, Table]]:
             rows = [row for row in rows if row.get("band", ALL) in (ALL, "")]
         if rows and detail.shown:
             title = detail.title if group.levels else detail.title.replace(" and load level", "")
-            yield title, _table(group, detail, rows)
+            yield group.study.direction.reworded(title), _table(group, detail, rows)
 
 
 def paper_tables(group: Group) -> Iterator[tuple[str, Table]]:
@@ -125,8 +125,8 @@ def _groups_table(group: Group, rows: list[Row], names: list[str]) -> Table:
         for method in group.methods
     ]
     return Table(
-        f"Number, mean, standard deviation and coefficient of variation of {w.RATIO} "
-        f"{group.name}, by {w.variable_label(rows[0]['group_by'])}.",
+        "Number, mean, standard deviation and coefficient of variation of "
+        f"{group.study.direction.words} {group.name}, by {w.variable_label(rows[0]['group_by'])}.",
         ["method", *["n", "mean", "sd", "CoV %"] * len(names)],
         body,
         [Span("", 1), *map(span, names)],
@@ -163,8 +163,8 @@ def _fits_table(group: Group) -> Table:
     header = ["method", "option", "value", "95 % interval", "error, fitted", "error, held out"]
     header += ["note"] * any(row[-1] for row in rows)
     note = (
-        f"The error is {w.ERROR}. Held out, each programme is predicted with the values fitted on "
-        "the others: that is the error to expect on new tests."
+        f"The error is {group.study.direction.error_words}. Held out, each programme is predicted "
+        "with the values fitted on the others: that is the error to expect on new tests."
     )
     caption = "Values fitted on all programmes, with their jackknife intervals."
     return Table(caption, header, [row[: len(header)] for row in rows], notes=[note])
@@ -193,15 +193,17 @@ def _table(group: Group, detail: StatisticsTable, rows: list[Row]) -> Table:
     if not group.bands:
         columns = [column for column in columns if column[0] != group.study.band_words.header]
     shown = detail.shown.split()
-    notes = [detail.note]
+    direction = group.study.direction
+    caption = detail.caption.replace("x_obs/x_calc", "its inverse")
+    caption = caption.replace("x_calc/x_obs", direction.words)
+    notes = [direction.reworded(detail.note)]
     if "finding" in shown:
         notes.append(_pairs_key(group) if "method_a" in shown else verdict_key(group, rows))
     if "n_programmes" in shown and any(row["n_compilations"] for row in rows):
         notes.append("A compilation does not name its programmes; + marks one beside known ones.")
     labels = (row[name] for name in shown if name.startswith("method") for row in rows)
     return Table(
-        detail.caption.replace("x_calc/x_obs", w.RATIO).replace("x_obs/x_calc", "its inverse")
-        + ".",
+        f"{caption}.",
         [header for header, _ in columns],
         [list(row) for row in zip(*(cells for _, cells in columns), strict=True)],
         notes=[*filter(None, notes), *method_notes(group, labels)],

@@ -4,7 +4,7 @@ from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table
 from calcobs.report.text.answer_details import left_out_of_ranking, method_notes, without_a_band
 from calcobs.report.text.answer_rivals import Rival, Rivals, margin_of
-from calcobs.report.wording import EMPTY, ERROR, RATIO, error, fixed, listed, percent
+from calcobs.report.wording import EMPTY, error, fixed, listed, percent
 from calcobs.statistics import conventions as found
 
 FIGURES = ["method", "error", "mean", "CoV %", "verdict"]
@@ -49,7 +49,8 @@ def headline_table(group: Group) -> Table:
         *method_notes(group, [row["method"] for rival in rivals.all for row in rival.rows]),
     ]
     tests = group.evidence(rivals.first.row, ratios=True)
-    caption = f"{group.study.title}: {RATIO} {group.name}, all on the same {tests}."
+    ratio = group.study.direction.words
+    caption = f"{group.study.title}: {ratio} {group.name}, all on the same {tests}."
     header = [*FIGURES, *map(group.band_name, filled)]
     return group.explained(Table(caption, header, rows, notes=notes))
 
@@ -67,7 +68,7 @@ def verdict_key(group: Group, rows: list[Row]) -> str:
     }
     used = {row["finding"] for row in rows}
     key = (f" “{word.capitalize()}”: {text}." for word, text in meanings.items() if word in used)
-    return f"The error is {ERROR}; 0.10 is about 10 %." + "".join(key)
+    return f"The error is {group.study.direction.error_words}; 0.10 is about 10 %." + "".join(key)
 
 
 def _figures(row: Row) -> list[str]:

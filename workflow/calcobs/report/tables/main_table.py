@@ -4,11 +4,12 @@ from collections import defaultdict
 
 import pandas as pd
 
+from calcobs.core.direction import RATIO_OF
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table
 from calcobs.report.tables.detail_tables import paper_tables, ranking_table
 from calcobs.report.text.answer_details import method_notes, without_a_band
-from calcobs.report.wording import EMPTY, RATIO, fixed, listed, percent, span
+from calcobs.report.wording import EMPTY, fixed, listed, percent, span
 
 _CELL = ["quantity", "bars", "method", "band"]
 
@@ -17,9 +18,9 @@ def main_numbers(study: StudyResults) -> pd.DataFrame:
     """table.csv: the pooled figures beside their ranges over the levels."""
     summary = study.tables["summary"]
     pooled = summary.loc[summary["level"] == ALL, [*_CELL, "mean", "sd", "cov"]]
-    ranges = study.tables["ranges"]
+    ranges = study.tables["ranges"].drop(columns=RATIO_OF, errors="ignore")
     table = ranges.drop(columns="note").merge(pooled, on=_CELL, how="left")
-    return table.assign(note=ranges["note"].to_numpy())
+    return study.direction.marked(table.assign(note=ranges["note"].to_numpy()))
 
 
 def main_tables(group: Group) -> list[Table]:
@@ -95,7 +96,7 @@ def _table(group: Group, figures: list[Row], empty_bands: bool) -> Table:
         notes.append("A dash stands where there is no value, or only one and so no deviation.")
     by = f", by {words.subject}" if len(bands) > 1 else ""
     table = Table(
-        f"{what} of {RATIO} {group.name}{by}.",
+        f"{what} of {group.study.direction.words} {group.name}{by}.",
         ["method", *names * len(bands)],
         rows,
         [Span("", 1), *(Span(band, len(names), group.evidence(widest[band])) for band in bands)],

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from calcobs.core.quantities import quantity_of
-from calcobs.report.results import ALL, Group, Row, StudyResults
+from calcobs.report.results import ALL, Group, Row, StudyResults, ratio_in_words, shared_direction
 from calcobs.report.table import Cell, Table, link
 from calcobs.report.text import answer_details as details
 from calcobs.report.text.answer_rivals import (
@@ -19,7 +19,6 @@ from calcobs.report.text.answer_rivals import (
 )
 from calcobs.report.wording import (
     EMPTY,
-    ERROR,
     counted,
     error,
     fixed,
@@ -107,7 +106,11 @@ def answers_table(studies: list[StudyResults]) -> Table:
     firsts = ((group, rivals.first.label) for group in groups if (rivals := Rivals(group)).all)
     notes = (note for group, label in firsts for note in details.method_notes(group, [label]))
     key = "".join(f" “{words.capitalize()}”: {text}." for words, text in HOW_SURE.items())
-    notes_once = [f"The error is {ERROR}.{key}", *dict.fromkeys(notes), materials_of(studies)]
+    ratio = f"The ratio is {ratio_in_words(studies)}"
+    meaning = f"{ratio}, and the error is the root mean square of its logarithm."
+    if direction := shared_direction(studies):
+        meaning = f"The error is {direction.error_words}."
+    notes_once = [meaning + key, *dict.fromkeys(notes), materials_of(studies)]
     return Table("", header, rows, notes=list(filter(None, notes_once)))
 
 
@@ -164,9 +167,8 @@ def _but(row: Row) -> str:
 def _verdict(rivals: Rivals) -> str:
     group, first = rivals.group, rivals.first
     best, own = first.row, group.pooled[first.label, ALL]
-    gives = f"{fixed(best['mean'])} times the observed {quantity_of(group.quantity).name}"
-    if best["n"] > 1:
-        gives = "on average " + gives
+    quantity = quantity_of(group.quantity).name
+    gives = group.study.direction.gives(fixed(best["mean"]), quantity, is_mean=best["n"] > 1)
     # The summary's interval is of the method's own rows, which may be more than the common ones.
     if own["n"] == best["n"]:
         gives += _interval(own)

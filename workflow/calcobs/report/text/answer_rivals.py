@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from calcobs.report.results import ALL, Group, Row
-from calcobs.report.wording import ERROR, error, fixed, listed, percent
+from calcobs.report.wording import error, fixed, listed, percent
 from calcobs.statistics.conventions import (
     CLOSEST,
     FAR_BEHIND,
@@ -128,7 +128,8 @@ def _have(rivals: Sequence[Rival]) -> str:
 def comparison(rivals: Rivals) -> Iterator[str]:
     first = rivals.first
     if len(rivals.all) > 1:
-        yield f"The error of {first.name}, {ERROR}, is {error(first.row['rms_log'])}."
+        meaning = rivals.group.study.direction.error_words
+        yield f"The error of {first.name}, {meaning}, is {error(first.row['rms_log'])}."
     if same := rivals.others(SAME, CLOSEST):
         within = f"within {rivals.margin} of that" if float(rivals.margin) else "equal to that"
         yield f"{named(same)} {_have(same)} practically the same error, {within} ({errors(same)})."

@@ -123,19 +123,19 @@ def _methods(group: Group) -> Iterator[str]:
 
 
 def _statistics(group: Group) -> Iterator[str]:
-    rivals = Rivals(group)
+    rivals, direction = Rivals(group), group.study.direction
     yield (
         "Agreement is given by the mean, the sample standard deviation and the coefficient of "
-        f"variation (CoV) of the ratio {w.RATIO}, in which every point weighs the same."
+        f"variation (CoV) of the ratio {direction.words}, in which every point weighs the same."
     )
     if not rivals.all:
         return
     if rivals.all[1:]:
         tests = group.evidence(rivals.first.row, ratios=True)
         yield (
-            f"The methods were ranked by their error, {w.ERROR}, on the {tests} that all the "
-            f"ranked methods share. Errors less than {rivals.margin} apart were taken as "
-            "practically the same."
+            f"The methods were ranked by their error, {direction.error_words}, on the {tests} "
+            f"that all the ranked methods share. Errors less than {rivals.margin} apart were "
+            "taken as practically the same."
         )
     yield from left_out_of_ranking(group)
     if not rivals.is_tested:

@@ -85,9 +85,9 @@ function chart(across, up, draw) {
 }
 
 // Each point is {x, ratio, link, title}.
-function ratioChart(points, name, style) {
+function ratioChart(points, name, ratioName, style) {
   const across = linearAxis(points.map((point) => point.x), name);
-  const up = ratioAxis(points.map((point) => point.ratio), "calculated / observed");
+  const up = ratioAxis(points.map((point) => point.ratio), ratioName);
   return chart(across, up, (x, y, one) => [
     svg("path", { class: "frame", d: one }),
     points.map((point) =>

@@ -95,7 +95,7 @@ async function datasetDetails(name) {
 const MOST_POINTS = 3000;
 
 // `every` row of the method, worst first.
-function ratioExplorer(group, every, method) {
+function ratioExplorer(study, group, every, method) {
   const step = Math.ceil(every.length / MOST_POINTS);
   const rows = every.filter((_, i) => i < MOST_POINTS / 10 || i % step === 0);
   const names = { ...variablesOf(group), x_obs: `observed ${group.axis}` };
@@ -109,7 +109,7 @@ function ratioExplorer(group, every, method) {
         const [mark, link] = specimenCell(row.specimen);
         return { x: row[choice.value], ratio: row.ratio, link, title: `${mark} ${row.level_name}: ${fixed(row.ratio)}` };
       });
-    place.replaceChildren(ratioChart(points, names[choice.value], method));
+    place.replaceChildren(ratioChart(points, names[choice.value], study.ratio, method));
   };
   choice.onchange();
   const label = html("label", {}, "Ratio against ", choice);
@@ -137,7 +137,7 @@ async function methodInGroup(study, group, method) {
     html("h2", {}, group.name[0].toUpperCase() + group.name.slice(1)),
     ok.length
       ? [
-          ratioExplorer(group, ok, method),
+          ratioExplorer(study, group, ok, method),
           tableOf(withMaterials(study, `Each specimen's reading that lies furthest from the test, worst first: ${group.axis}.`), furthest, [
             ...SPECIMEN_COLUMNS,
             ...READING_COLUMNS,
@@ -256,7 +256,7 @@ async function specimenInGroup(study, group, number) {
     points.length > 0 && curveExplorer(study, group, points),
     byLevel.size > 1
       ? [
-          tableOf(withMaterials(study, "Calculated / observed at each level."), [...byMethod.values()], [
+          tableOf(withMaterials(study, `The ratio ${study.ratio} at each level.`), [...byMethod.values()], [
             ["method", (own) => methodCell(study, own[0].method)],
             ...[...byLevel.keys()].map((level) => [level, atLevel(level), true]),
             ["left out as", (own) => distinct(own.map((row) => row.status)).filter((s) => s !== "ok").join(", ")],

@@ -4,13 +4,15 @@ from pathlib import Path
 
 import pandas as pd
 
-# The two systems' exp, log and pow differ in the last bit. Solvers enlarge that, most of all where
-# they look for the place of a flat maximum.
-RELATIVE, ABSOLUTE = 1e-5, 1e-9
+# The two systems' exp, log and pow differ in the last bit, and solvers enlarge that.
+RELATIVE, ABSOLUTE = 1e-6, 1e-9
+# The extremal criterion finds its strain `ebu` at a flat maximum, whose place is less certain.
+RELATIVE_AT_A_MAXIMUM = 1e-4
 
 
 def assert_same_table(windows: pd.DataFrame, linux: pd.DataFrame, name: str) -> None:
-    pd.testing.assert_frame_equal(windows, linux, rtol=RELATIVE, atol=ABSOLUTE, obj=name)
+    relative = RELATIVE_AT_A_MAXIMUM if "ebu" in linux else RELATIVE
+    pd.testing.assert_frame_equal(windows, linux, rtol=relative, atol=ABSOLUTE, obj=name)
 
 
 def assert_same_results(windows: Path, linux: Path) -> None:

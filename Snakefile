@@ -23,10 +23,10 @@ rule calcobs_single_figure:
 rule all:
     default_target: True
     input:
-        rules.report.output,
-        rules.datasets.output,
+        expand(rules.report.output),
+        expand(rules.datasets.output),
         expand(rules.summarise.output, study=calcobs_plan.studies),
         expand(rules.ratios.output, study=calcobs_plan.studies),
         expand(rules.paper.output, part=calcobs_plan.parts),
-        rules.ledger.output if calcobs_plan.parts else [],
+        expand(rules.ledger.output) if calcobs_plan.parts else [],
     localrule: True

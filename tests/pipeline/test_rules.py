@@ -53,6 +53,8 @@ module second:
 
 use rule * from first as first_*
 use rule * from second as second_*
+use rule summarise from second as second_summarise with:
+    priority: 5
 """
 
 
@@ -139,3 +141,7 @@ def test_two_modules_with_new_names_and_a_prefix(folder):
     )
     assert next(names) == next(names)
     assert "Nothing to be done" in snakemake(folder, "first_all", "second_all", "-n")
+    (folder / "native/results/loads/table.md").write_text("edited", encoding="utf-8")
+    said = snakemake(folder, "first_all", "second_all", "-n")
+    assert "rule second_summarise" in said
+    assert "rule first_summarise" not in said

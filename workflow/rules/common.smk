@@ -4,6 +4,8 @@
 #   of its content, so that their dates do not count.
 # - Each job writes a `receipt` with the hashes of its params, inputs and outputs. Its input
 #   `changes` is newer than its outputs exactly if that receipt no longer matches.
+# - Another rule's outputs go through `expand`, which gives plain paths. Without it, a module's rule
+#   could not be changed on its own by `use rule ... with:`.
 # - `calcobs_run.do` calls the function of the rule's name, in calcobs/pipeline/*_jobs.py.
 #
 # A user's Snakefile shares this namespace, so the names that the rules need have a prefix.

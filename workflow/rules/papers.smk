@@ -4,7 +4,7 @@ from calcobs.papers.parts import PARTS as CALCOBS_PARTS
 rule paper:
     """One part of a reproduced paper: its findings, and a folder with its tables and figures."""
     input:
-        lambda w: rules.datasets.output if CALCOBS_PARTS[w.part].reads_datasets else [],
+        lambda w: expand(rules.datasets.output) if CALCOBS_PARTS[w.part].reads_datasets else [],
         changes=calcobs_changes("paper"),
     output:
         "results/papers/{part}.json",

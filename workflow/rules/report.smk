@@ -1,11 +1,11 @@
 rule report:
     """The page, the workbook, the bibliography and the record of this run."""
     input:
-        rules.datasets.output,
+        expand(rules.datasets.output),
         expand(rules.ratios.output, study=calcobs_plan.studies),
         expand(rules.summarise.output, study=calcobs_plan.studies),
         expand(rules.paper.output, part=calcobs_plan.parts),
-        rules.ledger.output if calcobs_plan.parts else [],
+        expand(rules.ledger.output) if calcobs_plan.parts else [],
         changes=calcobs_changes("report"),
     output:
         report("results/report.html", "../report/report.rst", category="report"),

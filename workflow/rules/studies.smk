@@ -5,8 +5,8 @@ from calcobs.statistics.tables import TABLES as CALCOBS_TABLES
 rule ratios:
     """Run every method on every test of a study."""
     input:
-        rules.datasets.output.specimens,
-        rules.datasets.output.readings,
+        "results/datasets/specimens.parquet",
+        "results/datasets/readings.parquet",
         changes=calcobs_changes("ratios"),
     output:
         "results/{study}/ratios.parquet",
@@ -33,7 +33,7 @@ rule ratios:
 rule samples:
     """One shard of a study's Monte Carlo samples."""
     input:
-        rules.ratios.output,
+        expand(rules.ratios.output, study="{study}"),
         changes=calcobs_changes("samples"),
     output:
         "results/{study}/samples/{shard}.parquet",
@@ -52,7 +52,7 @@ rule samples:
 rule summarise:
     """A study's statistics, tables, figures and documents."""
     input:
-        rules.ratios.output,
+        expand(rules.ratios.output, study="{study}"),
         lambda w: expand(rules.samples.output, study=w.study, shard=calcobs_plan.shards(w.study)),
         changes=calcobs_changes("summarise"),
     output:

@@ -10,9 +10,9 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar
-from urllib.parse import quote
 
 from calcobs.core.errors import InputError
 from calcobs.core.files import remove_drafts, why_not_written, write_json
@@ -21,7 +21,7 @@ from calcobs.pipeline.jobs import Job, correct_future_dates
 from calcobs.pipeline.messages import FAILURES, closing_message, note_failure, run_failure
 from calcobs.pipeline.ownership import STATE
 from calcobs.pipeline.plan import JobId, Plan, make_plan
-from calcobs.pipeline.receipts import Checker, Receipt
+from calcobs.pipeline.receipts import FOLDER, Checker, Receipt
 from calcobs.pipeline.stopping import stop_at_signals
 from calcobs.pipeline.workers import WORKERS, JobError, Request
 
@@ -31,6 +31,7 @@ _CHANGES_SHOWN = 3
 _RULES_THAT_RUN_METHODS = ("ratios", "samples", "summarise")
 # A worker that has handled more bytes than this is ended, since only that frees its memory.
 _LARGE_FILES = 50e6
+_TIDYING = threading.Lock()
 
 
 class Refused(SystemExit):
@@ -38,7 +39,7 @@ class Refused(SystemExit):
 
 
 class Run:
-    """One inclusion of the workflow. A Snakefile that uses it as two modules has two."""
+    """One inclusion of the workflow. Snakemake reads a module anew for each `use rule`."""
 
     # `calcobs run` sets this, since it prints its own messages.
     quiet: ClassVar[bool] = False
@@ -46,31 +47,32 @@ class Run:
     included: ClassVar[list["Run"]] = []
     _workflow: ClassVar[object] = None
 
-    def __init__(self, plan: Plan, is_main: bool) -> None:
-        self.plan, self._is_main = plan, is_main
+    def __init__(self, plan: Plan, state: Path, is_main: bool) -> None:
+        """`state` is this inclusion's own folder in .snakemake/."""
+        self.plan, self._state, self._is_main = plan, state, is_main
         self.results = Path()
         self._out_of_date: set[str] = set()
-        self._has_tidied, self._tidying = not is_main, threading.Lock()
 
     @classmethod
     def begin(cls, workflow: Any, config: Mapping[str, Any]) -> "Run":
         """Take the study folder and check its configuration. It exits with the input's faults."""
         if workflow is not cls._workflow:
             cls._workflow, cls.included = workflow, []
-        stored = STATE / f"plan.{len(cls.included)}.json"
+        state = STATE / str(len(cls.included) + 1)
+        stored = state / "plan.json"
         try:
             stop_at_signals()
             # Snakemake may start another Snakemake for a job, as on a cluster's node. That one
             # keeps to the run's plan, since hours may have passed and config.yaml been edited.
             if ownership.is_started_by_a_run():
                 ownership.join_run()
-                run = cls(Plan(**json.loads(stored.read_bytes())), is_main=False)
+                run = cls(Plan(**json.loads(stored.read_bytes())), state, is_main=False)
             else:
                 ownership.take_folder()
                 plan = make_plan(config, [str(file) for file in workflow.configfiles])
                 write_json(stored, vars(plan))
                 # Read back, so that it is the same as in a job's own Snakemake.
-                run = cls(Plan(**json.loads(stored.read_bytes())), is_main=True)
+                run = cls(Plan(**json.loads(stored.read_bytes())), state, is_main=True)
                 for failure in FAILURES.glob("*"):
                     failure.unlink()
         except (InputError, JobError, OSError) as error:
@@ -83,11 +85,7 @@ class Run:
         return run
 
     def changes_file(self, job: JobId) -> Path:
-        return self._state_of(job, "changes")
-
-    def _state_of(self, job: JobId, purpose: str) -> Path:
-        """Two modules have jobs of the same names, but not the same folder of results."""
-        return STATE / purpose / quote(self.results.as_posix(), safe="") / job.name
+        return self._state / "changes" / job.name
 
     def locate_results(self, receipt: str) -> None:
         """Take the results folder from a receipt's path, to which a module may add a prefix."""
@@ -101,26 +99,30 @@ class Run:
         """Write each job's `changes` file."""
         if not self._is_main:
             return
-        checker = Checker(self.plan, self.results)
+        checker_of = cache(lambda results: Checker(self.plan, results))
         for job in self.plan.jobs():
-            changes = checker.changes(job)
-            for id in self.plan.undeclared_methods(job):
-                changes.append(f"the method {id} does not declare its files with `reads`")
-            earlier = checker.intact_receipt(job)
-            # With the run's name in it, Snakemake cannot take it for the same as an earlier one.
-            content = {"changes": changes, "earlier": earlier and vars(earlier)}
-            write_json(file := self.changes_file(job), content | {"run": ownership.run_name()})
-            dates = [path.stat().st_mtime for path in map(Path, outputs_of(job)) if path.exists()]
-            if not changes:
-                os.utime(file, (_LONG_AGO, _LONG_AGO))
-            elif dates and file.stat().st_mtime <= max(dates):
+            outputs = [Path(file) for file in outputs_of(job)]
+            # Of a module's rules, only those that a `use rule` names have its prefix.
+            (results,) = (path.parents[1] for path in outputs if path.parent.name == FOLDER)
+            self._mark(job, outputs, checker_of(results))
+
+    def _mark(self, job: JobId, outputs: list[Path], checker: Checker) -> None:
+        changes, earlier = checker.changes(job), checker.intact_receipt(job)
+        for id in self.plan.undeclared_methods(job):
+            changes.append(f"the method {id} does not declare its files with `reads`")
+        # With the run's name in it, Snakemake cannot take it for the same as an earlier one.
+        content = {"changes": changes, "earlier": earlier and vars(earlier)}
+        write_json(file := self.changes_file(job), content | {"run": ownership.run_name()})
+        if not changes:
+            os.utime(file, (_LONG_AGO, _LONG_AGO))
+            return
+        self._out_of_date.add(job.name)
+        if dates := [path.stat().st_mtime for path in outputs if path.exists()]:
+            if file.stat().st_mtime <= max(dates):
                 os.utime(file, (max(dates) + 2, max(dates) + 2))  # FAT counts in 2 s
-            if changes:
-                self._out_of_date.add(job.name)
-            if changes and dates and not self.quiet:
+            if not self.quiet:
                 more = "; and more" if len(changes) > _CHANGES_SHOWN else ""
-                said = "; ".join(changes[:_CHANGES_SHOWN]) + more
-                print(f"{job} is out of date: {said}", file=sys.stderr)
+                _say_once(f"{job} is out of date: {'; '.join(changes[:_CHANGES_SHOWN])}{more}")
 
     def studies_out_of_date(self) -> list[str]:
         return [
@@ -141,7 +143,6 @@ class Run:
         """Do a rule's job in a worker, and wait for it. The arguments are those of `run:`."""
         id, changes = JobId(rule, dict(wildcards.items())), Path(input.changes)
         try:
-            self._tidy_once()
             earlier = json.loads(changes.read_bytes())["earlier"]
             job = Job(
                 id,
@@ -151,8 +152,11 @@ class Run:
                 outputs=[Path(file) for file in output if file != output.receipt],
                 receipt=Path(output.receipt),
                 earlier=Receipt(**earlier) if earlier else None,
-                cache=self._state_of(id, "cache"),
+                cache=self._state / "cache" / id.name,
             )
+            if self._is_main:
+                with _TIDYING:
+                    _remove_drafts_once(job.results.absolute())
             correct_future_dates(job.inputs, clock=changes)
             if rule == "datasets" and self.plan.config["remote"]:
                 # Without a log, so that the user sees its progress.
@@ -161,13 +165,6 @@ class Run:
         except (InputError, JobError, OSError) as error:
             note_failure(id, error)
             raise
-
-    def _tidy_once(self) -> None:
-        """Before the first job, remove the drafts that a power cut has left."""
-        with self._tidying:
-            if not self._has_tidied:
-                remove_drafts(self.results)
-                self._has_tidied = True
 
     def _ask_worker(self, job: Job, log: Path) -> None:
         runs_users_code = bool(self.plan.users_files) and job.id.rule in _RULES_THAT_RUN_METHODS
@@ -187,3 +184,14 @@ class Run:
     def on_error(self) -> None:
         if not self.quiet and (failure := run_failure()):
             print(failure, file=sys.stderr)
+
+
+@cache
+def _remove_drafts_once(results: Path) -> None:
+    """Before a folder's first job, remove the drafts that a power cut has left."""
+    remove_drafts(results)
+
+
+@cache
+def _say_once(text: str) -> None:
+    print(text, file=sys.stderr)

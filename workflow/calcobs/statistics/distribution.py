@@ -1,11 +1,11 @@
-"""The ratio's distribution beyond its mean, the safety of capacities, and the error of ties."""
+"""The ratio's distribution beyond its mean, and the error of ties."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
-from calcobs.statistics.conventions import NO_ROWS, NOT_POSITIVE, notes
+from calcobs.statistics.conventions import NOT_POSITIVE, notes
 from calcobs.statistics.inference import can_test, moments_without_each, t_test
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import describe
@@ -14,7 +14,6 @@ from calcobs.statistics.tables import Row
 # With fewer values, a 5 % fractile says only which one was the smallest.
 MIN_FOR_FRACTILES = 20
 WIDEST_COV_INTERVAL = 100
-UNCHECKED = "b and V_δ: not checked against the text of EN 1990"
 
 
 def distribution(sample: Sample) -> Iterator[Row]:
@@ -57,33 +56,17 @@ def _cov_interval(cov: float, without_each: Floats) -> Row:
     """Jackknifed as a logarithm, and stretched by the bias: few programmes understate scatter."""
     if cov == 0 or not (without_each > 0).all():
         return {"note": "no scatter is left without one programme: no interval of the CoV"}
-    logs = np.log(without_each)
-    test = t_test(np.log(cov), logs)
-    bias = (len(logs) - 1) * (logs.mean() - np.log(cov))
-    ends = np.array([test["ci_low"] - max(bias, 0), test["ci_high"] - min(bias, 0)])
+    ends = stretched_interval(np.log(cov), np.log(without_each))
     if ends[1] - ends[0] > np.log(WIDEST_COV_INTERVAL):
         return {"note": "the CoV is too uncertain: its interval would span a hundredfold"}
     return dict(zip(("cov_low", "cov_high"), np.exp(ends), strict=True))
 
 
-def safety(sample: Sample) -> Iterator[Row]:
-    for row, j, points in sample.cells() if sample.quantity in sample.study["unsafe"] else ():
-        if not points.any():
-            yield row | {"note": NO_ROWS}
-            continue
-        ratio, calc, obs = (x[points, j] for x in (sample.ratio, sample.x_calc, sample.x_obs))
-        unsafe = sample.is_unsafe(points, j)
-        row |= {"n_unsafe": unsafe.sum(), "share_unsafe": unsafe.mean()}
-        reason = ""
-        if (ratio <= 0).any():
-            reason = f"{NOT_POSITIVE}: no b or V_δ"
-        else:
-            row["b"] = b = obs @ calc / (calc @ calc)
-            if len(ratio) > 1:
-                row["v_delta"] = np.sqrt(np.expm1(np.log(obs / (b * calc)).var(ddof=1)))
-            else:
-                reason = "one value: no V_δ"
-        yield row | {"note": notes(reason, UNCHECKED)}
+def stretched_interval(estimate: float, without_each: Floats) -> Floats:
+    """The ends of the jackknife's interval, with one of them moved out by the estimated bias."""
+    test = t_test(estimate, without_each)
+    bias = (len(without_each) - 1) * (without_each.mean() - estimate)
+    return np.array([test["ci_low"] - max(bias, 0), test["ci_high"] - min(bias, 0)])
 
 
 def tie_errors(sample: Sample) -> Iterator[Row]:

@@ -115,11 +115,17 @@ _TABLES = (
         written_empty=False,
     ),
     StatisticsTable(
-        "distribution.safety",
-        f"quantity bars method band {_COUNTS} n_unsafe share_unsafe b v_delta note",
-        "Unsafe predictions of capacity, and b and V_δ of EN 1990 Annex D",
-        "Unsafe predictions, and EN 1990 Annex D",
-        f"method band {_COUNTS} n_unsafe share_unsafe b v_delta note",
+        "safety.safety",
+        f"""quantity bars method band {_COUNTS} n_unsafe share_unsafe b v_delta note n_compilations
+        theta_mean theta_cov theta_min theta_max theta_05 demerit_points characteristic design
+        gamma_m gamma_rd gamma_rd_low gamma_rd_high lognormal_p share_extremely_dangerous
+        share_dangerous share_low_safety share_appropriate_safety share_conservative
+        share_extremely_conservative v_rt alpha_r beta demerit_scale""",
+        "Safety of each method as a resistance model, where θ is the observed value over the "
+        "calculated one",
+        "Safety in each band",
+        """method band n n_unsafe theta_min theta_05 demerit_points b v_delta characteristic design
+        gamma_rd gamma_rd_low..gamma_rd_high alpha_r beta note""",
         applies=lambda study: study["unsafe"],
     ),
     StatisticsTable(
@@ -255,7 +261,7 @@ _TEXT = {
     *("dataset", "programme", "specimen", "unit", "status", "variant", "variable", "ratio_of"),
     *("interval", "standing", "standing_base", "beaten_by", "same_as", "verdict", "note"),
     *("finding", "finding_base", "group_by", "group", "reason", "left_out", "names", "closest"),
-    "verification",
+    *("verification", "demerit_scale"),
 }
 
 

@@ -15,6 +15,7 @@ from calcobs.report.results import (
 )
 from calcobs.report.table import Cell, Table, plain
 from calcobs.report.tables.headline import FIGURES, headline_group, headline_table, main_group
+from calcobs.report.tables.safety import safety_tables
 from calcobs.report.text.answer import (
     answer,
     materials_of,
@@ -33,6 +34,7 @@ _FEWEST_METHODS, _MOST_STUDIES, _MOST_FAILURES = 5, 15, 2
 # A Windows console, or a log redirected there, has no Greek.
 _FOR_A_CONSOLE = str.maketrans(
     {"ρ": "rho", "–": "-", "−": "-", "′": "'", "“": '"', "”": '"', "≥": ">="}
+    | {"θ": "theta", "γ": "gamma_", "α": "alpha_", "β": "beta", "δ": "_delta"}
 )
 _CAVEAT, _DECIDED = "*", "!"
 
@@ -80,6 +82,9 @@ def whole_answer(study: StudyResults) -> str:
         further = [text for text in said.further if text not in notes]
         for paragraph in [*notes, f"{said.verdict} {said.certainty}", *further, ""]:
             lines += _wrapped(paragraph) or [""]
+        for table in safety_tables(group).values():
+            lines += [*_wrapped(table.caption), "", *_grid(table), ""]
+            lines += [*(line for note in table.notes for line in _wrapped(note)), ""]
     return "\n".join(lines or _wrapped(why_no_data(study))).strip("\n") + "\n"
 
 

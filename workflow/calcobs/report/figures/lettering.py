@@ -14,7 +14,7 @@ from matplotlib.font_manager import FontEntry, findfont, fontManager, get_font
 
 # Both come with Matplotlib. The first matches Times.
 _FONTS = ["STIXGeneral", "DejaVu Sans"]
-_USUAL = "".join(map(chr, range(32, 127))) + "°±²·×ÄÖÜäéöüßčšžŠŽėłΔβγδεκλρσφ–−‰†…′‘’“”≤≥"
+_USUAL = "".join(map(chr, range(32, 127))) + "°±²·×ÄÖÜäéöüßčšžŠŽėłΔβγδεθκλρσφ–−‰†…′‘’“”≤≥"
 
 
 @cache

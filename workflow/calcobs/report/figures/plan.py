@@ -8,7 +8,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from calcobs.core.files import file_hash
-from calcobs.report.figures import ratio_figures, specimen_figures
+from calcobs.report.figures import lognormal, ratio_figures, specimen_figures
 from calcobs.report.figures.style import Drawn, save, styled, with_drawable_text
 from calcobs.report.results import Row, StudyResults
 
@@ -22,6 +22,7 @@ _KINDS = {
     "calculated_observed": (ratio_figures.calculated_observed, 1),
     "residuals": (ratio_figures.residuals, 4),
     "trends": (ratio_figures.trends, 2),
+    "lognormal_qq": (lognormal.lognormal_qq, 2),
     "curves": (specimen_figures.curves, 2),
     "test_ranges": (specimen_figures.histograms, 4),
 }

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group, Row
 from calcobs.report.text.answer_rivals import Rivals, figures, some
+from calcobs.report.text.safety import safety_sentences
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.conventions import CLOSEST, NOT_RANKED
 
@@ -18,7 +19,7 @@ def further(rivals: Rivals) -> Iterator[str]:
     yield from _stability(rivals)
     yield from _warnings(group, label)
     yield from fits(group)
-    yield from _safety(group, label)
+    yield from safety_sentences(group, label)
     yield from _trends(group, label)
     yield from _variants(group, label)
     yield from _uncertainty(group, label)
@@ -169,14 +170,6 @@ def _warnings(group: Group, label: str) -> Iterator[str]:
             f"{group.method_name(label)} has a warning on {warned.sum()} of its "
             f"{w.counted(len(rows), 'ratio')}, which count all the same; most often: "
             f"“{commonest}”.{others}"
-        )
-
-
-def _safety(group: Group, label: str) -> Iterator[str]:
-    for row in group.rows("safety", method=label, band=ALL):
-        yield (
-            f"{group.method_name(label)} is unsafe, above the observed value, in "
-            f"{row['n_unsafe']} of {w.counted(row['n'], 'test')}."
         )
 
 

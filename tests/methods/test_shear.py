@@ -48,7 +48,7 @@ def random_beams(count=250):
         "fcm_MPa": generator.uniform(15, 90, count),
         "shear_span_mm": generator.uniform(2.5, 6, count) * d,
         "aggregate_mm": generator.uniform(8, 32, count),
-        "rho_w_pct": generator.choice([0, 0.2, 0.6, 1.5, 3], count),
+        "rho_w_pct": generator.choice([0, 0.2, 0.6, 2, 4, 6], count),
         "fyw_MPa": np.full(count, 500.0),
     }
 

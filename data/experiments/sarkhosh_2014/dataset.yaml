@@ -18,6 +18,10 @@ notes:
 - Specimens 315 to 342 are Sarkhosh's own. The other 365 are his selection from the ACI-DAfStb database
   (Reineck et al. 2013), and the copy names no programme.
 - The shear force includes self-weight. The strength is a cylinder strength, taken here as the mean.
-- Specimens 72, 233, 332 and 370 equal 71, 232, 331 and 364 in every figure. They may be twin beams, and are kept.
+- Specimens 72, 233, 332 and 370 equal 71, 232, 331 and 364 in every figure. They may be twin beams, so they
+  are tagged twin and kept.
 - The ratios printed for specimens 29 and 30 imply about 14000 mm2 of bars, where the table has 9800.
 - printed_ratios.csv has the thesis's own test/calculated ratios by four methods. No study here reads it.
+tag:
+- where: {specimen: [72, 233, 332, 370]}
+  tags: twin

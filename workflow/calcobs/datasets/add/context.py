@@ -10,7 +10,7 @@ from calcobs.core.arrays import Mask
 from calcobs.core.bars import read_bars
 from calcobs.core.quantities import LOADS
 from calcobs.core.unit_names import SIZES
-from calcobs.datasets.add import names, sustained
+from calcobs.datasets.add import names, shear, sustained
 from calcobs.datasets.add.fields import BY_FLAG, Field, Proposer
 from calcobs.datasets.add.sheets import Sheet
 from calcobs.datasets.add.wording import is_calculated
@@ -31,7 +31,8 @@ def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
     if not member.has_section:
         fields = [_ratio(sheet, field) for field in fields]
         return _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
-    fields = [_ratio(sheet, _bars(sheet, field)) for field in fields]
+    fields = shear.with_shear(sheet, [_bars(sheet, field) for field in fields], proposer)
+    fields = [_ratio(sheet, _measured(sheet, field)) for field in fields]
     if member.stretches and "gauge_length_mm" not in {
         *proposer.constants,
         *(f.name for f in fields),
@@ -99,16 +100,21 @@ def _are_bars(text: str) -> bool:
 
 
 def _ratio(sheet: Sheet, field: Field) -> Field:
-    """A ratio with no unit: no member has 15 % of bars, and no series stays below 0.08 %."""
+    """A ratio with no unit: no member has 15 % of bars, and no series stays below 0.08 %.
+
+    Stirrups are lighter, and a whole series may have none.
+    """
     if not (field.name.startswith("rho") and field.is_open):
         return field
     largest = sheet.numbers(field.position).max()
     percents = any(cell.percent for cell in shown_cells(sheet.raw.cells[field.position]).values())
     if percents or sheet.texts(field.position).str.endswith("%").any():
         return replace(field, unit="pct")
-    if largest >= 0.15:
+    of_stirrups = field.name == "rho_w_pct"
+    least_per_cent, largest_fraction = (0.05, 0.03) if of_stirrups else (0.15, 0.08)
+    if largest >= least_per_cent or (of_stirrups and largest == 0):
         return replace(field, unit="pct", remark="by its size, taken as per cent")
-    if 0 < largest <= 0.08:
+    if 0 < largest <= largest_fraction:
         return replace(field, unit="", remark="by its size, taken as a fraction")
     return field
 

@@ -47,6 +47,8 @@ class Field:
     # Its words in the other rows of the header, and with those that may span it from the left.
     heading: str = ""
     spanned_by: str = ""
+    # A factor on its cells, beside that of their unit.
+    scale: float = 1.0
 
     @property
     def is_open(self) -> bool:
@@ -57,6 +59,8 @@ class Field:
         unique = sheet.raw.headers.count(self.header) == 1
         origin = {"from": self.header} if unique else {"column": column_letter(self.position)}
         rule = origin | ({} if self.unit is None else {"unit": self.unit or "-"}) | more
+        if self.scale != 1:
+            rule = rule | {"scale": self.scale}
         return self.header if rule == {"from": self.header} else rule
 
     def as_header(self) -> Header:

@@ -42,6 +42,8 @@ CAUTIONS = {
     "obs_moment_capacity_kNm": "taken as measured, with the self-weight's moment",
     PEAK_LOAD: "taken as the total load; with the self-weight it gives the moment capacity",
     "lateral_load_kN": "times shear_span_mm it gives the moment capacity, with no P-delta",
+    "Asw_mm2": "taken as the area of all legs of one stirrup",
+    "rho_w_pct": "taken as the vertical stirrups' Asw/(b·s)",
     ELONGATION: "over gauge_length_mm, or else length_mm, it gives the mean strain",
     LONG_TERM: "taken as the whole deflection, with that at loading",
     "age_days": "counted from casting; the time under load is duration_days",

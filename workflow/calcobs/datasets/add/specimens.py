@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcobs.core.columns import LATER_COLUMNS, known_column
-from calcobs.datasets.add import names, own_kinds, sustained
+from calcobs.datasets.add import names, own_kinds, shear, sustained
 from calcobs.datasets.add.context import bonded_frp, in_context
 from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, Proposer, own_name
 from calcobs.datasets.add.request import Account, Entry
@@ -99,7 +99,7 @@ def specimen_entries(
         elif field is ratio:
             account.tell(sheet.label, f"{field.header} -> shear_span_mm (times d)")
         elif field.name == "tags" and field.rank >= 0:
-            columns["tags"] = _failure_tags(sheet, field, account)
+            columns["tags"] = _failure_tags(sheet, field, account, of_shear=shear.SHEAR in chosen)
         else:
             account.tell(sheet.label, field.explained(cautions))
             account.warnings += field.doubts(sheet)
@@ -253,16 +253,23 @@ def _renamed(sheet: Sheet, field: Field, chosen: dict[str, Field]) -> Entry:
     return {name: replace(field, unit=None).rule(sheet)}
 
 
-def _failure_tags(sheet: Sheet, field: Field, account: Account) -> Entry | str:
+def _failure_tags(sheet: Sheet, field: Field, account: Account, *, of_shear: bool) -> Entry | str:
+    """A failure in another way than the one that was tested for is tagged."""
     cells = filter(None, sheet.texts(field.position).unique())
     found = {cell: failure_tags(cell) for cell in cells}
     values = {cell: tags for cell, tags in found.items() if tags}
+    usual, others = "flexure", "shear_failure or bond_failure"
+    if of_shear:
+        values |= {cell: shear.BENDING_FAILURE for cell, tags in found.items() if tags == ""}
+        usual, others = "shear", f"{shear.BENDING_FAILURE} or bond_failure"
+        # A mode that counts as shear must not count as flexure too, in a study of moments.
+        values |= {cell: "shear_failure" for cell, tags in found.items() if tags is None}
     meanings = "".join(f"{cell} is {tags}; " for cell, tags in values.items())
-    account.tell(sheet.label, f"{field.header} -> tags ({meanings}any other counts as flexure)")
+    account.tell(sheet.label, f"{field.header} -> tags ({meanings}any other counts as {usual})")
     if unknown := [cell for cell, tags in found.items() if tags is None]:
         doubt = (
-            f"these count as flexure: {', '.join(unknown[:20])}. If one is not, give it "
-            "shear_failure or bond_failure under `values` in the rule of `tags` in dataset.yaml"
+            f"these count as {usual}: {', '.join(unknown[:20])}. If one is not, give it "
+            f"{others} under `values` in the rule of `tags` in dataset.yaml"
         )
         account.warnings += replace(field, doubt=doubt).doubts(sheet)
     return field.rule(sheet, **({"values": values} if values else {}))

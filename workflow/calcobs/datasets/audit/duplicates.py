@@ -32,7 +32,8 @@ def check_duplicates(subjects: Sequence[Audited]) -> None:
     if not subjects:
         return
     starts = np.cumsum([0, *(len(subject.rows) for subject in subjects)])
-    counted = ~np.concatenate([s.tagged("duplicate", "shared_curve") for s in subjects])
+    # A twin equals another row, and is known or taken to be a separate test.
+    counted = ~np.concatenate([s.tagged("duplicate", "shared_curve", "twin") for s in subjects])
     # A curve may have been pasted twice, whatever the sections.
     digests = (
         (curves.digest[i], start + i)

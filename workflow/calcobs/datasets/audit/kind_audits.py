@@ -32,6 +32,8 @@ class KindAudits:
     # Before and after the checks that every kind gets of the values in one row.
     check_proportions: Callable[[Rows, Mask], None] = lambda subject, rows: None
     check_agreement: Callable[[Rows, Mask], None] = lambda subject, rows: None
+    # After the checks of strength that every kind gets: results that only this kind has.
+    check_results: Callable[[Audited, Mask], None] = lambda subject, rows: None
     # After the curves: deformations that stand in the specimen's own row.
     check_deformations: Callable[[Audited, Mask], None] = lambda subject, rows: None
     # The strength and the cracking load under the load P, in N.

@@ -38,6 +38,8 @@ def check_strength(subject: Audited) -> None:
     for load in _loads(subject):
         _check(subject, load)
     _check_cracking(subject)
+    for audits, rows in audits_by_kind(subject):
+        audits.check_results(subject, rows)
 
 
 def bar_strength(subject: Audited) -> Floats:

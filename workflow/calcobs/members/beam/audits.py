@@ -3,6 +3,7 @@
 import numpy as np
 
 from calcobs.core.arrays import Floats, Mask
+from calcobs.core.column_names import sources_of
 from calcobs.core.quantities import QUANTITIES
 from calcobs.datasets.audit.audited import Audited, Rows
 from calcobs.datasets.audit.consistency import check_proportion
@@ -17,6 +18,8 @@ from calcobs.datasets.audit.stiffness import (
 )
 from calcobs.datasets.audit.strength import PER_POINT, bending_strength
 from calcobs.methods.loads import simple_beam
+
+_SHEAR = QUANTITIES["shear_capacity"].result_column
 
 
 def _check_proportions(subject: Rows, rows: Mask) -> None:
@@ -73,6 +76,37 @@ def _check_yield_deflection(subject: Audited, rows: Mask) -> None:
         check_deformation(subject, "obs_yield_deflection_mm", deflection, bounds, rows)
 
 
+def _plastic_moment(subject: Audited) -> Floats:
+    """The moment in N·mm at which all tension bars have yielded; without fy, a bound on it."""
+    c = subject.c
+    force = (c.get_bar_area() - c.As2) * c.get("fy")
+    block = np.minimum(force / (np.fmax(c.b, c.get("bf")) * c.fcm), c.d)
+    lever = np.maximum(c.d - block / 2, np.where(c.As2 > 0, c.d - c.d2, 0))
+    yields = (c.reinforcement == "steel") & (c.N == 0) & (force > 0)
+    return np.where(yields, force * lever, bending_strength(subject).bound)
+
+
+def _check_shear_against_bending(subject: Audited, rows: Mask) -> None:
+    """A beam cannot carry much more than its bending capacity, however strong it is in shear."""
+    sources = sources_of(_SHEAR, subject.table)
+    if not sources:
+        return
+    c, shear = subject.c, subject.column(_SHEAR)
+    moment = shear * c.get("shear_span", c.get_numbers("a_over_d") * c.d) / 1e3
+    capacity = _plastic_moment(subject) / 1e6
+    faulty = rows & subject.sound & (moment > capacity) & (c.get("loading", "") != "uniform")
+    faulty &= ~subject.tagged("bending_failure", "above_bar_strength")
+
+    def cause(i: int) -> str:
+        return (
+            f"V·a = {moment[i]:.4g} kNm exceeds the bending capacity of {capacity[i]:.4g} kNm; "
+            "is it the total load, which is twice the shear? If the beam failed in bending, tag it "
+            "bending_failure"
+        )
+
+    subject.flag(faulty, sources[0].name, cause)
+
+
 def _if_too_strong(subject: Audited, position: int) -> str:
     return "; check the load, the bars and the span, or tag it above_bar_strength"
 
@@ -84,6 +118,7 @@ def _if_too_weak(subject: Audited, position: int) -> str:
 
 AUDITS = KindAudits(
     check_proportions=_check_proportions,
+    check_results=_check_shear_against_bending,
     check_deformations=_check_yield_deflection,
     strength=_strength,
     cracking_load=_cracking_load,

@@ -1,0 +1,140 @@
+"""`add` on made-up tables of shear tests."""
+
+import numpy as np
+import pytest
+
+import calcobs
+from calcobs.core.column_names import column_in
+from calcobs.datasets.load import load_dataset
+from synthetic_adding import OWN, add, refused
+
+SHEAR = "obs_shear_capacity_kN"
+BARS = {"As (mm2)": (1600, 1600)}
+STRENGTH = {"fyw (MPa)": (500, 500)}
+RESULT = {"Vu (kN)": (150, 170)}
+
+
+def table(*parts):
+    """Two beams, with ρ = 2 % if they get BARS."""
+    columns = {"Beam": ("A", "B"), "b (mm)": (200, 200), "d (mm)": (400, 400)}
+    columns |= {"fc (MPa)": (30, 35), "fy (MPa)": (500, 500), "a/d": (3, 3)}
+    for part in parts:
+        columns |= part
+    rows = [list(columns), *zip(*columns.values(), strict=True)]
+    return {"beams.csv": "".join(",".join(f'"{cell}"' for cell in row) + "\n" for row in rows)}
+
+
+def stored(name):
+    return list(column_in(load_dataset(OWN).specimens, name))
+
+
+def warnings(account):
+    return "\n".join(problem.cause for problem in account.problems)
+
+
+def by_mc2010():
+    specimens = load_dataset(OWN).specimens.assign(method="mc2010", quantity="shear_capacity")
+    return calcobs.calculate(specimens)["x_calc"]
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Vu (kN)", "Vexp (kN)", "V_test [kN]", "Vu,exp (kN)", "Vmax (kN)", "Shear strength (kN)"],
+)
+def test_the_usual_names_of_the_shear_are_taken_and_the_reading_is_stated(header):
+    account = add(
+        table(BARS, {header: (150, 170), "Vcr (kN)": (60, 70), "Vcalc (kN)": (1, 2)}),
+        citation="none",
+    )
+    assert stored(SHEAR) == [150, 170]
+    assert "taken as the shear force at failure" in account.told
+    assert (account.missing, account.problems) == ([], [])
+
+
+def test_a_bare_v_gets_a_warning_and_yields_to_a_clearer_name():
+    assert "if it is the total load" in warnings(add(table(BARS, {"V (kN)": (150, 170)})))
+    add(table(BARS, {"V (kN)": (1, 2)}, RESULT), name="other")
+    assert list(load_dataset(OWN.with_name("other")).specimens[SHEAR]) == [150, 170]
+
+
+@pytest.mark.parametrize("header", ["P (kN)", "Pu (kN)"])
+@pytest.mark.parametrize(("target", "shear"), [(SHEAR, 150), ("shear_test_load_kN", 75)])
+def test_a_load_is_asked_about_and_the_answer_is_followed(header, target, shear):
+    files = table(BARS, {header: (150, 150)})
+    assert f'--column "{header}={target}"' in refused(files)
+    add(files, columns={header: target})
+    assert stored(SHEAR) == [shear, shear]
+
+
+def test_a_total_load_in_kips_is_converted_and_halved():
+    add(table(BARS, {"V (kips)": (50, 60)}), columns={"V (kips)": "shear_test_load_kN"})
+    assert stored(SHEAR) == pytest.approx([111.2055, 133.4466])
+
+
+def test_the_load_and_moment_of_a_shear_failure_are_no_moment_capacity():
+    others = {"Pu (kN)": (300, 340), "Mu (kNm)": (180, 204), "L (mm)": (3000, 3000)}
+    add(table(BARS, RESULT, others), constants={"loading": "four_point"})
+    dataset = load_dataset(OWN)
+    assert "obs_moment_capacity_kNm" not in dataset.specimens
+    assert dataset.readings.empty
+
+
+@pytest.mark.parametrize(
+    "stirrups",
+    [
+        {"ρv (%)": (0, 0.25)},
+        {"rho_v": (0, 0.0025)},
+        {"ρw (%)": (0, 0.25)},
+        {"rho_w_pct": (0, 0.25)},
+        {"Asw (mm2)": (0, 100), "s (mm)": (0, 200)},
+        {"Av (cm2)": ("", 1), "s (cm)": ("", 20)},
+        {"Stirrup diameter (mm)": ("", 7.97885), "Stirrup spacing (mm)": ("", 200)},
+    ],
+)
+def test_stirrups_as_a_ratio_or_as_area_and_spacing(stirrups):
+    assert add(table(BARS, STRENGTH, RESULT, stirrups), citation="none").missing == []
+    specimens = load_dataset(OWN).specimens[["b_mm", "d_mm", "As_mm2", "fcm_MPa", "shear_span_mm"]]
+    plain = specimens.assign(rho_w_pct=[0, 0.25], fyw_MPa=500)
+    expected = calcobs.calculate(plain.assign(method="mc2010", quantity="shear_capacity"))
+    np.testing.assert_allclose(by_mc2010(), expected["x_calc"], rtol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("others", "cells", "meaning"),
+    [
+        ({}, (2, 2), "rho_pct"),
+        (BARS | STRENGTH, (2, 2), "rho_pct"),
+        ({"ρv (%)": (0.2, 0.2)} | STRENGTH, (2, 2), "rho_pct"),
+        (BARS | STRENGTH, (0.2, 0.3), "rho_w_pct"),
+        ({"ρl (%)": (2, 2)} | STRENGTH, (0.2, 0.3), "rho_w_pct"),
+    ],
+)
+@pytest.mark.parametrize("header", ["ρw (%)", "rho_w (%)"])
+def test_the_reading_of_rho_w_is_stated_with_its_reason(header, others, cells, meaning):
+    account = add(table(others, RESULT, {header: cells}))
+    assert stored(meaning) == pytest.approx(cells)
+    assert "is taken as the ratio of the" in warnings(account)
+
+
+def test_a_rho_w_that_nothing_explains_is_asked_about():
+    files = table(BARS, RESULT, {"ρw (%)": (0.2, 0.3)})
+    assert "may be the ratio of the stirrups or of the tension bars" in refused(files)
+    add(files, columns={"ρw (%)": "rho_w_pct"})
+    assert stored("rho_w_pct") == [0.2, 0.3]
+
+
+def test_stirrups_that_cannot_be_read_do_not_pass_in_silence():
+    account = add(table(BARS, RESULT, {"Stirrups": ("Ø8@150", "Ø8@200")}))
+    assert "count as having no stirrups" in warnings(account)
+
+
+def test_a_bending_failure_is_tagged():
+    add(table(BARS, RESULT, {"Failure mode": ("shear", "flexure")}))
+    assert stored("tags") == ["shear_failure", "bending_failure"]
+
+
+def test_a_moment_above_the_bending_capacity_gets_a_warning():
+    # The plastic moments are 800 kN · (400 − 67) mm = 267 kNm and 274 kNm, and a is 1.2 m.
+    (problem,) = add(table(BARS, {"Vu (kN)": (230, 225)})).problems
+    assert (problem.row, problem.severity) == (2, "warning")
+    assert "V·a = 276 kNm exceeds the bending capacity of 266.7 kNm" in problem.cause

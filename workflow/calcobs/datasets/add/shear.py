@@ -1,0 +1,209 @@
+"""What `add` makes of a table of shear tests.
+
+Authors use V and P both for the shear force and for the total load, which is twice as much, and ρw
+both for the tension bars and for the stirrups. Each such reading is stated, or else asked for.
+"""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from calcobs.core.unit_names import SIZES
+from calcobs.datasets.add import names
+from calcobs.datasets.add.fields import BY_FLAG, Field, Proposer, fits
+from calcobs.datasets.add.sheets import Sheet
+from calcobs.datasets.add.wording import failure_tags
+from calcobs.tables.spellings import plain
+
+SHEAR = "obs_shear_capacity_kN"
+# A target of --column, and no column of a dataset: half of it is the shear.
+TOTAL_LOAD = "shear_test_load_kN"
+BENDING_FAILURE = "bending_failure"
+
+_AMOUNTS_OF_STIRRUPS = {"rho_w_pct", "Asw_mm2", "stirrup_spacing_mm"}
+_INPUTS = _AMOUNTS_OF_STIRRUPS | {"fyw_MPa", "stirrup_legs", "aggregate_mm"}
+_INPUTS |= {"load_plate_mm", "support_plate_mm"}
+_TENSION_BARS = {"As_mm2", "bars", "n_bars", "rho_pct", "rho_gross_pct"}
+
+_MEASURED = r"(exp(erimental)?|test(ed)?|obs(erved)?|measured)"
+_SHEAR_AT_FAILURE = re.compile(
+    rf"{_MEASURED}?(v(u|ult|max|f|fail|failure|peak)?|v[nrc](?={_MEASURED})"
+    r"|(ultimate|failure|max|maximum|peak)?shear(force|load|capacity|strength|resistance)?"
+    rf"(atfailure)?(vu?)?){_MEASURED}?"
+)
+_OF_STIRRUPS = re.compile(r"(?i)stirrup|link|bügel|(web|shear|transverse) reinf|^(as[wv]|av/|ρ_?v)")
+
+
+def with_shear(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
+    """The fields, with the result and the stirrups of a shear test among their meanings."""
+    if not proposer.member.spans:
+        return [_unused(field) if _is_guess(field, _INPUTS) else field for field in fields]
+    fields = [_halved(field) if field.name == TOTAL_LOAD else field for field in fields]
+    if SHEAR not in _names(fields, proposer):
+        fields = [_shear_force(field, proposer) for field in fields]
+    is_shear_test = SHEAR in _names(fields, proposer)
+    if is_shear_test:
+        fields = [_stirrup_symbol(field, fields, proposer) for field in fields]
+    fields = [
+        _ratio_of_the_web(sheet, field, fields, proposer) if _is_rho_w(field) else field
+        for field in fields
+    ]
+    if is_shear_test:
+        return [_beside_the_shear(field, fields, proposer) for field in fields]
+    fields = [_perhaps_a_shear(sheet, field, fields, proposer) for field in fields]
+    # No other test needs these columns, so it is not held up for their units.
+    return [_unused(f) if _is_guess(f, _INPUTS) and f.is_open else f for f in fields]
+
+
+def _names(fields: list[Field], proposer: Proposer) -> set[str]:
+    return {field.name for field in fields} | proposer.constants
+
+
+def _is_guess(field: Field, among: set[str]) -> bool:
+    return field.name in among and field.rank >= 0
+
+
+def _unused(field: Field, why: str = "") -> Field:
+    return replace(field, name="", unit=None, remark=why)
+
+
+def _flag(field: Field, target: str) -> str:
+    return f'--column "{field.header}={target}"'
+
+
+def _halved(field: Field) -> Field:
+    remark = "half of it, as the total load of a symmetric test"
+    return replace(field, name=SHEAR, scale=0.5, remark=remark)
+
+
+def _shear_force(field: Field, proposer: Proposer) -> Field:
+    """Vu, Vexp or "Shear strength", if it is a force. A column's Vmax is a beam's shear too."""
+    words = plain(re.sub(r"[()]", "", field.words))
+    is_free = field.name in ("", "lateral_load_kN") and field.rank != BY_FLAG
+    if not (is_free and _SHEAR_AT_FAILURE.fullmatch(words)):
+        return field
+    if not fits(field, SHEAR):
+        return _unused(field, f"the shear at failure is needed as a force, {SHEAR}")
+    # A small v with no unit is a stress, or Poisson's ratio.
+    if field.words.startswith("v") and field.stated is None:
+        return field
+    reading = "taken as the shear force at failure, which is half the load of a symmetric test"
+    other = f"if it is the total load, give {_flag(field, TOTAL_LOAD)}"
+    if words in ("v", "shearload"):
+        return replace(proposer.taken_for(field, SHEAR, 2), doubt=f"is {reading}; {other}")
+    rank = 0 if re.search(_MEASURED, words) else 1
+    return replace(proposer.taken_for(field, SHEAR, rank), remark=f"{reading}; {other}")
+
+
+def _stirrup_symbol(field: Field, fields: list[Field], proposer: Proposer) -> Field:
+    """In a shear test, Av is the stirrups' area, and s beside their size is their spacing."""
+    if field.rank == BY_FLAG:
+        return field
+    if field.words == "Av" and fits(field, "Asw_mm2"):
+        return proposer.taken_for(field, "Asw_mm2", 0)
+    has_size = _names(fields, proposer) & {"Asw_mm2", "stirrup_mm", "rho_w_pct"}
+    has_size = has_size or {other.words for other in fields} & {"Av"}
+    if plain(field.words) in ("s", "spacing") and has_size and fits(field, "stirrup_spacing_mm"):
+        spacing = proposer.taken_for(field, "stirrup_spacing_mm", 0)
+        return replace(spacing, remark="taken as the stirrups' spacing")
+    return field
+
+
+def _is_rho_w(field: Field) -> bool:
+    is_told = field.rank == BY_FLAG or field.header == "rho_w_pct"
+    is_ratio = fits(field, "rho_w_pct")
+    return is_ratio and not is_told and plain(field.words) in ("ρw", "rhow", "pw")
+
+
+def _ratio_of_the_web(sheet: Sheet, field: Field, fields: list[Field], proposer: Proposer) -> Field:
+    """ρw is the tension bars' ratio in American papers, and the stirrups' in European ones."""
+    others = _names([other for other in fields if other is not field], proposer)
+    ratios = sheet.numbers(field.position)
+
+    def read_as(name: str, what: str, why: str, instead: str) -> Field:
+        doubt = f"is taken as the ratio of the {what}, since {why}; if not, give "
+        return replace(proposer.taken_for(field, name, 1), doubt=doubt + _flag(field, instead))
+
+    def as_stirrups(why: str) -> Field:
+        return read_as("rho_w_pct", "stirrups", why, "rho_pct")
+
+    def as_bars(why: str) -> Field:
+        return read_as("rho_pct", "tension bars", why, "rho_w_pct")
+
+    if "rho_w_pct" in others:
+        return as_bars("another column has the stirrups' ratio")
+    if (ratios == 0).any():
+        return as_stirrups("some beams have none")
+    if not others & _TENSION_BARS:
+        return as_bars("no other column gives those")
+    if _equals_bar_ratio(sheet, ratios, fields):
+        return as_bars("it equals As/(b·d)")
+    if "fyw_MPa" in others:
+        return as_stirrups("other columns give the tension bars and the stirrups' strength")
+    question = (
+        f"may be the ratio of the stirrups or of the tension bars; give "
+        f"{_flag(field, 'rho_w_pct')} or {_flag(field, 'rho_pct')}"
+    )
+    if SHEAR in others:
+        raise sheet.refusal(f"{field.header} {question}")
+    return _unused(field, f"it {question}")
+
+
+def _equals_bar_ratio(sheet: Sheet, ratios: "pd.Series[float]", fields: list[Field]) -> bool:
+    """Whether the cells are As/(b·d), as a fraction or in per cent."""
+    sizes = {}
+    for field in fields:
+        if field.name in ("As_mm2", "b_mm", "d_mm"):
+            unit = SIZES.get(field.stated or field.unit or "", SIZES[""])
+            sizes[field.name] = sheet.numbers(field.position) * unit.factor
+    if len(sizes) < 3:
+        return False
+    share = (ratios * sizes["b_mm"] * sizes["d_mm"] / sizes["As_mm2"]).median()
+    return bool(np.isclose(share, [1, 100], rtol=0.05).any())
+
+
+def _beside_the_shear(field: Field, fields: list[Field], proposer: Proposer) -> Field:
+    """A shear failure's load is no bending capacity, and stirrups must not go unnoticed."""
+    given = _names(fields, proposer)
+    if _is_guess(field, {names.PEAK_LOAD, "obs_moment_capacity_kNm"}) and "tags" not in given:
+        return _unused(field, "a beam that failed in shear does not show its moment capacity")
+    if _is_guess(field, {"P_kN"}) and not given.intersection(names.READINGS):
+        return _unused(field, f"another column is taken for {SHEAR}")
+    if not field.name and _OF_STIRRUPS.search(field.words) and not given & _AMOUNTS_OF_STIRRUPS:
+        doubt = (
+            "is not used, so these beams count as having no stirrups; give their ratio as "
+            "rho_w_pct, or Asw_mm2 or stirrup_mm with stirrup_spacing_mm, and fyw_MPa"
+        )
+        return replace(field, doubt=doubt)
+    return field
+
+
+def _perhaps_a_shear(sheet: Sheet, field: Field, fields: list[Field], proposer: Proposer) -> Field:
+    """A load that is the only result may be that of a shear test."""
+    given = _names(fields, proposer)
+    has_other_result = any(name.startswith("obs_") or name in names.READINGS for name in given)
+    if field.name not in (names.PEAK_LOAD, "P_kN") or field.rank == BY_FLAG or has_other_result:
+        return field
+    choices = (
+        f"give {_flag(field, SHEAR)} if it is the shear force at failure, or "
+        f"{_flag(field, TOTAL_LOAD)} if it is the total load of a symmetric test"
+    )
+    has_slenderness = any(plain(other.words) in ("a/d", "aoverd") for other in fields)
+    # Without a span, a load gives no moment and no deflection.
+    if (has_slenderness or "shear_span_mm" in given) and "span_mm" not in given:
+        cause = (
+            f"{field.header} may be a shear force or a total load; {choices}. For a bending "
+            f"test, give span_mm or {_flag(field, field.name)}"
+        )
+        raise sheet.refusal(cause)
+    is_idle = field.name == "P_kN" and all(other.name for other in fields)
+    if has_slenderness or is_idle or _tells_of_shear_failures(sheet, fields):
+        return replace(field, remark=f"not used as a shear capacity; for that, {choices}")
+    return field
+
+
+def _tells_of_shear_failures(sheet: Sheet, fields: list[Field]) -> bool:
+    modes = (sheet.texts(field.position).unique() for field in fields if field.name == "tags")
+    return any("shear_failure" in (failure_tags(cell) or "") for cells in modes for cell in cells)

@@ -49,6 +49,7 @@ nav:
       - Strength: strength.md
       - Shear: shear.md
       - Statistics: statistics.md
+      - Safety: safety.md
       - Papers: papers.md
       - Errata: errata.md
       - Performance: performance.md

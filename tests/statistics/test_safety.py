@@ -9,6 +9,8 @@ from pytest import approx
 
 import calcobs
 from calcobs.statistics.resistance import CHARACTERISTIC, DESIGN, demerits, log_model_factor
+from calcobs.statistics.safety import model_factor
+from calcobs.studies.settings import Safety
 
 TESTS = pd.read_csv(Path(__file__).parents[1] / "reference" / "synthetic_safety.csv")
 FACTORS = "v_delta characteristic design gamma_m gamma_rd gamma_rd_low gamma_rd_high demerit_points"
@@ -119,3 +121,17 @@ def test_a_wrong_option_is_refused_by_name(options):
         calcobs.summarise(TESTS, safety=options)
     with pytest.raises(calcobs.InputError, match=f"safety.{next(iter(options))}"):
         calcobs.compare("moment_capacity", safety=options)
+
+
+def test_the_model_factors_interval_is_only_a_little_too_narrow():
+    """Six programmes of 2 to 8 tests; ln θ has a deviation of 0.10 within and between them."""
+    generator, options = np.random.default_rng(0), Safety()
+    truth = np.exp(options.alpha_r * options.beta * np.hypot(0.1, 0.1))
+    held = []
+    for _ in range(2000):
+        programme = np.repeat(np.arange(6), generator.integers(2, 9, 6))
+        logs = generator.normal(0, 0.1, 6)[programme] + generator.normal(0, 0.1, len(programme))
+        row = model_factor(np.exp(logs), programme, options)
+        held.append(row["gamma_rd_low"] <= truth <= row["gamma_rd_high"])
+    print(f"The interval held the truth in {np.mean(held):.1%} of the studies.")
+    assert 0.88 < np.mean(held) < 0.95

@@ -45,7 +45,7 @@ def _figures(sample: Sample, j: int, points: Mask, options: Safety) -> Row:
     parts = (
         _distribution(theta, options),
         _annex_d(calculated, observed, options),
-        _model_factor(theta, sample.programme[points], options),
+        model_factor(theta, sample.programme[points], options),
     )
     for part in parts:
         row |= part
@@ -85,7 +85,8 @@ def _annex_d(calculated: Floats, observed: Floats, options: Safety) -> Row:
     return row | {"gamma_m": characteristic / design}
 
 
-def _model_factor(theta: Floats, programme: Index, options: Safety) -> Row:
+def model_factor(theta: Floats, programme: Index, options: Safety) -> Row:
+    """γRd, and its interval by the jackknife over programmes."""
     if len(theta) == 1:
         return {}
     whole = moments(theta)

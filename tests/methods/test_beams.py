@@ -57,7 +57,7 @@ def test_each_native_profile_is_its_methods_own_materials(fcm):
         "mc2010": (fct, min(1, 0.8 + 0.2 * fcm / 88) * mc2010.Eci(fcm)),
         "ec2_2023": (ec2_2023.fctm(fck), ec2_2023.Ecm(fcm)),
         # Worked out apart from the package, for fcm = 33 and 78 MPa.
-        "csa_a23_2014": (0.6 * root, 4500 * root),
+        "csa_a23_2014": (0.6 * root, {33: 25850.53, 78: 36044.81}[fcm]),
         "nbr6118": {33: (2.564964, 24150.0), 78: (4.586245, 42357.18)}[fcm],
         "as3600_2018": (0.6 * root, {33: 29043.04, 78: 39030.62}[fcm]),
         "is456": {33: (4.495831, 32113.08), 78: (6.911946, 49371.04)}[fcm],
@@ -216,3 +216,18 @@ def test_as3600_caps_a_lightly_reinforced_beam_before_it_cracks():
     light, normal = calc(SECTION, "as3600_2018", M_kNm=5, As_mm2=[350, 370])["x_calc"]
     assert normal == pytest.approx(1e3 * 5e6 / (31000 * 200 * 400**3 / 12))
     assert light == pytest.approx(normal / 0.6)
+
+
+def test_as3600_lowers_the_tensile_strength_by_its_own_shrinkage_stress():
+    section = {"b_mm": 200, "h_mm": 450, "d_mm": 400, "As_mm2": 800, "As2_mm2": 400, "d2_mm": 40}
+    section |= {"fcm_MPa": 30, "fct_MPa": 3.3, "M_kNm": 60}
+    result = calc(section, "as3600_2018", options="shrinkage=0.0005")
+    stress = 1.4  # (2.5*0.01 - 0.8*0.005)/(1 + 50*0.01) * 200000 * 0.0005
+    assert result["Mcr_kNm"].item() == pytest.approx((3.3 - stress) * 200 * 450**2 / 6e6)
+
+
+@pytest.mark.parametrize("method", ["girdzius_law", "girdzius_bilinear"])
+def test_top_bars_are_a_plain_warning_for_the_methods_of_girdzius(method):
+    warning = calc(BARE, method, M_kNm=45, As2_mm2=100, d2_mm=30)["warning"].item()
+    assert "top bars" in warning
+    assert "range" not in warning

@@ -197,3 +197,17 @@ def test_shear_is_ignored_aloud(method):
     result = long_term(method, "shear=true")
     assert result["x_calc"].item() == long_term(method)["x_calc"].item()
     assert "this method ignores shear" in result["warning"].item()
+
+
+@pytest.mark.parametrize(("fcm", "s"), [(55, 0.38), (65, 0.20)])
+def test_the_model_code_lets_strong_concrete_of_any_cement_harden_rapidly(fcm, s):
+    early = long_term("mc2010", cement_class="S", fcm_MPa=fcm, strength_age_days=14)
+    at_28_days = long_term("mc2010", cement_class="S", fcm_MPa=fcm / np.exp(s * (1 - np.sqrt(2))))
+    assert early["x_calc"].item() == pytest.approx(at_28_days["x_calc"].item())
+
+
+@pytest.mark.parametrize("method", ["aci318_14", "aci318_19"])
+def test_less_than_three_months_is_outside_the_range_of_aci(method):
+    early, late = long_term(method, age_days=[28 + 60, 28 + 100])["warning"]
+    assert "range" in early
+    assert "three months" not in late

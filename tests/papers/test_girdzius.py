@@ -126,6 +126,11 @@ def test_other_beams_are_shown_but_never_judged(tmp_path, experiment):
     assert below == ["str_2005", "fields_bischoff"]
     assert all("Girdžius" in find(id, "curvature")[0].caveat for id in below)
     assert floors.index[floors.common < floors.floor].size == 4
+    unlike = floors.index[floors.light_remark == "no"].tolist()
+    assert {"hsu", "collins_mitchell"} <= set(unlike)
+    assert "girdzius_law" not in unlike
+    assert all("Girdžius" in find(id, "curvature")[0].caveat for id in unlike)
+    assert floors.light_needed["hsu"] == "0.72 to 0.95"  # 1.26/1.74 and 0.92/0.97
 
 
 def test_table_2_takes_whichever_programmes_have_data(tmp_path):

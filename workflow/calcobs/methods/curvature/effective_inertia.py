@@ -8,20 +8,27 @@ from calcobs.core.arrays import Floats
 from calcobs.methods.cases import Cases
 
 
-def gross(c: Cases) -> tuple[Floats, Floats]:
-    """Ig and Mg."""
+def gross(c: Cases, fct: Floats | None = None) -> tuple[Floats, Floats]:
+    """The gross section's inertia Ig (mm⁴) and cracking moment Mg (N·mm).
+
+    The section cracks at `fct` (MPa), by default what elastic restraint of shrinkage leaves.
+    """
     x, Ig = c.get_section().uncracked(0.0)
-    return Ig, c.fct_net * Ig / (c.h - x)
+    return Ig, (c.fct_net if fct is None else fct) * Ig / (c.h - x)
 
 
 def member_curvature(
-    c: Cases, cracking_factor: Floats | float, inertia: Callable[[Floats, Floats], Floats]
+    c: Cases,
+    cracking_factor: Floats | float,
+    inertia: Callable[[Floats, Floats], Floats],
+    fct: Floats | None = None,
 ) -> Floats:
     """The member cracks at cracking_factor*Mg, and then has `inertia(u, Ig)`, at most Ig.
 
     Mg and Ig are the gross section's, and u is the cracking moment over the largest one.
+    `fct` is passed on to `gross`.
     """
-    Ig, Mg = gross(c)
+    Ig, Mg = gross(c, fct)
     cracks_at = cracking_factor * Mg
     c.report("Mcr_kNm", cracks_at)
     Ie = np.minimum(inertia(cracks_at / c.M_max, Ig), Ig)

@@ -13,10 +13,7 @@ from calcobs.methods.registry import method
 from calcobs.methods.tension_law import softening_law
 
 _PAPER = "Girdžius, Kaklauskas, Zamblauskaitė and Jakubovskis (2011)"
-_FITTED = (
-    "rectangles without top bars; ρ 0.2 to 2 %, fck 20 to 60 MPa, Es 170 to 210 GPa, "
-    "d/h 0.75 to 0.975"
-)
+_FITTED = "rectangles; ρ 0.2 to 2 %, fck 20 to 60 MPa, Es 170 to 210 GPa, d/h 0.75 to 0.975"
 
 
 def reinforcement_index(c: Cases) -> Floats:
@@ -35,7 +32,8 @@ def _check_range(c: Cases) -> None:
     c.decline(c.shape != "rectangle", "rectangles_only")
     section = c.get_section()
     As, d, _ = section.tension
-    c.warn_outside_range(section.top.area > 0, "fitted without top bars")
+    # A stated range is only what the authors state, and they say nothing of top bars.
+    c.warn(section.top.area > 0, "the paper does not mention top bars")
     for name, values, low, high in (
         ("ρ in %", 100 * As / (c.b * d), 0.2, 2),
         ("fck in MPa", c.fck, 20, 60),

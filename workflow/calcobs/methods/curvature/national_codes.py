@@ -1,6 +1,7 @@
 """One stiffness for a member, by the codes of Canada, Brazil, Australia, India and China.
 
-No source at hand numbers their formulas. The native materials take mean strengths for the codes'.
+No source at hand numbers their formulas. The native materials take the mean strength for the code's
+specified one. Only NBR 6118 differs: its formulas take fck = fcm - 8 MPa.
 """
 
 import numpy as np
@@ -8,11 +9,12 @@ import numpy as np
 from calcobs.core.arrays import Floats
 from calcobs.methods.beam import loaded_moment
 from calcobs.methods.cases import Cases
-from calcobs.methods.curvature.effective_inertia import branson, gross, member_curvature
+from calcobs.methods.curvature.effective_inertia import branson, member_curvature
 from calcobs.methods.options import Positive
 from calcobs.methods.registry import Native, method
 
-_AS_CURVATURE = "D: a member's stiffness read as a section's, and mean strengths"
+_AS_SECTION = "D: a member's stiffness read as a section's"
+_AS_CURVATURE = f"{_AS_SECTION}, and mean strengths"
 
 
 def _cube(fcm: Floats) -> Floats:
@@ -35,6 +37,22 @@ def _as_modulus(fcm: Floats) -> Floats:
     return np.asarray(2400**1.5 * np.where(fcm > 40, 0.024 * root + 0.12, 0.043 * root))
 
 
+def _csa_modulus(fcm: Floats) -> Floats:
+    """The simple form holds up to 40 MPa. The general form is taken at 2300 kg/m³."""
+    root = np.sqrt(fcm)
+    return np.where(fcm > 40, 3300 * root + 6900, 4500 * root)
+
+
+def _as_net_tensile_strength(c: Cases) -> Floats:
+    """fct less AS 3600's own stress from restrained shrinkage, in MPa."""
+    section = c.get_section()
+    As, d, _ = section.tension
+    p_w, p_cw = As / (section.b * d), section.top.area / (section.b * d)
+    sigma_cs = (2.5 * p_w - 0.8 * p_cw) / (1 + 50 * p_w) * c.Es * c.free_shrinkage
+    c.decline(sigma_cs >= c.fct, "cracked_by_shrinkage")
+    return c.fct - sigma_cs
+
+
 NBR_MATERIALS: Native = {"fct": _nbr_tensile_strength, "Ec": _nbr_modulus}
 GB_MATERIALS: Native = {
     "fct": lambda fcm: 0.395 * _cube(fcm) ** 0.55,
@@ -50,7 +68,7 @@ GB_MATERIALS: Native = {
     quantity="curvature",
     citation="CSA A23.3-14, Branson's effective moment of inertia from half the cracking moment",
     verification=f"U; {_AS_CURVATURE}",
-    native={"fct": lambda fcm: 0.6 * np.sqrt(fcm), "Ec": lambda fcm: 4500 * np.sqrt(fcm)},
+    native={"fct": lambda fcm: 0.6 * np.sqrt(fcm), "Ec": _csa_modulus},
 )
 def csa_a23_2014(c: Cases, exponent: Positive = 3.0, cracking_factor: Positive = 0.5) -> Floats:
     return branson(c, cracking_factor, exponent)
@@ -63,7 +81,7 @@ def csa_a23_2014(c: Cases, exponent: Positive = 3.0, cracking_factor: Positive =
     order=35,
     quantity="curvature",
     citation="NBR 6118, Branson's effective moment of inertia",
-    verification=f"C: FConcrete; {_AS_CURVATURE}",
+    verification=f"C: FConcrete; {_AS_SECTION}, and fck as fcm - 8 MPa",
     native=NBR_MATERIALS,
 )
 def nbr6118(
@@ -93,9 +111,12 @@ def as3600_2018(
     """Below a ratio of 0.5 %, the stiffness is at most light_cap*Ig, cracked or not."""
     section = c.get_section()
     As, d, _ = section.tension
-    cap = np.where(As / (section.bf * d) < 0.005, light_cap, 1.0) * gross(c)[0]
+    cap = np.where(As / (section.bf * d) < 0.005, light_cap, 1.0) * section.uncracked(0.0)[1]
     k = member_curvature(
-        c, cracking_factor, lambda u, Ig: c.I2 / (1 - (1 - c.I2 / Ig) * u**exponent)
+        c,
+        cracking_factor,
+        lambda u, Ig: c.I2 / (1 - (1 - c.I2 / Ig) * u**exponent),
+        fct=_as_net_tensile_strength(c),
     )
     return np.maximum(k, c.M / (c.Ec * cap))
 

@@ -44,6 +44,10 @@ def mc90_layered(c: Cases, ecr: Floats, beta_t: Fraction = 0.4) -> Softening:
     order=4,
     citation="Collins and Mitchell (1991), Prestressed Concrete Structures",
     verification="C: Mello's Material library; U: the factor a",
+    caveat=(
+        "In lightly reinforced beams it is stiffer than the method of this name in Girdžius et "
+        "al. (2011)."
+    ),
     native=_COLLINS_MATERIALS,
 )
 def collins_mitchell(
@@ -78,6 +82,10 @@ def fields_bischoff(c: Cases, ecr: Floats, decay: Positive = 800.0) -> Softening
     order=6,
     citation="Hsu (1993); Belarbi and Hsu (1994)",
     verification="C: OpenSees ConcreteZ01",
+    caveat=(
+        "In lightly reinforced beams it does not follow the method of this name in Girdžius et "
+        "al. (2011), with either choice of materials."
+    ),
     native={"fct": lambda fcm: 0.31 * np.sqrt(fcm), "Ect": lambda fcm: 3875 * np.sqrt(fcm)},
 )
 def hsu(c: Cases, ecr: Floats, exponent: Annotated[float, Ge(0), Lt(1)] = 0.4) -> Softening:

@@ -80,7 +80,12 @@ def _curvature(
 
 
 def _register(
-    id: str, phi_model: Model, shrinkage_model: Model, modulus: float, **about: Any
+    id: str,
+    phi_model: Model,
+    shrinkage_model: Model,
+    modulus: float,
+    rapid_above: float = np.inf,
+    **about: Any,
 ) -> None:
     @method(id, quantity="long_term_deflection", valid="humidity from 40 %", **about)
     def deflection(
@@ -94,7 +99,7 @@ def _register(
         shear: bool = False,
     ) -> Floats:
         """The factors multiply Mcr, the creep coefficient, the shrinkage strain and Ec."""
-        member = sustained(c, shear)
+        member = sustained(c, shear, rapid_above)
         phi, esh = _creep_and_shrinkage(member, phi_model, shrinkage_model)
         phi, esh = creep_factor * phi, shrinkage_factor * esh
         c.report("creep_coefficient", phi)
@@ -130,6 +135,7 @@ _register(
     creep.creep_model_code,
     creep.shrinkage_model_code,
     modulus=1.0,
+    rapid_above=60,  # MPa: the Model Code has s = 0.20 there for every cement
     citation="fib Model Code 2010, 5.1.9.4, with the curvature of EN 1992-1-1:2004, 7.4.3",
     verification=f"C: creep and shrinkage, structuralcodes; U: curvature; {_DECIDED}",
     native=MC2010_MATERIALS,

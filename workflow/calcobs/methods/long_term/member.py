@@ -12,6 +12,7 @@ from calcobs.methods.cases import Cases
 from calcobs.methods.loads import applied_moment, simple_beam
 
 FINAL_AFTER_DAYS = 365
+RAPID_GROWTH = 0.20  # the coefficient s of a rapid-hardening cement
 
 
 class Sustained(NamedTuple):
@@ -37,8 +38,12 @@ class Sustained(NamedTuple):
         self.c.warn_outside_range(early, "a final value, after less than a year under load")
 
 
-def sustained(c: Cases, shear: bool) -> Sustained:
-    """`shear` is an option only so that a study which sets it for all methods is told."""
+def sustained(c: Cases, shear: bool, rapid_above: float = np.inf) -> Sustained:
+    """Read the rows as beams under a sustained load.
+
+    `shear` is an option only so that a study which sets it for all methods is told. Concrete that
+    is stronger than `rapid_above` (MPa) gains strength as with rapid cement, whatever its own.
+    """
     c.warn(np.full(len(c), shear), "this method ignores shear")
     beam, applied = simple_beam(c), applied_moment(c)
     t0, t = positive(c, "loading_age_days"), positive(c, "age_days")
@@ -48,6 +53,7 @@ def sustained(c: Cases, shear: bool) -> Sustained:
     c.get("free_shrinkage")  # so that the option is known to count
 
     cement = _cement(c)
+    cement = cement._replace(s=np.where(c.fcm > rapid_above, RAPID_GROWTH, cement.s))
     fcm = c.fcm / cement.maturity(positive(c, "strength_age_days", 28.0, "28"))
     young = np.where(np.isnan(c.get_given("fct")), np.minimum(1, cement.maturity(t0)), 1)
     c.assume(young < 1, "fct lowered to the age at loading")

@@ -24,6 +24,7 @@ def _top_ratio(c: Cases) -> Floats:
 
 def _aci_growth(member: Sustained) -> Floats:
     months = (member.t - member.t0) / MONTH
+    member.c.warn_outside_range(months < 3, "the code's factors start at three months under load")
     xi = np.interp(months, [0, 3, 6, 12, 36, 60], [0, 1.0, 1.2, 1.4, 1.8, 2.0])
     return np.asarray(xi / (1 + 50 * _top_ratio(member.c)))
 
@@ -67,13 +68,14 @@ for _formula, _code in (aci.aci318_14, "ACI 318-14"), (aci.aci318_19, "ACI 318-1
         _aci_growth,
         citation=f"{_code}, the time-dependent factor on the short-term deflection",
         verification="C: McCormac and Brown; D: straight lines between the code's durations",
+        valid="three months or more under load",
         native=aci.ACI_MATERIALS,
     )
 _register(
     national_codes.nbr6118,
     _nbr_growth,
     citation="NBR 6118, the time-dependent factor on the short-term deflection",
-    verification="C: FConcrete",
+    verification="C: FConcrete; D: fck as fcm - 8 MPa",
     native=national_codes.NBR_MATERIALS,
 )
 _register(

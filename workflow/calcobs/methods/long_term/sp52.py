@@ -27,6 +27,11 @@ _CREEP = (
     citation="SP 52-101-2003, 7.3, with the concrete's moduli for a sustained load",
     verification="C: OpenCS, for its successor SP 63.13330; U: the class as 0.975 fcm",
     valid="classes B10 to B60; a final value, after a year or more",
+    caveat=(
+        "Its own materials lower fct to a characteristic value, but Eb,red comes from the mean "
+        "strength. On 195 public tests, strain_factor=1.4 takes its mean calculated/observed "
+        "from 0.73 to 0.84."
+    ),
     native=snip.SNIP_MATERIALS,
 )
 def sp52_101(

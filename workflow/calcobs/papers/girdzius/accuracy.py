@@ -27,7 +27,7 @@ SAME_BEAMS = "ours: the paper's programmes, curvature"
 _WEIGHTS = {"light": BANDS[0], "heavy": BANDS[2]}
 _ENDS = ["mean_lowest", "mean_highest", "sd_lowest", "sd_highest"]
 # The comparison is the paper's, so config.yaml has no say in it. Its levels and bands are the
-# defaults. Its figures fit only if each method had its own materials: see `floors`.
+# defaults. It states no materials. `floors` shows how far either profile fits its figures.
 _STUDY = {
     "methods": list(METHODS),
     "profile": "native",
@@ -108,7 +108,7 @@ def _evidence(table: pd.DataFrame) -> Iterator[str]:
             for source, beams in zip(rows["source"], rows["beams"], strict=True)
         ]
         yield f"For {BandWords().name(band)} we have {listed(counts) or 'no beam'}."
-    yield "Ours give each method its own (native) materials, as the paper most likely did."
+    yield "Ours give each method its own (native) materials; the paper states none."
     doubtful = [m.name for id in METHODS for m in find(id, "curvature") if "Girdžius" in m.caveat]
     yield f"These may not be the paper's methods of the same names: {'; '.join(doubtful)}."
 

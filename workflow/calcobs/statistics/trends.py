@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.core.quantities import quantity_of
 from calcobs.statistics.conventions import ALPHA, FEW_PROGRAMMES, NO_ROWS
 from calcobs.statistics.inference import (
     can_test,
@@ -21,8 +22,8 @@ from calcobs.statistics.tables import Row
 def trends(sample: Sample) -> Iterator[Row]:
     # A variable that is blank or zero throughout, as a beam's axial load, is not the study's.
     variables = {name: x for name, x in sample.variables.items() if np.nan_to_num(x).any()}
-    if "duration_days" in variables:  # there, a level is a duration
-        variables.pop("level", None)
+    if "duration_days" in variables and quantity_of(sample.quantity).axis == "time":
+        variables.pop("level", None)  # there, a level is a duration
     for j, method in enumerate(sample.methods):
         rows = []
         for name, x in variables.items():

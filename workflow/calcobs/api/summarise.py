@@ -136,7 +136,7 @@ def summarise_table(
     if given.trends:
         facts["trend_columns"] = list(given.trends)
     if safety:
-        facts |= {"unsafe": list(facts["quantities"]), "safety": safety.model_dump()}
+        facts |= {"unsafe": list(ratios["quantity"].unique()), "safety": safety.model_dump()}
     of_a_result = ["method", "options", "x_calc", "ratio", "status", "warning", "outside_range"]
     points = ratios.drop_duplicates("point").set_index("point").sort_index()
     points = points.drop(columns=[*of_a_result, RATIO_OF], errors="ignore").reset_index(drop=True)

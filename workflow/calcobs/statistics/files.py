@@ -54,6 +54,7 @@ def _read(folder: Path, name: str) -> pd.DataFrame:
         csv.ConvertOptions(column_types=dtypes, null_values=[""]),
     ).to_pandas()
     guarded = re.search(rb"(?m)(^|[,\"])'", path.read_bytes())  # few files are, and it is slow
-    for column in table.select_dtypes("str").columns if guarded else ():
-        table[column] = table[column].str.replace(_GUARD, r"\1", regex=True)
+    if guarded:
+        for column in table.select_dtypes("str").columns:
+            table[column] = table[column].str.replace(_GUARD, r"\1", regex=True)
     return table

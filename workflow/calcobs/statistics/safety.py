@@ -71,7 +71,7 @@ def _distribution(theta: Floats, options: Safety) -> Row:
 
 
 def _annex_d(calculated: Floats, observed: Floats, options: Safety) -> Row:
-    n, b = len(observed), observed @ calculated / (calculated @ calculated)
+    n, b = len(observed), float(observed @ calculated / (calculated @ calculated))
     if n == 1:
         return {"b": b, "note": "one value: no V_δ, characteristic value, design value or factor"}
     v_delta = np.sqrt(np.expm1(np.log(observed / (b * calculated)).var(ddof=1)))

@@ -7,6 +7,7 @@ import pytest
 import calcobs
 from calcobs.core.column_names import column_in, split_name
 from calcobs.core.columns import LATER_COLUMNS
+from calcobs.core.names import was_released
 from calcobs.core.unit_names import SIZES
 from calcobs.methods.cases import Cases
 from calcobs.methods.registry import find, quantity_named
@@ -36,7 +37,8 @@ def read_by_user(formula, base=SUSTAINED, quantity="long_term_deflection", **col
 def test_a_later_column_converts_from_every_unit_of_its_dimension(name):
     symbol, wanted = split_name(name)
     units = [u for u, size in SIZES.items() if u and size.dimension == SIZES[wanted].dimension]
-    for unit in units:
+    # A count, or a ratio such as a_over_d, has no other unit.
+    for unit in units if wanted or was_released("column", name) else ():
         table = {f"{symbol}_{unit}": np.array([3 * SIZES[wanted].factor / SIZES[unit].factor])}
         assert Cases(table, 1).get_numbers(name) == pytest.approx([3]), unit
 
@@ -61,6 +63,8 @@ def test_a_long_term_method_takes_times_and_strains_in_any_unit(columns, expecte
     ("header", "meant"),
     [
         ("creep_coefficient", "creep"),
+        ("creep_coeff", "creep"),
+        ("phi", "creep"),
         ("strength_age", "strength_age_days"),
         ("strength_age_fortnights", "strength_age_days"),
         ("strenght_age_days", "strength_age_days"),
@@ -98,7 +102,8 @@ def test_a_column_is_given_in_the_unit_that_is_asked_for():
         ("age", {}, 728),
         ("age_weeks", {}, 104),
         ("span_m", {}, 4),
-        ("curing", {"curing_weeks": 2}, 14),
+        ("curing_days", {"curing_weeks": 2}, 14),
+        ("humidity", {"humidity_pct": np.nan, "humidity_permille": 450}, 45),
         ("creep", {"creep_pct": 150}, 1.5),
     ],
 )
@@ -116,8 +121,8 @@ def test_a_users_method_is_warned_of_a_name_that_nearly_matches(symbol):
 
 def test_a_ratio_in_per_cent_is_not_mistaken_for_a_fraction():
     row = read_by_user(lambda c: c.get("rho_v", 0), rho_v_pct=0.3)
-    assert row["x_calc"] == 0.3
-    assert "c.rho_v is in per cent" in row["warning"]
+    assert row["x_calc"] == 0
+    assert "write c.rho_v_pct" in row["warning"]
 
 
 @pytest.mark.parametrize("quantity", ["long_term_deflection", "deflection", "crack_width"])

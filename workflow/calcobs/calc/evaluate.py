@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from calcobs.calc import hooks
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.core.units import UNITS
+from calcobs.core.unit_names import RESULT_UNITS
 from calcobs.members.kinds import Kinds, is_own, member_named
 from calcobs.members.validity import impossibilities
 from calcobs.methods.cases import Cases, one_per_row
@@ -134,4 +134,4 @@ def evaluate(
     for values in notes.results.values():
         values[declined] = "" if values.dtype == object else np.nan
     said = notes.notes("warning"), notes.notes("assumed")
-    return Outcome(x_calc / UNITS[method.unit].factor, notes.status, *said, notes.results)
+    return Outcome(x_calc / RESULT_UNITS[method.unit].factor, notes.status, *said, notes.results)

@@ -23,6 +23,8 @@ class Notation(NamedTuple):
     # The bars of each size, and the grade that is written after them, such as "gfrp", or "".
     groups: tuple[Bars, ...]
     grades: tuple[str, ...]
+    # What stands before each size, such as "ø" or "r", or "".
+    signs: tuple[str, ...]
 
     @property
     def bars(self) -> Bars:
@@ -53,6 +55,14 @@ class Notation(NamedTuple):
     def are_plain(self) -> bool:
         """Whether every group has a grade that is made only as plain round bars."""
         return all(map(_PLAIN_GRADE.fullmatch, self.grades))
+
+    @property
+    def may_be_plain(self) -> bool:
+        """Whether some group has a plain grade, or the R of British drawings.
+
+        R settles nothing, since it marks ribbed bars in other countries.
+        """
+        return "r" in self.signs or any(map(_PLAIN_GRADE.fullmatch, self.grades))
 
     @property
     def have_steel_grade(self) -> bool:
@@ -104,7 +114,7 @@ def read_notation(text: str) -> Notation:
     """As `read_bars`, with each group and its grade."""
     plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
     if plain in ("0", "none", "nil"):
-        return Notation((Bars(0.0, 0, 0.0),), ("",))
+        return Notation((Bars(0.0, 0, 0.0),), ("",), ("",))
     try:
         groups = [_group(term) for term in _AND.split(plain)] if len(plain) < 200 else [_group("")]
     except ValueError as error:
@@ -112,11 +122,12 @@ def read_notation(text: str) -> Notation:
     return Notation(*zip(*groups, strict=True))
 
 
-def _group(term: str) -> tuple[Bars, str]:
+def _group(term: str) -> tuple[Bars, str, str]:
     for form, pattern in _TERMS.items():
         if match := pattern.fullmatch(term):
             count, (area, diameter) = int(match["count"]), _one_bar(form, match.groupdict())
-            return Bars(count * area, count, diameter), match["grade"] or ""
+            sign = match.groupdict().get("sign", "")
+            return Bars(count * area, count, diameter), match["grade"] or "", sign
     if re.search(r"(@|/|c/c|\ba|-) ?\d{2,3}", term) and re.match(_SIGN + "|#", term):
         raise ValueError(f"gives a spacing, and no number of bars; {_HOW}")
     raise ValueError(f"is not read as bars; {_HOW}")

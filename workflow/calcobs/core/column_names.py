@@ -12,11 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats
+from calcobs.core.names import was_released
 from calcobs.core.unit_names import SIZES, time_unit, unit_named
 from calcobs.core.units import split_unit
 
 _LONGEST_FIRST = sorted(filter(None, SIZES), key=len, reverse=True)
 _GAPS = re.compile(r"[\s_,()\[\]-]+")
+_BRACKETED = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]+)[)\]]")
 
 
 class AnyTable(Protocol):
@@ -47,10 +49,13 @@ def conversion(column: str, wanted: str) -> float | None:
     """The factor that turns `column` into `wanted`, or None if it holds something else.
 
     A column that states no unit is only itself: `humidity` may be a fraction or a percentage.
+    For the same reason no other column gives it, unless it is a released one such as `creep`.
     """
     if column == wanted:
         return 1.0
-    symbol, unit = split_name(wanted)
+    symbol, unit = split_name(_as_read(wanted))
+    if not unit and not was_released("column", wanted):
+        return None
     dimension = SIZES[unit].dimension
     if dimension == "time":
         # The reader leaves a header such as "Age (years)" as it is written.
@@ -65,6 +70,13 @@ def conversion(column: str, wanted: str) -> float | None:
     return SIZES[stated].factor / SIZES[unit].factor
 
 
+def _as_read(header: str) -> str:
+    """The name that the reader gives to a header such as "Fibres (%)": Fibres_pct."""
+    match = _BRACKETED.fullmatch(header)
+    unit = match and (unit_named(match[2]) or time_unit(match[2]))
+    return f"{_GAPS.sub('_', match[1])}_{unit}" if match and unit else header
+
+
 def _unit_in(ending: str) -> str | None:
     """A single letter must be exact, since `s_M` and `V_n` are symbols and have no unit."""
     return unit_named(ending) if len(ending) > 1 or ending in (*SIZES, "%") else None
@@ -77,24 +89,21 @@ def sources_of(name: str, columns: Iterable[str]) -> list[Source]:
     return sorted(sources, key=lambda source: source.name != name)
 
 
-def name_of_symbol(symbol: str, columns: Iterable[str]) -> str:
-    """The name under which a method's symbol stands among the columns, or else the symbol.
+def names_of_symbol(symbol: str, columns: Iterable[str]) -> list[str]:
+    """The columns that give a method's symbol in N, mm and MPa: `grip_in` for `grip`."""
+    return [column for column in columns if split_unit(column)[0] == symbol]
 
-    `grip` is `grip_in`, `humidity` is `humidity_pct`, and `age` is `age_days` in any unit of time.
+
+def names_with_a_scale(symbol: str, columns: Iterable[str]) -> list[str]:
+    """The symbol's columns in per cent, per mille, microstrain or a unit of time.
+
+    N, mm and MPa settle no scale for these, so a method must name the unit that it wants.
     """
-    columns = list(columns)
-    for column in columns:
-        if split_unit(column)[0] == symbol:
-            return column
-    if symbol in columns:
-        return symbol
-    for column in columns:
-        stem, unit = split_name(column)
-        if stem == symbol and unit == "pct":
-            return column
-        if stem == symbol and SIZES[unit].dimension == "time":
-            return f"{symbol}_days"
-    return symbol
+    return [
+        column
+        for column in columns
+        if column != symbol and split_name(column)[0] == symbol and not split_unit(column)[1]
+    ]
 
 
 def column_in(table: AnyTable, name: str) -> NDArray[Any] | None:

@@ -11,6 +11,8 @@ SIZES: dict[str, Unit] = UNITS | {
     "permille": Unit("number", 1e-3),
     "microstrain": Unit("number", 1e-6),
 }
+# The units in which a quantity can be reported.
+RESULT_UNITS = dict(SIZES)
 # Read into a standard column, and no part of the name of a user's own.
 OLD_UNITS = {
     "daN": Unit("force", 10.0),

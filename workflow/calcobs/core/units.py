@@ -53,7 +53,7 @@ UNITS: dict[str, Unit] = {
     for name, factor in sizes.items()
 }
 
-_LABELS = {"per_m": "1/m", "kNm": "kN·m", "mm2": "mm²", "": "1"}
+_LABELS = {"per_m": "1/m", "kNm": "kN·m", "mm2": "mm²", "": "1", "pct": "%", "permille": "‰"}
 _LONGEST_FIRST = sorted(filter(None, UNITS), key=len, reverse=True)
 
 

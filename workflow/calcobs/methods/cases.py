@@ -1,6 +1,6 @@
 """The rows that a method is asked to calculate."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -12,8 +12,10 @@ from calcobs.core.arrays import Floats, Index
 from calcobs.core.column_names import (
     as_numbers,
     column_in,
+    conversion,
     first_given,
-    name_of_symbol,
+    names_of_symbol,
+    names_with_a_scale,
     sources_of,
     split_name,
 )
@@ -76,8 +78,8 @@ class Cases:
 
     A symbol is a column's name without its unit: `c.b`, `c.fcm`, `c.M`, and likewise for the
     user's own columns. Derived symbols such as `c.n`, `c.rho`, `c.I1` and `c.Mcr` are there too.
-    Times are in days, and per cents stay per cents. A name with a unit, such as `c.span_m` or
-    `c.age_years`, gives the column in that unit.
+    A name with a unit, such as `c.span_m` or `c.fibre_pct`, gives the column in that unit. A time
+    or a ratio of the user's own is read only so; `c.age` is in days and `c.humidity` in per cent.
     Reading a symbol fills its blanks from the material profile and records that; a row that
     stays blank is declined as `missing_<column>`. Use `get` for an optional input.
 
@@ -118,6 +120,8 @@ class Cases:
             values = self._value(symbol)
         if isinstance(values, np.ndarray) and not is_derived:
             self.decline(is_blank(values), f"missing_{name}")
+        elif symbol == "rho":  # a user's own kind has only the stated ratio, which `get` may lack
+            self.decline(is_blank(values), "missing_rho_pct")
         self.__dict__[symbol] = values
         return values
 
@@ -161,7 +165,9 @@ class Cases:
 
     def get_given(self, symbol: str) -> NDArray[Any]:
         """The symbol as the table has it, in N, mm and MPa, with no blank filled."""
-        name = self._column(symbol)
+        return self._by_dataset(self._columns(symbol), lambda name: self._given(symbol, name))
+
+    def _given(self, symbol: str, name: str) -> NDArray[Any]:
         # The reader has brought a standard column to its own unit.
         values = self._table.get(name) if name in COLUMNS else column_in(self._table, name)
         if values is None:
@@ -176,7 +182,7 @@ class Cases:
         `age_days` and `duration_days` follow from each other here, and `a_over_d` from its lengths.
         """
         self._warn_of_doubt(symbol)
-        name, values = self._column_of_numbers(symbol), self._numbers_given(symbol)
+        name, values = self._columns_of_numbers(symbol)[0], self._numbers_given(symbol)
         known = known_in_any_unit(name)
         if known and known.name in LATER_RULES and (blank := np.isnan(values)).any():
             is_users = self._setting.users_method and not was_released("column", known.name)
@@ -277,28 +283,59 @@ class Cases:
 
     def _column(self, symbol: str) -> str:
         """The name of the column that the symbol means, whether or not the table has it."""
+        return self._columns(symbol)[0]
+
+    def _columns(self, symbol: str) -> list[str]:
+        """The columns that the symbol may mean. There are several where datasets differ on it."""
         if symbol in _STANDARD_NAME:
-            return _STANDARD_NAME[symbol]
+            return [_STANDARD_NAME[symbol]]
         for name in (f"{symbol}_mm2", f"{symbol}_mm"):
             if standard_column(name):
-                return name
+                return [name]
         later = _LATER_NAME.get(symbol)
         if later and not self._setting.users_method:
-            return later
-        name = name_of_symbol(symbol, self._table)
-        # `creep_pct` gives the plain number `creep`, where another column stays in per cent.
-        is_plain = later == symbol and name == f"{symbol}_pct"
-        if later and (is_plain or not sources_of(name, self._table)):
-            return later if sources_of(later, self._table) else name
-        return name
+            return [later]
+        names = names_of_symbol(symbol, self._table)
+        # `c.rho2` would be in per cent beside the fraction `c.rho`, so it needs its unit.
+        has_one_scale = later and was_released("column", later) and not symbol.startswith("rho")
+        if later and has_one_scale and sources_of(later, self._table):
+            names.append(later)
+        distinct: list[str] = []
+        for name in names:
+            if not any(conversion(name, other) for other in distinct):
+                distinct.append(name)
+        return distinct or [symbol]
 
-    def _column_of_numbers(self, symbol: str) -> str:
+    def _by_dataset(self, names: list[str], read: Callable[[str], NDArray[Any]]) -> NDArray[Any]:
+        """Each dataset's rows take the first of the columns that this dataset has."""
+        values = read(names[0])
+        if len(names) == 1 or "dataset" not in self._table:
+            return values
+        datasets, settled = self._table["dataset"], np.zeros(self._size, bool)
+        for name in names:
+            cells = np.asarray(column_in(self._table, name))
+            rows = self._own_rows(np.isin(datasets, list(set(datasets[~is_blank(cells)]))))
+            if name != names[0] and (rows & ~settled).any():
+                values = np.where(rows & ~settled, read(name), values)
+            settled |= rows
+        return values
+
+    def _columns_of_numbers(self, symbol: str) -> list[str]:
         """The rules read released columns for every method, and only in the right dimension."""
         later = _LATER_NAME.get(symbol)
-        return later if later and was_released("column", later) else self._column(symbol)
+        return [later] if later and was_released("column", later) else self._columns(symbol)
+
+    def _is_written_as(self, name: str) -> NDArray[np.bool_]:
+        """The rows that have a value under this very name, and not only in another unit."""
+        if name not in self._table:
+            return np.zeros(self._size, bool)
+        return ~is_blank(self._own_rows(self._table[name]))
 
     def _numbers_given(self, symbol: str) -> Floats:
-        name = self._column_of_numbers(symbol)
+        names = self._columns_of_numbers(symbol)
+        return self._by_dataset(names, lambda name: self._numbers_in(symbol, name))
+
+    def _numbers_in(self, symbol: str, name: str) -> Floats:
         columns = []
         for source, factor in sources_of(name, self._table):
             cells = self._own_rows(self._table[source])
@@ -324,12 +361,13 @@ class Cases:
                 self.warn(differs, f"{source} is not used: {name} is given twice, and differs")
         if not self._setting.users_method:
             return
-        if sources and symbol.startswith("rho") and name == f"{symbol}_pct":
-            cause = f"c.{symbol} is in per cent, unlike c.rho; write c.{name} to say so"
-            self.warn(~is_blank(self.get_given(symbol)), cause)
+        scaled = names_with_a_scale(symbol, self._table)
+        for column in scaled:
+            cause = f"c.{symbol} does not read {column}, as it names no unit; write c.{column}"
+            self.warn(self._is_written_as(column) & is_blank(self.get_given(symbol)), cause)
         # The built-in rules try known columns that a table may well lack.
         is_known = symbol in _LATER_NAME or known_in_any_unit(name)
-        if not sources and not is_known and (near := nearest_column(symbol, self._table)):
+        if not (sources or scaled or is_known) and (near := nearest_column(symbol, self._table)):
             cause = f"the method reads {symbol}, and no column has that name; is it {near}?"
             self.warn(~is_blank(self._own_rows(self._table[near])), cause)
 

@@ -6,6 +6,7 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -90,7 +91,11 @@ def _run_file(path: Path, source: bytes) -> Problem | None:
         with _users_code():
             exec(compile(source, path, "exec"), module.__dict__)
     except (Exception, SystemExit) as error:
-        return _not_loaded(f"{path.parent.name}/{path.name}", error)
+        problem = _not_loaded(f"{path.parent.name}/{path.name}", error)
+        if ids := sorted({method.id for method in registered() if method.module == name}):
+            kept = f"; the methods that it had registered by then still run: {', '.join(ids)}"
+            return replace(problem, cause=problem.cause + kept)
+        return problem
     return None
 
 

@@ -16,6 +16,7 @@ from calcobs.methods.derived import (
     Rule,
     Way,
     area_of_bars,
+    is_blank,
     kinds_of,
     stated_ratio,
     texts,
@@ -91,9 +92,16 @@ def _half_at_each_face(c: Inputs) -> Floats:
     return np.where(unplaced, _bars_of_the_faces(c) / 2, np.nan)
 
 
+def _top_bars_by_ratio(c: Inputs) -> Floats:
+    """Datasets were stored with `rho2_permille` as the user's own column, and keep their bars."""
+    is_own = ~is_blank(c.get_given("dataset")) & ~c._is_written_as("rho2_pct")
+    c.warn(is_own, "a dataset's top bars follow only from rho2_pct; map your rho2 to it if meant")
+    return np.where(is_own, np.nan, _beam_bars(c, "rho2_pct", _web_area))
+
+
 _TOP_BARS = FirstOf(
     written_bars.area("bars2"),
-    Way("As2 = rho2_pct of b·d", "rho2_pct", lambda c: _beam_bars(c, "rho2_pct", _web_area)),
+    Way("As2 = rho2_pct of b·d", "rho2_pct", _top_bars_by_ratio),
     Way("half of the bars at each face", "rho_pct", _half_at_each_face),
     Way("half of the bars at each face", "rho_gross_pct", _half_at_each_face),
 )

@@ -16,6 +16,9 @@ DEAD_BESIDE_M = "_dead_beside_M"
 
 def _beam_section(c: Inputs) -> BeamSection:
     """The section as the curvature methods know it. What they would overlook is declined."""
+    is_own = kinds_of(c).where(lambda member: not member.has_section)
+    c.decline(is_own, "no_beam_section")
+    c.warn(is_own, "c.x1, c.I1, c.x2, c.I2 and c.Mcr are a beam's; work out those of your own kind")
     flanged = c.shape == "T"
     c.decline(~flanged & (c.shape != "rectangle"), "unsupported_shape")
     c.decline(c.N != 0, "axial_load_not_modelled")
@@ -35,10 +38,10 @@ def _beam_ratio(c: Inputs) -> Floats:
     """As/(b·d), or the stated ratio without those. A user's own kind has only the stated one."""
     kinds = kinds_of(c)
     only_stated = kinds.where(lambda member: member.ratio is None)
-    c.get_needed(only_stated, "rho_pct")
     on_gross = kinds.where(lambda member: member.ratio_counts_all_bars)
     stated = np.where(on_gross, np.nan, stated_ratio(c))
-    As, b, d = (c.get_needed(np.isnan(stated), symbol) for symbol in ("As", "b", "d"))
+    from_bars = np.isnan(stated) & ~only_stated
+    As, b, d = (c.get_needed(from_bars, symbol) for symbol in ("As", "b", "d"))
     rho = As / (b * d)
     return np.where(only_stated | np.isnan(rho), stated, rho)
 

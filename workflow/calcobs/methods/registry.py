@@ -10,7 +10,7 @@ from calcobs.core.arrays import Floats
 from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.names import is_reserved, is_reserved_method, is_reserved_option, is_users
 from calcobs.core.quantities import QUANTITIES, Quantity, own_quantity, quantity_of
-from calcobs.core.units import UNITS
+from calcobs.core.unit_names import RESULT_UNITS
 from calcobs.mechanics.member import Curvature
 from calcobs.members.kinds import DEFAULT_KIND, is_own, read_kind
 from calcobs.methods import users_names
@@ -400,8 +400,8 @@ def _unit_of(
     if known is not None and unit not in (None, known):
         raise InputError(f"{id}: {quantity} is reported in {known or 'no unit'}, not in {unit}")
     chosen = known if unit is None else unit
-    if chosen not in UNITS:
-        hint, units = did_you_mean(quantity, QUANTITIES), ", ".join(filter(None, UNITS))
+    if chosen not in RESULT_UNITS:
+        hint, units = did_you_mean(quantity, QUANTITIES), ", ".join(filter(None, RESULT_UNITS))
         raise InputError(f'{id}: the new quantity {quantity}{hint} needs a unit: "", {units}')
     return chosen
 

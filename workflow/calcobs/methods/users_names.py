@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from calcobs.core.names import is_reserved, is_users, was_released
 from calcobs.core.quantities import QUANTITIES
-from calcobs.core.units import UNITS
+from calcobs.core.unit_names import RESULT_UNITS
 
 if TYPE_CHECKING:
     from calcobs.methods.registry import Method
@@ -61,7 +61,7 @@ def _beside(built_in: "Method", users: list["Method"]) -> "Method | None":
     unit = own.get(built_in.quantity)
     if unit is None or QUANTITIES[built_in.quantity].reading:
         return None
-    if UNITS[unit].dimension != UNITS[built_in.unit].dimension:
+    if RESULT_UNITS[unit].dimension != RESULT_UNITS[built_in.unit].dimension:
         return None
     return replace(built_in, unit=unit, by_default=False)
 

@@ -78,6 +78,9 @@ def surface(c: Inputs, blank: Mask) -> NDArray[Any]:
         if isinstance(written, Notation) and written.are_plain:
             found[rows] = "plain"
             c.assume(rows & blank, "plain bars, by their grade")
+        elif isinstance(written, Notation) and written.may_be_plain:
+            cause = "bars may be plain, or some of them, but are taken as ribbed; give bar_surface"
+            c.warn(rows & blank, cause)
     return found
 
 
@@ -103,7 +106,7 @@ def _of_mixed_sizes(c: Inputs, part: Callable[[Notation], float], word: str) -> 
 
 
 def contradictions(c: Inputs) -> Iterator[tuple[Mask, str, str]]:
-    """The rows whose written bars name another material than the one used: the column, and why."""
+    """The rows whose written bars name another material or surface: the column, and why."""
     used = c.get("reinforcement")
     for symbol in "bars", "bars2":
         for rows, _, written in _texts_in(c, symbol):
@@ -111,3 +114,8 @@ def contradictions(c: Inputs) -> Iterator[tuple[Mask, str, str]]:
                 named = written.material or "several materials"
                 cause = f"names {named}, but all bars are calculated as `reinforcement` says"
                 yield rows & (used != written.material) & (used != ""), symbol, cause
+    is_ribbed = c.get_given("bar_surface") == "ribbed"
+    for rows, _, written in _texts_in(c, "bars"):
+        if isinstance(written, Notation) and written.are_plain:
+            cause = "names a grade of plain bars, but they are calculated as `bar_surface` says"
+            yield rows & is_ribbed, "bars", cause

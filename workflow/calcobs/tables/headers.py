@@ -147,6 +147,13 @@ def in_unit(header: Header, written_unit: str) -> Header:
     return replace(header, unit=unit, factor=SIZES[unit].factor / SIZES[wanted].factor)
 
 
+def as_own_symbol(header: Header) -> Header | None:
+    """The header as a user's own, if it is a standard letter in the other case, as D is of d."""
+    if header.exact or not re.fullmatch(r"[a-z]\d*", symbol_and_unit(header.name)[0].lower()):
+        return None
+    return _own_header(header.written, " ".join(header.written.split()), header.unit)
+
+
 def _own_header(written: str, text: str, below: str) -> Header:
     name, unit = text, split_unit(text)[1]
     result = re.match(r"obs[\s_]", text, re.IGNORECASE)

@@ -106,6 +106,10 @@ def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
     kind, why = SIZES[stated].dimension, why_unsure(words) or ""
     if kind == "stress" and why.startswith("it may be"):  # their sizes tell ft's and E's apart
         yield from re.findall(r"\w+_MPa", why)
+    if plain(words) == "a/d" and "shear_span_mm" not in present:
+        yield "a_over_d"
+    if plain(words) in ("phi", "φ") and not stated and _is_of_use("creep", present):
+        yield "creep"  # under a sustained load that is likelier than a bar's diameter
     if why or len(words) < 2:
         return
     for name in filter(_is_silent, usual_meanings(words)):
@@ -141,4 +145,5 @@ def _is_silent(name: str) -> bool:
     """Whether its lack goes unnoticed. A mark, a load or a result is missed aloud."""
     is_missed = name.startswith("obs_") or name in ("specimen", "tags", *LOADS, *MEASURED)
     column = KNOWN_COLUMNS[name]
-    return not is_missed and column.topic != "result" and not column.choices
+    is_standard_choice = bool(column.choices) and name in COLUMNS
+    return not is_missed and column.topic != "result" and not is_standard_choice

@@ -1,7 +1,8 @@
 """From any table to standard columns in their standard units."""
 
 import json
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +15,7 @@ from calcobs.members.kinds import MEMBER_COLUMNS
 from calcobs.tables.cells import LOOKS_NUMERIC, cell_text, rough_numbers
 from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers, stated_unit, symbol_and_unit
-from calcobs.tables.own_kinds import rows_of_own_kinds
+from calcobs.tables.own_kinds import header_for_own_kind, rows_of_own_kinds
 from calcobs.tables.spellings import near_misses, why_unsure, words_and_unit
 from calcobs.tables.table import Table
 
@@ -73,6 +74,9 @@ def judged(
             f"set `columns: {{{name}: {{from: {origin}{more}}}}}` under `{section}` in dataset.yaml"
         )
 
+    as_own = [header_for_own_kind(header) for header in headers]
+    if as_own != list(headers) and _all_of_own_kinds(headers, columns, kind):
+        headers = as_own
     found, problems = [], []
     for header, column in zip(headers, columns, strict=True):
         cause = header.fault
@@ -89,7 +93,7 @@ def judged(
     present = frozenset((*given, *names_in_order))
     # One column alone, such as a constant of dataset.yaml, is no table that could lack another.
     for header, names in near_misses(tuple(found), present).items() if len(present) > 1 else ():
-        if rows_of_own_kinds(list(zip(found, columns, strict=True)), kind).all():
+        if _all_of_own_kinds(found, columns, kind):
             names = [name for name in names if name not in MEMBER_COLUMNS]
         if not names or not (name := _by_size(names, header, columns[found.index(header)])):
             continue
@@ -108,7 +112,28 @@ def judged(
             cause = f"is no standard column, and no built-in method reads it; is it {name}? If so, "
             cause += advice if section else f"name it {renamed}"
             problems.append(Problem(cause, place.file, column=header.written, severity="warning"))
+    if (layers := list(_unread_layers(found, place))) and not _all_of_own_kinds(
+        found, columns, kind
+    ):
+        problems += layers
     return found, problems
+
+
+def _all_of_own_kinds(
+    headers: Sequence[Header], columns: Sequence["pd.Series[Any]"], kind: str
+) -> bool:
+    rows = rows_of_own_kinds(list(zip(headers, columns, strict=True)), kind)
+    return bool(len(rows) and rows.all())
+
+
+def _unread_layers(headers: Sequence[Header], place: Problem) -> Iterator[Problem]:
+    """Only two layers can be written as bars, so `bars3` would be left out unnoticed."""
+    names = {header.name for header in headers}
+    for header in headers:
+        layer = re.fullmatch(r"bars[ _]?([3-9])", header.name, re.IGNORECASE)
+        if layer and f"As{layer[1]}_mm2" not in names:
+            cause = f"no built-in method reads it; give this layer's area as As{layer[1]}_mm2"
+            yield Problem(cause, place.file, column=header.written, severity="warning")
 
 
 def _by_size(names: list[str], header: Header, column: "pd.Series[Any]") -> str:
@@ -119,7 +144,7 @@ def _by_size(names: list[str], header: Header, column: "pd.Series[Any]") -> str:
     for name in names:
         if (usual := KNOWN_COLUMNS[name].usual) and usual[0] <= size <= usual[1]:
             return name
-    return "" if why_unsure(words) else names[0]
+    return "" if (why_unsure(words) or "").startswith("it may be") else names[0]
 
 
 def _has_numbers(column: "pd.Series[Any]") -> bool:

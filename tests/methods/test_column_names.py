@@ -188,3 +188,35 @@ def test_mixed_bars_enter_a_crack_width_with_their_equivalent_diameter():
 def test_the_other_codes_take_the_equivalent_diameter_too(method):
     mixed, largest = crack_width(method, bars="2Ø20+2Ø10", bar_mm=[np.nan, 20])
     assert mixed < 0.97 * largest
+
+
+@pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"bars": "3R16"}, "taken as ribbed"),
+        ({"bars": "2Ø16 A240 + 1Ø16 A500"}, "taken as ribbed"),
+        ({"bars": "3Ø16 A240", "bar_surface": "ribbed"}, "names a grade of plain bars"),
+        ({"bars": "3Ø16", "bars3": "2Ø16", "d3_mm": 300}, "area as As3_mm2"),
+    ],
+)
+def test_bars_that_may_be_plain_or_are_not_read_are_told(columns, words):
+    row = calc(SECTION, "ec2_2004", "crack_width", M_kNm=60, **columns).iloc[0]
+    assert words in row["warning"]
+
+
+@pytest.mark.parametrize("header", ["cement", "cement_type", "Cement_Class"])
+def test_a_near_miss_of_the_cement_class_is_reported(header):
+    assert "is it cement_class?" in long_term(**{header: "R"})["warning"]
+
+
+def test_mixed_bars_bond_over_their_true_perimeter_in_a_discrete_tie():
+    tie = {"kind": "tie", "b_mm": 150, "h_mm": 150, "fcm_MPa": 33, "length_mm": 2000}
+
+    def transfer_length(**bars):
+        return calc(tie, "discrete_crack_mc90", "transfer_length", **bars)["x_calc"][0]
+
+    # 2Ø20+2Ø10 have an area of 250π mm², and the perimeter of four bars of 15 mm.
+    alike = {"As_mm2": 250 * np.pi, "n_bars": 4}
+    mixed = transfer_length(bars="2Ø20+2Ø10")
+    assert mixed == pytest.approx(transfer_length(**alike, bar_mm=15))
+    assert mixed > 1.1 * transfer_length(**alike, bar_mm=20)

@@ -11,8 +11,9 @@ SIZES: dict[str, Unit] = UNITS | {
     "permille": Unit("number", 1e-3),
     "microstrain": Unit("number", 1e-6),
 }
-# The units in which a quantity can be reported.
+# The units in which a quantity can be reported, and those of them that scale a plain number.
 RESULT_UNITS = dict(SIZES)
+SCALED_UNITS = SIZES.keys() - UNITS.keys()
 # Read into a standard column, and no part of the name of a user's own.
 OLD_UNITS = {
     "daN": Unit("force", 10.0),

@@ -16,6 +16,7 @@ from calcobs.datasets.description import Description, Source, read_description
 from calcobs.datasets.download import fetch
 from calcobs.datasets.mapping import SourceReader
 from calcobs.datasets.model import KEY, Dataset, Origin
+from calcobs.datasets.other_members import check_kind
 from calcobs.datasets.reading_loads import settle_loads
 from calcobs.datasets.sources import Part, local_path, sources_of, status_of
 from calcobs.datasets.spelling import check_words
@@ -88,6 +89,7 @@ def _read(
     checks.check_specimens(dataset, description)
     checks.check_marks(dataset)
     check_words(dataset, description)
+    check_kind(dataset, description)
     checks.check_ranges(dataset, description)
     if readings is not None:
         checks.check_results(dataset)

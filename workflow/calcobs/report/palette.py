@@ -41,3 +41,16 @@ def style_of(label: str, order: int | None) -> MethodStyle:
     return MethodStyle(
         colours[turn % len(colours)], MARKERS[turn % len(MARKERS)], order is not None
     )
+
+
+def styles_of(orders: dict[str, int | None]) -> dict[str, MethodStyle]:
+    """As `style_of` for a study's methods; the user's share no colour while one is free."""
+    styles = {label: style_of(label, order) for label, order in orders.items()}
+    own = [label for label, order in orders.items() if order is None]
+    wanted = {*_PALE, *(styles[label].colour for label in own)}
+    free, seen = [colour for colour in COLOURS if colour not in wanted], set()
+    for label in own:
+        if styles[label].colour in seen and free:
+            styles[label] = styles[label]._replace(colour=free.pop(0))
+        seen.add(styles[label].colour)
+    return styles

@@ -14,11 +14,12 @@ import pyarrow.parquet as pq
 from anyascii import anyascii
 
 from calcobs.core.direction import Direction
-from calcobs.core.quantities import quantity_of
+from calcobs.core.quantities import Quantity, own_quantity, quantity_of
+from calcobs.core.unit_names import unit_named
 from calcobs.members.kinds import member_named
 from calcobs.members.record import Member
 from calcobs.report.band_words import BandWords
-from calcobs.report.palette import MethodStyle, style_of
+from calcobs.report.palette import MethodStyle, styles_of
 from calcobs.report.table import Link, Table, link
 from calcobs.report.wording import evidence, listed, source_of, tidy
 from calcobs.statistics.compute import rows_of
@@ -150,6 +151,12 @@ class StudyResults:
             self._rows[name] = rows_of(self.tables[name]) if name in self.tables else []
         return self._rows[name]
 
+    def quantity(self, id: str) -> Quantity:
+        """The record of one of its quantities. A user's own may have a built-in one's name."""
+        if id in self.facts.get("own_quantities", ()):
+            return own_quantity(id, unit_named(self.facts["quantities"][id]) or "")
+        return quantity_of(id)
+
     def method(self, label: str) -> Row:
         """What study.json says of a method."""
         return self._methods[label]
@@ -176,8 +183,12 @@ class StudyResults:
         )
 
     def style(self, label: str) -> MethodStyle:
-        method = self.method(label)
-        return style_of(label, method.get("order") if method["id"] == label else None)
+        return self._styles[label]
+
+    @cached_property
+    def _styles(self) -> dict[str, MethodStyle]:
+        methods = self._methods.items()
+        return styles_of({k: it.get("order") if it["id"] == k else None for k, it in methods})
 
     @cached_property
     def groups(self) -> list["Group"]:
@@ -217,12 +228,16 @@ class Group:
     quantity: str
     bars: str
 
+    @property
+    def record(self) -> Quantity:
+        return self.study.quantity(self.quantity)
+
     @cached_property
     def name(self) -> str:
         """The quantity, and the bars unless the whole study is of steel."""
         plain = not self.bars or all(group.bars == "steel" for group in self.study.groups)
         bars = "" if plain else f", {'FRP' if self.bars == 'frp' else self.bars} bars"
-        return quantity_of(self.quantity).name + bars
+        return self.record.name + bars
 
     @property
     def label(self) -> str:
@@ -241,7 +256,7 @@ class Group:
     @property
     def axis(self) -> str:
         unit = self.study.facts["quantities"].get(self.quantity, "")
-        return quantity_of(self.quantity).name + ("" if unit in ("", "1") else f" ({unit})")
+        return self.record.name + ("" if unit in ("", "1") else f" ({unit})")
 
     @property
     def level_symbol(self) -> str:
@@ -250,7 +265,7 @@ class Group:
 
     @property
     def over_time(self) -> bool:
-        return quantity_of(self.quantity).axis == "time"
+        return self.record.axis == "time"
 
     @property
     def level_words(self) -> tuple[str, str]:

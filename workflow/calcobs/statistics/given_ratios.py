@@ -10,10 +10,9 @@ import pandas as pd
 from calcobs.calc.evaluate import cases_of
 from calcobs.core.direction import CALCULATED_ZERO, Direction
 from calcobs.core.errors import InputError, Problem
-from calcobs.core.quantities import quantity_of
 from calcobs.core.units import unit_label
 from calcobs.methods.discovery import load_methods
-from calcobs.methods.registry import registered
+from calcobs.methods.registry import quantity_named, registered
 from calcobs.methods.row_notes import OUTSIDE_RANGE
 from calcobs.statistics.given_columns import Given
 from calcobs.statistics.sample import SPECIMEN
@@ -214,7 +213,7 @@ def describe(rows: pd.DataFrame, bands: Bands, group_by: Mapping[str, Any]) -> d
             {"column": column, "edges": edges, "stored": f"group_{i}"}
             for i, (column, edges) in enumerate(group_by.items())
         ],
-        "unsafe": [quantity for quantity in units if quantity_of(quantity).unsafe],
+        "unsafe": [quantity for quantity in units if quantity_named(quantity).unsafe],
         "materials": "",
         "from_a_table": True,
     }

@@ -26,7 +26,12 @@ def check_band_column(points: pd.DataFrame, study: Study, columns: list[str]) ->
 def band_doubts(ratios: pd.DataFrame, study: Study) -> Iterator[str]:
     """Why the bands that a study asked for could mislead."""
     counted = ratios["status"] == "ok"
-    if study.band_by == RHO or not counted.any():
+    if not counted.any():
+        return
+    if study.band_by == RHO:
+        # ρ is also the default, which a user's own kind may well lack.
+        if "band_by" in study.model_fields_set and (ratios.loc[counted, "band"] == "").all():
+            yield from study.main_bands.doubts([], edges_of_rho=False)
         return
     values = ratios.loc[counted, BAND_VALUE]
     yield from study.main_bands.doubts(values, edges_of_rho=study.bands_inherited)

@@ -125,6 +125,8 @@ def _no_method_for(study: Study, quantity: str) -> str:
     served = sorted({kind for m in registered() if m.quantity == quantity for kind in m.kinds})
     if study.member in served or not served:
         return cause
+    if study.member.removesuffix("s") in served:
+        return f"the kind is {study.member.removesuffix('s')}, not {study.member}; correct `kind`"
     return (
         f"{cause}, only for a {' or '.join(served)}; check the study's `kind`, or register a "
         f'method with kind="{study.member}"'

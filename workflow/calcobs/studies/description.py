@@ -9,7 +9,7 @@ from calcobs.core.quantities import Quantity
 from calcobs.core.units import unit_label
 from calcobs.members.kinds import is_own
 from calcobs.methods.options import format_options
-from calcobs.methods.registry import facts
+from calcobs.methods.registry import facts, shadows_built_in
 from calcobs.studies.method_list import StudyMethod, all_methods, quantities_of, trend_columns
 from calcobs.studies.points import group_column
 from calcobs.studies.sampling import level_names
@@ -62,6 +62,7 @@ def describe_study(
         "uncertainty": study.uncertainty and _uncertainty_facts(study.uncertainty),
         "how_to_add": _how_to_add(study, quantities),
         **study.ratio.facts,
+        **({"own_quantities": own} if (own := [*filter(shadows_built_in, study.quantity)]) else {}),
         **({"safety": study.safety.model_dump()} if study.safety else {}),
     }
 

@@ -11,7 +11,7 @@ import pandas as pd
 from calcobs.core.columns import with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.quantities import LOADS
-from calcobs.core.unit_names import unit_named
+from calcobs.core.unit_names import RESULT_UNITS, SCALED_UNITS, unit_named
 from calcobs.core.units import UNITS, split_unit, unit_label
 from calcobs.datasets.mapping import SourceReader
 from calcobs.datasets.model import KEY, blank, given, numbers, values
@@ -25,7 +25,9 @@ from calcobs.tables.table import Table
 AXES = (*LOADS, "duration_days", "age_days", "cycle")
 _ENTRY = "the method's entry"
 _SOUND = ("", "ok", "converged")
-_UNIT_OF_LABEL = {unit_label(unit): unit for unit in UNITS} | {unit: unit for unit in UNITS}
+_UNIT_OF_LABEL = {unit_label(unit): unit for unit in RESULT_UNITS} | {
+    unit: unit for unit in RESULT_UNITS
+}
 
 
 class Predictions(NamedTuple):
@@ -80,8 +82,10 @@ def _read(source: PredictionSource) -> Table:
 
 
 def _stacked(parts: list[Predictions]) -> Predictions:
-    size = UNITS[unit := parts[0].unit].factor
-    rows = [p.rows.assign(x_calc=p.rows["x_calc"] * (UNITS[p.unit].factor / size)) for p in parts]
+    size = RESULT_UNITS[unit := parts[0].unit].factor
+    rows = [
+        p.rows.assign(x_calc=p.rows["x_calc"] * (RESULT_UNITS[p.unit].factor / size)) for p in parts
+    ]
     others = pd.concat([part.others for part in parts], ignore_index=True)
     warnings = [problem for part in parts for problem in part.warnings]
     return Predictions(unit, pd.concat(rows, ignore_index=True), others, warnings)
@@ -114,10 +118,11 @@ def _of_quantity(
 ) -> Predictions | None:
     if "quantity" in rows:
         rows = _rows_with(rows, "quantity", quantity)
-    if not (name := _column_of(table, quantity)) or blank(rows[name]).all():
+    is_scaled = quantities[quantity] in SCALED_UNITS
+    if not (name := _column_of(table, quantity, is_scaled)) or blank(rows[name]).all():
         return None
     rows = rows[given(rows, name) | given(rows, "specimen") & given(rows, *AXES)]
-    symbol, stated = _symbol_and_unit(name)
+    symbol, stated = _symbol_and_unit(name, is_scaled)
     is_general, unit = symbol == "x_calc", quantities[quantity]
     if is_general and len(quantities) > 1 and "quantity" not in rows:
         raise _fault(table, "the study has several quantities; add a column `quantity`", name)
@@ -130,11 +135,15 @@ def _of_quantity(
     unit = _UNIT_OF_LABEL.get(units.iloc[0], "") if unit is None else unit
     factors = {}
     for written in units.unique():
-        size = UNITS.get(_UNIT_OF_LABEL.get(written, written))
-        if size is None or size.dimension != UNITS[unit].dimension:
+        size = RESULT_UNITS.get(_UNIT_OF_LABEL.get(written, written))
+        if (
+            size is None
+            or size.dimension != RESULT_UNITS[unit].dimension
+            or (is_scaled and not written)
+        ):
             cause = f"{written} is no unit of {quantity}" if written else "has no unit"
             raise _fault(table, f"{cause}; write it as {with_unit(symbol, unit)}", name)
-        factors[written] = size.factor / UNITS[unit].factor
+        factors[written] = size.factor / RESULT_UNITS[unit].factor
 
     failed, warnings = _failed(table, rows)
     read = {axis: _numbers(table, rows, axis) for axis in AXES}
@@ -167,11 +176,13 @@ def _failed(table: Table, rows: pd.DataFrame) -> tuple["pd.Series[bool]", list[P
     return failed, [Problem(cause, table.file, row, "status") for row in rows.index[failed][:1]]
 
 
-def _column_of(table: Table, quantity: str) -> str:
+def _column_of(table: Table, quantity: str, is_scaled: bool) -> str:
     """A name that says "calculated" wins: the plain one may be the measurement beside it."""
     q = quantity.lower()
     for symbols in (f"calc_{q}", f"{q}_calc", f"predicted_{q}"), ("x_calc",), (q,):
-        names = [name for name in table.frame.columns if _symbol_and_unit(name)[0] in symbols]
+        names = [
+            name for name in table.frame.columns if _symbol_and_unit(name, is_scaled)[0] in symbols
+        ]
         if len(names) > 1:
             raise _fault(table, f"{' and '.join(names)} both give {quantity}; keep one")
         if names:
@@ -179,11 +190,14 @@ def _column_of(table: Table, quantity: str) -> str:
     return ""
 
 
-def _symbol_and_unit(name: str) -> tuple[str, str]:
-    """The symbol in lower case. The reader leaves the unit of a column like MOMENT_KNM as it is."""
+def _symbol_and_unit(name: str, is_scaled: bool = False) -> tuple[str, str]:
+    """The symbol in lower case. The reader leaves the unit of a column like MOMENT_KNM as it is.
+
+    An ending such as pct is a unit only if the quantity `is_scaled`, and else part of its name.
+    """
     symbol, unit = split_unit(name)
     start, _, end = name.rpartition("_")
-    if not unit and (named := unit_named(end)) and named in UNITS:
+    if not unit and (named := unit_named(end)) and named in (RESULT_UNITS if is_scaled else UNITS):
         symbol, unit = start, named
     return symbol.lower(), unit
 

@@ -5,8 +5,10 @@ import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
 from calcobs.core.arrays import Floats
+from calcobs.core.column_names import sources_of
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.quantities import LOADS, Quantity
+from calcobs.core.unit_names import SCALED_UNITS
 from calcobs.core.units import UNITS, split_unit
 from calcobs.datasets import history
 from calcobs.datasets.model import KEY, blank, given, numbers, values
@@ -103,6 +105,10 @@ def one_result(specimens: pd.DataFrame, quantity: Quantity) -> Floats:
     The reader does not know a user's own quantity, so its cells and its unit are first judged here.
     """
     observed, unfit, unit = np.full(len(specimens), np.nan), [], quantity.unit
+    if unit in SCALED_UNITS:  # a column with no unit may be a fraction or not, so it is not read
+        for name, factor in sources_of(quantity.result_column, specimens.columns):
+            observed = np.where(np.isnan(observed), _numbers(specimens, name) * factor, observed)
+        return observed
     for name in specimens.columns:
         symbol, given = split_unit(name)
         if symbol != split_unit(quantity.result_column)[0]:

@@ -113,6 +113,7 @@ class StudyRun:
             names += unmatched_groups(self.points, self.specimens, self.study)
             names += [("band_by", cause) for cause in band_doubts(self.ratios, self.study)]
             names += [("trends", cause) for cause in trend_doubts(self.ratios, self.study)]
+            names += [("methods", cause) for cause in self._users_methods_without_results()]
             names += [("ratio", cause) for cause in self._zeros_left_out()]
         yield from (str(self._placed_in_config(Problem(cause, key=key))) for key, cause in names)
         for chosen in all_methods(self.study):
@@ -123,6 +124,16 @@ class StudyRun:
                 is_used = ratios["x_calc"].notna().any()
                 doubts = self._calculation.predicted(chosen, self.study).doubts() if is_used else ()
                 yield from mismatches(chosen.predictions, ratios, self.specimens, doubts)
+
+    def _users_methods_without_results(self) -> Iterator[str]:
+        """A built-in method may well suit none of the tests, but a user's was written for them."""
+        own = (m for m in all_methods(self.study) if not (m.method.built_in or m.predictions))
+        for label in dict.fromkeys(chosen.label for chosen in own):
+            status = self.ratios.loc[self.ratios["method"] == label, "status"]
+            status = status[~status.isin(self.points["status"].unique()) | (status == "ok")]
+            # A method that raised is named among the failures.
+            if len(status) and not status.isin(["ok", FAILED]).any():
+                yield f"{label} has no result for any test, mostly as {status.mode()[0]}"
 
     def _zeros_left_out(self) -> Iterator[str]:
         methods = self.ratios.loc[self.ratios["status"] == CALCULATED_ZERO, "method"]

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from calcobs.core.column_names import names_with_a_scale, split_name
 from calcobs.core.columns import LEAVE_OUT_TAGS, standard_column
 from calcobs.core.errors import did_you_mean
+from calcobs.core.unit_names import SCALED_UNITS
 from calcobs.core.units import split_unit
 from calcobs.datasets.model import blank, given
 from calcobs.members.kinds import is_own
-from calcobs.methods.registry import registered, shadows_built_in
+from calcobs.methods.registry import quantity_named, registered, shadows_built_in
 from calcobs.studies.points import group_column
 from calcobs.studies.selection import cells_of, is_column, meets, with_properties
 from calcobs.studies.settings import Filter, Study
@@ -42,10 +44,17 @@ def unmatched_names(
         yield "leave_out", f"no specimen has the tag {tag}{hint}"
     if study.filters:
         yield from _unmatched_values(with_properties(members, study), points, study, tags)
+    yield from _columns_of_unknown_scale(members, study)
     for quantity in study.quantity:
         for name in members.select_dtypes("number").dropna(axis=1, how="all").columns:
             unit = name.removeprefix(f"obs_{quantity.lower()}_")
-            if unit != name and "_" not in unit and not split_unit(name)[1]:
+            is_scaled = quantity_named(quantity).unit in SCALED_UNITS
+            if unit in SCALED_UNITS and unit != name:
+                if not is_scaled:
+                    yield "quantity", f'the column {name} is not used: it needs unit="{unit}"'
+            elif is_scaled and name == f"obs_{quantity.lower()}":
+                yield "quantity", f"the column {name} is not used: its name states no unit"
+            elif unit != name and "_" not in unit and not split_unit(name)[1]:
                 yield "quantity", f"the column {name} is not used: {unit} is no known unit"
 
 
@@ -56,6 +65,21 @@ def unmatched_groups(
         is_known = is_column(column, specimens.columns)
         if not is_known and not given(points, group_column(column)).any():
             yield "group_by", f"no dataset has {column}{did_you_mean(column, specimens.columns)}"
+
+
+def _columns_of_unknown_scale(members: pd.DataFrame, study: Study) -> Iterator[tuple[str, str]]:
+    """`rho_h` may be a fraction or a percentage, so neither it nor `rho_h_pct` gives the other."""
+    uses = [(f"filters.{column}", column) for column in study.filters]
+    uses += [("band_by", study.band_by), *(("group_by", name) for name, _ in study.groupings)]
+    for key, column in uses:
+        symbol = split_name(column)[0]
+        others = [symbol] if symbol != column else names_with_a_scale(symbol, members.columns)
+        for other in others:
+            if other not in members or standard_column(other):
+                continue
+            if count := (given(members, other) & blank(cells_of(members, column))).sum():
+                cause = f"{column} is blank in {count} of the tests, which have {other} instead"
+                yield key, f"{cause}; a column converts only if both names state a unit"
 
 
 def _shadowed_quantities(study: Study) -> Iterator[tuple[str, str]]:

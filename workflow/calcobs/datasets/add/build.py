@@ -14,7 +14,6 @@ from calcobs.datasets.add.curves import Trace, find_marks, traces_of
 from calcobs.datasets.add.draft import NO_CITATION, RESERVED, Draft, open_units, turn_at
 from calcobs.datasets.add.fields import Field, Proposer
 from calcobs.datasets.add.names import READINGS
-from calcobs.datasets.add.own_kinds import kind_named_by
 from calcobs.datasets.add.readings import Readings
 from calcobs.datasets.add.request import Account, Request
 from calcobs.datasets.add.sheets import Sheet, sheets_of
@@ -25,6 +24,7 @@ from calcobs.datasets.checks import MISSING
 from calcobs.datasets.derived import derivations
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import KEY, Dataset, given, values
+from calcobs.datasets.other_members import kind_named_by
 from calcobs.members.kinds import member_named, read_kind
 from calcobs.tables.faults import in_file_order
 from calcobs.tables.headers import symbol_and_unit

@@ -29,7 +29,7 @@ def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
     member = proposer.member
     fields = [_measured(sheet, field) for field in fields]
     if not member.has_section:
-        fields = [_ratio(sheet, field) for field in fields]
+        fields = [_of_own_kind(sheet, field) for field in fields]
         return _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
     fields = shear.with_shear(sheet, [_bars(sheet, field) for field in fields], proposer)
     fields = [_ratio(sheet, _measured(sheet, field)) for field in fields]
@@ -47,6 +47,13 @@ def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
         ]
     fields = _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
     return _column_loads(sheet, fields, proposer) if member.is_compressed else fields
+
+
+def _of_own_kind(sheet: Sheet, field: Field) -> Field:
+    """No header is taken for the main bars by a guess, as a wall has bars in two directions."""
+    if not field.name and plain(field.words) == "a/d":
+        return replace(field, name="a_over_d", rank=0)
+    return _ratio(sheet, _bars(sheet, field) if field.name == "reinforcement" else field)
 
 
 def _measured(sheet: Sheet, field: Field) -> Field:

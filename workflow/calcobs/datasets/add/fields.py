@@ -17,6 +17,7 @@ from calcobs.datasets.derived import ELONGATION
 from calcobs.members.record import Member
 from calcobs.tables.headers import Header, in_unit, read_header, stated_unit, symbol_and_unit
 from calcobs.tables.layout import column_letter
+from calcobs.tables.own_kinds import header_for_own_kind
 from calcobs.tables.raw import header_key
 from calcobs.tables.spellings import dimension, why_unsure
 
@@ -203,6 +204,8 @@ class Proposer:
         if field.header in LATER_COLUMNS and field.header not in names.OF_SUSTAINED_LOAD:
             return replace(field, name=field.header, rank=STANDARD)
         own = read_header(field.header, field.stated or "")
+        if not self.member.has_section and header_for_own_kind(own) != own:
+            return field
         if own.role != "carried" and not own.fault and own.exact:
             return replace(field, name=own.name, rank=STANDARD, stated=own.unit or field.stated)
         meanings = self._usual_meanings(field.words)

@@ -1,17 +1,13 @@
 """What `add` makes of a table of a user's own kind, of whose shape and loading it knows nothing."""
 
-import re
 from collections.abc import Iterable
 
 from calcobs.core.quantities import LOADS
 from calcobs.datasets.add import names
+from calcobs.datasets.other_members import noun_of
 from calcobs.members.kinds import BUILT_IN, MEMBER_COLUMNS
 from calcobs.members.record import Member
 from calcobs.tables.spellings import plain
-
-# Members that are often tested, and that a table's first header may name.
-_OFTEN_TESTED = ("slab", "wall", "pile", "joint", "corbel", "footing", "anchor", "panel", "frame")
-_OF_A_MARK = re.compile(r"(id|no|name|mark|number|#)$")
 
 
 def meanings_for(member: Member, words: str) -> dict[str, int]:
@@ -19,8 +15,8 @@ def meanings_for(member: Member, words: str) -> dict[str, int]:
 
     A slab's "thickness" or "L" stays a column of the user's own, under that name.
     """
-    noun = _noun(words)
-    if noun == plain(member.word):
+    noun = noun_of(words)
+    if noun in (plain(member.word), plain(member.word.split()[-1])):  # "Pile" of a bored pile
         return {"specimen": 0}
     if noun in (*BUILT_IN, "col"):  # "Column" describes the column under a slab
         return {}
@@ -31,12 +27,3 @@ def meanings_for(member: Member, words: str) -> dict[str, int]:
 def holds_no_record(meanings: Iterable[str]) -> bool:
     """Whether a table with columns of these meanings has neither loads nor readings."""
     return set(meanings).isdisjoint((*LOADS, *names.READINGS))
-
-
-def kind_named_by(words: str) -> str | None:
-    """The kind of the user's own that a header such as "Slab no." suggests."""
-    return noun if (noun := _noun(words)) in _OFTEN_TESTED else None
-
-
-def _noun(words: str) -> str:
-    return _OF_A_MARK.sub("", plain(words))

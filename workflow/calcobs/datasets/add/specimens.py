@@ -18,6 +18,7 @@ from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.faults import row_list
 from calcobs.tables.headers import read_header, symbol_and_unit
 from calcobs.tables.layout import column_letter
+from calcobs.tables.own_kinds import header_for_own_kind
 from calcobs.tables.spellings import OF_FRP, plain, why_unsure
 from calcobs.tables.summaries import is_summary_word
 
@@ -104,7 +105,7 @@ def specimen_entries(
             account.tell(sheet.label, field.explained(cautions))
             account.warnings += field.doubts(sheet)
             if field.name == names.PEAK_LOAD:
-                columns |= _renamed(sheet, field, chosen)
+                columns |= _renamed(sheet, field, chosen, member)
             elif field.rank != STANDARD and field not in timed:
                 columns[field.name] = field.rule(sheet)
     if ratio:
@@ -239,12 +240,16 @@ def _carried(
     if why:
         account.tell(sheet.label, f"{field.header} is not used: {why}")
     account.warnings += [] if field.name else field.doubts(sheet)
-    return _renamed(sheet, field, chosen)
+    renamed = _renamed(sheet, field, chosen, member)
+    for name in renamed if not member.has_section else ():
+        account.tell(sheet.label, f"{field.header} -> {name} (it is not the standard column)")
+    return renamed
 
 
-def _renamed(sheet: Sheet, field: Field, chosen: dict[str, Field]) -> Entry:
+def _renamed(sheet: Sheet, field: Field, chosen: dict[str, Field], member: Member) -> Entry:
     """The rule for a column that the reader would take for a standard one, as Fu (kN) for fu."""
     own = read_header(field.header, sheet.raw.units[field.position])
+    own = own if member.has_section else header_for_own_kind(own)
     # A later column's name is the user's to keep, unless another column is taken for it.
     if own.role == "carried" and own.name not in chosen:
         return {}

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calcobs.core.quantities import quantity_of
 from calcobs.report.figures.lettering import width_of, wrapped
 from calcobs.report.figures.panel_grid import NAME_SIZE, Look, Panel, PanelGrid, width_for
 from calcobs.report.figures.scales import Scale, linear_scale, ratio_scale, spread_scale
@@ -174,7 +173,7 @@ def _calculated_observed(group: Group) -> Drawn:
         panel.plot(observed[own], calculated[own], **_dots(group, method))
     upright = f"calculated {group.axis}"
     if width_of(upright, 9) > grid.panels_height + 0.3:
-        upright = "calculated" + group.axis.removeprefix(quantity_of(group.quantity).name)
+        upright = "calculated" + group.axis.removeprefix(group.record.name)
     grid.label(f"observed {group.axis}", upright)
     caption = f"Calculated against observed {group.name}. The lines mark agreement and ±20 %."
     if group.study.direction.is_turned:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from calcobs.core.quantities import quantity_of
 from calcobs.report.results import ALL, Group, Row, StudyResults, ratio_in_words, shared_direction
 from calcobs.report.table import Cell, Table, link
 from calcobs.report.text import answer_details as details
@@ -149,7 +148,7 @@ def no_data(studies: list[StudyResults]) -> str:
 
 def quantities_without_data(study: StudyResults) -> str:
     found = {group.quantity for group in study.groups}
-    absent = [quantity_of(name).name for name in study.facts["quantities"] if name not in found]
+    absent = [study.quantity(name).name for name in study.facts["quantities"] if name not in found]
     return f"This run has no usable measurement of {listed(absent, 'or')}." if absent else ""
 
 
@@ -167,7 +166,7 @@ def _but(row: Row) -> str:
 def _verdict(rivals: Rivals) -> str:
     group, first = rivals.group, rivals.first
     best, own = first.row, group.pooled[first.label, ALL]
-    quantity = quantity_of(group.quantity).name
+    quantity = group.record.name
     gives = group.study.direction.gives(fixed(best["mean"]), quantity, is_mean=best["n"] > 1)
     # The summary's interval is of the method's own rows, which may be more than the common ones.
     if own["n"] == best["n"]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from calcobs.core.quantities import quantity_of
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group
 from calcobs.report.text.answer_details import fits, left_out_of_ranking, method_notes
@@ -35,7 +34,7 @@ def _data(group: Group) -> Iterator[str]:
     tests = w.evidence(counts, member.word)
     if not group.study.facts.get("from_a_table"):  # results from elsewhere say nothing of bars
         tests = tests.replace(" of ", f"{bars} from ", 1)
-    quantity = quantity_of(group.quantity).name
+    quantity = group.record.name
     yield f"The calculated {quantity} was compared with that observed on {tests}{names}."
     ranges = [
         w.from_to(row["variable"], row["min"], row["max"])
@@ -53,7 +52,7 @@ def _sampling(group: Group) -> Iterator[str]:
         yield f"Each {group.study.member.word} gave one value."
     elif not group.has_curves:
         yield f"They gave {points}."
-    elif quantity_of(group.quantity).axis == "time":
+    elif group.record.axis == "time":
         yield (
             "A single result was compared at its own age, and a curve after those of "
             f"{w.listed(levels)} under load that it reaches, which gave {points}."

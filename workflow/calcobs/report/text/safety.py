@@ -2,7 +2,6 @@
 
 import math
 
-from calcobs.core.quantities import quantity_of
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, Group
 from calcobs.statistics.safety import options_of
@@ -49,7 +48,7 @@ def reliability(group: Group) -> str:
 
 def taken_as_a_resistance(group: Group) -> list[str]:
     """The caution for a quantity that has a safety table only because the study asked for one."""
-    quantity = quantity_of(group.quantity)
+    quantity = group.record
     if quantity.unsafe:
         return []
     if quantity.reading:  # a deflection, a crack width or another response to a load

@@ -16,6 +16,7 @@ import pytest
 from calcobs.core import files
 from calcobs.core.errors import InputError
 from calcobs.pipeline import cluster, ownership
+from calcobs.pipeline.fingerprints import files_in
 from calcobs.pipeline.messages import run_failure
 from study_folders import COMMAND, calcobs, run, small_study, write_config
 
@@ -286,3 +287,65 @@ def test_what_a_cluster_cannot_run_is_refused_beforehand(monkeypatch):
     monkeypatch.setattr(sys, "executable", "/my env/bin/python")
     with pytest.raises(InputError, match="cannot take ' ' in a path"):
         cluster.find_profile("slurm", Path())
+
+
+def write_method(folder, body):
+    """A method that declares k.txt, and runs `body` before it reads its result from there."""
+    text = f"""
+import os, re
+from pathlib import Path
+from calcobs import method
+
+@method("mine", quantity="cracking_load", citation="a test", reads=["k.txt"])
+def mine(c):
+    {body}
+    return float(Path("k.txt").read_text()) + 0 * c.span
+"""
+    (folder / "methods/mine.py").write_text(text, encoding="utf-8")
+    (folder / "k.txt").write_text("1000", encoding="utf-8")
+
+
+def make(folder, *targets):
+    command = [sys.executable, "-m", "snakemake", *targets, "-c", "1", "--scheduler", "greedy"]
+    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=False)
+
+
+RATIOS = "results/loads/ratios.csv"
+
+
+@posix
+def test_a_job_in_compiled_code_ends_with_a_killed_run(folder, stalled):
+    stall = 'Path("stall").write_text(str(os.getpid())); Path("stall").replace("stalled")'
+    write_method(folder, f'{stall}; re.match("(a+)+b", "a" * 36)')  # it keeps the interpreter lock
+    process, pids = stalled([*COMMAND, "run"])
+    process.kill()
+    wait_for(lambda: all(map(has_ended, pids)))
+
+
+def test_a_file_that_is_edited_and_put_back_during_a_job_is_refused(folder):
+    write_method(folder, 'k = Path("k.txt"); k.write_text("9"); k.write_text("1000")')
+    done = make(folder, RATIOS)
+    assert done.returncode
+    assert "k.txt: changed during the run" in done.stderr
+
+
+def test_a_failed_method_is_tried_again_and_a_file_remade_by_a_rule_is_noticed(folder):
+    write_method(folder, 'assert not Path("busy").exists()')
+    (folder / "busy").touch()
+    make(folder, RATIOS)
+    assert "method_failed" in set(pd.read_csv(folder / RATIOS)["status"])
+    (folder / "busy").unlink()
+    make(folder, RATIOS)
+    assert set(pd.read_csv(folder / RATIOS)["x_calc"].dropna()) == {1}
+
+    with (folder / "Snakefile").open("a", encoding="utf-8") as file:
+        file.write('\nrule k:\n    output: "k.txt"\n    shell: "echo 2000 > {output}"\n')
+    done = make(folder, "k.txt", RATIOS, "--forcerun", "k")
+    assert done.returncode == 2
+    assert "k.txt: changed during the run" in done.stderr
+
+
+def test_hidden_files_count_unless_a_tool_keeps_them(tmp_path):
+    for name in ".coefficients", ".mine.py.swp", "~$table.xlsx", ".~lock.a.ods#", ".DS_Store":
+        (tmp_path / name).touch()
+    assert files_in(tmp_path) == [tmp_path / ".coefficients"]

@@ -55,10 +55,7 @@ def sources_of(study: Study, users_files: Hashes, not_loaded: Sequence[Problem])
     code = {name: known for name, known in users_files.items() if users and name.endswith(".py")}
     # A mistyped name would leave the real file unwatched, so it counts as no declaration.
     missing = {
-        (method.id, name)
-        for method in users
-        for name in method.reads or ()
-        if not any(path.exists() for path in _places(name))
+        (method.id, name) for method in users for name in method.reads or () if not _places(name)
     }
     undeclared = {method.id for method in users if method.reads is None}
     return {
@@ -81,8 +78,8 @@ def input_files(study: Study) -> list[str]:
 
 
 def _places(name: str) -> list[Path]:
-    """Where a file in `reads` may lie: relative to the study folder, or beside the methods."""
-    return [Path(name).expanduser(), METHODS / name]
+    """Where a file in `reads` lies: relative to the study folder, or beside the methods."""
+    return [path for path in (Path(name).expanduser(), METHODS / name) if path.exists()]
 
 
 def _registration(method: Method) -> object:

@@ -3,9 +3,11 @@
 import hashlib
 import json
 import os
+import re
 import sys
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,6 +19,19 @@ from calcobs.core.paths import BUNDLED, METHODS, PACKAGE
 
 # By path. None stands for a file that is not there, which matters as much as its content would.
 Hashes = dict[str, str | None]
+
+# What editors, office programs and other tools keep beside the user's files. Any other hidden file
+# may be an input, and counts.
+_KEPT_BY_TOOLS = re.compile(
+    r"""__pycache__ | \.\w+_cache | \.ipynb_checkpoints | \.venv   # Python
+    | \.git | \.hg | \.svn | \.idea | \.vscode | \.snakemake.*
+    | ~\$.* | \.~lock\..*                                        # Office and LibreOffice
+    | \..*\.sw[a-p] | \.\#.*                                     # Vim and Emacs
+    | \.DS_Store | \._.* | \.nfs\w+                              # file systems
+    | \..+\.\d+\.part.*                                          # the drafts of calcobs
+    """,
+    re.VERBOSE,
+)
 
 
 def digest(content: object) -> str:
@@ -45,13 +60,33 @@ def changed(known: Mapping[str, str | None]) -> list[str]:
 
 
 def refuse_changes(known: Mapping[str, str | None]) -> None:
-    if names := changed(known):
-        raise InputError(Problem("changed during the run; run again", name) for name in names)
+    _refuse(changed(known))
+
+
+@contextmanager
+def left_unchanged(known: Mapping[str, str | None]) -> Iterator[None]:
+    """Refuse the work done inside unless the files had these hashes all the while.
+
+    The dates show a file that was edited and then put back. They can only refuse, never accept.
+    """
+    dates = _dates(known)
+    refuse_changes(known)
+    yield
+    refuse_changes(known)
+    _refuse([name for name, date in _dates(known).items() if date != dates.get(name)])
+
+
+def _dates(names: Iterable[str]) -> dict[str, int]:
+    return {name: Path(name).stat().st_mtime_ns for name in names if Path(name).is_file()}
+
+
+def _refuse(changed_names: list[str]) -> None:
+    if changed_names:
+        raise InputError(Problem("changed during the run; run again", n) for n in changed_names)
 
 
 def _counts(name: str) -> bool:
-    """Editors, Excel and Python keep files of their own beside the user's."""
-    return not (name.startswith((".", "~$")) or name == "__pycache__")
+    return not _KEPT_BY_TOOLS.fullmatch(name)
 
 
 def files_in(folder: Path) -> list[Path]:

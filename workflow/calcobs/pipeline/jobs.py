@@ -10,7 +10,7 @@ from typing import Any
 
 from calcobs.core import files
 from calcobs.core.errors import InputError
-from calcobs.pipeline.fingerprints import digest, layers, refuse_changes
+from calcobs.pipeline.fingerprints import Hashes, digest, layers, left_unchanged
 from calcobs.pipeline.ownership import check_owner
 from calcobs.pipeline.plan import JobId, Plan
 from calcobs.pipeline.receipts import Receipt, param_hashes, result_hashes
@@ -44,6 +44,8 @@ class Job:
     cache: Path
     # False if the user deleted a result or forced the job, and so wants it calculated anew.
     may_reuse: bool = False
+    # The job sets this if a method raised an error, whose cause may have passed by the next run.
+    has_failures: bool = False
 
     @property
     def study(self) -> str:
@@ -81,19 +83,17 @@ def run_job(job: Job) -> None:
     if job.earlier:
         is_forced = digest([job.earlier.params, job.earlier.inputs]) == digest([params, inputs])
         job.may_reuse = not is_forced or bool(job.plan.undeclared_methods(job.id))
-    _refuse_changed_files(job)
-    with chdir(Path.cwd()):
+    with left_unchanged(_users_files(job)), chdir(Path.cwd()):
         resolve_name(f"calcobs.pipeline.{_MODULES[job.id.rule]}:{job.id.rule}")(job)
-    _refuse_changed_files(job)
     if layers() != job.plan.layers:
         raise InputError("calcobs itself changed during the run; run again")
-    Receipt(params, inputs, result_hashes(job.results, job.outputs)).write(job.receipt)
+    outputs = result_hashes(job.results, job.outputs)
+    Receipt(params, inputs, outputs, job.has_failures).write(job.receipt)
 
 
-def _refuse_changed_files(job: Job) -> None:
-    for name, known in job.params.items():
-        if name.endswith("_files"):
-            refuse_changes(known)
+def _users_files(job: Job) -> Hashes:
+    lists = [known for name, known in job.params.items() if name.endswith("_files")]
+    return {file: hash for known in lists for file, hash in known.items()}
 
 
 def correct_future_dates(paths: list[Path], clock: Path) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
+from calcobs.calc.evaluate import FAILED
 from calcobs.core.files import write_parquet
 from calcobs.methods.registry import Method
 from calcobs.pipeline.fingerprints import digest
@@ -42,6 +43,8 @@ class KeptResults:
         return None
 
     def put(self, method: Method, key: str, frame: pd.DataFrame) -> None:
+        if (frame["status"] == FAILED).any():
+            return  # the cause may have passed by the next run
         is_slow = time.thread_time() - self._asked > _WORTH_KEEPING
         if (is_slow or is_users(method)) and method.id not in self._undeclared:
             with suppress(pa.ArrowException):  # a method may report a column of mixed types

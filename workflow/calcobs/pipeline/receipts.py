@@ -25,6 +25,7 @@ class Receipt:
     params: dict[str, dict[str, str]]
     inputs: Hashes
     outputs: Hashes
+    has_failures: bool = False
 
     @classmethod
     def read(cls, results: Path, job: JobId) -> Self | None:
@@ -63,7 +64,8 @@ class Checker:
         if receipt is None:
             return ["it has no receipt of an earlier run"]
         files = self._changed_files(receipt.inputs | receipt.outputs)
-        return [*dict.fromkeys(self._changed_params(job, receipt)), *files]
+        failures = ["a method failed in its last run"] if receipt.has_failures else []
+        return [*dict.fromkeys(self._changed_params(job, receipt)), *files, *failures]
 
     def intact_receipt(self, job: JobId) -> Receipt | None:
         """The job's receipt, unless one of its results was edited or deleted."""

@@ -17,6 +17,7 @@ from typing import Any, ClassVar
 from calcobs.core.errors import InputError
 from calcobs.core.files import remove_drafts, why_not_written, write_json
 from calcobs.pipeline import ownership
+from calcobs.pipeline.fingerprints import Hashes, refuse_changes
 from calcobs.pipeline.jobs import Job, correct_future_dates
 from calcobs.pipeline.messages import FAILURES, closing_message, note_failure, run_failure
 from calcobs.pipeline.ownership import STATE
@@ -52,6 +53,7 @@ class Run:
         self.plan, self._state, self._is_main = plan, state, is_main
         self.results = Path()
         self._out_of_date: set[str] = set()
+        self._needed: list[JobId] = []
 
     @classmethod
     def begin(cls, workflow: Any, config: Mapping[str, Any]) -> "Run":
@@ -86,6 +88,10 @@ class Run:
 
     def changes_file(self, job: JobId) -> Path:
         return self._state / "changes" / job.name
+
+    def note_as_needed(self, job: JobId) -> None:
+        """Snakemake's targets depend on this job, whether or not it has to run."""
+        self._needed.append(job)
 
     def locate_results(self, receipt: str) -> None:
         """Take the results folder from a receipt's path, to which a module may add a prefix."""
@@ -178,6 +184,18 @@ class Run:
         WORKERS.ask(Request(title, "jobs:run_job", (job,), runs_users_code, log), is_large)
 
     def on_success(self) -> None:
+        """A job that seemed up to date is not, if another rule has since rewritten its files."""
+        known: Hashes = {}
+        for job in self._needed:
+            if job.rule == "datasets":
+                known |= self.plan.data_files(job.wildcards)
+            elif job.rule == "ratios":
+                known |= self.plan.study_files(job.wildcards)
+        try:
+            refuse_changes(known)
+        except InputError as error:
+            print(error, file=sys.stderr)
+            raise Refused(BAD_INPUT) from None
         if not self.quiet:
             print(closing_message(self.plan, self.results))
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from calcobs.calc.evaluate import FAILED
 from calcobs.core.files import write_csv, write_json, write_parquet
 from calcobs.datasets.catalogue import study_datasets
 from calcobs.pipeline.jobs import Job
@@ -50,6 +51,7 @@ def ratios(job: Job) -> None:
     write_json(job.output("study.json"), run.description)
     told = (*run.description["failures"], *run.description["warnings"])
     sys.stderr.writelines(f"warning: {text}\n" for text in told)
+    job.has_failures = any((rows["status"] == FAILED).any() for rows in (run.ratios, run.variants))
     kept.remove_unused()
     # Samples of the earlier ratios, which may have had more shards, and an earlier release's cache.
     for name in "samples", ".kept":

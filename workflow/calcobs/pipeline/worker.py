@@ -46,8 +46,9 @@ def serve(connection: Any, lifeline: Any) -> None:
         while True:
             request, folder, environment = connection.recv()
             _busy.set()
-            if request.runs_users_code:
+            if request.runs_users_code and not _ran_users_code.is_set():
                 _ran_users_code.set()
+                _start_sentinel(lifeline)
             os.chdir(folder)
             os.environ.update(environment)
             outcome = _outcome(request)
@@ -64,6 +65,18 @@ def _set_up_process() -> None:
     if sys.platform != "win32":
         os.setsid()  # so that the programs that a method starts can be ended as one group
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+
+
+def _start_sentinel(lifeline: Any) -> None:
+    """Have a shell kill this process group a second after the run has ended.
+
+    `_end_with` does that at once, but gets no turn while a method's compiled code holds Python's
+    interpreter lock.
+    """
+    if sys.platform != "win32":
+        quiet = subprocess.DEVNULL
+        command = ["/bin/sh", "-c", "read line; sleep 1; kill -KILL 0"]
+        subprocess.Popen(command, stdin=lifeline.fileno(), stdout=quiet, stderr=quiet)
 
 
 def _import_libraries() -> None:

@@ -91,6 +91,7 @@ class Method:
     order: int | None
     by_default: bool
     reads: tuple[str, ...] | None = None
+    frp_name: str = ""
     # Whether it stated a unit, and so made its quantity the user's own.
     declares_quantity: bool = False
 
@@ -165,6 +166,7 @@ def method(
     order: int | None = None,
     by_default: bool = True,
     reads: Paths | None = None,
+    frp_name: str = "",
 ) -> Callable[[Decorated], Decorated]:
     """Register `function(c, option=default, ...)`, which gives `quantity` in N, mm and MPa.
 
@@ -193,6 +195,8 @@ def method(
         reads: All files and folders outside methods/ that its results depend on, relative to the
             study folder; `[]` if there are none. A run then reuses the results until one of these
             changes. Without `reads`, a user's method is calculated anew in each run.
+        frp_name: The name in the results for FRP bars, if those rest on an extension that the
+            method's authors did not make.
 
     Returns:
         A decorator that registers the function and returns it unchanged.
@@ -227,6 +231,7 @@ def method(
             native=native or {},
             order=order,
             by_default=by_default and all(o.default is not REQUIRED for o in options.values()),
+            frp_name=frp_name,
             reads=None if reads is None else _paths(id, reads),
             declares_quantity=not is_built_in and users_names.declares_quantity(quantity, unit),
         )
@@ -316,6 +321,8 @@ def facts(entries: Iterable[Method]) -> dict[str, Any]:
             if (text := getattr(entry, key)) not in told[key]:
                 told[key] = f"{told[key]}; for {entry.quantity}: {text}".removeprefix("; ")
     letters = [x for x in VERIFICATION if any(x in entry.letters for entry in (first, *others))]
+    if first.frp_name:
+        told["frp_name"] = first.frp_name
     return told | {"references": list(first.references), "letters": letters}
 
 

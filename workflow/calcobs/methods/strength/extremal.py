@@ -61,6 +61,7 @@ def _register(question: Question) -> None:
     @method(
         "extremal",
         name="Shkurupiy and Lazarev",
+        frp_name="Our FRP extension of Shkurupiy and Lazarev",
         references="shkurupiy",
         order=22,
         quantity=question.__name__,

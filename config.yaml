@@ -22,11 +22,13 @@ leave_out:
   repeated_load:
     [curvature, deflection, yield_deflection, cracking_load, mean_strain, crack_width, crack_count]
   shear_failure: &strength [moment_capacity, axial_capacity, yield_load, yield_deflection]
-  bond_failure: *strength
+  bond_failure: [moment_capacity, axial_capacity, yield_load, yield_deflection, shear_capacity]
   above_bar_strength: *strength # the moment exceeds what the bars can carry: a value is wrong
   # The deflection is the jack's travel.
   machine_travel: [deflection, long_term_deflection, yield_deflection]
   span_assumed: yield_deflection
+  bending_failure: shear_capacity # the shear that it reached is only a lower bound
+  horizontal_web_bars: shear_capacity # no method counts them
 
 studies:
   deflection:
@@ -119,6 +121,48 @@ studies:
     quantity: moment_capacity
     group_by: [failure_mode]
     sensitivity: *with_doubtful
+
+  # Papers on shear divide the test by the calculation, so here a ratio above 1 is safe.
+  # Sarkhosh's slender beams begin at a/d = 2.44 and the deep beams end at 2.502. Each set stays whole.
+  shear_slender:
+    <<: &shear
+      quantity: shear_capacity
+      ratio: observed/calculated
+      trends: [d_mm, a_over_d, rho_pct]
+      band_by: d_mm
+      bands: [300, 600]
+    title: Shear of slender beams, no stirrups
+    filters:
+      <<: &slender {reinforcement: steel, a_over_d: {min: 2.4}, dataset: {not: deep_beams}}
+      has_stirrups: false
+
+  # No dataset here has a slender beam with stirrups, so this study waits for yours.
+  shear_slender_stirrups:
+    <<: *shear
+    title: Shear of slender beams with stirrups
+    filters: {<<: *slender, has_stirrups: true}
+
+  shear_short:
+    <<: *shear
+    title: Shear of short spans, no stirrups
+    filters:
+      <<: &short {reinforcement: steel, a_over_d: {max: 2.51}, dataset: {not: sarkhosh_2014}}
+      has_stirrups: false
+
+  shear_short_stirrups:
+    <<: *shear
+    title: Shear of short spans with stirrups
+    filters: {<<: *short, has_stirrups: true}
+
+  shear_frp:
+    <<: *shear
+    title: Shear of slender beams, FRP bars
+    filters: {reinforcement: {not: steel}, a_over_d: {min: 2.5}}
+
+  shear_frp_short:
+    <<: *shear
+    title: Shear of short spans, FRP bars
+    filters: {reinforcement: {not: steel}, a_over_d: {max: 2.499}}
 
   ties:
     title: Ties

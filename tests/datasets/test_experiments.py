@@ -29,7 +29,7 @@ def remote(name):
 def test_the_catalogue_loads_without_a_warning_and_is_documented():
     datasets = [load_dataset(folder) for folder in FOLDERS.values()]
     statuses = Counter(dataset.status for dataset in datasets)
-    assert statuses == {"bundled": 13, "not downloaded": 13, "awaiting data": 6}
+    assert statuses == {"bundled": 13, "not downloaded": 14, "awaiting data": 6}
     assert [problem for dataset in datasets for problem in dataset.problems] == []
     page = (bundled_root().parents[1] / "docs" / "datasets.md").read_text(encoding="utf-8")
     assert [name for name in FOLDERS if f"`{name}`" not in page] == []
@@ -139,9 +139,16 @@ def test_aci369_columns():
     assert (t["programme"].str.len() > 7).all()
 
 
+def test_deep_beams():
+    t = remote("deep_beams").specimens
+    assert Counter(t["tags"]) == {"": 544, "horizontal_web_bars": 275, "duplicate": 21}
+    assert t["fyw_MPa"][t["rho_w_pct"] > 0].notna().all()
+
+
 def test_frp_shear_gives_the_known_figures_for_a_simple_formula():
     t = remote("frp_shear").specimens
-    assert (len(t), (t["tags"] == "duplicate").sum()) == (728, 100)
+    assert (len(t), (t["tags"] == "duplicate").sum()) == (728, 160)
+    assert not t["programme"].str.contains("文献").any()
     t = t[(t["excluded"] == "") & (t["a_over_d"] >= 2.5)]
     b, d, root = t["b_mm"], t["d_mm"], np.sqrt(t["fcm_MPa"])
     rho_n = t["As_mm2"] / (b * d) * t["Es_MPa"] / (4700 * root)

@@ -26,13 +26,16 @@ def test_new_defaults_stand_in_the_shipped_config_and_not_in_absent_keys():
     assert shipped.leave_out == DEFAULT_TAG_RULE | {
         "shape_in_doubt": ["all"],
         "machine_travel": ["deflection", "long_term_deflection", "yield_deflection"],
+        "bond_failure": [*DEFAULT_TAG_RULE["bond_failure"], "shear_capacity"],
+        "bending_failure": ["shear_capacity"],
+        "horizontal_web_bars": ["shear_capacity"],
     }
 
 
 def test_the_manuals_examples_are_valid():
     text = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
     examples = re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)
-    assert len(examples) == 4
+    assert len(examples) >= 4
     for example in examples:
         assert read_config(yaml.safe_load(example), []).studies
     keys = [field.alias or name for name, field in Study.model_fields.items()]

@@ -14,8 +14,15 @@ provenance:
 notes:
 - The source gives no marks, so each specimen is named after its row. It gives no height and no span.
 - As is the stated ratio times b d.
-- A row that repeats an earlier one in every figure is tagged duplicate. The databases overlap, so a
-  test that two of them round differently is still here twice.
+- The databases overlap. 100 rows repeat an earlier one in every figure. 60 more repeat a row of another
+  label with the same sort of bars, to within 2 % in V, fc, b and d and 4 % in a/d and the ratio. All are
+  tagged duplicate.
+- Likely twins with another fc or ratio remain. They are rows 115 to 121 and 126 (of 77 to 88), and rows
+  382, 383, 385, 386, 388, 390, 394 and 395 (of 375 to 381). Row 422 is like row 137. Rows 34 to 39, 205 to
+  210 and 459 to 464 seem to be the same six beams, the first time with a fifth of the ratio.
+- Rows 81 and 82 have 17.2 and 12.7 kN, where rows 117 and 118 have 47.2 and 42.7.
+- Rows 422 to 474 are labelled only by the numbers of references. They take the labels under which 49 of
+  those 53 tests stand elsewhere in the table.
 remote:
 - file: testdata.xls
   url: https://raw.githubusercontent.com/hunter137/FRP-RC-Shear/d5e7086e574947fab9895b40a7bddb558ff21252/data/testdata.xls

@@ -51,7 +51,8 @@ def test_lost_decimal_points_and_wrong_ratios_in_immediate_deflections():
 
 def test_repeated_rows_of_frp_shear():
     dataset = cached("frp_shear")
-    tagged = dataset.specimens["_row"][dataset.specimens["tags"].str.contains("duplicate")]
+    figures = ["b_mm", "d_mm", "a_over_d", "fcm_MPa", "rho_pct", "Es_MPa", "obs_shear_capacity_kN"]
+    tagged = dataset.specimens["_row"][dataset.specimens.duplicated([*figures, "fu_MPa"])]
     dataset.specimens["tags"] = ""
     found = audit([dataset])[dataset.name]
     assert {problem.row for problem in found} >= set(tagged) != set()

@@ -26,7 +26,7 @@ MEASURED_LABEL = "measured"
 LEAVE_OUT_TAGS = (
     *("duplicate", "shared_curve", "mortar", "doubted_by_compilers", "repeated_load"),
     *("shear_failure", "bond_failure", "machine_travel", "span_assumed", "above_bar_strength"),
-    *("shape_in_doubt", "bending_failure"),
+    *("shape_in_doubt", "bending_failure", "horizontal_web_bars"),
 )
 
 Span = tuple[float, float]

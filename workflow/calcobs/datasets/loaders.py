@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from calcobs.core.arrays import Mask
 from calcobs.core.errors import InputError, did_you_mean
 
 
@@ -107,6 +108,32 @@ def _aci369_columns(t: pd.DataFrame) -> pd.DataFrame:
     return _with_middle_layers(t, layers, layer)
 
 
+# "文献[8]" means "reference 8". The same tests stand under these labels elsewhere in the table.
+_FRP_SHEAR_REFERENCES = {
+    "文献[4]": "师晓权 (2010)",
+    "文献[8]": "Guadagnini et al. (2006)",
+    "文献[9]": "Jang et al. (2009)",
+    "文献[10]": "Olivito and Zuccarello (2010)",
+    "文献[11]": "Bentz et al. (2010)",
+    "文献[12]": "Razaqpur et al. (2010)",
+}
+# How far two databases may differ on one test, as a share of the larger value.
+_FRP_SHEAR_ROUNDING = {
+    **dict.fromkeys(("obs_shear_capacity_kN", "fcm_MPa", "b_mm", "d_mm"), 0.02),
+    **dict.fromkeys(("a_over_d", "rho_pct"), 0.04),
+}
+
+
+def _repeats_another_programme(t: pd.DataFrame) -> Mask:
+    """The rows that agree, but for rounding, with an earlier row under another label."""
+    label, bars = (pd.factorize(t[name])[0] for name in ("programme", "reinforcement"))
+    alike = np.tri(len(t), k=-1, dtype=bool) & (label[:, None] != label) & (bars[:, None] == bars)
+    for name, share in _FRP_SHEAR_ROUNDING.items():
+        values = t[name].to_numpy(float)
+        alike &= np.abs(values[:, None] - values) <= share * np.maximum(values[:, None], values)
+    return np.asarray(alike.any(axis=1))
+
+
 def _frp_shear(t: pd.DataFrame) -> pd.DataFrame:
     # [12] is a compilation's own reference number, and the only name of a programme with no year.
     author = _single_spaced(t["programme"].str.replace(r"\[\d+\]", "", regex=True))
@@ -115,7 +142,8 @@ def _frp_shear(t: pd.DataFrame) -> pd.DataFrame:
         year.notna(), t["programme"]
     )
     test = t.columns.drop(["programme", "specimen"])
-    t["tags"] = np.where(t.duplicated(list(test)), "duplicate", "")
+    t["tags"] = np.where(t.duplicated(list(test)) | _repeats_another_programme(t), "duplicate", "")
+    t["programme"] = t["programme"].replace(_FRP_SHEAR_REFERENCES)
     t["As_mm2"] = (t["rho_pct"] / 100 * t["b_mm"] * t["d_mm"]).where(t["shape"] == "rectangle")
     t["shear_span_mm"] = t["a_over_d"] * t["d_mm"]
     return t

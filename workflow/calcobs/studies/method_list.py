@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.names import was_released
-from calcobs.core.quantities import Quantity
+from calcobs.core.quantities import QUANTITIES, Quantity
 from calcobs.methods.discovery import require
 from calcobs.methods.options import SHARED, Option, exact_name, with_exact_names
-from calcobs.methods.registry import Method, quantity_named, registered
+from calcobs.methods.registry import Method, quantity_named, registered, shadows_built_in
 from calcobs.studies.settings import MethodChoice, Study, Value
 
 if TYPE_CHECKING:
@@ -73,6 +73,16 @@ def all_methods(study: Study) -> list[StudyMethod]:
 
 def quantities_of(study: Study) -> list[Quantity]:
     return [methods_of(study, id)[0].quantity for id in study.quantity]
+
+
+def is_later_built_in(study: Study, quantity: str) -> bool:
+    """Whether the study means a built-in quantity that no release had, and so is no stored one.
+
+    A stored study with that name has a method of its own that states a unit, or only predictions.
+    """
+    is_later = quantity in QUANTITIES and not was_released("quantity", quantity)
+    has_formulas = any(not choice.predictions for choice in study.methods)
+    return is_later and has_formulas and not shadows_built_in(quantity)
 
 
 def trend_columns(study: Study) -> list[str]:

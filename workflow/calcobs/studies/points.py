@@ -11,12 +11,13 @@ import pandas as pd
 
 from calcobs.core.columns import standard_column
 from calcobs.core.errors import InputError, Problem
+from calcobs.core.names import was_released
 from calcobs.core.quantities import LOADS, Quantity
 from calcobs.datasets.assemble import unstacked
 from calcobs.datasets.model import KEY, LATER_DATASET, blank, given
 from calcobs.methods.options import format_options
 from calcobs.methods.registry import shadows_built_in
-from calcobs.studies.method_list import methods_of
+from calcobs.studies.method_list import is_later_built_in, methods_of
 from calcobs.studies.readings import one_result, readings_of
 from calcobs.studies.sampling import Sampled, sample
 from calcobs.studies.selection import (
@@ -147,7 +148,8 @@ def _candidates(
     members, datasets = specimens[specimens["kind"] == study.member], study.datasets
     if datasets is None:
         # The results of a later bundled dataset are of the built-in quantity, not of the user's.
-        if LATER_DATASET in members and shadows_built_in(quantity.id):
+        is_released = was_released("quantity", quantity.id) and not shadows_built_in(quantity.id)
+        if LATER_DATASET in members and not (is_released or is_later_built_in(study, quantity.id)):
             members = members[members[LATER_DATASET] != 1]
         datasets = [*members["dataset"][~np.isnan(one_result(members, quantity))].unique()]
         datasets += [*readings["dataset"][given(readings, quantity.reading)].unique()]

@@ -16,8 +16,10 @@ from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.units import split_unit
 from calcobs.datasets.flags import meaning
 from calcobs.datasets.model import blank, numbers, values
+from calcobs.methods.input_rules import LATER_RULES
 from calcobs.methods.options import exact_name
 from calcobs.studies.bands import BAND_VALUE, RHO
+from calcobs.studies.method_list import is_later_built_in
 from calcobs.studies.settings import Filter, Study
 
 FILTERED_OUT, LEFT_OUT = "filtered_out", "left_out_"
@@ -42,6 +44,10 @@ def with_properties(specimens: pd.DataFrame, study: Study) -> pd.DataFrame:
         bars=np.where(c.reinforcement == "steel", "steel", "frp"),
         axial_ratio=axial_ratio,
     )
+    # A stored study may rely on the blanks of these columns to keep tests out; see `cells_of`.
+    if all(is_later_built_in(study, quantity) for quantity in study.quantity):
+        worked_out = [name for name in LATER_RULES if name in specimens]
+        properties = properties.assign(**{name: _derived(specimens, name) for name in worked_out})
     return _with_bands(properties, study)
 
 

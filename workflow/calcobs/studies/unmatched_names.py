@@ -12,6 +12,7 @@ from calcobs.core.columns import LEAVE_OUT_TAGS, standard_column
 from calcobs.core.errors import did_you_mean
 from calcobs.core.unit_names import SCALED_UNITS
 from calcobs.core.units import split_unit
+from calcobs.datasets.catalogue import bundled_root, dataset_folders
 from calcobs.datasets.model import blank, given
 from calcobs.members.kinds import is_own
 from calcobs.methods.registry import quantity_named, registered, shadows_built_in
@@ -94,6 +95,13 @@ def _shadowed_quantities(study: Study) -> Iterator[tuple[str, str]]:
             yield "methods", cause
 
 
+def _is_no_slip(column: str, value: object) -> bool:
+    """Whether the value is surely meant, though it may occur only with other datasets."""
+    if column == "dataset":
+        return value in dataset_folders([bundled_root()])
+    return column == "has_stirrups" and isinstance(value, bool)
+
+
 def _unmatched_values(
     properties: pd.DataFrame, points: pd.DataFrame | None, study: Study, tags: set[str]
 ) -> Iterator[tuple[str, str]]:
@@ -106,6 +114,8 @@ def _unmatched_values(
         # Stacked with another dataset's words, a column is text, though its points have numbers.
         found = found[:1] if found[0].dtype != float else found
         for value in [*(rule.is_ or ()), *(rule.not_ or ())]:
+            if _is_no_slip(column, value):
+                continue
             wanted = Filter.model_validate({"is": value})
             if not any(meets(cells, column, wanted).any() for cells in found):
                 known = tags if column == "tags" else map(str, set(found[0]))

@@ -66,7 +66,9 @@ def _peer(beams: pd.DataFrame) -> np.ndarray:
         return stirrups(brentq(lambda angle: stirrups(angle) - struts(angle), theta, 45)) - V
 
     def solve(beam: Any) -> float:
-        highest = beam.fcm_MPa * beam.b_mm * beam.d_mm
+        # structuralcodes does not bound the strain, so the search ends where that is 0.003.
+        lever_ratio = (beam.shear_span_mm - beam.d_mm) / (0.9 * beam.d_mm)
+        highest = 0.003 * 2 * _STEEL_MODULUS * beam.As_mm2 / (lever_ratio + 1)
         return brentq(reserve, 1.0, highest, args=(beam,), rtol=1e-10) / 1000
 
     return np.array([solve(beam) for beam in beams.itertuples()])

@@ -215,3 +215,11 @@ def test_a_blank_is_not_filled_from_a_namesake_of_another_dimension():
     register(lambda c: c.get("grip", 7))
     walls = dataset("a", specimen=["1", "2"], grip_mm=[3, np.nan], grip_kN=[1, 2])
     assert list(compare(walls).ratios["x_calc"]) == [3, 7]
+
+
+def test_a_derived_column_is_derived_though_another_dataset_states_it():
+    register(lambda c: c.a_over_d, kind="beam")
+    derived = dataset("a", "beam", **BEAM, shear_span_mm=1080)
+    stated = dataset("b", "beam", **BEAM, a_over_d=2)
+    assert list(compare(derived).ratios["x_calc"]) == [3]
+    assert list(compare(derived, stated).ratios["x_calc"]) == [3, 2]

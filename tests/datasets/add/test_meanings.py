@@ -85,7 +85,7 @@ def test_the_elongation_of_a_tie_gives_its_strain(constants, strain):
 
 def test_a_quantity_of_ones_own_needs_no_invented_column():
     slabs = "Specimen,d (mm),c (mm),rho (%),fc (MPa),Vu (kN)\nP1,150,200,1.0,32,480\n"
-    account = add({"s.csv": slabs}, columns={"Vu": "obs_punching_capacity_kN"}, citation="none")
+    account = add({"s.csv": slabs}, columns={"Vu": "obs_torsion_capacity_kN"}, citation="none")
     assert (account.missing, account.problems, column("rho_pct")) == ([], [], [1.0])
 
 

@@ -51,7 +51,9 @@ def _in_words(dataset: Dataset, title: str) -> tuple[str, str] | None:
         return f"the title speaks of {named[0].lower()}", named[1].lower()
     for origin in dataset.origins.values():
         for name, header in origin.headers.items():
-            if kind := "slab" if "punching" in name.lower() else kind_named_by(header):
+            if "punching" in name.lower():
+                return f"the column {name} suggests a slab", "slab"
+            if kind := kind_named_by(header):
                 return f"the header {header!r} suggests a {kind}", kind
     return None
 

@@ -118,6 +118,9 @@ class Cases:
             values = self.get_numbers(symbol)
         else:
             values = self._value(symbol)
+            has_rule = name in LATER_RULES and not self._comes_first(symbol)
+            if has_rule and (lacking := self._rows_lacking(symbol)).any():
+                values = np.where(lacking, self.get_numbers(symbol), values)
         if isinstance(values, np.ndarray) and not is_derived:
             self.decline(is_blank(values), f"missing_{name}")
         elif symbol == "rho":  # a user's own kind has only the stated ratio, which `get` may lack
@@ -186,7 +189,9 @@ class Cases:
         known = known_in_any_unit(name)
         if known and known.name in LATER_RULES and (blank := np.isnan(values)).any():
             is_users = self._setting.users_method and not was_released("column", known.name)
-            if not (is_users and self._has(symbol)):
+            if is_users:  # the blanks of a user's own column stay blank
+                blank &= self._rows_lacking(symbol)
+            if blank.any():
                 found = {known.name: LATER_RULES[known.name](self, blank)}
                 filled = as_numbers(column_in(found, name)) * _size_of(symbol, name)
                 values = np.where(blank, filled, values)
@@ -279,7 +284,20 @@ class Cases:
         whole = self._whole[0] if self._whole else None
         if symbol in self._replaced or (whole is not None and whole._has(symbol)):
             return True
-        return bool(sources_of(self._column(symbol), self._table))
+        sources = sources_of(self._column(symbol), self._table)
+        return bool(sources or names_with_a_scale(symbol, self._table))
+
+    def _rows_lacking(self, symbol: str) -> NDArray[np.bool_]:
+        """The rows whose own dataset does not have the symbol, whatever the others have."""
+        if not self._has(symbol) or "dataset" not in self._table or symbol in self._replaced:
+            return np.full(self._size, not self._has(symbol))
+        names = [*self._columns(symbol), *names_with_a_scale(symbol, self._table)]
+        return ~np.logical_or.reduce([self._rows_of_datasets_with(name) for name in names])
+
+    def _rows_of_datasets_with(self, name: str) -> NDArray[np.bool_]:
+        datasets, cells = self._table["dataset"], column_in(self._table, name)
+        having = [] if cells is None else list(set(datasets[~is_blank(cells)]))
+        return self._own_rows(np.isin(datasets, having))
 
     def _column(self, symbol: str) -> str:
         """The name of the column that the symbol means, whether or not the table has it."""
@@ -311,10 +329,9 @@ class Cases:
         values = read(names[0])
         if len(names) == 1 or "dataset" not in self._table:
             return values
-        datasets, settled = self._table["dataset"], np.zeros(self._size, bool)
+        settled = np.zeros(self._size, bool)
         for name in names:
-            cells = np.asarray(column_in(self._table, name))
-            rows = self._own_rows(np.isin(datasets, list(set(datasets[~is_blank(cells)]))))
+            rows = self._rows_of_datasets_with(name)
             if name != names[0] and (rows & ~settled).any():
                 values = np.where(rows & ~settled, read(name), values)
             settled |= rows

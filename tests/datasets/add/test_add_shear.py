@@ -128,8 +128,25 @@ def test_stirrups_that_cannot_be_read_do_not_pass_in_silence():
     assert "count as having no stirrups" in warnings(account)
 
 
-def test_a_bending_failure_is_tagged():
-    add(table(BARS, RESULT, {"Failure mode": ("shear", "flexure")}))
+@pytest.mark.parametrize(
+    ("others", "flags"),
+    [({"Py (kN)": (400, 410)}, {}), ({}, {"Mu (kNm)": "obs_moment_capacity_kNm"})],
+)
+def test_the_shear_in_a_table_of_bending_tests_is_no_shear_capacity(others, flags):
+    account = add(table(BARS, RESULT, {"Mu (kNm)": (260, 270)}, others), columns=flags)
+    assert SHEAR not in load_dataset(OWN).specimens
+    assert stored("obs_moment_capacity_kNm") == [260, 270]
+    assert "Vu (kN) is not used: these seem to be bending tests" in account.told
+
+
+def test_a_stirrup_ratio_that_is_a_fraction_under_per_cent_gets_a_warning():
+    account = add(table(BARS, STRENGTH, RESULT, {"rho_w_pct": (0, 0.0025)}))
+    assert [problem.column for problem in account.problems] == ["rho_w_pct"]
+
+
+@pytest.mark.parametrize("header", ["Failure mode", "Mode"])
+def test_a_bending_failure_is_tagged(header):
+    add(table(BARS, RESULT, {header: ("shear", "flexure")}))
     assert stored("tags") == ["shear_failure", "bending_failure"]
 
 

@@ -25,6 +25,7 @@ BENDING_FAILURE = "bending_failure"
 _AMOUNTS_OF_STIRRUPS = {"rho_w_pct", "Asw_mm2", "stirrup_spacing_mm"}
 _INPUTS = _AMOUNTS_OF_STIRRUPS | {"fyw_MPa", "stirrup_legs", "aggregate_mm"}
 _INPUTS |= {"load_plate_mm", "support_plate_mm"}
+_OF_BENDING = {names.PEAK_LOAD, "obs_moment_capacity_kNm"}
 _TENSION_BARS = {"As_mm2", "bars", "n_bars", "rho_pct", "rho_gross_pct"}
 
 _MEASURED = r"(exp(erimental)?|test(ed)?|obs(erved)?|measured)"
@@ -43,9 +44,10 @@ def with_shear(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
     fields = [_halved(field) if field.name == TOTAL_LOAD else field for field in fields]
     if SHEAR not in _names(fields, proposer):
         fields = [_shear_force(field, proposer) for field in fields]
+        fields = [_unless_of_bending(field, fields, proposer) for field in fields]
     is_shear_test = SHEAR in _names(fields, proposer)
     if is_shear_test:
-        fields = [_stirrup_symbol(field, fields, proposer) for field in fields]
+        fields = [_failure_mode(_stirrup_symbol(f, fields, proposer)) for f in fields]
     fields = [
         _ratio_of_the_web(sheet, field, fields, proposer) if _is_rho_w(field) else field
         for field in fields
@@ -95,6 +97,22 @@ def _shear_force(field: Field, proposer: Proposer) -> Field:
         return replace(proposer.taken_for(field, SHEAR, 2), doubt=f"is {reading}; {other}")
     rank = 0 if re.search(_MEASURED, words) else 1
     return replace(proposer.taken_for(field, SHEAR, rank), remark=f"{reading}; {other}")
+
+
+def _unless_of_bending(field: Field, fields: list[Field], proposer: Proposer) -> Field:
+    """Tables of bending tests also list a shear, which is then no shear capacity."""
+    given = _names(fields, proposer)
+    told = {other.name for other in fields if other.rank == BY_FLAG}
+    is_bending = given & {"obs_yield_load_kN", "obs_yield_deflection_mm"} or told & _OF_BENDING
+    if field.name != SHEAR or not is_bending or "tags" in given:
+        return field
+    why = f"these seem to be bending tests; if they failed in shear, give {_flag(field, SHEAR)}"
+    return replace(_unused(field, why), doubt="")
+
+
+def _failure_mode(field: Field) -> Field:
+    is_mode = not field.name and field.rank != BY_FLAG and plain(field.words) == "mode"
+    return replace(field, name="tags", rank=0) if is_mode else field
 
 
 def _stirrup_symbol(field: Field, fields: list[Field], proposer: Proposer) -> Field:
@@ -167,8 +185,12 @@ def _equals_bar_ratio(sheet: Sheet, ratios: "pd.Series[float]", fields: list[Fie
 def _beside_the_shear(field: Field, fields: list[Field], proposer: Proposer) -> Field:
     """A shear failure's load is no bending capacity, and stirrups must not go unnoticed."""
     given = _names(fields, proposer)
-    if _is_guess(field, {names.PEAK_LOAD, "obs_moment_capacity_kNm"}) and "tags" not in given:
-        return _unused(field, "a beam that failed in shear does not show its moment capacity")
+    if _is_guess(field, _OF_BENDING) and "tags" not in given:
+        doubt = (
+            "is not used, since a beam that failed in shear does not show its moment capacity; if "
+            f"these failed in bending, give {_flag(field, field.name)}"
+        )
+        return replace(_unused(field), doubt=doubt)
     if _is_guess(field, {"P_kN"}) and not given.intersection(names.READINGS):
         return _unused(field, f"another column is taken for {SHEAR}")
     if not field.name and _OF_STIRRUPS.search(field.words) and not given & _AMOUNTS_OF_STIRRUPS:

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from calcobs.report.tables.detail_tables import detail_tables, paper_tables, ranking_table
+from calcobs.report.tables.detail_tables import detail_tables, paper_tables
+from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.text.answer import (
     answer,
     answers_table,

@@ -9,8 +9,8 @@ from calcobs.report.documents.document import as_markdown, blocks_of
 from calcobs.report.documents.headlines import headlines
 from calcobs.report.figures.lettering import drawable
 from calcobs.report.latex import latex_text
-from calcobs.report.tables.detail_tables import ranking_table
 from calcobs.report.tables.main_table import printed_tables
+from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.text.answer import answer, answers_table, short_answer
 from calcobs.report.text.paragraph import paragraph
 from calcobs.report.wording import options_in_words

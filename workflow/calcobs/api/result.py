@@ -12,8 +12,8 @@ from calcobs.core.files import why_not_written, write_csv, write_json, write_par
 from calcobs.report.results import StudyResults
 from calcobs.report.study import write_study
 from calcobs.report.table import plain
-from calcobs.report.tables.detail_tables import ranking_table
 from calcobs.report.tables.main_table import main_numbers
+from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.text.answer import answer, why_no_data
 from calcobs.report.wording import capital
 from calcobs.statistics.files import write_tables
@@ -88,7 +88,7 @@ class Result:
         """One figure, as it stands in a study's `figures` folder.
 
         Args:
-            name: Such as `means`, `calculated_observed`, `residuals`, `ratio_by_level`,
+            name: Such as `means`, `gaps`, `calculated_observed`, `residuals`, `ratio_by_level`,
                 `trends`, `curves` or `test_ranges`. With several quantities, or with FRP bars, a
                 name starts with them: `cracking_load_means`, `frp_means`. Without that start it
                 means the first such.

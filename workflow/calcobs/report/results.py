@@ -312,7 +312,7 @@ class Group:
     def leaders(self) -> list[str]:
         """The three that rank highest within their stated range, with one of any identical."""
         ranking = self.table("ranking").query("band == @ALL and method in @self.methods")
-        ranking = ranking[ranking["finding"] != OUTSIDE]
+        ranking = ranking[ranking["verdict"] != OUTSIDE]
         repeats = ranking["rank"].duplicated() & ranking["rank"].notna()
         return list(ranking["method"][~repeats][:3])
 

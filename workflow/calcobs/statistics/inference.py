@@ -48,10 +48,15 @@ def jackknife_error(replicates: Floats) -> Floats:
     return np.asarray(np.sqrt((len(replicates) - 1) * replicates.var(axis=0)))
 
 
-def student_interval(estimate: float, error: float, df: int) -> tuple[float, float]:
+def student_factor(df: int, comparisons: int = 1) -> float:
+    """An interval's half-width in standard errors, with Bonferroni's allowance for several."""
     from scipy.special import stdtrit
 
-    half = float(stdtrit(df, 1 - ALPHA / 2)) * error
+    return float(stdtrit(df, 1 - ALPHA / (2 * comparisons)))
+
+
+def student_interval(estimate: float, error: float, df: int) -> tuple[float, float]:
+    half = student_factor(df) * error
     return estimate - half, estimate + half
 
 

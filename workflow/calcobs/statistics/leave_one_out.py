@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from calcobs.statistics.common_rows import CommonRows, common_rows
-from calcobs.statistics.conventions import MIN_PROGRAMMES, NO_ROWS, UNTESTED, notes
+from calcobs.statistics.conventions import NO_ROWS, UNTESTED, notes
 from calcobs.statistics.inference import moments_without_each
 from calcobs.statistics.ranking import UNRANKED
 from calcobs.statistics.sample import Sample
+from calcobs.statistics.standings import standings
 from calcobs.statistics.summary import moments
 from calcobs.statistics.tables import Row
+from calcobs.statistics.verdicts import verdicts
 
 _NO_PLACE = UNRANKED | {"note": "too few rows in common: not ranked"}
 _NO_COV = NO_ROWS, "one value: no CoV", "the mean is not positive: no CoV"
@@ -23,7 +25,7 @@ def leave_one_out(sample: Sample) -> Iterator[Row]:
         if len(programmes) < 2:
             continue
         common = common_rows(sample, in_band)
-        places = _places_without_each(common, programmes) if common else {}
+        places = _places_without_each(sample, common, programmes) if common else {}
         for j, method in enumerate(sample.methods):
             points = in_band & sample.ok[:, j]
             if not points.any():
@@ -42,18 +44,26 @@ def leave_one_out(sample: Sample) -> Iterator[Row]:
                 yield row | {"note": notes(reason, place["note"])}
 
 
-def _places_without_each(common: CommonRows, programmes: list[int]) -> dict[tuple[int, int], Row]:
-    whole, places = common.ranks(), {}
+def _places_without_each(
+    sample: Sample, common: CommonRows, programmes: list[int]
+) -> dict[tuple[int, int], Row]:
+    """By the programme that is left out and the method's column."""
+    whole, places = common.errors, {}
+    ranks_before = whole.ranks
     for programme in programmes:
-        remaining = len(common.programmes) - (programme in common.programmes)
-        if remaining:
-            ranks = common.ranks(programme)
-            for i, j in enumerate(common.columns):
-                places[programme, j] = {
-                    "rank": ranks.rank[i],
-                    "rank_change": ranks.rank[i] - whole.rank[i],
-                    "standing": ranks.standing[i],
-                    "finding": ranks.finding[i],
-                    "note": UNTESTED if remaining < MIN_PROGRAMMES else "",
-                }
+        errors = whole
+        if programme in common.programmes:
+            errors = whole.without(common.programmes.index(programme))
+        if not len(errors.sums):
+            continue
+        ranks, older, judged = errors.ranks, standings(sample, errors), verdicts(sample, errors)
+        for i, j in enumerate(common.columns):
+            places[programme, j] = {
+                "rank": ranks[i],
+                "rank_change": ranks[i] - ranks_before[i],
+                "standing": older.standing[i],
+                "finding": older.finding[i],
+                "verdict": judged[i]["verdict"],
+                "note": "" if errors.can_be_tested else UNTESTED,
+            }
     return places

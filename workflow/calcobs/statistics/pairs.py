@@ -9,14 +9,18 @@ from calcobs.core.arrays import Floats, Mask
 from calcobs.statistics.common_rows import first_identical, rms_log, squared_logs
 from calcobs.statistics.conventions import (
     ALPHA,
+    CLOSEST,
     FEW_PROGRAMMES,
     MIN_PROGRAMMES,
+    NO_VERDICTS,
     NOT_SEPARATED,
+    NOT_TESTED,
     ROUNDING,
     SAME,
     notes,
 )
 from calcobs.statistics.inference import holm, sum_of_others, sums_by_programme, t_test
+from calcobs.statistics.ranking import ranking_of_band
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.tables import Row
 
@@ -37,11 +41,24 @@ def pairs(sample: Sample) -> Iterator[Row]:
             for (a, b), row in rows.items()
         }
         adjusted = dict(zip(p, holm(np.array(list(p.values()))), strict=True))
+        in_ranking = {r["method"]: r["verdict"] for r in ranking_of_band(sample, band, in_band)}
         for (a, b), row in rows.items():
             row["p_adjusted"] = adjusted[frozenset((first[a], first[b]))]
+            row["ranking_verdict"] = _against_closest(
+                in_ranking[sample.methods[a]], in_ranking[sample.methods[b]]
+            )
+            if sample.study.get(NO_VERDICTS):
+                row |= {"p_value": np.nan, "p_adjusted": np.nan, "verdict": NOT_TESTED}
             row.setdefault("verdict", _verdict(row))
             names = {"band": band, "method_a": sample.methods[a], "method_b": sample.methods[b]}
-            yield sample.row(**names, **row, finding=_finding(row, sample.margin))
+            yield sample.row(**names, **row, finding=_finding(sample, row))
+
+
+def _against_closest(verdict_a: str, verdict_b: str) -> str:
+    """If one method of a pair is the closest, the ranking's verdict on the other."""
+    if verdict_a == CLOSEST:
+        return verdict_b
+    return verdict_a if verdict_b == CLOSEST else ""
 
 
 def _compared(sample: Sample, in_band: Mask, present: list[int]) -> Iterator[tuple[_Pair, Row]]:
@@ -76,9 +93,11 @@ def _test(row: Row, sums: Floats, identical: bool) -> Row:
     return row | t_test(row["difference"], again[:, 0] - again[:, 1])
 
 
-def _finding(row: Row, margin: float) -> str:
+def _finding(sample: Sample, row: Row) -> str:
     """The verdict, which is by significance alone, with the size of the difference weighed."""
-    if row["verdict"] != "identical" and abs(row.get("difference", np.inf)) < margin:
+    if sample.study.get(NO_VERDICTS):
+        return NOT_TESTED
+    if row["verdict"] != "identical" and abs(row.get("difference", np.inf)) < sample.margin:
         return SAME
     return NOT_SEPARATED if row["verdict"] == "tie" else str(row["verdict"])
 

@@ -58,6 +58,7 @@ def _figures(sample: Sample) -> dict[tuple[str, str], Row]:
             "rank": place.get("rank", np.nan),
             "standing": place["standing"],
             "finding": place["finding"],
+            "verdict": place["verdict"],
             "note": notes(own["note"], "" if "rank" in place else place["note"]),
         }
     return figures

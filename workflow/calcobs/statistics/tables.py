@@ -66,10 +66,12 @@ _TABLES = (
         "ranking.ranking",
         f"""quantity bars band method rank standing rms_log mean cov {_COUNTS} n_own
         p_adjusted beaten_by same_as n_ranked n_tied share_first note
-        finding behind share_outside_range share_closest n_not_positive""",
+        finding behind share_outside_range share_closest n_not_positive n_compilations
+        verdict gap gap_low gap_high place n_rivals
+        n_compared rms_log_compared mean_compared cov_compared share_largest_programme""",
         "Methods ranked on their common rows, where each has a result",
         "Ranking in each band",
-        f"band method rms_log finding mean cov {_COUNTS} note",
+        f"band method rms_log gap gap_low..gap_high verdict mean cov {_COUNTS} note",
     ),
     StatisticsTable(
         "summary.summary",
@@ -131,22 +133,25 @@ _TABLES = (
     StatisticsTable(
         "pairs.pairs",
         f"""quantity bars band method_a method_b {_COUNTS} rms_log_a rms_log_b
-        difference ci_low ci_high p_value p_adjusted verdict note finding""",
+        difference ci_low ci_high p_value p_adjusted verdict note finding n_compilations
+        ranking_verdict""",
         "Every two methods, on the rows where both have a result",
-        "Is one method better than another?",
-        f"band method_a method_b finding difference ci_low..ci_high p_adjusted {_COUNTS} note",
-        f"The difference is the error of a less that of b. {_ERROR}",
+        "The difference between any two methods",
+        f"band method_a method_b difference ci_low..ci_high {_COUNTS} note",
+        f"The difference is the error of a less that of b. {_ERROR} Each interval holds for one "
+        "pair chosen in advance, so it is narrower than the ranking's, which gives the verdicts.",
     ),
     StatisticsTable(
         "sensitivity.sensitivity",
         f"""quantity bars variant method band {_COUNTS} mean cov ci_low ci_high
         n_base mean_base cov_base mean_change cov_change n_paired paired_change paired_low
         paired_high rank rank_base standing standing_base note
-        finding finding_base share_unsafe share_unsafe_base""",
+        finding finding_base share_unsafe share_unsafe_base n_compilations
+        verdict verdict_base""",
         "How the figures move under each variant of the study",
         "Would other assumptions change it?",
         f"""variant method band {_COUNTS} mean_base mean cov_base cov share_unsafe
-        paired_change paired_low..paired_high rank_base rank finding note""",
+        paired_change paired_low..paired_high rank_base rank verdict note""",
         "The paired change is that of the ratio on the rows that count in both.",
         whole_study=True,
         applies=lambda study: study["variants"],
@@ -164,16 +169,17 @@ _TABLES = (
     StatisticsTable(
         "leave_one_out.leave_one_out",
         """quantity bars band method programme n_left_out n mean cov
-        mean_change cov_change rank rank_change standing note finding""",
+        mean_change cov_change rank rank_change standing note finding verdict""",
         "How the mean, the CoV and the ranking move without one programme",
         "Does it rest on one programme?",
-        "band method programme n_left_out mean mean_change cov rank rank_change finding note",
+        "band method programme n_left_out mean mean_change cov rank rank_change verdict note",
         "Each row leaves out the programme that it names.",
     ),
     StatisticsTable(
         "influence.influence",
         f"""quantity bars method left_out names n_specimens_left_out share_of_error {_COUNTS}
-        rms_log mean cov closest behind note""",
+        rms_log mean cov closest behind note n_compilations
+        place place_of_former_closest variable x_min x_max""",
         "The few specimens or ratios, or the one programme, that decide the answer",
         applies=_has_data,
         written_empty=False,
@@ -261,7 +267,7 @@ _TEXT = {
     *("dataset", "programme", "specimen", "unit", "status", "variant", "variable", "ratio_of"),
     *("interval", "standing", "standing_base", "beaten_by", "same_as", "verdict", "note"),
     *("finding", "finding_base", "group_by", "group", "reason", "left_out", "names", "closest"),
-    *("verification", "demerit_scale"),
+    *("verification", "demerit_scale", "verdict_base", "ranking_verdict"),
 }
 
 

@@ -249,6 +249,15 @@ def safety_options(value: object) -> Safety | None:
         raise InputError(f"{'.'.join(['safety', *map(str, fault['loc'])])} {cause}") from None
 
 
+def _reason(value: object) -> str | None:
+    """The reason stands in the documents, so `true` is not enough."""
+    if value is None or value is False:
+        return None
+    if not isinstance(value, str) or value.strip().lower() in ("", "true", "yes", "false", "no"):
+        raise ValueError("give the reason as a sentence, such as: The source does not define yield")
+    return " ".join(value.split())
+
+
 INHERITED = ("profile", "levels", "bands", "practical_margin")
 
 
@@ -277,6 +286,7 @@ class Study(Settings):
     axial_bands: Edges | None = None
     group_by: Annotated[list[Grouping], BeforeValidator(_listed)] = []
     practical_margin: Margin = 0.02
+    no_verdicts: Annotated[str | None, BeforeValidator(_reason)] = None
     sensitivity: dict[str, Variant] = {}
     uncertainty: Uncertainty | None = None
     ratio: Annotated[Direction, BeforeValidator(_direction)] = Direction.CALCULATED_OVER_OBSERVED

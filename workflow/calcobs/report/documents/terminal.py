@@ -24,7 +24,7 @@ from calcobs.report.text.answer import (
     why_no_data,
 )
 from calcobs.report.text.answer_details import influence_in_brief
-from calcobs.report.text.answer_rivals import Rival, Rivals, errors, how_sure_in_brief
+from calcobs.report.text.answer_rivals import Rival, Rivals, errors, how_sure
 from calcobs.report.text.catalogue import data_used
 from calcobs.report.wording import EMPTY, counted, fixed, percent
 
@@ -55,8 +55,7 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
     ]
     below = _other_studies(others, group.study.direction) if others else []
     if group:
-        sentence = "; ".join([short_answer(group)[:-1], *influence_in_brief(group)]) + "."
-        below = ["", *_wrapped(sentence, 4), *below]
+        below = ["", *_wrapped(short_answer(group), 5), *below]
         below = _headline(group, HEIGHT - len(below) - len(closing) - 2) + below
     marks = {
         _CAVEAT: "has a caveat, stated in the report",
@@ -102,7 +101,7 @@ def _headline(group: Group, height: int) -> list[str]:
         is_own = any(
             group.study.method(r["method"]).get("order") is None for r in rivals.all[i].rows
         )
-        return i > 1 and rivals.all[i] is not rivals.first, not is_own, i
+        return i > 1, not is_own, i
 
     order = sorted(range(len(rivals.all)), key=urgency)
     shown = sorted(order if len(order) <= room else order[: room - 1])
@@ -137,14 +136,13 @@ def _other_studies(groups: list[Group], beside: Direction) -> list[str]:
             rows.append([title, *[EMPTY] * 4, "no ranking"])
             continue
         first = rivals.first
-        name = _marked(group, first)
-        figures = [
-            fixed(first.row["mean"]),
-            percent(first.row["cov"]),
-            str(first.row["n_specimens"]),
-        ]
-        how_sure = how_sure_in_brief(group) + _DECIDED * bool(group.rows("influence"))
-        rows.append([title, name if rivals.is_named else f"({name})", *figures, how_sure])
+        cells = [EMPTY] * 3
+        if rivals.has_subject:
+            name = _marked(group, first)
+            name = name if rivals.is_named else f"({name})"
+            cells = [name, fixed(first.row["mean"]), percent(first.row["cov"])]
+        sureness = how_sure(rivals) + (_DECIDED if influence_in_brief(group) else "")
+        rows.append([title, *cells, str(first.row["n_specimens"]), sureness])
     header = ["other studies", "closest method", "mean", "CoV %", "tests", "how sure"]
     more = [f"and {len(groups) - len(rows)} more in the report"] * (len(rows) < len(groups))
     studies = list(dict.fromkeys(group.study for group in groups))

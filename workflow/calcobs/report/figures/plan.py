@@ -8,7 +8,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from calcobs.core.files import file_hash
-from calcobs.report.figures import lognormal, ratio_figures, specimen_figures
+from calcobs.report.figures import gaps, lognormal, ratio_figures, specimen_figures
 from calcobs.report.figures.style import Drawn, save, styled, with_drawable_text
 from calcobs.report.results import Row, StudyResults
 
@@ -18,6 +18,7 @@ _SPECIMEN_FIGURES_FIRST = 4
 # function gives what draws each sheet of that figure, so none if the figure does not apply.
 _KINDS = {
     "means": (ratio_figures.means, 1),
+    "gaps": (gaps.gaps, 1),
     "ratio_by_level": (ratio_figures.ratio_by_level, 2),
     "calculated_observed": (ratio_figures.calculated_observed, 1),
     "residuals": (ratio_figures.residuals, 4),

@@ -4,13 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from calcobs.methods.registry import VERIFICATION
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table, link
-from calcobs.report.tables.headline import verdict_key
-from calcobs.report.text.answer_details import left_out_of_ranking, method_notes
-from calcobs.report.text.answer_rivals import margin_of
+from calcobs.report.text.answer_details import method_notes
+from calcobs.report.text.answer_rivals import verdict_key
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.tables import TABLES, StatisticsTable, dtype_of
 
@@ -28,7 +26,7 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "rank_base": ("study's rank", w.whole),
     "rank_change": ("places lost", w.whole),
     "rms_log": ("error", w.error),
-    "finding": ("verdict", str),
+    "gap": ("gap to the closest", lambda value: w.fixed(value, 3, "+")),
     "group_by": ("by", w.variable_label),
     "group": ("group", w.group_name),
     "variant": ("variant", lambda name: name.replace("_", " ")),
@@ -65,21 +63,6 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "score": ("robust deviations", lambda value: w.fixed(value, 1, "+")),
     "error_pct": ("error %", lambda value: w.fixed(value, 1, "+")),
 }
-
-
-def ranking_table(group: Group) -> Table:
-    """All bands together, on common rows."""
-    letters = {each["label"]: each.get("letters", ()) for each in group.study.facts["methods"]}
-    rows = [row for row in group.rows("ranking", band=ALL) if row["n"]]
-    rows = [row | {"verification": ", ".join(letters.get(row["method"], ()))} for row in rows]
-    key = "; ".join(f"{letter}, {meaning}" for letter, meaning in VERIFICATION.items())
-    shown = replace(
-        TABLES["ranking"],
-        shown="rank method rms_log finding mean cov n n_specimens n_programmes verification",
-        note=f"Verification of a method's formulas: {key}." * any(letters.values()),
-    )
-    table = _table(group, shown, rows)
-    return replace(table, notes=[*left_out_of_ranking(group), *table.notes])
 
 
 def detail_tables(group: Group) -> Iterator[tuple[str, Table]]:
@@ -203,8 +186,8 @@ def _table(group: Group, detail: StatisticsTable, rows: list[Row]) -> Table:
     caption = detail.caption.replace("x_obs/x_calc", "its inverse")
     caption = caption.replace("x_calc/x_obs", direction.words)
     notes = [direction.reworded(detail.note)]
-    if "finding" in shown:
-        notes.append(_pairs_key(group) if "method_a" in shown else verdict_key(group, rows))
+    if "verdict" in shown and "rank" in detail.columns:  # a trend has other verdicts
+        notes.append(verdict_key(group, rows))
     if "n_programmes" in shown and any(row["n_compilations"] for row in rows):
         notes.append("A compilation does not name its programmes; + marks one beside known ones.")
     labels = (row[name] for name in shown if name.startswith("method") for row in rows)
@@ -213,13 +196,6 @@ def _table(group: Group, detail: StatisticsTable, rows: list[Row]) -> Table:
         [header for header, _ in columns],
         [list(row) for row in zip(*(cells for _, cells in columns), strict=True)],
         notes=[*filter(None, notes), *method_notes(group, labels)],
-    )
-
-
-def _pairs_key(group: Group) -> str:
-    return (
-        f"“Practically the same”: the errors differ by less than {margin_of(group)}. "
-        "“Not separated”: the difference is not significant; its interval says how large it may be."
     )
 
 
@@ -245,7 +221,8 @@ def _column(
     if name.endswith("_low"):  # an interval has the digits of the figure before it
         names = detail.shown.split()
         before = names[names.index(f"{name}..{other_end}") - 1]
-        header, shown = "95 % interval", _header_and_format(before)[1]
+        header = "simultaneous 95 % interval" if before == "gap" else "95 % interval"
+        shown = _header_and_format(before)[1]
     if other_end:
         return header, [_interval(shown(row[name]), shown(row[other_end])) for row in rows]
     return header, [shown(row[name]) for row in rows]

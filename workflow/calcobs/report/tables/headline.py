@@ -3,7 +3,7 @@
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table
 from calcobs.report.text.answer_details import left_out_of_ranking, method_notes, without_a_band
-from calcobs.report.text.answer_rivals import Rival, Rivals, margin_of
+from calcobs.report.text.answer_rivals import Rival, Rivals, verdict_key
 from calcobs.report.wording import EMPTY, error, fixed, listed, percent
 from calcobs.statistics import conventions as found
 
@@ -27,15 +27,13 @@ def headline_group(studies: list[StudyResults]) -> Group | None:
 
 
 def headline_table(group: Group) -> Table:
-    """In order of the error, with every figure taken on the rows that the error was taken on."""
+    """The rivals in order of error, then the others. All figures are on the common rows."""
     rivals, bands = Rivals(group), {band: Rivals(group, band).all for band in group.bands}
     filled = [band for band in bands if bands[band]]
     rows: list[list[Cell]] = [
         [" = ".join(rival.names), *_figures(rival.row), *(_in(group, b, rival) for b in filled)]
         for rival in rivals.all
     ]
-    if len(rows) == 1 and rivals.is_named:  # closest of one says nothing
-        rows[0][FIGURES.index("verdict")] = EMPTY
     counts = "; ".join(
         f"{group.band_name(band)}: {group.evidence(ranked[0].row) if ranked else 'no test'}"
         for band, ranked in bands.items()
@@ -55,24 +53,8 @@ def headline_table(group: Group) -> Table:
     return group.explained(Table(caption, header, rows, notes=notes))
 
 
-def verdict_key(group: Group, rows: list[Row]) -> str:
-    """What the error is, and what those verdicts mean that the rows hold."""
-    margin = margin_of(group)
-    meanings = {
-        found.SAME: f"the errors differ by less than {margin}, whatever the means",
-        found.NOT_SEPARATED: "the gap may be large, but is too uneven or small to be significant",
-        found.FAR_BEHIND: "at least twice the least error, but too uneven to be significant",
-        found.WORSE: f"some method is better by at least {margin}, significantly at 5 %",
-        found.NOT_TESTED: "too few programmes for a test",
-        found.OUTSIDE: "most tests lie outside the method's stated range, so it is not named best",
-    }
-    used = {row["finding"] for row in rows}
-    key = (f" “{word.capitalize()}”: {text}." for word, text in meanings.items() if word in used)
-    return f"The error is {group.study.direction.error_words}; 0.10 is about 10 %." + "".join(key)
-
-
 def _figures(row: Row) -> list[str]:
-    return [error(row["rms_log"]), fixed(row["mean"]), percent(row["cov"]), row["finding"]]
+    return [error(row["rms_log"]), fixed(row["mean"]), percent(row["cov"]), row["verdict"]]
 
 
 def _in(group: Group, band: str, rival: Rival) -> str:
@@ -85,6 +67,8 @@ def _outside_but_identical(rivals: Rivals) -> list[str]:
         name
         for rival in rivals.all
         for name, row in zip(rival.names, rival.rows, strict=True)
-        if row["finding"] == found.OUTSIDE != rival.row["finding"]
+        if row["verdict"] == found.OUTSIDE != rival.row["verdict"]
     ]
-    return [f"Most of these tests are outside the stated range of {listed(names)}."] * bool(names)
+    if not names:
+        return []
+    return [f"Most of these tests are outside the stated range of {listed(names)}."]

@@ -7,7 +7,8 @@ import pandas as pd
 from calcobs.core.direction import RATIO_OF
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table
-from calcobs.report.tables.detail_tables import paper_tables, ranking_table
+from calcobs.report.tables.detail_tables import paper_tables
+from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.tables.safety import safety_tables
 from calcobs.report.text.answer_details import method_notes, without_a_band
 from calcobs.report.wording import EMPTY, fixed, listed, percent, span
@@ -51,7 +52,7 @@ def printed_tables(group: Group) -> list[tuple[str, Table]]:
     """All that a paper would print, each with the end of its label."""
     further = [*safety_tables(group).items(), *paper_tables(group)]
     others = [(name, group.explained(table)) for name, table in further]
-    ranking = group.explained(ranking_table(group))
+    ranking = group.explained(ranking_table(group, verification=True))
     return [("ranking", ranking), *named_main_tables(group, empty_bands=False).items(), *others]
 
 

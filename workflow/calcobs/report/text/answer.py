@@ -7,17 +7,10 @@ from typing import NamedTuple
 from calcobs.report.results import ALL, Group, Row, StudyResults, ratio_in_words, shared_direction
 from calcobs.report.table import Cell, Table, link
 from calcobs.report.text import answer_details as details
-from calcobs.report.text.answer_rivals import (
-    HOW_SURE,
-    Rivals,
-    comparison,
-    errors,
-    how_sure,
-    how_sure_in_brief,
-    some,
-)
+from calcobs.report.text.answer_rivals import HOW_SURE, Rivals, errors, how_sure, lead, some
 from calcobs.report.wording import (
     EMPTY,
+    capital,
     counted,
     error,
     fixed,
@@ -27,10 +20,20 @@ from calcobs.report.wording import (
     reason_in_words,
     tidy,
 )
-from calcobs.statistics.conventions import MIN_PROGRAMMES, WORSE
+from calcobs.statistics.conventions import (
+    MIN_PROGRAMMES,
+    MIN_SPECIMENS,
+    NO_VERDICT,
+    NO_VERDICTS,
+    OUTSIDE,
+    TOO_FEW_TESTS,
+    WORSE,
+)
 
 NO_RANKING = "No method has a positive ratio, so none can be ranked."
 _FAR_OFF = 1.0  # an error of this size is a factor of 2.7
+# Where one programme has a larger share of the ratios, the jackknife is too sure of itself.
+_DOMINANT = 1 / 3
 
 
 class Answer(NamedTuple):
@@ -53,45 +56,59 @@ def answer(group: Group) -> Answer:
     rivals = Rivals(group)
     if not rivals.all:
         return Answer(NO_RANKING, "", by_band, group)
-    certainty = [
-        *_evidence(rivals),
-        *details.left_out_of_ranking(group),
-        *comparison(rivals),
-        *_own_rows(rivals),
+    caveats = details.method_notes(group, [rivals.first.label] if rivals.has_subject else [])
+    certainty = " ".join([*cautions(group), *map(tidy, caveats)])
+    return Answer(" ".join(_sentences(rivals)), certainty, by_band, group)
+
+
+def verdict(group: Group, band: str = ALL) -> list[str]:
+    """Two or three short sentences: the closest method, how sure that is, and what it hangs on."""
+    hangs_on = details.influence_in_brief(group) if band == ALL else []
+    return [*_sentences(Rivals(group, band)), *(f"{capital(clause)}." for clause in hangs_on)]
+
+
+def cautions(group: Group) -> list[str]:
+    """What a reader must know beside the verdict. The methods' own caveats are not among them."""
+    rivals = Rivals(group)
+    if not rivals.all:
+        return []
+    sentences = [
         *details.influence(group),
-        *details.method_notes(group, [rivals.first.label]),
+        *_limits_of_the_tests(rivals),
+        *_outside_their_range(rivals),
+        *details.left_out_of_ranking(group),
+        *_own_rows(rivals),
     ]
-    return Answer(_verdict(rivals), " ".join(map(tidy, certainty)), by_band, group)
+    return list(map(tidy, sentences))
 
 
 def short_answer(group: Group, band: str = ALL) -> str:
-    """One sentence."""
-    rivals = Rivals(group, band)
-    if not rivals.all:
-        return NO_RANKING
-    first, tests = rivals.first, group.evidence(rivals.first.row)
-    gives = f"gives {first.figures}"
-    if rivals.is_named and rivals.others():
-        gives = f"comes closest{rivals.among} ({errors([first])}, {first.figures})"
-    return tidy(f"On {tests}, {first.name} {gives}{_but(first.row)}; {how_sure(rivals)}.")
+    """The verdict as one paragraph."""
+    return " ".join(verdict(group, band))
 
 
 def answers_table(studies: list[StudyResults]) -> Table:
     rows: list[list[Cell]] = []
+    used: set[str] = set()
     groups = [group for study in studies for group in study.groups]
     for group in groups:
         name, rivals = link(group.label, "study", group.study.name), Rivals(group)
         if not rivals.all:
             rows.append([name, *[EMPTY] * 6, "no positive ratio"])
             continue
-        best, sure = rivals.first.row, how_sure_in_brief(group)
-        method: Cell = group.method_link(rivals.first.label)
-        if not rivals.is_named:
-            method, sure = EMPTY, f"the figures are of {rivals.first.name}, {sure}"
-        figures = [error(best["rms_log"]), fixed(best["mean"]), percent(best["cov"])]
+        best, sureness = rivals.first.row, how_sure(rivals)
+        method: Cell = EMPTY
+        figures = [EMPTY] * 3
+        if rivals.has_subject:
+            figures = [error(best["rms_log"]), fixed(best["mean"]), percent(best["cov"])]
+        remarks = [sureness, *details.influence_in_brief(group)]
+        if rivals.is_named:
+            method = group.method_link(rivals.first.label)
+        elif rivals.has_subject:
+            remarks.append(f"the figures are of {rivals.first.name}")
         counts = [str(best["n_specimens"]), programmes(best)]
-        remarks = "; ".join([sure, *details.influence_in_brief(group)])
-        rows.append([name, method, *figures, *counts, remarks])
+        rows.append([name, method, *figures, *counts, "; ".join(remarks)])
+        used.add(sureness)
     header = [
         "study",
         "closest method",
@@ -102,9 +119,10 @@ def answers_table(studies: list[StudyResults]) -> Table:
         "programmes",
         "how sure",
     ]
-    firsts = ((group, rivals.first.label) for group in groups if (rivals := Rivals(group)).all)
-    notes = (note for group, label in firsts for note in details.method_notes(group, [label]))
-    key = "".join(f" “{words.capitalize()}”: {text}." for words, text in HOW_SURE.items())
+    subjects = [rivals for rivals in map(Rivals, groups) if rivals.has_subject]
+    notes = (n for each in subjects for n in details.method_notes(each.group, [each.first.label]))
+    meanings = {words: text for words, text in HOW_SURE.items() if words in used}
+    key = "".join(f" “{words.capitalize()}”: {text}." for words, text in meanings.items())
     ratio = f"The ratio is {ratio_in_words(studies)}"
     meaning = f"{ratio}, and the error is the root mean square of its logarithm."
     if direction := shared_direction(studies):
@@ -157,76 +175,141 @@ def _interval(row: Row) -> str:
     return "" if math.isnan(row["ci_low"]) else f" (95 % interval {ends})"
 
 
-def _but(row: Row) -> str:
-    """The ranking cannot count a method's worst results if they have no logarithm."""
-    count = row["n_not_positive"]
-    return f", but only without its {counted(count, 'ratio')} of zero or less" * bool(count)
+def _sentences(rivals: Rivals) -> list[str]:
+    """The verdict, without what it hangs on."""
+    if not rivals.all:
+        return [NO_RANKING]
+    first = rivals.first
+    on_tests = f"On {_tests(rivals)}, "
+    if rivals.has_subject:
+        figures = f"{on_tests}{_name(rivals)} gives {_gives(rivals)}."
+    else:
+        figures = f"{on_tests}{_range_of_figures(rivals)}."
+    if min(rival.row["rms_log"] for rival in rivals.all) > _FAR_OFF:
+        sentences = [figures, "No ranked method comes near these tests; check the units."]
+    elif not rivals.is_named:
+        sentences = [figures, _why_none_is_named(rivals)]
+    elif rivals.others():
+        closest = f"{_name(rivals)} comes closest{rivals.among} ({errors([first])})"
+        sentences = [f"{on_tests}{closest}: it gives {_gives(rivals)}.", lead(rivals)]
+    elif rivals.all[1:] or rivals.unranked:
+        sentences = [
+            figures,
+            "It has no rival, as every other method is outside its range or covers too few tests.",
+        ]
+    else:
+        sentences = [figures]
+    return list(map(tidy, sentences))
 
 
-def _verdict(rivals: Rivals) -> str:
-    group, first = rivals.group, rivals.first
-    best, own = first.row, group.pooled[first.label, ALL]
-    quantity = group.record.name
-    gives = group.study.direction.gives(fixed(best["mean"]), quantity, is_mean=best["n"] > 1)
+def _tests(rivals: Rivals) -> str:
+    """The tests of the ranking. It says so if they are fewer than the main table's."""
+    group, row = rivals.group, rivals.first.row
+    tests = group.evidence(row)
+    if row["n"] < group.widest(rivals.band)["n"]:
+        return f"the {group.evidence(row, ratios=True)} that the ranked methods share"
+    if row["n_compilations"] == row["n_programmes"] == 1 and row["n_specimens"] >= MIN_SPECIMENS:
+        specimens = counted(row["n_specimens"], group.study.member.word)
+        return f"a compilation of {specimens} whose programmes are unknown"
+    return tests
+
+
+def _name(rivals: Rivals) -> str:
+    name, *twins = rivals.first.names
+    return f"{name} (identical here to {some(twins)})" if twins else name
+
+
+def _gives(rivals: Rivals) -> str:
+    """The first method's mean and CoV, for a sentence "... gives ..."."""
+    group, row = rivals.group, rivals.first.row
+    own, quantity = group.pooled[rivals.first.label, rivals.band], group.record.name
+    gives = group.study.direction.gives(fixed(row["mean"]), quantity, is_mean=row["n"] > 1)
     # The summary's interval is of the method's own rows, which may be more than the common ones.
-    if own["n"] == best["n"]:
+    if own["n"] == row["n"]:
         gives += _interval(own)
-    if not math.isnan(best["cov"]):
-        gives += f", with a CoV of {percent(best['cov'])} %"
-    gives += _but(best)
-    name = first.name + f" (identical here to {some(first.names[1:])})" * (len(first.names) > 1)
-
-    if not rivals.is_named:
-        if len(rivals.all) == 1:
-            return f"{name} gives {gives}, but most of these tests are outside its stated range."
-        return (
-            "No method is named best: for each, most of these tests are outside its stated range. "
-            f"The least error is that of {name}, which gives {gives}."
-        )
-    closest = f"{name} comes closest{rivals.among}: it gives {gives}."
-    if rivals.all[0].row["rms_log"] > _FAR_OFF:
-        return f"{name} gives {gives}. No ranked method comes near these tests; check the units."
-    if not rivals.others():
-        return f"{name} gives {gives}."
-    if not rivals.is_tested:
-        return f"On thin evidence, {closest}"
-    if rivals.others() == rivals.others(WORSE):
-        return f"On these tests, {closest}"
-    return f"No method has a clear lead. {closest}"
+    if not math.isnan(row["cov"]):
+        gives += f", with a CoV of {percent(row['cov'])} %"
+    if row["n_not_positive"]:  # the ranking cannot count a method's worst results
+        gives += f", but only without its {counted(row['n_not_positive'], 'ratio')} of zero or less"
+    return gives
 
 
-def _evidence(rivals: Rivals) -> Iterator[str]:
-    group, best = rivals.group, rivals.first.row
-    common = best["n"] < group.widest(ALL)["n"]
-    shared = ", which all the ranked methods share" if common else ""
-    yield f"That rests on {group.evidence(best, ratios=True)}{shared}."
-    if not rivals.is_tested and best["n_compilations"]:
-        yield (
-            "Too few programmes are known, so there is no interval and no difference can be tested."
-        )
-    elif best["n_compilations"]:
+def _range_of_figures(rivals: Rivals) -> str:
+    """The figures of all the ranked methods together, where none of them is singled out."""
+    group, rows = rivals.group, [row for rival in rivals.all for row in rival.rows]
+    means = [row["mean"] for row in rows]
+    mean = "mean " if rivals.first.row["n"] > 1 else ""
+    return (
+        f"the {mean}{group.study.direction.words} {group.record.name} of the "
+        f"{len(rows)} methods runs from {fixed(min(means))} to {fixed(max(means))}"
+    )
+
+
+def _why_none_is_named(rivals: Rivals) -> str:
+    if reason := rivals.group.study.facts.get(NO_VERDICTS):
+        return f"The study gives no verdicts. {capital(reason).rstrip('.')}."
+    if rivals.first.verdict == TOO_FEW_TESTS and rivals.has_subject:
+        return "So few tests cannot show how good a method is."
+    if rivals.first.verdict == TOO_FEW_TESTS:
+        needed = counted(MIN_SPECIMENS, rivals.group.study.member.word)
+        return f"These tests are too few to name a closest method, which takes {needed}."
+    if rivals.has_subject:
+        return "Most of these tests are outside its stated range."
+    return "No method is named the closest: for each, most tests are outside its stated range."
+
+
+def _limits_of_the_tests(rivals: Rivals) -> Iterator[str]:
+    row = rivals.first.row
+    if row["n_compilations"] and rivals.is_tested:
         yield (
             "Tests of unknown programmes count as one more programme. If they belong to the known "
-            "ones, the intervals and tests may be too sure."
+            "ones, the intervals may be too narrow."
         )
+    elif row["n_compilations"]:
+        yield "Intervals need the programme of each test, so there are none."
     elif not rivals.is_tested:
         yield (
-            f"With fewer than {MIN_PROGRAMMES} programmes nothing can be tested, "
+            f"With fewer than {MIN_PROGRAMMES} programmes there is no interval, "
             "and another laboratory's results may tell otherwise."
         )
-    if best["n"] > best["n_specimens"] == 1:
+    if rivals.is_tested and rivals.others(WORSE) and row["share_largest_programme"] > _DOMINANT:
+        yield (
+            f"One programme gives {percent(row['share_largest_programme'])} % of the ratios, "
+            "so the intervals may be too narrow."
+        )
+    if row["n"] > row["n_specimens"] == 1:
         yield "The CoV is only the variation along one curve."
 
 
+def _outside_their_range(rivals: Rivals) -> Iterator[str]:
+    if rivals.is_named and (outside := rivals.others(OUTSIDE)):
+        names = some([rival.name for rival in outside])
+        role = "is shown but is no rival" if len(outside) == 1 else "are shown but are no rivals"
+        yield (
+            f"Most of these tests are outside the stated range of {names} ({errors(outside)}), "
+            f"which {role}."
+        )
+
+
 def _own_rows(rivals: Rivals) -> Iterator[str]:
+    """The main table takes each method's own rows, so its figures can differ from the verdict's."""
     first = rivals.first
-    if (own := rivals.group.pooled[first.label, ALL])["n"] > first.row["n"]:
-        mean = fixed(own["mean"]) + _interval(own)
-        yield f"On all its own {own['n']} ratios, {first.name} has a mean of {mean}."
+    own = rivals.group.pooled[first.label, rivals.band]
+    if rivals.has_subject and own["n"] > first.row["n"]:
+        yield (
+            f"On all its own {own['n']} ratios, as in the table of means, {first.name} has a mean "
+            f"of {fixed(own['mean'])}{_interval(own)} and a CoV of {percent(own['cov'])} %."
+        )
 
 
 def _band(group: Group, band: str) -> str:
-    if group.widest(band)["n"]:
-        sentence = short_answer(group, band)
-        return sentence[0].lower() + sentence[1:]
-    return "no test."
+    if not group.widest(band)["n"]:
+        return "no test."
+    rivals = Rivals(group, band)
+    if not rivals.all:
+        return "no positive ratio."
+    sentences = _sentences(rivals)
+    if rivals.first.verdict == NO_VERDICT:  # the reason stands once, in the answer for all bands
+        sentences = sentences[:1]
+    text = " ".join([*sentences, *_own_rows(rivals)])
+    return text[0].lower() + text[1:]

@@ -8,14 +8,18 @@ from calcobs.report.results import ALL, KEY, Group, Row
 from calcobs.report.text.answer_rivals import Rivals, figures, some
 from calcobs.report.text.safety import safety_sentences
 from calcobs.statistics.compute import rows_of
-from calcobs.statistics.conventions import CLOSEST, NOT_RANKED
+from calcobs.statistics.conventions import CLOSEST
 
 _MOST_MARKS = 5
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
 
 
 def further(rivals: Rivals) -> Iterator[str]:
     group, label = rivals.group, rivals.first.label
     yield from without_a_band(group)
+    if not rivals.has_subject:  # findings on the first method alone would name a winner
+        yield from fits(group)
+        return
     yield from _stability(rivals)
     yield from _warnings(group, label)
     yield from fits(group)
@@ -50,29 +54,61 @@ def without_a_band(group: Group, *, axial: bool = False) -> list[str]:
 
 
 def influence(group: Group) -> Iterator[str]:
-    first = Rivals(group).first.row
-    for row in group.rows("influence"):
-        name, names = group.method_name(row["method"]), group.study.in_words(row["names"])
-        without = f"the error of {name} is {w.error(row['rms_log'])} ({figures(row)})"
-        if row["behind"] > 0:
-            closest = w.error(row["rms_log"] - row["behind"])
-            without += f", and {group.method_name(row['closest'])} comes closest ({closest})"
-        elif row["method"] != first["method"]:
-            without += ", and it comes closest"
-        count, noun = _deciding(group, row)
-        if row["left_out"] == "programme":
-            kind = group.study.member.word
-            which = f"{names}, with {row['n_specimens_left_out']} of the "
-            which = f"one {noun}: {which}{w.counted(first['n_specimens'], kind)}"
-        else:
-            total = first["n" if noun == "ratio" else "n_specimens"]
-            which = f"{count} of the {total} {noun}s" + f" ({names})" * (count <= _MOST_MARKS)
-        yield f"Much depends on {which}. Without {'it' if count == 1 else 'them'} {without}."
+    """Two sentences for each set of specimens, or programme, that decides the answer."""
+    for row in _influence_rows(group):
+        count, _ = _deciding(group, row)
+        yield (
+            f"Much depends on {_which(group, row)}. "
+            f"Without {'it' if count == 1 else 'them'} {_result_without(group, row)}."
+        )
 
 
 def influence_in_brief(group: Group) -> list[str]:
-    rows = group.rows("influence")[:1]
-    return [f"much depends on {w.counted(*_deciding(group, row))}" for row in rows]
+    """One clause, on the finding that matters most: one that changes the closest method."""
+    rows = sorted(_influence_rows(group), key=lambda row: row["place_of_former_closest"] == 1)
+    return [f"much depends on {w.counted(*_deciding(group, row))}" for row in rows[:1]]
+
+
+def _influence_rows(group: Group) -> list[Row]:
+    """Where no closest method is named, there is no lead for a few tests to decide."""
+    return group.rows("influence") if Rivals(group).is_named else []
+
+
+def _which(group: Group, row: Row) -> str:
+    """What a row of `influence` leaves out: "3 of the 20 beams (...), the only ones with ..."."""
+    first, names = Rivals(group).first.row, group.study.in_words(row["names"])
+    count, noun = _deciding(group, row)
+    if row["left_out"] == "programme":
+        all_tests = w.counted(first["n_specimens"], group.study.member.word)
+        return f"one {noun}: {names}, with {row['n_specimens_left_out']} of the {all_tests}"
+    which = f"{count} of the {w.counted(first['n' if noun == 'ratio' else 'n_specimens'], noun)}"
+    if count <= _MOST_MARKS:
+        which += f" ({names})"
+    if row["variable"]:
+        trait = w.from_to(row["variable"], row["x_min"], row["x_max"])
+        which += f", the only {'one' if count == 1 else 'ones'} with {trait}"
+    return which
+
+
+def _result_without(group: Group, row: Row) -> str:
+    """The method's error without those tests, and the places that change."""
+    first = Rivals(group).first
+    (before,) = group.rows("ranking", band=ALL, method=row["method"])
+    move = f"from {w.error(before['rms_log'])} to {w.error(row['rms_log'])}"
+    clauses = [f"the error of {group.method_name(row['method'])} goes {move} ({figures(row)})"]
+    if row["method"] != first.label and row["place"] != before["place"]:
+        clauses.append(f"it comes {'closest' if row['place'] == 1 else _place(row['place'])}")
+    if row["place_of_former_closest"] > 1:
+        who = "it" if row["method"] == first.label else first.name
+        clauses.append(f"{who} falls to {_place(row['place_of_former_closest'])}")
+        if row["place"] > 1:
+            error = w.error(row["rms_log"] - row["behind"])
+            clauses.append(f"{group.method_name(row['closest'])} comes closest ({error})")
+    return clauses[0] if len(clauses) == 1 else f"{', '.join(clauses[:-1])}, and {clauses[-1]}"
+
+
+def _place(place: float) -> str:
+    return _ORDINALS[int(place) - 1] if place <= len(_ORDINALS) else f"place {place:.0f}"
 
 
 def _deciding(group: Group, row: Row) -> tuple[int, str]:
@@ -87,17 +123,22 @@ def _deciding(group: Group, row: Row) -> tuple[int, str]:
 
 def left_out_of_ranking(group: Group) -> Iterator[str]:
     """The methods that the ranking lacks, and the rows that it lacks for their ratio."""
-    rows = [row for row in group.rows("ranking", band=ALL) if row["n_own"]]
-    apart = [
-        f"{group.method_name(row['method'])} ({figures(own)} on {group.evidence(own)})"
-        for row in rows
-        if row["finding"] == NOT_RANKED and (own := group.pooled[row["method"], ALL])
-    ]
+    apart = []
+    for row in Rivals(group).unranked:
+        own = group.pooled[row["method"], ALL]
+        apart.append(
+            f"{group.method_name(row['method'])} ({figures(own)} on {group.evidence(own)})"
+        )
     if apart:
         yield f"Not ranked, with a positive ratio on too few tests: {some(apart, 4, 'methods')}."
+    yield from not_positive(group)
+
+
+def not_positive(group: Group) -> Iterator[str]:
+    """A sentence on the ratios that no error can count, if there are any."""
     counts = [
         f"{row['n_not_positive']} of the {row['n_own']} of {group.method_name(row['method'])}"
-        for row in rows
+        for row in group.rows("ranking", band=ALL)
         if row["n_not_positive"]
     ]
     if counts:
@@ -201,8 +242,8 @@ def _effects(group: Group, label: str, rows: list[Row]) -> Iterator[str]:
     if abs(own["share_unsafe"] - own["share_unsafe_base"]) > 0:
         unsafe = round(own["share_unsafe"] * own["n"])
         effects.append(f"it is unsafe in {unsafe} of {w.counted(own['n'], 'test')}")
-    closest = [row["method"] for row in rows if row["finding"] == CLOSEST]
-    ranked = [row for row in rows if row["finding"] != NOT_RANKED]
+    closest = [row["method"] for row in rows if row["verdict"] == CLOSEST]
+    ranked = [row for row in rows if not math.isnan(row["rank"])]
     where = " on the tests that remain" * any(_share_kept(row) < 1 for row in ranked)
     if own["method"] in closest and len(closest) < len(ranked):
         effects.append(f"it {'stays' if own['method'] == label else 'comes'} closest{where}")

@@ -1,28 +1,48 @@
-"""The ranked methods of a band, with identical ones as one, and how they compare in words."""
+"""The ranked methods of a band, with identical ones as one, and their verdicts in words."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from calcobs.report.results import ALL, Group, Row
-from calcobs.report.wording import error, fixed, listed, percent
+from calcobs.report.wording import counted, error, fixed, listed, percent
 from calcobs.statistics.conventions import (
     CLOSEST,
     FAR_BEHIND,
+    MIN_COVERAGE,
     MIN_PROGRAMMES,
+    MIN_SPECIMENS,
+    NO_RIVAL,
+    NO_VERDICT,
     NOT_RANKED,
     NOT_SEPARATED,
     NOT_TESTED,
     OUTSIDE,
     PRACTICAL_MARGIN,
     SAME,
+    TOO_FEW_TESTS,
     WORSE,
 )
 
+AHEAD, NO_CLEAR_LEAD = "ahead here", "no clear lead"
+FEW_PROGRAMMES, UNKNOWN_PROGRAMMES = "few programmes", "unknown programmes"
+# What the column "how sure" can say of a whole group.
 HOW_SURE = {
-    "ahead here": "on these tests, every rival's error is significantly larger",
-    "no clear lead": "another method may be as good",
-    "thin evidence": "too few known programmes for a test",
+    AHEAD: "on these tests, every rival is worse",
+    NO_CLEAR_LEAD: "another method may be as good",
+    FEW_PROGRAMMES: f"with fewer than {MIN_PROGRAMMES} programmes, the lead cannot be tested",
+    UNKNOWN_PROGRAMMES: "a compilation does not name its programmes, so the lead cannot be tested",
+    TOO_FEW_TESTS: f"no method is named the closest on fewer than {MIN_SPECIMENS} specimens",
+    NO_VERDICT: "the study gives figures only, and states why",
+    NO_RIVAL: "no other method can be compared with it",
+    OUTSIDE: "most tests lie outside the stated range of every ranked method",
+}
+# What is said of one method with a verdict, and of several.
+_PREDICATES = {
+    SAME: ("has practically the same error", "have practically the same error"),
+    NOT_SEPARATED: ("is not separated from it", "are not separated from it"),
+    FAR_BEHIND: ("is far behind", "are far behind"),
+    WORSE: ("is worse", "are worse"),
 }
 
 
@@ -45,18 +65,22 @@ class Rival(NamedTuple):
         return self.names[0]
 
     @property
+    def verdict(self) -> str:
+        return str(self.row["verdict"])
+
+    @property
     def figures(self) -> str:
         return figures(self.row)
 
 
 class Rivals:
-    """In order of their errors."""
+    """The ranked methods in order of their errors; those outside their range come last."""
 
     def __init__(self, group: Group, band: str = ALL) -> None:
-        self.group, self.margin = group, margin_of(group)
-        ranked = [row for row in group.rows("ranking", band=band) if row["finding"] != NOT_RANKED]
+        self.group, self.band, self.margin = group, band, margin_of(group)
+        ranked = [row for row in group.rows("ranking", band=band) if row["n"]]
         alike: list[list[Row]] = []
-        for row in sorted(ranked, key=lambda row: (row["rank"], row["finding"] == OUTSIDE)):
+        for row in sorted(ranked, key=lambda row: (row["verdict"] == OUTSIDE, row["rank"])):
             twins = (
                 rows for rows in alike if f"; {rows[0]['method']}; " in f"; {row['same_as']}; "
             )
@@ -68,31 +92,42 @@ class Rivals:
 
     @property
     def first(self) -> Rival:
-        """The closest, or the one of least error if all are outside their range."""
-        return next((rival for rival in self.all if rival.row["finding"] == CLOSEST), self.all[0])
+        """The closest method if one is named, and otherwise only the first in the order."""
+        return self.all[0]
 
     @property
     def is_named(self) -> bool:
-        return bool(self.first.row["finding"] == CLOSEST)
+        """Whether the first method may be called the closest."""
+        return bool(self.all) and self.first.verdict in (CLOSEST, NO_RIVAL)
+
+    @property
+    def has_subject(self) -> bool:
+        """Whether a sentence may single out the first method: it is named, or it is alone."""
+        return self.is_named or len(self.all) == 1
 
     @property
     def is_tested(self) -> bool:
         return bool(self.first.row["n_programmes"] >= MIN_PROGRAMMES)
 
     @property
-    def among(self) -> str:
-        """What "closest" must add where some method had no part in the contest."""
-        if self.first is not self.all[0]:
-            return " of the methods within their stated range"
-        apart = self.group.rows("ranking", band=self.first.row["band"], finding=NOT_RANKED)
-        return " of the ranked methods" * any(row["n_own"] for row in apart)
+    def unranked(self) -> list[Row]:
+        """The rows of the methods that have ratios, but not on all the common rows."""
+        rows = self.group.rows("ranking", band=self.band)
+        return [row for row in rows if row["n_own"] and not row["n"]]
 
-    def others(self, *findings: str) -> list[Rival]:
-        """Beside the first: those with one of the findings, or else all within their range."""
-        others = [rival for rival in self.all if rival is not self.first]
-        if findings:
-            return [rival for rival in others if rival.row["finding"] in findings]
-        return [rival for rival in others if rival.row["finding"] != OUTSIDE]
+    @property
+    def among(self) -> str:
+        """What "closest" must add where a method that is no rival has a smaller error."""
+        if any(rival.row["gap"] < 0 for rival in self.all):
+            return " of the methods within their stated range"
+        may_lead = any(not row["gap"] >= 0 for row in self.unranked)
+        return " of the ranked methods" if may_lead else ""
+
+    def others(self, *verdicts: str) -> list[Rival]:
+        """Beside the first: those with one of the verdicts, or else all within their range."""
+        if verdicts:
+            return [rival for rival in self.all[1:] if rival.verdict in verdicts]
+        return [rival for rival in self.all[1:] if rival.verdict != OUTSIDE]
 
 
 def margin_of(group: Group) -> str:
@@ -104,14 +139,11 @@ def some(names: Sequence[str], most: int = 3, many: str = "other methods") -> st
     return listed(names) if len(names) <= most else f"{len(names)} {many}"
 
 
-def named(rivals: Sequence[Rival], most: int = 3, many: str = "other methods") -> str:
-    return some([rival.name for rival in rivals], most, many)
-
-
 def errors(rivals: Sequence[Rival]) -> str:
     """Their range: "errors 0.259 to 0.320"."""
-    ends = dict.fromkeys(error(rival.row["rms_log"]) for rival in (rivals[0], rivals[-1]))
-    return f"error{'s' * (len(ends) > 1)} {' to '.join(ends)}"
+    values = [rival.row["rms_log"] for rival in rivals]
+    least, greatest = error(min(values)), error(max(values))
+    return f"error {least}" if least == greatest else f"errors {least} to {greatest}"
 
 
 def figures(row: Row) -> str:
@@ -121,73 +153,89 @@ def figures(row: Row) -> str:
     return f"mean {fixed(row['mean'])}{cov}"
 
 
-def _have(rivals: Sequence[Rival]) -> str:
-    return "has" if len(rivals) == 1 else "have"
-
-
-def comparison(rivals: Rivals) -> Iterator[str]:
-    first = rivals.first
-    if len(rivals.all) > 1:
-        meaning = rivals.group.study.direction.error_words
-        yield f"The error of {first.name}, {meaning}, is {error(first.row['rms_log'])}."
-    if same := rivals.others(SAME, CLOSEST):
-        within = f"within {rivals.margin} of that" if float(rivals.margin) else "equal to that"
-        yield f"{named(same)} {_have(same)} practically the same error, {within} ({errors(same)})."
-    if unsure := rivals.others(NOT_SEPARATED):
-        yield f"These tests cannot separate {first.name} from {named(unsure)} ({errors(unsure)})."
-    if untested := rivals.others(NOT_TESTED):
-        yield f"Further off on these tests: {named(untested)} ({errors(untested)})."
-    if worse := rivals.others(WORSE):
-        # The method that beats one need not be the closest: a steadier rival may do it.
-        by_first = all(f"; {first.label}; " in f"; {each.row['beaten_by']}; " for each in worse)
-        than = "" if by_first else " than at least one other method"
-        verb = "does" if len(worse) == 1 else "do"
-        yield f"{named(worse)} ({errors(worse)}) {verb} significantly worse{than}."
-    if far := rivals.others(FAR_BEHIND):
-        yield (
-            f"{named(far)} {_have(far)} at least twice the error of "
-            f"{first.name} ({errors(far)}), though the gap varies too much between programmes to "
-            "be significant."
-        )
-    if rivals.is_named and (outside := rivals.others(OUTSIDE)):
-        yield (
-            f"Most of these tests are outside the stated range of {named(outside)} "
-            f"({errors(outside)}), which {'is' if len(outside) == 1 else 'are'} therefore shown "
-            "but never named best."
-        )
+def gap_interval(row: Row) -> str:
+    """The simultaneous interval of a method's gap, or "" if it has none."""
+    if math.isnan(row["gap_low"]):
+        return ""
+    return f"{error(row['gap_low'])} to {error(row['gap_high'])}"
 
 
 def how_sure(rivals: Rivals) -> str:
-    first, parts = rivals.first, []
-    if not rivals.is_named:
-        return "no method is named best, since most tests are outside the stated range"
-    if first.names[1:]:
-        parts.append(f"it is identical to {some(first.names[1:], 1, 'others')}")
-    if unsure := rivals.others(NOT_SEPARATED):
-        others = f"{named(unsure, 1, 'others')} ({errors(unsure)})"
-        parts.append(f"these tests cannot separate it from {others}")
-    if same := rivals.others(SAME, CLOSEST):
-        parts.append(f"{named(same, 1, 'others')} {_have(same)} practically the same error")
-    if not rivals.others():
-        parts += ["no other is within its range"] * bool(rivals.all[1:])
-    elif not rivals.is_tested:
-        known = " known" * bool(first.row["n_compilations"])
-        parts.append(f"there are too few{known} programmes for a test")
-    elif not same and not unsure:
-        second = rivals.others()[0]
-        gap = "significantly" if second.row["finding"] == WORSE else "not significantly"
-        parts.append(f"the next, {second.name} ({errors([second])}), is {gap} worse")
-    return ", and ".join(parts) or "it has no rival"
-
-
-def how_sure_in_brief(group: Group) -> str:
-    """For a table's column; `HOW_SURE` explains it."""
-    rivals = Rivals(group)
-    if not rivals.is_named:
-        return "outside its range"
-    if not rivals.others():
-        return "no rival"
+    """One of the keys of `HOW_SURE`."""
+    first = rivals.first
+    if first.verdict != CLOSEST:
+        return first.verdict
     if not rivals.is_tested:
-        return "thin evidence"
-    leads = rivals.others() == rivals.others(WORSE) and not rivals.first.row["n_not_positive"]
-    return "ahead here" if leads else "no clear lead"
+        return UNKNOWN_PROGRAMMES if first.row["n_compilations"] else FEW_PROGRAMMES
+    leads = rivals.others() == rivals.others(WORSE) and not first.row["n_not_positive"]
+    return AHEAD if leads else NO_CLEAR_LEAD
+
+
+def lead(rivals: Rivals) -> str:
+    """The sentence that says how the rivals compare with the closest method."""
+    sureness, second = how_sure(rivals), rivals.others()[0]
+    runner_up = f"{second.name} ({errors([second])})"
+    if sureness == UNKNOWN_PROGRAMMES:
+        return f"Its lead over {runner_up} cannot be tested, as too few programmes are named."
+    if sureness == FEW_PROGRAMMES:
+        return (
+            f"Its lead over {runner_up} cannot be tested on fewer than {MIN_PROGRAMMES} programmes."
+        )
+    if sureness == AHEAD:
+        gap = f"by {error(second.row['gap'])} (interval {gap_interval(second.row)})"
+        if len(rivals.others()) == 1:
+            return f"{second.name} is worse, {gap}."
+        return f"All its {len(rivals.others())} rivals are worse; the next, {second.name}, {gap}."
+    clauses = []
+    for verdict, (singular, plural) in _PREDICATES.items():
+        found = rivals.others(SAME, CLOSEST) if verdict == SAME else rivals.others(verdict)
+        if len(found) == 1:
+            clauses.append(f"{found[0].name} {singular}")
+        elif found:
+            clauses.append(f"{counted(len(found), 'rival')} {plural}")
+    return f"It has no clear lead: {listed(clauses)}."
+
+
+def verdict_key(group: Group, rows: Iterable[Row]) -> str:
+    """What the error is, and what those verdicts mean that the rows hold."""
+    meanings = {
+        SAME: f"its error is within {margin_of(group)} of the closest method's, whatever the means",
+        NOT_SEPARATED: "the interval of its gap to the closest method includes zero",
+        FAR_BEHIND: "at least twice the closest method's error, though the interval includes zero",
+        WORSE: "worse than the closest method, as the interval of its gap lies above zero",
+        NOT_TESTED: "too few known programmes for an interval",
+        OUTSIDE: "most tests lie outside the method's stated range, so it is no rival",
+        NOT_RANKED: "it has a ratio on too few of the tests, so it is no rival",
+        **{verdict: HOW_SURE[verdict] for verdict in (TOO_FEW_TESTS, NO_VERDICT, NO_RIVAL)},
+    }
+    used = {row["verdict"] for row in rows}
+    key = (f" “{word.capitalize()}”: {text}." for word, text in meanings.items() if word in used)
+    return f"The error is {group.study.direction.error_words}; 0.10 is about 10 %." + "".join(key)
+
+
+def how_ranked(group: Group) -> list[str]:
+    """The sentences of a methods section on the ranking and its intervals."""
+    rivals = Rivals(group)
+    if len(rivals.all) + len(rivals.unranked) < 2 or not rivals.all:
+        return []
+    tests = group.evidence(rivals.first.row, ratios=True)
+    sentences = [
+        f"A method's error is {group.study.direction.error_words}, taken on the same {tests}."
+    ]
+    if rivals.first.verdict != CLOSEST:
+        return sentences
+    if rivals.unranked or rivals.others(OUTSIDE):
+        sentences.append(
+            "Only methods that were within their stated range and covered at least "
+            f"{percent(MIN_COVERAGE)} % of the points counted as rivals."
+        )
+    sentences.append(
+        "Each method was compared with the closest one, and errors less than "
+        f"{rivals.margin} apart were taken as practically the same."
+    )
+    if rivals.is_tested:
+        sentences.append(
+            "The gaps have simultaneous 95 % intervals, from the jackknife over programmes with "
+            "Bonferroni's allowance for every pair of rivals."
+        )
+    return sentences

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group
 from calcobs.report.text.answer_details import fits, left_out_of_ranking, method_notes
-from calcobs.report.text.answer_rivals import Rivals
+from calcobs.report.text.answer_rivals import Rivals, how_ranked
 
 _MOST_PROGRAMMES = 8
 _MAIN_RANGES = ("h_mm", "rho_pct", "fcm_MPa", "axial_ratio", "duration_days")
@@ -129,13 +129,7 @@ def _statistics(group: Group) -> Iterator[str]:
     )
     if not rivals.all:
         return
-    if rivals.all[1:]:
-        tests = group.evidence(rivals.first.row, ratios=True)
-        yield (
-            f"The methods were ranked by their error, {direction.error_words}, on the {tests} "
-            f"that all the ranked methods share. Errors less than {rivals.margin} apart were "
-            "taken as practically the same."
-        )
+    yield from how_ranked(group)
     yield from left_out_of_ranking(group)
     if not rivals.is_tested:
         yield "With too few known programmes, no interval or test was made over them."
@@ -144,8 +138,3 @@ def _statistics(group: Group) -> Iterator[str]:
         "Since the tests of one programme are not independent, the 95 % intervals of pooled "
         "figures come from a jackknife that leaves out one programme at a time."
     )
-    if rivals.all[1:]:
-        yield (
-            "Differences in error were tested with the same jackknife, one-sided at the 5 % "
-            "level, with Bonferroni's allowance for the number of rivals."
-        )

@@ -40,6 +40,7 @@ def describe_study(
         "profile": study.profile,
         "materials": _materials_text(study) if _uses_materials(study, ratios) else "",
         "practical_margin": study.practical_margin,
+        **({"no_verdicts": study.no_verdicts} if study.no_verdicts else {}),
         "group_by": [
             {"column": column, "edges": edges, "stored": group_column(column)}
             for column, edges in study.groupings

@@ -53,7 +53,7 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
         *[f"FAILED: {len(failures) - _MOST_FAILURES} more; see the report."]
         * (len(failures) > _MOST_FAILURES),
     ]
-    below = _other_studies(others, group.study.direction) if others else []
+    below = _other_studies(others, group.study.direction) if group and others else []
     if group:
         below = ["", *_wrapped(short_answer(group), 5), *below]
         below = _headline(group, HEIGHT - len(below) - len(closing) - 2) + below

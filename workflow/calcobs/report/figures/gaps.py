@@ -25,7 +25,9 @@ def gaps(group: Group) -> Sheets:
 
 
 def _gaps(rivals: Rivals) -> Drawn:
-    group, shown = rivals.group, [rivals.first, *rivals.others()][:_MOST_ROWS]
+    group = rivals.group
+    wanted = [r for r in rivals.others() if any(row["method"] in group.methods for row in r.rows)]
+    shown = [rivals.first, *wanted][:_MOST_ROWS]
     names = ["".join(wrapped(" = ".join(rival.names), 2.6, NAME_SIZE)) for rival in shown]
     left = 0.12 + max(0.5, *(width_of(name, NAME_SIZE) for name in names))
     right = 0.2 + max(width_of(rival.verdict, DETAIL["size"]) for rival in shown)
@@ -69,6 +71,6 @@ def _caption(rivals: Rivals, n_shown: int) -> str:
             "The lines are simultaneous 95 % intervals: these tests separate a method from the "
             "closest only if its whole line lies to the right of zero."
         )
-    if hidden := len(rivals.others()) + 1 - n_shown:
-        caption += f" The {hidden} with the largest errors are not drawn."
+    if n_shown <= len(rivals.others()):
+        caption += f" Only {n_shown - 1} of its {len(rivals.others())} rivals are drawn."
     return caption

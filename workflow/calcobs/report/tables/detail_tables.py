@@ -7,6 +7,7 @@ from typing import Any
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table, link
+from calcobs.report.tables.ranking import ranking_table as ranking_table  # for the page
 from calcobs.report.text.answer_details import method_notes
 from calcobs.report.text.answer_rivals import verdict_key
 from calcobs.statistics.compute import rows_of

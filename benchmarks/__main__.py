@@ -21,6 +21,7 @@ PARTS = {
     "long_term": ("Long-term beside short-term deflections", "long_term.long_term"),
     "ties": ("Ties", "scaling.ties"),
     "strength": ("Bending strength, with and without axial load", "scaling.strength"),
+    "shear": ("Shear beside structuralcodes", "shear.shear"),
     "compare": ("A comparison from Python", "compare.comparisons"),
     "run": ("The whole run, on the bundled tests", "whole_run.default_run"),
     "full": ("The whole run, with the public databases", "whole_run.full_run"),

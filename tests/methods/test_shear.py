@@ -103,6 +103,7 @@ def test_the_shear_of_mc2010_is_its_own_resistance_by_structuralcodes():
         ({"shape": "trapezoid", "b_top_mm": 300}, "unsupported_shape"),
         ({"kind": "column"}, "not_a_beam"),
         ({"rho_w_pct": -0.2}, "impossible_section"),
+        ({"has_stirrups": 1}, "missing_rho_w_pct"),
         ({"Asw_mm2": 100}, "missing_stirrup_spacing_mm"),
         ({"stirrup_spacing_mm": 100}, "missing_Asw_mm2"),
         ({"shape": "inverted_T", "bf_mm": 500, "hf_mm": 80}, "ok"),
@@ -146,6 +147,8 @@ def test_stirrups_by_area_and_spacing_equal_those_by_ratio(stirrups):
 
 def test_stirrups_that_are_only_hinted_at_get_a_warning():
     assert "taken to have no stirrups" in shear("mc2010", fyw_MPa=500)["warning"][0]
+    in_words = shear("mc2010", stirrups=["Ø8@150", "none"])["warning"]
+    assert ["taken to have no stirrups" in text for text in in_words] == [True, False]
     none = shear("mc2010", fyw_MPa=500, Asw_mm2=0, stirrup_spacing_mm=0)
     assert (none["warning"][0], none["x_calc"][0]) == ("", shear("mc2010")["x_calc"][0])
 

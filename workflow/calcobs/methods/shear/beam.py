@@ -4,6 +4,7 @@ Everything is in N, mm and MPa. Mean strengths stand for characteristic ones, an
 factor is 1.
 """
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -137,8 +138,14 @@ def _stirrup_ratio(c: Cases) -> Floats:
     spacing, area = c.get_numbers("stirrup_spacing"), c.get_numbers("Asw")
     c.decline(unknown & (area > 0), "missing_stirrup_spacing_mm")
     c.decline(unknown & (spacing > 0), "missing_Asw_mm2")
+    stated = c.get_numbers("has_stirrups") > 0
+    c.decline(unknown & stated, "missing_rho_w_pct")
+    hinted = (c.get_numbers("fyw") > 0) | (c.get_numbers("stirrup") > 0)
+    # A user's own column of that name may describe them in words, as Ø8@150.
+    if (words := c.get_given("stirrups")).dtype == object:
+        hinted |= np.array([re.search("[1-9]", str(text)) is not None for text in words], bool)
     c.warn(
-        unknown & ((c.get_numbers("fyw") > 0) | (c.get_numbers("stirrup") > 0)),
+        unknown & hinted & ~stated,
         "taken to have no stirrups: give rho_w_pct, or Asw_mm2 and stirrup_spacing_mm",
     )
     return np.where(unknown, 0.0, ratio)

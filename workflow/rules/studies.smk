@@ -3,7 +3,7 @@ from calcobs.statistics.tables import TABLES as CALCOBS_TABLES
 
 
 rule ratios:
-    """Run every method on every test of a study."""
+    """Run every method on every test of a study, or read its table; compare with a paper."""
     input:
         "results/datasets/specimens.parquet",
         "results/datasets/readings.parquet",
@@ -17,6 +17,8 @@ rule ratios:
         "results/{study}/points.parquet",
         "results/{study}/points.csv",
         "results/{study}/fits.csv",
+        "results/{study}/published.csv",
+        "results/{study}/published_rows.csv",
         receipt="results/.receipts/ratios.{study}.json",
     log:
         "results/logs/ratios.{study}.log",

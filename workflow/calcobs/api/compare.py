@@ -17,6 +17,7 @@ from calcobs.core.paths import BUNDLED, DATA, METHODS
 from calcobs.core.yaml_files import read_yaml
 from calcobs.datasets import collection
 from calcobs.methods.discovery import load_methods
+from calcobs.published.comparison import description_with_published
 from calcobs.report.results import StudyResults
 from calcobs.statistics.compute import Statistics
 from calcobs.studies.config import FILE, read_config
@@ -98,7 +99,8 @@ def compare(
             which may also be a DataFrame. Methods registered in this program count too.
         tests: From `load_tests`. Without it the bundled tests are used.
         **keys: Any other key of a study in config.yaml, such as `filters`, `sampling`, `profile`,
-            `group_by` or `sensitivity`.
+            `group_by`, `sensitivity` or `published`. Give a published figure as text, such as
+            "1.10", to keep its last zero.
 
     Returns:
         The tables and figures. A method that raises, and a name that matches no test, are given
@@ -114,13 +116,18 @@ def compare(
         )
     if "remote" in keys:
         raise InputError("remote is an argument of calcobs.load_tests; give its result as `tests`")
+    if "table" in keys:
+        raise InputError("compare runs methods on tests; for a table of results, use summarise")
     folder = getattr(tests, "folder", None)
     not_loaded = load_methods(folder and folder / METHODS)
     try:
         study = _study({"quantity": quantity, "methods": methods, **keys}, tests, folder)
         run = StudyRun(_NAME, study, tests.specimens, tests.readings, not_loaded)
         title = " and ".join(q.name for q in quantities_of(study)).capitalize()
-        facts = run.description | {"name": study.quantity[0], "title": study.title or title}
+        facts = description_with_published(run) | {
+            "name": study.quantity[0],
+            "title": study.title or title,
+        }
     except InputError as error:
         raise InputError([*not_loaded, *map(_as_argument, error.problems)]) from None
     facts["warnings"] = [t.removeprefix(f"{FILE}, key studies.{_NAME}.") for t in facts["warnings"]]
@@ -154,11 +161,13 @@ def _study(keys: dict[str, Any], tests: Tests, folder: Path | None) -> Study:
     for entry in keys["methods"] if isinstance(keys["methods"], list) else [keys["methods"]]:
         if folder and isinstance(entry, dict) and "predictions" in entry:
             entry["predictions"] = _found_in(folder, entry["predictions"])
+    if folder and isinstance(paper := keys.get("published"), dict) and "rows" in paper:
+        paper["rows"] = _found_in(folder, paper["rows"])
     return read_config(content | {"studies": {_NAME: keys}}, datasets).study(_NAME)
 
 
 def _found_in(folder: Path, source: Any) -> Any:
-    """A file of predictions that is not in the working folder is sought in the study's."""
+    """A file that is not in the working folder is sought in the study's."""
     if isinstance(source, list):
         return [_found_in(folder, each) for each in source]
     if isinstance(source, dict) and "file" in source:

@@ -9,6 +9,8 @@ import pandas as pd
 
 from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.files import why_not_written, write_csv, write_json, write_parquet
+from calcobs.published.comparison import COLUMNS as PUBLISHED
+from calcobs.published.comparison import published_tables
 from calcobs.report.results import StudyResults
 from calcobs.report.study import write_study
 from calcobs.report.table import plain
@@ -69,8 +71,8 @@ class Result:
         """One table, with the columns of `<name>.csv` in a study's results.
 
         Args:
-            name: `points`, `ratios`, `fits`, `table` (the main table), or a table of statistics,
-                such as `trends`, `pairs` or `outliers`.
+            name: `points`, `ratios`, `fits`, `table` (the main table), `published`,
+                `published_rows`, or a table of statistics, such as `trends`, `pairs` or `outliers`.
 
         Returns:
             The table, unrounded. Ratios and CoVs are fractions, and methods stand by their ids.
@@ -78,7 +80,9 @@ class Result:
         Raises:
             InputError: This result has no such table. The message lists those that it has.
         """
-        name = _known(name, [*_FRAMES, "table", *self._study.tables], "table")
+        name = _known(name, [*_FRAMES, "table", *self._study.tables, *PUBLISHED], "table")
+        if name in PUBLISHED:
+            return published_tables(self._study.facts)[name]
         if name == "table":
             return main_numbers(self._study)
         found = getattr(self._study, name) if name in _FRAMES else self._study.tables[name]
@@ -128,6 +132,7 @@ class Result:
                 if len((table := getattr(study, name)).columns):
                     write_parquet(folder / f"{name}.parquet", table)
             frames = {name: getattr(study, name) for name in _FRAMES}
+            frames |= published_tables(study.facts)
             for name, table in frames.items():
                 if len(table) or name == "ratios":
                     write_csv(folder / f"{name}.csv", table)

@@ -3,20 +3,22 @@
 import math
 import warnings
 from collections.abc import Mapping, Sequence
-from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
 
 from calcobs.api.result import Result
-from calcobs.core.direction import RATIO_OF, Direction
+from calcobs.core.direction import Direction
 from calcobs.core.errors import InputError, Problem
+from calcobs.published.comparison import with_published
 from calcobs.report.results import StudyResults
 from calcobs.statistics.compute import Statistics
 from calcobs.statistics.conventions import PRACTICAL_MARGIN
-from calcobs.statistics.given_columns import Wanted, read_given
-from calcobs.statistics.given_ratios import describe, doubts_about, ratios_of
-from calcobs.studies.bands import BAND_VALUE, RHO, RHO_EDGES, Bands
+from calcobs.statistics.given_columns import Wanted
+from calcobs.statistics.given_study import given_study
+from calcobs.statistics.table_study import OpenTable
+from calcobs.studies.bands import RHO
+from calcobs.studies.paper_keys import Published, published_argument
 from calcobs.studies.settings import Safety, safety_options
 from calcobs.tables.layout import Layout
 from calcobs.tables.summaries import summary_rows
@@ -37,6 +39,7 @@ def summarise(
     ratio: str = "calculated/observed",
     trends: str | Sequence[str] = (),
     safety: bool | Mapping[str, float | str] = False,
+    published: Mapping[str, Any] | None = None,
 ) -> Result:
     """The statistics, ranking and figures of any table of calculated and observed values.
 
@@ -59,6 +62,9 @@ def summarise(
         trends: Further columns of numbers to give trends against, named as for `band_by`.
         safety: True gives the safety table for any quantity; a capacity always has it. A mapping
             gives its options, such as `{"alpha_r": 0.32, "beta": 3.8}`.
+        published: A paper's figures and rows, as in config.yaml, which give the tables `published`
+            and `published_rows`. Rows with no `file` are columns of `frame`. Give a figure as
+            text, such as "1.10", to keep its last zero.
 
     Returns:
         The tables and figures, as `compare` returns them.
@@ -88,10 +94,18 @@ def summarise(
     wanted = Wanted(list(map(str, names)), observed, [*groups], band_by or RHO, against)
     direction, options = Direction.named(ratio), safety_options(safety)
     study, doubts = summarise_table(
-        raw, None, wanted, groups, bands, practical_margin, direction=direction, safety=options
+        raw,
+        None,
+        wanted,
+        groups,
+        bands,
+        practical_margin,
+        direction=direction,
+        safety=options,
+        published=published_argument(published),
     )
     for doubt in doubts:
-        warnings.warn(str(doubt), stacklevel=2)
+        warnings.warn(doubt, stacklevel=2)
     return Result(study)
 
 
@@ -105,44 +119,22 @@ def summarise_table(
     *,
     direction: Direction = Direction.CALCULATED_OVER_OBSERVED,
     safety: Safety | None = None,
-) -> tuple[StudyResults, list[Problem]]:
+    published: Published | None = None,
+) -> tuple[StudyResults, list[str]]:
     """The results of a table as the reader gives it, and the warnings about it."""
     if isinstance(margin, bool) or not isinstance(margin, int | float) or not 0 <= margin < 1:
         raise InputError(
             f"the practical margin must be from 0 to below 1, like 0.02, not {margin!r}"
         )
-    main_edges = RHO_EDGES if edges is None else _edges(edges, "bands")
+    main_edges = None if edges is None else _edges(edges, "bands")
     groups = {name: None if own is None else _edges(own, name) for name, own in groups.items()}
-    given = read_given(raw, wanted, layout)
-    for i, (name, own) in enumerate(groups.items()):
-        if own and not pd.api.types.is_numeric_dtype(given.frame[f"group_{i}"]):
-            cause = "holds text, so it has no bands; group by it without edges"
-            raise InputError(Problem(cause, raw.file, column=name))
-    bands = Bands(given.band_by, main_edges)
-    ratios = ratios_of(given, bands, direction)
-    doubts = [*given.warnings, *doubts_about(ratios, given)]
-    if BAND_VALUE in ratios:
-        counted = ratios[ratios["status"] == "ok"]
-        causes = [*bands.doubts(counted[BAND_VALUE], edges_of_rho=edges is None)]
-        if counted[BAND_VALUE].equals(counted["x_obs"]):
-            causes.append(bands.of_the_result)
-        doubts += [Problem(cause, raw.file, severity="warning") for cause in causes]
-    facts = describe(ratios, bands, groups) | {
-        "title": PurePath(raw.file).name if layout else "Given values",
-        "practical_margin": margin,
-        "warnings": list(map(str, doubts)),
-        **direction.facts,
-    }
-    if given.trends:
-        facts["trend_columns"] = list(given.trends)
-    if safety:
-        facts |= {"unsafe": list(ratios["quantity"].unique()), "safety": safety.model_dump()}
-    of_a_result = ["method", "options", "x_calc", "ratio", "status", "warning", "outside_range"]
-    points = ratios.drop_duplicates("point").set_index("point").sort_index()
-    points = points.drop(columns=[*of_a_result, RATIO_OF], errors="ignore").reset_index(drop=True)
-    ratios = ratios.drop(columns=[f"group_{i}" for i in range(len(groups))])
+    study = given_study(raw, layout, wanted, groups, main_edges, margin, direction, safety)
+    facts, ratios, points = study.facts, study.ratios, study.points
+    if published:
+        rounding, table = study.rounding(published.rounded), OpenTable(raw, layout)
+        facts = with_published(facts, published, ratios, rounding, table)
     tables = Statistics(ratios, facts, points=points)
-    return StudyResults(facts, ratios, tables, points=points), doubts
+    return StudyResults(facts, ratios, tables, points=points), facts["warnings"]
 
 
 def _groups(group_by: Any) -> dict[str, Any]:

@@ -22,11 +22,13 @@ headings: {Nu_kN: Capacity (kN)}     # the columns of its tables in words, for t
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from calcobs.core.yaml_files import read_yaml
+from calcobs.published.verdicts import Comparison
+from calcobs.tables.digits import half_of_last_digit
 
 
 class _Strict(BaseModel):
@@ -40,7 +42,7 @@ class Claim(_Strict):
     claim: str
     place: str
     published: float | tuple[float, float]
-    comparison: Literal["equal", "at_most", "at_least", "above"] = "equal"
+    comparison: Comparison = "equal"
     tolerance: float = Field(ge=0)
     tolerance_reason: str = Field(min_length=1)
     note: str = ""
@@ -51,8 +53,8 @@ class Claim(_Strict):
     @model_validator(mode="after")
     def _tolerance_is_not_widened(self) -> Self:
         ends = self.published if isinstance(self.published, tuple) else [self.published]
-        last = min(int(Decimal(str(end)).normalize().as_tuple().exponent) for end in ends)
-        if Decimal(str(self.tolerance)) > Decimal(10) ** last / 2:
+        widest = min(half_of_last_digit(Decimal(str(end)).normalize()) for end in ends)
+        if Decimal(str(self.tolerance)) > widest:
             raise ValueError("the tolerance is wider than half of the last printed digit")
         return self
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from calcobs.papers import ledger
 from calcobs.papers.claims import Paper
+from calcobs.published.verdicts import DEPENDS, DIFFERS, REPRODUCED
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,9 +60,9 @@ class Findings:
                 rows = ledger.claim_rows(self.paper.claim(test), self.values.get(test))
                 verdicts += [row["verdict"] for row in rows]
             elif np.all(test):
-                verdicts.append(ledger.REPRODUCED)
+                verdicts.append(REPRODUCED)
             else:
-                verdicts.append(ledger.DEPENDS if np.any(test) else ledger.DIFFERS)
+                verdicts.append(DEPENDS if np.any(test) else DIFFERS)
         verdict = ledger.conclusion_verdict(verdicts)
         self.conclusions[conclusion_id] = {"verdict": verdict, "finding": finding}
 

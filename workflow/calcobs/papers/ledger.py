@@ -4,29 +4,31 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from calcobs.papers.claims import Claim, Paper
+from calcobs.published.verdicts import (
+    DEPENDS,
+    DIFFERS,
+    NEEDS_DATA,
+    fitted_note,
+    verdict,
+)
 
 COLUMNS = (
     *("paper", "claim", "published", "computed", "tolerance", "verdict", "note"),
     *("place", "comparison", "tolerance_reason", "id", "caveat"),
     *("plausible_low", "plausible_high", "assumption"),
 )
-REPRODUCED, DEPENDS, DIFFERS = "reproduced", "depends_on_assumption", "differs"
-NEEDS_DATA = "needs_data"
 
 
-def verdict(claim: Claim, published: float, low: float, high: float) -> str:
+def _verdict(claim: Claim, published: float, low: float, high: float) -> str:
     """On one number, where the plausible readings of the paper give from `low` to `high`."""
-    # The slack keeps a value exactly on the limit from falling either way in binary.
-    allowed, endless = claim.tolerance + 1e-12 * abs(published), float("inf")
-    least, most = {
-        "equal": (published - allowed, published + allowed),
-        "at_most": (-endless, published + allowed),
-        "at_least": (published - allowed, endless),
-        "above": (published + allowed, endless),
-    }[claim.comparison]
-    if high < least or low > most:
-        return DIFFERS
-    return REPRODUCED if least <= low and high <= most and not claim.fitted else DEPENDS
+    return verdict(
+        published,
+        claim.tolerance,
+        low,
+        high,
+        comparison=claim.comparison,
+        is_fitted=bool(claim.fitted),
+    )
 
 
 def conclusion_verdict(parts: Collection[str]) -> str:
@@ -50,7 +52,7 @@ def claim_rows(claim: Claim, answer: Mapping[str, Any] | None) -> Iterator[dict[
     if isinstance(claim.published, tuple):
         ours = answer["computed"] or (None, None)
         numbers = list(zip(("lowest", "highest"), claim.published, ours, strict=True))
-    fitted = claim.fitted and f"Rests on a fitted assumption: {claim.fitted}."
+    fitted = fitted_note(claim.fitted)
     low, high = answer.get("plausible") or (None, None)
     for end, published, computed in numbers:
         ends = answer.get("plausible") or (computed, computed)
@@ -59,7 +61,7 @@ def claim_rows(claim: Claim, answer: Mapping[str, Any] | None) -> Iterator[dict[
             "claim": f"{claim.claim}: {end}" if end else claim.claim,
             "published": published,
             "computed": computed,
-            "verdict": NEEDS_DATA if computed is None else verdict(claim, published, *ends),
+            "verdict": NEEDS_DATA if computed is None else _verdict(claim, published, *ends),
             "note": " ".join(filter(None, (claim.note, answer["note"], fitted))),
             "caveat": fitted and "fitted assumption",
             "plausible_low": low,

@@ -49,7 +49,7 @@ def sources_of(study: Study, users_files: Hashes, not_loaded: Sequence[Problem])
         undeclared: The ids of the user's methods whose files are not known.
         warnings: Texts for the user.
     """
-    methods = [chosen.method for chosen in all_methods(study)]
+    methods = [] if study.table else [chosen.method for chosen in all_methods(study)]
     users = [method for method in methods if is_users(method)]
     declared = [path for method in users for name in method.reads or () for path in _places(name)]
     code = {name: known for name, known in users_files.items() if users and name.endswith(".py")}
@@ -74,6 +74,7 @@ def input_files(study: Study) -> list[str]:
     """The files that a study's settings name, relative to the study folder."""
     return [
         *study.prediction_files,
+        *study.printed_files,
     ]
 
 

@@ -17,7 +17,7 @@ from calcobs.pipeline.users_code import is_users
 # A built-in method that takes less than this many seconds is quicker to calculate than to keep.
 _WORTH_KEEPING = 0.02
 # These settings do not change what a method gives at a point.
-_NO_INPUT_OF_METHODS = ("title", "methods", "sensitivity", "uncertainty")
+_NO_INPUT_OF_METHODS = ("title", "methods", "sensitivity", "uncertainty", "published")
 
 
 class KeptResults:

@@ -12,6 +12,8 @@ from calcobs.datasets.catalogue import study_datasets
 from calcobs.pipeline.jobs import Job
 from calcobs.pipeline.kept_results import KeptResults
 from calcobs.pipeline.users_code import load_users_methods
+from calcobs.published.comparison import description_with_published, published_tables
+from calcobs.statistics.table_study import TableRun
 from calcobs.studies.run import StudyRun
 from calcobs.studies.settings import Study
 from calcobs.studies.uncertainty import sample_shard, stack_samples
@@ -37,25 +39,35 @@ def datasets(job: Job) -> None:
 
 
 def ratios(job: Job) -> None:
-    """Each output is the table of that name in `StudyRun`, apart from study.json."""
-    not_loaded = load_users_methods()
-    specimens, readings = _tables(job, "specimens", "readings")
     study = Study.model_validate(job.params["settings"])
-    run = StudyRun(job.study, study, specimens, readings, not_loaded)
-    run.store = kept = KeptResults(job, run.points, readings)
+    if study.table:
+        _write_run(job, TableRun(job.study, study))
+    else:
+        not_loaded = load_users_methods()
+        specimens, readings = _tables(job, "specimens", "readings")
+        run = StudyRun(job.study, study, specimens, readings, not_loaded)
+        run.store = kept = KeptResults(job, run.points, readings)
+        _write_run(job, run)
+        kept.remove_unused()
+    # Samples of the earlier ratios, which may have had more shards, and an earlier release's cache.
+    for name in "samples", ".kept":
+        shutil.rmtree(job.output("study.json").with_name(name), ignore_errors=True)
+
+
+def _write_run(job: Job, run: StudyRun | TableRun) -> None:
+    """An output is the run's table of that name, unless it is study.json or of `published`."""
+    description = description_with_published(run)
+    published = published_tables(description)
     for path in job.outputs:
         if path.suffix == ".parquet":
             write_parquet(path, getattr(run, path.stem))
         elif path.suffix == ".csv":
-            write_csv(path, getattr(run, path.stem))
-    write_json(job.output("study.json"), run.description)
-    told = (*run.description["failures"], *run.description["warnings"])
+            name = path.stem
+            write_csv(path, published[name] if name in published else getattr(run, name))
+    write_json(job.output("study.json"), description)
+    told = (*description["failures"], *description["warnings"])
     sys.stderr.writelines(f"warning: {text}\n" for text in told)
     job.has_failures = any((rows["status"] == FAILED).any() for rows in (run.ratios, run.variants))
-    kept.remove_unused()
-    # Samples of the earlier ratios, which may have had more shards, and an earlier release's cache.
-    for name in "samples", ".kept":
-        shutil.rmtree(job.output("study.json").with_name(name), ignore_errors=True)
 
 
 def samples(job: Job) -> None:

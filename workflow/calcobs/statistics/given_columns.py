@@ -42,6 +42,11 @@ class Wanted(NamedTuple):
     group_by: Sequence[str] = ()
     band_by: str = RHO
     trends: Sequence[str] = ()
+    specimen: str | None = None
+    programme: str | None = None
+    # Not headers: the methods' names, one for each of `calculated`, and what the values are of.
+    labels: Sequence[str] = ()
+    quantity: str = ""
 
 
 @dataclass
@@ -57,6 +62,11 @@ class Given:
     band_by: str = RHO
     # The numbers that trends are wanted against, each under its name with its unit.
     trends: dict[str, Floats] = field(default_factory=dict)
+    # Whether `calculated` has names that the user gave, in place of headers.
+    is_labelled: bool = False
+    # The cells of x_obs and of each x_calc as they are written, and their decimal mark.
+    written: list["pd.Series[Any]"] = field(default_factory=list)
+    decimal: str | None = None
 
 
 def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
@@ -68,14 +78,18 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
     if at_observed in at_calculated:
         cause = "cannot hold both the calculated and the observed values"
         raise InputError(Problem(cause, raw.file, column=raw.headers[at_observed]))
-    unit = _words_and_unit(raw, at_observed)[1]
+    unit = words_and_unit(raw, at_observed)[1]
     columns = [(Header(raw.headers[at_observed], "x_obs", "number"), at_observed)]
     columns += [(_in_unit(raw, at, f"x_calc_{i}", unit), at) for i, at in enumerate(at_calculated)]
     values = {header.written for header, _ in columns}
-    others, warnings = _other_columns(raw, {at for _, at in columns})
+    for name, written in ("specimen", wanted.specimen), ("programme", wanted.programme):
+        if written:
+            at = position_of(raw, written)
+            columns.append((Header(raw.headers[at], name, "text"), at))
+    others, warnings = _other_columns(raw, columns)
     columns += others
     for i, name in enumerate(wanted.group_by):
-        at = _position(raw, name)
+        at = position_of(raw, name)
         columns.append((Header(raw.headers[at], f"group_{i}", "carried"), at))
 
     converter = Converter(raw.cells.index, raw.file, layout, raw.delimiter)
@@ -88,10 +102,16 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
     if errors := errors_in(problems):
         raise InputError(errors)
     problems = _one_a_column(problems)
-    names = [_words_and_unit(raw, at)[0] for at in at_calculated]
+    names = [words_and_unit(raw, at)[0] for at in at_calculated]
     if len(set(names)) < len(names):
         names = [raw.headers[at] for at in at_calculated]
-    given = Given(frame, raw.file, names, unit, problems + warnings)
+    if wanted.labels and len(wanted.labels) > len(names):
+        raise InputError(Problem("two methods under `calculated` have the same column", raw.file))
+    if wanted.quantity and "quantity" not in frame:
+        frame["quantity"] = wanted.quantity
+    given = Given(frame, raw.file, list(wanted.labels or names), unit, problems + warnings)
+    given.is_labelled, given.decimal = bool(wanted.labels), converter.decimal
+    given.written = [raw.cells[at] for at in (at_observed, *at_calculated)]
     converter.problems.clear()  # they are reported; its decimal mark holds for further columns
     if wanted.band_by != RHO:
         given.band_by, frame[BAND_VALUE] = _numbers(raw, wanted.band_by, converter, "bands")
@@ -108,13 +128,13 @@ def _numbers(raw: RawTable, name: str, converter: Converter, use: str) -> tuple[
     """
     values: Any = None if _matches(raw, name) else _known_column(raw, name, converter)
     if values is None:
-        name, values = _column_as_written(raw, _position(raw, name), converter, use)
+        name, values = _column_as_written(raw, position_of(raw, name), converter, use)
     return name, np.asarray(values, float)
 
 
 def _column_as_written(raw: RawTable, at: int, converter: Converter, use: str) -> tuple[str, Any]:
     """A column's name with its unit, and its numbers."""
-    written, (words, unit) = raw.headers[at].strip(), _words_and_unit(raw, at)
+    written, (words, unit) = raw.headers[at].strip(), words_and_unit(raw, at)
     header = Header(raw.headers[at], with_unit("value", unit), "number", unit=unit)
     earlier = len(converter.problems)
     values = _converted([(header, raw.cells[at])], converter)[header.name]
@@ -161,7 +181,7 @@ def _one_a_column(warnings: list[Problem]) -> list[Problem]:
     ]
 
 
-def _words_and_unit(raw: RawTable, at: int) -> tuple[str, str]:
+def words_and_unit(raw: RawTable, at: int) -> tuple[str, str]:
     """Brackets that hold no known unit, as in "Hsu (1993)", are part of the words."""
     words, unit = split_unit(raw.headers[at].strip())
     if not unit:
@@ -172,14 +192,14 @@ def _words_and_unit(raw: RawTable, at: int) -> tuple[str, str]:
 
 def _positions(raw: RawTable, names: Sequence[str], what: str, layout: Layout | None) -> list[int]:
     if names:
-        return list(dict.fromkeys(_position(raw, name) for name in names))
-    words = (_words_and_unit(raw, at)[0] for at in range(len(raw.headers)))
+        return list(dict.fromkeys(position_of(raw, name) for name in names))
+    words = (words_and_unit(raw, at)[0] for at in range(len(raw.headers)))
     keys = [re.sub(r"[(\[].*|[\W_]", "", each).casefold() for each in words]
     found = [at for at, key in enumerate(keys) if key == _USUAL[what][0]]
     found = found or [at for at, key in enumerate(keys) if key in _USUAL[what]]
     if len(found) == 1:
         return found
-    how = f"give --{what} COLUMN" if layout else f"pass {what}=..."
+    how = layout.how_to_set(what, "COLUMN") if layout else f"pass {what}=..."
     cause = f"no column of {what} values was found; call it x_{_USUAL[what][1]}, or {how}"
     if found:
         cause = f"several columns may hold the {what} values; rename one, or {how}"
@@ -188,14 +208,19 @@ def _positions(raw: RawTable, names: Sequence[str], what: str, layout: Layout | 
 
 def _matches(raw: RawTable, name: str) -> list[int]:
     """The header as it is written wins over one in other letter case, or with a unit."""
-    words = [_words_and_unit(raw, at)[0] for at in range(len(raw.headers))]
+    words = [words_and_unit(raw, at)[0] for at in range(len(raw.headers))]
     for headers, key in (raw.headers, str), (raw.headers, header_key), (words, header_key):
         if found := [at for at, header in enumerate(headers) if key(header) == key(name)]:
             return found
     return []
 
 
-def _position(raw: RawTable, name: str) -> int:
+def has_column(raw: RawTable, name: str) -> bool:
+    return bool(_matches(raw, name))
+
+
+def position_of(raw: RawTable, name: str) -> int:
+    """Where the column with that header stands. Raises InputError unless there is just one."""
     found = _matches(raw, name)
     if len(found) == 1:
         return found[0]
@@ -213,7 +238,7 @@ def _listing(raw: RawTable) -> str:
 
 def _in_unit(raw: RawTable, at: int, name: str, observed: str) -> Header:
     """A column of calculated values, to be read in the unit of the observed ones."""
-    header, unit = Header(raw.headers[at], name, "number"), _words_and_unit(raw, at)[1]
+    header, unit = Header(raw.headers[at], name, "number"), words_and_unit(raw, at)[1]
     if not unit or not observed:
         return header
     own, wanted = SIZES[unit], SIZES[observed]
@@ -224,12 +249,14 @@ def _in_unit(raw: RawTable, at: int, name: str, observed: str) -> Header:
 
 
 def _other_columns(
-    raw: RawTable, taken: set[int]
+    raw: RawTable, named: list[tuple[Header, int]]
 ) -> tuple[list[tuple[Header, int]], list[Problem]]:
+    """The columns that are known by their headers, beside those that the user `named`."""
+    taken, given = {at for _, at in named}, {header.name for header, _ in named}
     columns, unused = [], dict[str, str]()
     for at, header in enumerate(read_headers(tuple(raw.headers), tuple(raw.units))):
         key = header.written.strip().casefold()
-        if at in taken:
+        if at in taken or header.name in given:
             continue
         if key in _TEXTS:
             columns.append((Header(header.written, key, "text"), at))
@@ -240,7 +267,7 @@ def _other_columns(
         for name in "programme", "specimen", "rho_pct":
             if stated_unit(key)[0] in COLUMNS[name].spellings:
                 unused.setdefault(name, header.written)
-    found = {header.name for header, _ in columns}
+    found = given | {header.name for header, _ in columns}
     return columns, [
         Problem(
             f"is not used; if it is the {name.replace('_pct', ' in %')}, call it {name}",

@@ -67,7 +67,8 @@ def ratios_of(given: Given, bands: Bands, direction: Direction) -> pd.DataFrame:
     for i, name in enumerate(given.calculated):
         several = len(given.calculated) > 1
         label = rows["method"] + f", {name}" if several else rows["method"]
-        alone = name if several or not re.search("calc|pred", name, re.I) else UNNAMED
+        is_a_name = several or given.is_labelled or not re.search("calc|pred", name, re.I)
+        alone = name if is_a_name else UNNAMED
         method = label.where(rows["method"] != "", alone)
         parts.append(rows.assign(method=method, x_calc=frame[f"x_calc_{i}"], row=frame.index))
     rows = _with_points(_with_statuses(pd.concat(parts, ignore_index=True), direction), given)

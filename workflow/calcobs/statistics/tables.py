@@ -58,7 +58,7 @@ _ACCURACY_NOTE = (
 
 
 def _has_data(study: Description) -> object:
-    return study.get("datasets", True)
+    return study.get("from_a_table") or study.get("datasets", True)
 
 
 _TABLES = (

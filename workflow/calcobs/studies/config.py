@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, ValidationError
@@ -19,6 +21,7 @@ from calcobs.studies.method_list import (
     predictions_of,
     shared_option_faults,
 )
+from calcobs.studies.paper_keys import MODELS
 from calcobs.studies.settings import (
     INHERITED,
     Edges,
@@ -42,6 +45,11 @@ DEFAULT_TAG_RULE: TagRule = {
     "repeated_load": _FIRST_LOADING,
     **dict.fromkeys(("shear_failure", "bond_failure", "above_bar_strength"), _STRENGTH),
     **{tag: ["yield_deflection"] for tag in ("machine_travel", "span_assumed")},
+}
+
+_KEYS_BESIDE_A_TABLE = {
+    *("title", "table", "published", "quantity", "kind", "ratio", "band_by", "bands", "group_by"),
+    *("trends", "safety", "practical_margin", "featured", "no_verdicts"),
 }
 
 # A study's name is a folder in results/, on every platform.
@@ -76,7 +84,7 @@ def read_config(content: object, datasets: Collection[str]) -> Config:
     try:
         config = Config.model_validate(content)
     except ValidationError as error:
-        models: list[type[BaseModel]] = [*Settings.__subclasses__(), Source, ColumnRule]
+        models: list[type[BaseModel]] = [*Settings.__subclasses__(), *MODELS, Source, ColumnRule]
         keys = {field.alias or name for m in models for name, field in m.model_fields.items()}
         raise InputError(validation_problems(error, FILE, keys)) from None
 
@@ -95,12 +103,44 @@ def read_config(content: object, datasets: Collection[str]) -> Config:
         if study.datasets:
             study.datasets[:] = [exact_name(dataset, datasets) for dataset in study.datasets]
         own = [*_tag_rule_faults(study.leave_out, quantities)]
-        own += _load_level_faults(study)
-        own += _study_faults(config.study(name), datasets)
+        if study.table:
+            own += _table_faults(study)
+        else:
+            own += _load_level_faults(study)
+            own += _study_faults(config.study(name), datasets)
+        if (
+            study.published
+            and study.published.rows
+            and not (study.published.rows.file or study.table)
+        ):
+            own.append(("published.rows.file", "is required in a study with no `table`"))
         faults += [(f"studies.{name}.{key}", cause) for key, cause in own]
     if faults:
         raise InputError(Problem(cause, FILE, key=key) for key, cause in dict.fromkeys(faults))
     return config
+
+
+@contextmanager
+def keys_of_study(name: str) -> Iterator[None]:
+    """Give the faults that name only a key of that study their place in config.yaml."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(placed_in_study(problem, name) for problem in error.problems) from None
+
+
+def placed_in_study(problem: Problem, name: str) -> Problem:
+    if problem.file:
+        return problem
+    return replace(problem, file=FILE, key=f"studies.{name}.{problem.key}")
+
+
+def _table_faults(study: Study) -> Iterator[tuple[str, str]]:
+    """`study` is as it was written. A key that would have no effect is a fault."""
+    for key in sorted(study.model_fields_set - _KEYS_BESIDE_A_TABLE):
+        yield key, "does not apply to a study on a `table`, whose values are taken as they are"
+    if len(study.quantity) > 1:
+        yield "quantity", "a `table` has one quantity, or else a column called quantity"
 
 
 def _faults_of_predictions(config: Config) -> Iterator[Problem]:

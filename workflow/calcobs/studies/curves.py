@@ -32,10 +32,14 @@ def curves_of(
     ratios: Callable[[], pd.DataFrame],
 ) -> pd.DataFrame:
     """`load` is the value of `load_column`, which on an axis of time is the duration."""
-    empty = pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in _COLUMNS.items()})
     drawn = {quantity: own for quantity, own in placed.items() if len(own.curves)}
     parts = [part for q, own in drawn.items() for part in _of(q, own, study, calculation, ratios)]
-    return pd.concat([empty, *parts], ignore_index=True).astype(_COLUMNS)
+    return pd.concat([no_curves(), *parts], ignore_index=True).astype(_COLUMNS)
+
+
+def no_curves() -> pd.DataFrame:
+    """The table of curves, with its columns and no rows."""
+    return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in _COLUMNS.items()})
 
 
 def _of(

@@ -1,8 +1,7 @@
 """A whole study in memory: the tests go in, and its tables come out. No file is written."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -10,11 +9,12 @@ import pandas as pd
 
 from calcobs.calc.evaluate import FAILED
 from calcobs.core.direction import CALCULATED_ZERO
-from calcobs.core.errors import InputError, Problem
+from calcobs.core.errors import Problem
 from calcobs.core.quantities import Quantity
 from calcobs.datasets.assemble import stack_tables
 from calcobs.studies.band_checks import band_doubts, check_band_column
 from calcobs.studies.calculation import Calculation, Store
+from calcobs.studies.config import keys_of_study, placed_in_study
 from calcobs.studies.curves import curves_of
 from calcobs.studies.description import describe_study
 from calcobs.studies.fitting import fits_table
@@ -42,7 +42,7 @@ class StudyRun:
 
     @cached_property
     def points(self) -> pd.DataFrame:
-        with self._in_config():
+        with keys_of_study(self.name):
             points = stack_tables([placed.points for placed in self._placed.values()])
             if len(points):
                 columns = [*self.specimens.columns, *self.readings.columns]
@@ -88,7 +88,7 @@ class StudyRun:
 
     @cached_property
     def _placed(self) -> dict[Quantity, Placed]:
-        with self._in_config():  # a filter can only be checked against the data
+        with keys_of_study(self.name):  # a filter can only be checked against the data
             return {
                 quantity: place_points(self.specimens, self.readings, self.study, quantity)
                 for quantity in quantities_of(self.study)
@@ -101,7 +101,7 @@ class StudyRun:
     @cached_property
     def _shared(self) -> list[pd.DataFrame]:
         points = self._calculation.points
-        with self._in_config():
+        with keys_of_study(self.name):
             return [shared_columns(own, self.study) for own in points.values()]
 
     def _ratios_under(self, studies: dict[str, Study], named: bool) -> list[pd.DataFrame]:
@@ -115,7 +115,9 @@ class StudyRun:
             names += [("trends", cause) for cause in trend_doubts(self.ratios, self.study)]
             names += [("methods", cause) for cause in self._users_methods_without_results()]
             names += [("ratio", cause) for cause in self._zeros_left_out()]
-        yield from (str(self._placed_in_config(Problem(cause, key=key))) for key, cause in names)
+        yield from (
+            str(placed_in_study(Problem(cause, key=key), self.name)) for key, cause in names
+        )
         for chosen in all_methods(self.study):
             if chosen.predictions:
                 own = self.ratios["method"] == chosen.label
@@ -142,15 +144,3 @@ class StudyRun:
                 f"{method} calculates zero in {count} of its rows; they have no "
                 f"{self.study.ratio} and are left out, which flatters it"
             )
-
-    @contextmanager
-    def _in_config(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            raise InputError(map(self._placed_in_config, error.problems)) from None
-
-    def _placed_in_config(self, problem: Problem) -> Problem:
-        if problem.file:
-            return problem
-        return replace(problem, file="config.yaml", key=f"studies.{self.name}.{problem.key}")

@@ -34,6 +34,7 @@ from calcobs.methods.registry import (
     quantity_named,
 )
 from calcobs.studies.bands import AXIAL_RATIO, RHO, RHO_EDGES, Bands
+from calcobs.studies.paper_keys import Published, TableKey
 
 Value = bool | int | float | str
 
@@ -258,6 +259,8 @@ def _reason(value: object) -> str | None:
     return " ".join(value.split())
 
 
+# What the values of a `table` are called, unless the study says what they are.
+UNNAMED_QUANTITY = "value"
 INHERITED = ("profile", "levels", "bands", "practical_margin")
 
 
@@ -292,6 +295,14 @@ class Study(Settings):
     ratio: Annotated[Direction, BeforeValidator(_direction)] = Direction.CALCULATED_OVER_OBSERVED
     trends: Names = []
     safety: SafetyKey = None
+    table: TableKey = None
+    published: Published | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _table_needs_no_quantity(cls, keys: Any) -> Any:
+        has_table = isinstance(keys, dict) and keys.get("table") is not None
+        return {"quantity": UNNAMED_QUANTITY, **keys} if has_table else keys
 
     @field_validator("quantity")
     @classmethod
@@ -325,10 +336,18 @@ class Study(Settings):
         return [source.file for choice in self.methods for source in choice.predictions]
 
     @property
+    def printed_files(self) -> list[str]:
+        """Those of `table` and of the published rows, relative to the study folder."""
+        tables = self.table, self.published and self.published.rows
+        return [str(Path(keys.file).expanduser()) for keys in tables if keys and keys.file]
+
+    @property
     def member(self) -> str:
         """The kind of specimen: as given, or the one that the quantities and methods imply."""
         if self.kind:
             return self.kind
+        if self.table:
+            return "specimen"
         implied = default_kind({quantity_named(id).members[0] for id in self.quantity})
         served = {kind for m in methods_of_quantities(self.quantity) for kind in m.kinds}
         # A table of predictions serves any kind, so then the methods settle nothing.

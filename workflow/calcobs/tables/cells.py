@@ -44,6 +44,12 @@ class Shown(float):
         return self
 
 
+class ZeroPadded(float):
+    """A workbook's number that is shown as 80.0 is. Its last zero only says how exact it is."""
+
+    text: str
+
+
 class Cells(NamedTuple):
     """A column as the numbers that its file stored as numbers, and the text of the rest."""
 

@@ -23,6 +23,8 @@ class Layout:
     section: str | None = None
     # The kind of member of the rows that name none, if it is known.
     kind: str = ""
+    # The file that holds `section`.
+    settings_file: str = "dataset.yaml"
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
@@ -32,7 +34,7 @@ class Layout:
         """The words with which a message tells the user to settle a doubt."""
         if self.section is None:
             return f"give --{key.replace('_', '-')} {value}"
-        return f"set `{key}: {value}` under `{self.section}` in dataset.yaml"
+        return f"set `{key}: {value}` under `{self.section}` in {self.settings_file}"
 
     def how_to_skip(self, rows: Sequence[int]) -> str:
         """With the rows that are skipped already, so that following it loses none."""

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from calcobs.core.unit_names import time_unit, unit_named
-from calcobs.tables.cells import RAISED, Shown
+from calcobs.tables.cells import RAISED, Shown, ZeroPadded
 
 Cell = tuple[int, int]
 UNCALCULATED = "#UNCALCULATED"
@@ -77,7 +77,12 @@ def as_shown(value: float, text: str, percent: bool) -> float:
     is_mark = text[:1].isalpha() or re.fullmatch(r"0\d+", text)
     if re.fullmatch(r"\d+\.\d*[1-9]0+", text) and float(text) == value:
         is_mark = True
-    return Shown(value, text, unit, percent) if unit or is_mark else value
+    if unit or is_mark:
+        return Shown(value, text, unit, percent)
+    if re.fullmatch(r"\d+[.,]\d*0", text):
+        value = ZeroPadded(value)
+        value.text = text
+    return value
 
 
 def is_qualified(text: str, value: float) -> bool:

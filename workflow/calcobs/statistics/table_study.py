@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from calcobs.core.files import file_hash
+from calcobs.statistics.conventions import NO_VERDICTS
 from calcobs.statistics.given_columns import Wanted
 from calcobs.statistics.given_study import GivenStudy, given_study
 from calcobs.studies.curves import no_curves
@@ -111,4 +112,5 @@ class TableRun:
             "leave_out_tags": [],
             "table_file": path.name,
             "table_sha256": file_hash(path),
+            **({NO_VERDICTS: study.no_verdicts} if study.no_verdicts else {}),
         }

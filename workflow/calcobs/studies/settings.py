@@ -295,6 +295,8 @@ class Study(Settings):
     ratio: Annotated[Direction, BeforeValidator(_direction)] = Direction.CALCULATED_OVER_OBSERVED
     trends: Names = []
     safety: SafetyKey = None
+    without_methods: Names = []
+    notes: Names = []
     table: TableKey = None
     published: Published | None = None
 

@@ -63,6 +63,7 @@ def describe_study(
         "uncertainty": study.uncertainty and _uncertainty_facts(study.uncertainty),
         "how_to_add": _how_to_add(study, quantities),
         **study.ratio.facts,
+        **({"notes": study.notes} if study.notes else {}),
         **({"own_quantities": own} if (own := [*filter(shadows_built_in, study.quantity)]) else {}),
         **({"safety": study.safety.model_dump()} if study.safety else {}),
     }

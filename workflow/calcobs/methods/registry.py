@@ -322,7 +322,7 @@ def facts(entries: Iterable[Method]) -> dict[str, Any]:
                 told[key] = f"{told[key]}; for {entry.quantity}: {text}".removeprefix("; ")
     letters = [x for x in VERIFICATION if any(x in entry.letters for entry in (first, *others))]
     if first.frp_name:
-        told["frp_name"] = first.frp_name
+        told |= {"frp_name": first.frp_name, "steel_name": first.name}
     return told | {"references": list(first.references), "letters": letters}
 
 

@@ -327,7 +327,11 @@ class Group:
         return self.ok.groupby("method", sort=False).indices
 
     def method_name(self, label: str) -> str:
-        return self.study.method_name(label)
+        """Its name in words. With FRP bars it may be somebody else's extension of the method."""
+        name, method = self.study.method_name(label), self.study.method(label)
+        if self.bars == "frp" and "frp_name" in method:
+            return name.replace(method["steel_name"], method["frp_name"])
+        return name
 
     def method_link(self, label: str) -> Link:
         """A table's cell: the method's name, which leads to its page."""

@@ -48,6 +48,7 @@ def methods_of(study: Study, quantity: str) -> list[StudyMethod]:
     """`all` gives the built-in methods in their usual order, and then the user's own."""
     able = {m.id: m for m in registered() if m.quantity == quantity and study.member in m.kinds}
     ordered = sorted(able.values(), key=lambda m: (m.order is None, m.order, m.id))
+    ordered = [m for m in ordered if m.id not in study.without_methods]
     everyone = [MethodChoice.model_construct(id=m.id) for m in ordered if m.by_default]
     chosen: dict[str, StudyMethod] = {}
     for entry in study.methods:

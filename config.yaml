@@ -91,6 +91,14 @@ studies:
   cracking:
     title: Cracking load of beams
     quantity: cracking_load
+    without_methods: [aci318_19, csa_a23_2014]
+    notes:
+      - >-
+        Most methods take the cracking moment from an elastic section, so this study mainly compares
+        their formulas for the concrete's tensile strength, and says little of their stiffness.
+      - >-
+        ACI 318-19 and CSA A23.3-14 are left out. Their two thirds and one half of the cracking
+        moment are allowances for calculating deflection, and do not predict cracking.
     sensitivity: *materials
 
   # No dataset here has the crack widths of beams, so this study waits for yours.

@@ -13,7 +13,7 @@ from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.yaml_files import validation_problems
 from calcobs.datasets.description import ColumnRule, Source
 from calcobs.methods.options import Profile, exact_name
-from calcobs.methods.registry import known_quantities, registered
+from calcobs.methods.registry import known_quantities, methods_of_quantities, registered
 from calcobs.studies.bands import RHO
 from calcobs.studies.method_list import (
     check_choice,
@@ -208,6 +208,10 @@ def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str
         if any(chosen.label == MEASURED_LABEL for chosen in methods_of(study, quantity)):
             yield "methods", f"the label {MEASURED_LABEL} is that of the tests' own curves"
 
+    able = {m.id for m in methods_of_quantities(study.quantity)} if study.without_methods else set()
+    for id in study.without_methods:
+        if id not in able:
+            yield "without_methods", f"{id} is no method of this study{did_you_mean(id, able)}"
     for name in study.datasets or ():
         if name not in datasets:
             yield "datasets", f"unknown dataset {name}{did_you_mean(name, datasets)}"

@@ -31,6 +31,7 @@ nav:
       - Compare from Python: python.md
       - Fit a formula: fitting.md
       - Judge another program: predictions.md
+      - Regenerate a paper's table: published.md
       - Derive a tension law: invert.md
       - Use the results: results.md
       - Run on a cluster: cluster.md

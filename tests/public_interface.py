@@ -14,6 +14,7 @@ from calcobs.datasets.description import Description
 from calcobs.methods.discovery import load_methods
 from calcobs.methods.inputs import DERIVED
 from calcobs.methods.registry import registered
+from calcobs.published.comparison import COLUMNS as PUBLISHED_COLUMNS
 from calcobs.statistics.tables import TABLES
 from calcobs.studies.config import Config
 from calcobs.studies.fitting import FIT_COLUMNS
@@ -45,6 +46,7 @@ def public_names():
     groups |= {"points.csv": set(FACTS), "fits.csv": set(FIT_COLUMNS)}
     groups |= {"calc": set(RESULT_COLUMNS), "ratios.csv": set(RATIO_COLUMNS)}
     groups |= {f"{name}.csv": set(table.columns) for name, table in TABLES.items()}
+    groups |= {f"{name}.csv": set(columns) for name, columns in PUBLISHED_COLUMNS.items()}
     for method in registered():
         if method.module.startswith("calcobs."):
             names = groups.setdefault(f"method {method.id} {method.kinds[0]}", set())

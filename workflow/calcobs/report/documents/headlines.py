@@ -1,6 +1,6 @@
 """A run's headline in its two forms: the terminal's last screen, and Markdown for a README."""
 
-from calcobs.report.documents.terminal import last_screen
+from calcobs.report.documents.terminal import last_screen, uses_datasets
 from calcobs.report.results import Row, StudyResults
 from calcobs.report.table import markdown, markdown_text
 from calcobs.report.tables.headline import headline_group, headline_table
@@ -15,5 +15,6 @@ def headlines(studies: list[StudyResults], catalogue: list[Row]) -> tuple[str, s
         parts = [markdown(headline_table(group)), markdown_text(short_answer(group)) + "\n"]
     missing = missing_programmes(of_kinds_studied(catalogue, studies))
     data = " ".join(filter(None, [data_used(catalogue), missing]))
-    parts.append(markdown_text(data).replace("\\`", "`") + "\n")  # only a command's are markup
+    if uses_datasets(studies):
+        parts.append(markdown_text(data).replace("\\`", "`") + "\n")  # only a command's are markup
     return last_screen(studies, catalogue), "\n".join(parts)

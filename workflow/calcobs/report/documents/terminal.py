@@ -26,6 +26,7 @@ from calcobs.report.text.answer import (
 from calcobs.report.text.answer_details import influence_in_brief
 from calcobs.report.text.answer_rivals import Rival, Rivals, errors, how_sure
 from calcobs.report.text.catalogue import data_used
+from calcobs.report.text.published import published_in_brief
 from calcobs.report.wording import EMPTY, counted, fixed, percent
 
 WIDTH = 100
@@ -46,9 +47,10 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
         others.sort(key=lambda each: each is not main_group(each.study))
     failures = failures_of(studies)
     closing = [
+        *_wrapped(" ".join(filter(None, map(published_in_brief, studies))), 3),
         *_wrapped(materials_of(studies), 2),
         *_wrapped(_without_data([study for study in studies if not study.groups]), 1),
-        *_wrapped(data_used(catalogue), 2),
+        *(_wrapped(data_used(catalogue), 2) if uses_datasets(studies) else ()),
         *(line for text in failures[:_MOST_FAILURES] for line in _wrapped(f"FAILED: {text}", 2)),
         *[f"FAILED: {len(failures) - _MOST_FAILURES} more; see the report."]
         * (len(failures) > _MOST_FAILURES),
@@ -67,6 +69,11 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
         if any(f"{mark} " in f"{x} " for x in below)
     ]
     return "\n".join([*below, *_wrapped("; ".join(key), 1), "", *closing]).strip("\n") + "\n"
+
+
+def uses_datasets(studies: list[StudyResults]) -> bool:
+    """Whether any study draws on the datasets, and not on a table of its own."""
+    return not all(study.facts.get("from_a_table") for study in studies)
 
 
 def whole_answer(study: StudyResults) -> str:

@@ -13,6 +13,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from calcobs.core.direction import RATIO_OF
 from calcobs.core.files import whole_file
+from calcobs.published.comparison import published_tables
 from calcobs.report.latex import ascii_name
 from calcobs.report.results import StudyResults, shared_direction
 from calcobs.report.tables.main_table import main_numbers
@@ -35,12 +36,19 @@ def write_workbook(path: Path, studies: list[StudyResults], papers: list[Paper])
             caption = record.caption.replace("x_obs/x_calc", "its inverse")
             captions[name] = caption.replace("x_calc/x_obs", f"the ratio under {RATIO_OF}")
     captions |= {"fits": "The fitted options, and the error as fitted and held out"}
+    captions |= {
+        "published": "Each statistic that a study's paper prints, beside ours",
+        "published_rows": "Each value that it prints for a specimen, beside ours",
+    }
     tables = {
         study.name: {"table": main_numbers(study), **study.tables, "fits": study.fits}
         if study.groups
         else {"statuses": study.tables["statuses"]}
         for study in studies
     }
+    for study in studies:
+        if "published" in study.facts:
+            tables[study.name] |= published_tables(study.facts)
     for study in studies if direction is None else ():
         own = tables[study.name]
         for name in [name for name, table in own.items() if RATIO_OF not in table]:

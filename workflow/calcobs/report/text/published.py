@@ -32,6 +32,20 @@ def published_findings(study: StudyResults) -> list[str]:
     return sentences
 
 
+def published_in_brief(study: StudyResults) -> str:
+    """One sentence for the terminal, or "" if the study has no `published`."""
+    published = study.facts.get("published")
+    if not published or not (numbers := [*published["figures"], *published["rows"]]):
+        return ""
+    source = published["citation"].rstrip(".") or study.title
+    sentence = f"{source}: of {counted(len(numbers), 'printed number')}, {_tally(numbers)}"
+    differing = (row for row in published["rows"] if row["verdict"] == DIFFERS)
+    marks = list(dict.fromkeys(map(specimen_name, differing)))
+    if 0 < len(marks) <= _MOST_NAMED:
+        sentence += f"; see {'specimens' if len(marks) > 1 else 'specimen'} {listed(marks)}"
+    return f"{sentence}."
+
+
 def published_conditions(study: StudyResults) -> list[str]:
     """What the agreement rests on: the fit, the rounding of the inputs, and the user's own note."""
     if not (published := study.facts.get("published")):

@@ -155,3 +155,11 @@ def test_a_moment_above_the_bending_capacity_gets_a_warning():
     (problem,) = add(table(BARS, {"Vu (kN)": (230, 225)})).problems
     assert (problem.row, problem.severity) == (2, "warning")
     assert "V·a = 276 kNm exceeds the bending capacity of 266.7 kNm" in problem.cause
+
+
+def test_a_missing_shear_span_or_stirrup_strength_gets_a_warning():
+    account = add(table(BARS, RESULT, {"a/d": ("", 3), "ρv (%)": (0, 0.2)}))
+    (span, strength) = account.problems
+    assert (span.row, strength.row) == (2, 3)
+    assert "has no shear_span_mm" in span.cause
+    assert "have no fyw_MPa" in strength.cause

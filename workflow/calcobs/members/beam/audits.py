@@ -86,11 +86,24 @@ def _plastic_moment(subject: Audited) -> Floats:
     return np.where(yields, force * lever, bending_strength(subject).bound)
 
 
-def _check_shear_against_bending(subject: Audited, rows: Mask) -> None:
+def _check_shear_tests(subject: Audited, rows: Mask) -> None:
+    if sources := sources_of(_SHEAR, subject.table):
+        tested, column = rows & (subject.column(_SHEAR) > 0), sources[0].name
+        _check_shear_inputs(subject, tested, column)
+        _check_shear_against_bending(subject, tested, column)
+
+
+def _check_shear_inputs(subject: Audited, rows: Mask, column: str) -> None:
+    c = subject.c
+    no_span = "has no shear_span_mm beside it, so no shipped study of shear takes this beam"
+    subject.flag(rows & np.isnan(c.get_numbers("a_over_d")), column, lambda i: no_span)
+    no_strength = "the stirrups have no fyw_MPa, so the built-in methods decline this beam"
+    lacking = (c.get_numbers("has_stirrups") > 0) & np.isnan(c.get_numbers("fyw"))
+    subject.flag(rows & lacking, column, lambda i: no_strength)
+
+
+def _check_shear_against_bending(subject: Audited, rows: Mask, column: str) -> None:
     """A beam cannot carry much more than its bending capacity, however strong it is in shear."""
-    sources = sources_of(_SHEAR, subject.table)
-    if not sources:
-        return
     c, shear = subject.c, subject.column(_SHEAR)
     moment = shear * c.get("shear_span", c.get_numbers("a_over_d") * c.d) / 1e3
     capacity = _plastic_moment(subject) / 1e6
@@ -104,7 +117,7 @@ def _check_shear_against_bending(subject: Audited, rows: Mask) -> None:
             "bending_failure"
         )
 
-    subject.flag(faulty, sources[0].name, cause)
+    subject.flag(faulty, column, cause)
 
 
 def _if_too_strong(subject: Audited, position: int) -> str:
@@ -118,7 +131,7 @@ def _if_too_weak(subject: Audited, position: int) -> str:
 
 AUDITS = KindAudits(
     check_proportions=_check_proportions,
-    check_results=_check_shear_against_bending,
+    check_results=_check_shear_tests,
     check_deformations=_check_yield_deflection,
     strength=_strength,
     cracking_load=_cracking_load,

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.artist import getp
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
@@ -18,9 +19,10 @@ from calcobs.report.figures import plan as figures
 from calcobs.report.figures.lettering import drawable, width_of, wrapped
 from calcobs.report.figures.panel_grid import PanelGrid
 from calcobs.report.figures.plan import planned_figures
-from calcobs.report.figures.scales import Scale
+from calcobs.report.figures.scales import Scale, ratio_scale
 from calcobs.report.figures.specimen_curves import SpecimenCurves
 from calcobs.report.figures.style import method_style
+from calcobs.report.palette import in_distinct_colours, style_of
 from calcobs.report.results import StudyResults, read_json
 from calcobs.report.study import write_study
 from calcobs.report.tables.main_table import main_tables
@@ -71,17 +73,56 @@ def test_a_study_has_forty_files_at_most_and_every_group_its_chief_figures(tmp_p
     assert {*saved, *entries[-1]["not_written"]} == set(planned_figures(study))
 
 
-def test_every_figure_names_its_materials_and_its_methods_in_words(results):
+def test_figures_name_their_methods_in_words_and_leave_the_notes_to_the_text(results):
     study = StudyResults.read(results / "deflection")
     for name, planned in planned_figures(study).items():
         shown = " ".join(" ".join(texts_of(planned.figure())).split())
-        assert f"Materials: {MATERIALS}." in shown and "ec2_2004" not in shown, name
+        assert MATERIALS not in shown and "ec2_2004" not in shown and "…" not in shown, name
         assert "Hsu (1993)" in shown or name == "test_ranges"
     for entry in read_json(results / "deflection/figures.json"):
-        assert MATERIALS in entry["caption"]
-        assert (
-            "Hsu (1993): a synthetic caveat." in entry["caption"] or entry["name"] == "test_ranges"
-        )
+        assert MATERIALS not in entry["caption"] and "a synthetic caveat" not in entry["caption"]
+
+
+def lines_of(study, name, **look):
+    lines = planned_figures(study)[name].figure().axes[0].lines
+    return [line for line in lines if all(getp(line, key) == look[key] for key in look)]
+
+
+def test_the_curves_of_one_panel_share_no_colour():
+    styles = in_distinct_colours([style_of("", order) for order in (0, 9, 18, 1)])
+    assert len({style.colour for style in styles}) == 4
+    assert styles[0] == style_of("", 0) and styles[3] == style_of("", 1)
+
+
+@pytest.mark.parametrize("ends", [(0.3, 1.02), (0.99, 1.0), (0.98, 3.7), (-1, 1e9), (2, 2)])
+@pytest.mark.parametrize("most", [3, 5])
+def test_an_axis_of_ratios_has_a_tick_on_either_side_of_one(ends, most):
+    scale = ratio_scale(ends, most)
+    assert 1 in scale.ticks and scale.low <= min(scale.ticks) < 1 < max(scale.ticks) <= scale.high
+
+
+def test_a_linear_trend_is_straight_and_an_empty_band_has_no_panel(tmp_path):
+    points = beams(sizes=(5,) * 8, levels=0)
+    points["h_mm"] = np.geomspace(50, 2000, 40).reshape(5, 8).T.ravel()
+    rows = synthetic_rows(points, {"a": 0.5 + points["h_mm"] / 1000 + points["noise"] / 10})
+    study = study_of(tmp_path, rows[rows["rho_pct"] > 0.5])
+    (line,) = lines_of(study, "residuals", color="black", linewidth=0.7)
+    steps = np.diff(line.get_xydata(), axis=0)
+    slopes = np.round(steps[:, 1] / steps[:, 0], 6)
+    assert np.unique(slopes[np.isfinite(slopes)], return_counts=True)[1].min() > 20
+    titles = texts_of(planned_figures(study)["means"].figure())
+    assert "ρ > 1.0 %" in titles and "ρ < 0.5 %" not in titles
+
+
+def test_levels_are_joined_only_where_they_follow_the_same_specimens(results, tmp_path):
+    colour = style_of("hsu", 6).colour
+    curves = StudyResults.read(results / "deflection")
+    assert not lines_of(curves, "ratio_by_level", color=colour, linestyle="None")
+    rows = three_methods(
+        beams().sample(frac=1, random_state=1).drop_duplicates(["programme", "specimen"])
+    )
+    lines = lines_of(study_of(tmp_path, rows), "ratio_by_level", color=colour)
+    assert {line.get_linestyle() for line in lines} == {"None"}
 
 
 def test_letters_that_the_fonts_lack_are_transliterated():
@@ -94,12 +135,17 @@ def test_a_long_name_is_wrapped_and_then_cut_in_its_middle():
     assert lines[0].startswith("Girdžius") and "…" in lines[1] and lines[1].endswith("k=2")
 
 
+def test_a_long_word_goes_on_in_the_next_line():
+    lines = wrapped("my_long_method_name_with_options", 0.9, 8, 4)
+    assert "".join(lines) == "my_long_method_name_with_options" and lines[0].endswith("_")
+
+
 def test_a_crowd_of_dots_is_thinned_but_a_lone_one_stays():
     grid = PanelGrid(1, 1, panel_height=1)
     x, y = np.random.default_rng(1).normal(0.3, 0.03, (2, 50_000))
     panel = grid.panel(0, Scale(0, 1), Scale(0, 1))
     panel.plot([*x, 0.9], [*y, 0.9], color="red", linestyle="none")
-    drawn = grid.drawn("", "")
+    drawn = grid.drawn("")
     (line,) = (each for each in drawn.make().findobj(Line2D) if each.get_color() == "red")
     assert len(line.get_xdata()) < 1500 and "not all are drawn" in drawn.caption
     np.testing.assert_allclose(
@@ -130,7 +176,7 @@ def test_a_second_run_gives_the_same_bytes_and_clears_old_figures(results, tmp_p
 def test_figures_are_vector_and_a_column_wide(results):
     manifest = json.loads((results / "deflection/figures.json").read_text(encoding="utf-8"))
     names = ["means", "ratio_by_level", "calculated_observed", "residuals", "curves", "test_ranges"]
-    assert [entry["name"] for entry in manifest] == names
+    assert set(names) <= {entry["name"] for entry in manifest}
     for entry in manifest:
         pdf = (results / "deflection" / entry["pdf"]).read_bytes()
         assert b"/MediaBox [ 0 0 518.4 " in pdf or b"/MediaBox [ 0 0 252 " in pdf
@@ -173,7 +219,7 @@ def test_a_point_lands_where_its_scales_say():
     assert not grid.crossed
     panel.plot(5, 40, color="red")
     assert grid.crossed
-    figure = grid.drawn("", "").make()
+    figure = grid.drawn("").make()
     (line,) = (each for each in figure.findobj(Line2D) if each.get_color() == "red")
     shares = (line.get_xydata() - panel.corner) / grid.size
     np.testing.assert_allclose(shares[[0, 1, 3]], [[0.25, 0.75], [1, 0], [0.5, 1]], atol=1e-12)

@@ -72,7 +72,7 @@ def test_ties_with_a_curve_come_first_and_then_each_programme_in_turn():
 def test_many_methods_are_spread_over_panels_of_one_scale():
     (tie,) = ties.ties_in(*tidy_tables("synthetic", ["T"]))
     ids = ["hsu", "ec2_2004", "mc90_layered", "collins_mitchell", MC90, ALVAREZ]
-    fig = ties._strain_figure(tie, choices(*ids), "", None).make()
+    fig = ties._strain_figure(tie, choices(*ids), None).make()
     labels = [[x.get_label() for x in panel.lines if x.get_label() in ids] for panel in fig.axes]
     assert labels == [[MC90, ALVAREZ, "hsu"], ids[1:4]]
     assert len({panel.get_xlim() for panel in fig.axes}) == 1

@@ -54,3 +54,13 @@ def styles_of(orders: dict[str, int | None]) -> dict[str, MethodStyle]:
             styles[label] = styles[label]._replace(colour=free.pop(0))
         seen.add(styles[label].colour)
     return styles
+
+
+def in_distinct_colours(styles: list[MethodStyle]) -> list[MethodStyle]:
+    """For the lines of one panel: a method whose colour is taken gets one that is free."""
+    free = [colour for colour in COLOURS if all(style.colour != colour for style in styles)]
+    distinct: list[MethodStyle] = []
+    for style in styles:
+        is_taken = any(other.colour == style.colour for other in distinct)
+        distinct.append(style._replace(colour=free.pop(0)) if is_taken and free else style)
+    return distinct

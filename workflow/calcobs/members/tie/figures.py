@@ -31,6 +31,7 @@ from calcobs.report.figures.style import (
     legend_below,
     method_style,
 )
+from calcobs.report.palette import MethodStyle, in_distinct_colours
 from calcobs.report.results import StudyResults
 from calcobs.report.text.answer_details import method_notes
 from calcobs.report.wording import source_of
@@ -91,20 +92,19 @@ def figures_of_ties(study: StudyResults) -> list[TieFigure]:
     readings = curves[curves["method"] == MEASURED_LABEL]
     shown = [m["label"] for m in study.facts["methods"] if "mean_strain" in m["quantities"]]
     caveats = [text for group in study.groups[:1] for text in method_notes(group, shown)]
-    return tie_figures(ties, readings, methods, study.materials, others, caveats)
+    return tie_figures(ties, readings, methods, others, caveats)
 
 
 def tie_figures(
     specimens: pd.DataFrame,
     readings: pd.DataFrame,
     methods: Sequence[Choice],
-    note: str = "",
     others: pd.DataFrame | None = None,
     caveats: Sequence[str] = (),
 ) -> list[TieFigure]:
     """Ties with a curve come first, and from each programme in turn, since few are written.
 
-    `note` stands on each figure, and `others` are further curves, each under its `method`.
+    `others` are further curves, each under its `method`.
     """
     laws = [choice for choice in methods if choice[1].id in PROFILES]
     ties = list(ties_in(specimens, readings)) if methods else []
@@ -115,17 +115,18 @@ def tie_figures(
         tie = ties[i]
         # The number keeps apart marks that differ only in case or in signs that a file cannot have.
         stem = f"tie_{i + 1}_{re.sub(r'[^A-Za-z0-9]+', '_', tie.key[2])[:40]}".rstrip("_")
-        strain = partial(_strain_figure, tie, methods, note, others, *caveats)
+        strain = partial(_strain_figure, tie, methods, others, *caveats)
         figures.append((f"{stem}_strain", tie.key, strain))
         if laws:
-            figures.append((f"{stem}_profiles", tie.key, partial(_profile_figure, tie, laws, note)))
+            figures.append((f"{stem}_profiles", tie.key, partial(_profile_figure, tie, laws)))
     return figures
 
 
-def _drawn(fig: Figure, *sentences: str) -> Drawn | None:
-    """A tie that no method can read has no figure."""
-    caption = " ".join(filter(None, sentences))
-    return Drawn(lambda: fig, caption) if any(panel.lines for panel in fig.axes) else None
+def _drawn(fig: Figure, *sentences: str, notes: Sequence[str] = ()) -> Drawn | None:
+    """Without its empty panels. A tie that no method can read has no figure."""
+    for panel in [panel for panel in fig.axes if not panel.lines]:
+        panel.remove()
+    return Drawn(lambda: fig, " ".join(sentences), notes=notes) if fig.axes else None
 
 
 def ties_in(specimens: pd.DataFrame, readings: pd.DataFrame) -> Iterator[DrawnTie]:
@@ -142,6 +143,7 @@ def ties_in(specimens: pd.DataFrame, readings: pd.DataFrame) -> Iterator[DrawnTi
 
 def draw_strains(panel: Axes, tie: DrawnTie, methods: Sequence[Choice]) -> list[str]:
     """Load against mean strain. Returns what a caption must say of the lines."""
+    styles = _styles(methods)
     top = tie.Pu if tie.Pu > 0 else float(np.fmax(3 * tie.Pcr, tie.readings["P_kN"].max()))
     remarks = []
     for turn, (label, method, options) in enumerate(methods):
@@ -154,7 +156,7 @@ def draw_strains(panel: Axes, tie: DrawnTie, methods: Sequence[Choice]) -> list[
             remarks.append(f"{label} has the concrete above fct from P = {loads[over][0]:.3g} kN.")
         if result["x_calc"].notna().any():
             marks = slice(6 + 3 * turn % 15, None, 15)
-            style = method_style(_look(methods[turn])).line
+            style = styles[turn].line
             panel.plot(1000 * result["x_calc"], loads, label=label, markevery=marks, **style)
     if panel.lines:
         _draw_references(panel, tie, top)
@@ -162,14 +164,17 @@ def draw_strains(panel: Axes, tie: DrawnTie, methods: Sequence[Choice]) -> list[
     return remarks
 
 
-def _look(choice: Choice) -> str:
-    """With options or a label of its own, a method does not take the plain one's look."""
-    name, method, _ = choice
-    return method.id if name == method.name else name
+def _styles(methods: Sequence[Choice], other_names: Sequence[str] = ()) -> list[MethodStyle]:
+    """For one panel. With options or a label of its own, a method has not the plain one's look."""
+    labels = [method.id if name == method.name else name for name, method, _ in methods]
+    styles = in_distinct_colours([method_style(label) for label in labels])
+    return in_distinct_colours([*styles, *map(method_style, other_names)])
 
 
-def draw_forces(panel: Axes, profile: pd.DataFrame, label: str, look: str = "") -> None:
-    style = method_style(look or label)
+def draw_forces(
+    panel: Axes, profile: pd.DataFrame, label: str, style: MethodStyle | None = None
+) -> None:
+    style = style or method_style(label)
     panel.plot(profile["x_mm"], profile["Ns_kN"], label=label, markevery=25, **style.line)
     panel.plot(profile["x_mm"], profile["Nc_kN"], color=style.colour, linestyle="--")
     panel.set(xlabel="distance from a crack (mm)", ylabel="force (kN)")
@@ -215,7 +220,7 @@ def _draw_references(panel: Axes, tie: DrawnTie, top: float) -> None:
 
 
 def _strain_figure(
-    tie: DrawnTie, methods: Sequence[Choice], note: str, others: pd.DataFrame | None, *caveats: str
+    tie: DrawnTie, methods: Sequence[Choice], others: pd.DataFrame | None, *caveats: str
 ) -> Drawn | None:
     lines = [] if others is None else list(others.merge(tie.row[KEY]).groupby("method"))
     count = max(1, math.ceil(len(methods) / _LINES_IN_A_PANEL))
@@ -223,7 +228,7 @@ def _strain_figure(
     columns = legend_columns([name for name, *_ in methods], WIDTH_INCHES[across])
     legend_rows = math.ceil((len(methods) + len(lines) + 3) / columns)
     rows = math.ceil(count / across)
-    fig, panels = figure(across, rows, across, panel_height=2.3, legend_rows=legend_rows, note=note)
+    fig, panels = figure(across, rows, across, panel_height=2.3, legend_rows=legend_rows)
     for spare in panels[count:]:
         spare.remove()
     # The bond laws come first, to stand beside each other.
@@ -232,10 +237,11 @@ def _strain_figure(
     for i, panel in enumerate(panels[:count]):
         remarks += draw_strains(panel, tie, methods[i * size : (i + 1) * size])
         panel.set_title(tie.key[2])
-    for name, line in lines:
-        look = method_style(str(name)).line
+    in_last_panel = methods[(count - 1) * size :]
+    styles = _styles(in_last_panel, [str(name) for name, _ in lines])[len(in_last_panel) :]
+    for (name, line), style in zip(lines, styles, strict=True):
         panels[count - 1].plot(
-            1000 * line["mean_strain"], line["P_kN"], label=name, markevery=8, **look
+            1000 * line["mean_strain"], line["P_kN"], label=name, markevery=8, **style.line
         )
     drawn = [panel for panel in panels if panel.lines]
     reach = max((panel.get_xlim() for panel in drawn), key=lambda ends: ends[1], default=None)
@@ -244,17 +250,15 @@ def _strain_figure(
     legend_below(fig, columns)
     if tie.readings.empty:
         remarks.insert(0, "The dataset has no measured curve of this tie.")
-    return _drawn(fig, f"Load against mean strain of tie {tie.name}.", note, *remarks, *caveats)
+    return _drawn(fig, f"Load against mean strain of tie {tie.name}.", *remarks, notes=caveats)
 
 
-def _profile_figure(tie: DrawnTie, laws: Sequence[Choice], note: str) -> Drawn | None:
+def _profile_figure(tie: DrawnTie, laws: Sequence[Choice]) -> Drawn | None:
     stages = 2 if tie.Pu > 0 else 1
-    fig, panels = figure(
-        2, stages, 3, panel_height=1.3, legend_rows=(len(laws) + 3) // 2, note=note
-    )
+    fig, panels = figure(2, stages, 3, panel_height=1.3, legend_rows=(len(laws) + 3) // 2)
     remarks = [] if stages == 2 else ["The bars have no strength, so there is no service load."]
-    for law in laws:
-        label, style = law[0], method_style(_look(law)).line
+    for law, style in zip(laws, _styles(laws), strict=True):
+        label = law[0]
         for stage, profile in enumerate(stage_profiles(tie, law)):
             slip, bond, forces = panels[3 * stage : 3 * stage + 3]
             bond.set_title(f"{tie.key[2]}, {STAGES[stage]}")
@@ -265,9 +269,9 @@ def _profile_figure(tie: DrawnTie, laws: Sequence[Choice], note: str) -> Drawn |
             if first["status"] != "ok":
                 continue
             for panel, (column, text) in zip((slip, bond), _ALONG.items(), strict=True):
-                panel.plot(profile["x_mm"], profile[column], markevery=25, **style)
+                panel.plot(profile["x_mm"], profile[column], markevery=25, **style.line)
                 panel.set(xlabel="distance from a crack (mm)", ylabel=text)
-            draw_forces(forces, profile, label, _look(law))
+            draw_forces(forces, profile, label, style)
     force_legend(fig, columns=2)
     caption = f"Calculated slip, bond stress and forces of tie {tie.name}, between two cracks."
-    return _drawn(fig, caption, note, *remarks)
+    return _drawn(fig, caption, *remarks)

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from calcobs.report.figures.lettering import width_of, wrapped
-from calcobs.report.figures.panel_grid import NAME_SIZE, PanelGrid
+from calcobs.report.figures.lettering import width_of
+from calcobs.report.figures.panel_grid import PanelGrid, row_names
 from calcobs.report.figures.ratio_figures import Sheets
 from calcobs.report.figures.scales import Scale, linear_scale
 from calcobs.report.figures.style import DETAIL, Drawn
@@ -28,10 +28,9 @@ def _gaps(rivals: Rivals) -> Drawn:
     group = rivals.group
     wanted = [r for r in rivals.others() if any(row["method"] in group.methods for row in r.rows)]
     shown = [rivals.first, *wanted][:_MOST_ROWS]
-    names = ["".join(wrapped(" = ".join(rival.names), 2.6, NAME_SIZE)) for rival in shown]
-    left = 0.12 + max(0.5, *(width_of(name, NAME_SIZE) for name in names))
+    names, left, row_height = row_names(" = ".join(rival.names) for rival in shown)
     right = 0.2 + max(width_of(rival.verdict, DETAIL["size"]) for rival in shown)
-    height = _ROW_HEIGHT * (len(shown) + 0.2)
+    height = max(_ROW_HEIGHT, row_height) * (len(shown) + 0.2)
     grid = PanelGrid(1, 1, panel_height=height, left=left, right=right, top=0.06)
     x, y = _gap_scale(shown), Scale(len(shown) - 0.4, -0.6, range(len(shown)))
     panel = grid.panel(0, x, y)
@@ -46,7 +45,7 @@ def _gaps(rivals: Rivals) -> Drawn:
         up = height * float(y.share(place)[0])
         grid.text(grid.width - right + 0.1, up, rival.verdict, "left", "center", **DETAIL)
     grid.label(x="error less that of the closest method")
-    return grid.drawn(_caption(rivals, len(shown)), "")
+    return grid.drawn(_caption(rivals, len(shown)))
 
 
 def _gap_scale(shown: list[Rival]) -> Scale:

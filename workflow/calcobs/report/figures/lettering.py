@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
+from itertools import accumulate
 from pathlib import Path
 
 import matplotlib
@@ -60,14 +61,20 @@ def width_of(text: str, size: float) -> float:
 
 
 def wrapped(text: str, inches: float, size: float, most_lines: int = 1) -> list[str]:
-    """Lines of that width. The last is cut in its middle: names often differ only at the end."""
+    """Lines of that width. A word that is too long for one line goes on in the next.
+
+    Only if the lines do not suffice is the last one cut, and then in its middle, since names often
+    differ only at the end.
+    """
     lines: list[str] = []
     for word in drawable(" ".join(text.split())).split():
         longer = " ".join([*lines[-1:], word])
         if lines and (len(lines) == most_lines or width_of(longer, size) <= inches):
             lines[-1] = longer
-        else:
-            lines.append(word)
+            continue
+        lines.append(word)
+        while len(lines) < most_lines and len(lines[-1]) > 1 and width_of(lines[-1], size) > inches:
+            lines[-1:] = _broken(lines[-1], inches, size)
     return [_cut(line, inches, size) for line in lines]
 
 
@@ -79,6 +86,14 @@ def legend_columns(names: Iterable[str], inches: float) -> int:
 def _in_latin(letter: str) -> str:
     """Some letters, such as the Arabic alef, have no Latin one."""
     return anyascii(letter) if letter.isalpha() else anyascii(letter) * letter.isprintable() or "?"
+
+
+def _broken(word: str, inches: float, size: float) -> tuple[str, str]:
+    """The start of a word that fits the width, up to a hyphen or the like if any, and the rest."""
+    widths = accumulate(width_of(letter, size) for letter in word[:-1])
+    fits = max(1, sum(width <= inches for width in widths))
+    end = max(word.rfind(sign, fits // 2, fits) for sign in "-_/;,") + 1 or fits
+    return word[:end], word[end:]
 
 
 def _cut(line: str, inches: float, size: float) -> str:

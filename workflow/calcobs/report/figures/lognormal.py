@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.arrays import Floats
-from calcobs.report.figures.panel_grid import Panel, PanelGrid
+from calcobs.report.figures.panel_grid import Panel, PanelGrid, room_for_titles
 from calcobs.report.figures.scales import linear_scale
 from calcobs.report.figures.style import Drawn
 from calcobs.report.palette import COLOURS
@@ -47,12 +47,14 @@ def _sheet(group: Group, methods: list[str]) -> Drawn:
     rows = math.ceil(len(methods) / _ACROSS)
     columns = math.ceil(len(methods) / rows)
     height = 2.2 if len(methods) == 1 else 1.4
-    grid = PanelGrid(rows, columns, panel_height=height, left=0.55, top=0.48, gap=(0.14, 0.54))
+    above = room_for_titles([(group.method_name(m), "n = 1000") for m in methods], columns, 0.65)
+    gap = (0.14, above + 0.06)
+    grid = PanelGrid(rows, columns, panel_height=height, left=0.55, top=above, gap=gap)
     for i, (method, own) in enumerate(tests.items()):
         panel = grid.panel(i, x, y)
         (row,) = group.rows("safety", method=method, band=ALL)
         p = "" if math.isnan(row["lognormal_p"]) else f", p {_equals(p_value(row['lognormal_p']))}"
-        panel.title(group.method_name(method), f"n = {row['n']}{p}", lines=2)
+        panel.title(group.method_name(method), f"n = {row['n']}{p}")
         _plot(panel, own, colours)
         if i % columns == 0:
             panel.number_y()
@@ -67,7 +69,7 @@ def _sheet(group: Group, methods: list[str]) -> Drawn:
         "Wilk's p takes the tests as independent, so it is too small where programmes differ, and "
         "decides nothing."
     )
-    return grid.drawn(caption, group.study.materials)
+    return grid.drawn(caption)
 
 
 def _colours(rows: pd.DataFrame) -> dict[str, str]:

@@ -8,7 +8,7 @@ and save, against 0.35 s here, and a study has some two hundred panels. So they 
 import hashlib
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,13 +22,14 @@ from numpy.typing import ArrayLike
 
 from calcobs.core.arrays import Floats, Index
 from calcobs.report.figures import lettering, style
-from calcobs.report.figures.lettering import legend_columns, wrapped
+from calcobs.report.figures.lettering import legend_columns, width_of, wrapped
 from calcobs.report.figures.scales import Scale
 from calcobs.report.figures.style import DETAIL, LEGEND_ROW, LINE, WIDTH_INCHES, Drawn, PaperFigure
 from calcobs.report.palette import COLOURS
 
 Look = dict[str, Any]  # keywords of `Axes.plot`
 NAME_SIZE = 8
+MOST_LINES = 5  # of a name or a title
 _FRAME = {"color": "#444444", "linewidth": 0.5}
 _GUIDE = {"color": "#999999", "linewidth": 0.5, "zorder": 1}
 _FAINT = {"color": "#e2e2e2", "linewidth": 0.4, "zorder": 0}
@@ -86,18 +87,22 @@ class PanelGrid:
 
     def legend(self, entries: Sequence[tuple[str, Look]]) -> None:
         """Below the panels, in as many columns as the longest name allows."""
-        entries = [("".join(wrapped(name, self.width - 0.6, 8)), look) for name, look in entries]
-        columns = legend_columns([name for name, _ in entries], self.width)
+        entries = [
+            ("\n".join(wrapped(name, self.width - 0.6, 8, MOST_LINES)), look)
+            for name, look in entries
+        ]
+        lines = [line for name, _ in entries for line in name.split("\n")]
+        columns = legend_columns(lines, self.width)
         self._legend = entries, columns, self.bottom - 0.02
         self.bottom -= LEGEND_ROW * math.ceil(len(entries) / columns)
+        self.bottom -= LINE * (len(lines) - len(entries))
 
-    def drawn(self, caption: str, note: str) -> Drawn:
-        """The finished grid, with the note in small letters at its foot."""
-        for line in wrapped(note, self.width - 0.1, DETAIL["size"], 4):
-            self.bottom -= LINE
-            self.text(0.05, self.bottom + 0.035, line, "left", "baseline", **DETAIL)
-        caption += " A black cross on a frame marks a value beyond it." * self.crossed
-        caption += " Where dots crowd, not all are drawn; every lone one is." * self.thinned
+    def drawn(self, caption: str) -> Drawn:
+        """The finished grid. Its caption gains a sentence on any point that is not in its place."""
+        if self.crossed:
+            caption += " A black cross on a frame marks a value beyond it."
+        if self.thinned:
+            caption += " Where dots crowd, not all are drawn; every lone one is."
         return Drawn(self._figure, caption, self._content())
 
     def _content(self) -> str:
@@ -141,6 +146,30 @@ def width_for(columns: int, margins: float = 0.6) -> float:
     return WIDTH_INCHES[1 if WIDTH_INCHES[1] - margins >= columns else 2]
 
 
+def room_for_titles(titles: Iterable[tuple[str, str]], columns: int, margins: float = 0.6) -> float:
+    """The inches above each panel that the longest title and its detail need to stand whole."""
+    width = _title_width((width_for(columns, margins) - margins) / columns)
+    return 0.1 + LINE * max(len(_title_lines(*title, width)) for title in titles)
+
+
+def row_names(names: Iterable[str]) -> tuple[list[str], float, float]:
+    """Names to stand left of a panel's rows, with the width and the row height that they need."""
+    lines = [wrapped(name, 2.6, NAME_SIZE, MOST_LINES) for name in names]
+    width = 0.12 + max(0.5, *(width_of(line, NAME_SIZE) for name in lines for line in name))
+    return ["\n".join(name) for name in lines], width, 0.03 + LINE * max(map(len, lines))
+
+
+def _title_width(pitch: float) -> float:
+    """Of a title, where `pitch` is the distance from one panel to the next."""
+    return pitch - 0.05
+
+
+def _title_lines(text: str, detail: str, width: float) -> list[tuple[str, Look]]:
+    above = [(line, {"size": NAME_SIZE}) for line in wrapped(text, width, NAME_SIZE, MOST_LINES)]
+    below = [(line, DETAIL) for line in wrapped(detail, width, DETAIL["size"], MOST_LINES)]
+    return [*above, *below]
+
+
 class Panel:
     def __init__(self, grid: PanelGrid, corner: Floats, x: Scale, y: Scale) -> None:
         self.grid, self.corner, self.x, self.y = grid, corner, x, y
@@ -174,20 +203,21 @@ class Panel:
         for tick in self.y.ticks:
             self.guide([self.x.low, self.x.high], [tick, tick], faint=tick != 1)
 
-    def title(self, text: str, detail: str = "", lines: int = 1) -> None:
+    def title(self, text: str, detail: str = "") -> None:
+        """`room_for_titles` gives the height to keep free for it."""
         x, y = self._at([0.5, 1])
-        room = self.grid.size[0] + self.grid.gap[0] - 0.05
-        below = wrapped(detail, room, DETAIL["size"], lines)
-        for i, line in enumerate(reversed([*wrapped(text, room, NAME_SIZE, lines), *below])):
-            look = DETAIL if i < len(below) else {"size": NAME_SIZE}
-            self.grid.text(x, y + 0.05 + i * LINE, line, "center", "baseline", **look)
+        grid = self.grid
+        centred = 2 * min(x, grid.width - x)  # or it would run over the figure's edge
+        width = _title_width(min(grid.size[0] + grid.gap[0], centred))
+        for i, (line, look) in enumerate(reversed(_title_lines(text, detail, width))):
+            grid.text(x, y + 0.05 + i * LINE, line, "center", "baseline", **look)
 
     def number_x(self, name: str = "") -> None:
         for tick, share in zip(self.x.ticks, self.x.share(self.x.ticks), strict=True):
             x, y = self._at([share, 0])
             self.grid.text(x, y - 0.05, _number(tick), "center", "top", size=8)
         x, y = self._at([0.5, 0])
-        for i, line in enumerate(wrapped(name, self.grid.size[0] + self.grid.gap[0], 8.5, 2)):
+        for i, line in enumerate(wrapped(name, self.grid.size[0] + self.grid.gap[0], 8.5, 4)):
             self.grid.text(x, y - 0.29 - i * LINE, line, "center", "baseline", size=8.5)
             self.grid.bottom = min(self.grid.bottom, y - 0.38 - i * LINE)
 
@@ -195,11 +225,14 @@ class Panel:
         names = names or list(map(_number, self.y.ticks))
         for name, share in zip(names, self.y.share(self.y.ticks), strict=True):
             x, y = self._at([0, share])
-            self.grid.text(x - 0.05, y, name, "right", "center_baseline", size=NAME_SIZE)
+            upright = "center" if "\n" in name else "center_baseline"
+            self.grid.text(x - 0.05, y, name, "right", upright, size=NAME_SIZE)
 
     def name_row(self, text: str) -> None:
         x, y = self._at([1, 0.5])
-        lines = wrapped(text, self.grid.right - 0.1, NAME_SIZE, 3)
+        lines = wrapped(
+            text, self.grid.right - 0.1, NAME_SIZE, max(3, int(self.grid.size[1] / 0.11))
+        )
         self.grid.text(x + 0.06, y, "\n".join(lines), "left", "center", size=NAME_SIZE)
 
     def _shares(self, x: ArrayLike, y: ArrayLike) -> Floats:

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calcobs.report.figures.lettering import width_of, wrapped
-from calcobs.report.figures.panel_grid import NAME_SIZE, Look, Panel, PanelGrid, width_for
+from calcobs.report.figures.lettering import width_of
+from calcobs.report.figures.panel_grid import Look, Panel, PanelGrid, room_for_titles, row_names
 from calcobs.report.figures.scales import Scale, linear_scale, ratio_scale, spread_scale
-from calcobs.report.figures.style import LINE, Drawn
-from calcobs.report.results import ALL, Group
-from calcobs.report.text.answer_details import method_notes, without_a_band
+from calcobs.report.figures.style import Drawn
+from calcobs.report.palette import MARKERS
+from calcobs.report.results import ALL, KEY, Group, Row
+from calcobs.report.text.answer_details import without_a_band
 from calcobs.report.wording import variable_label
 from calcobs.studies.bands import BAND_VALUE
 
@@ -22,8 +23,9 @@ Sheets = Iterator[Callable[[], Drawn]]
 
 _ACROSS = 6
 _ROWS_ON_A_SHEET = 20
+_MANY_RATIOS = 300
 _SHEET_HEIGHT = 8.4  # inches, which leaves room on a page for the caption
-_DASHES = ((0, (1, 1)), (0, (4, 1.5)), "-", (0, (4, 1, 1, 1)), (0, (8, 2)), (0, (1, 2.5)))
+_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (4, 1, 1, 1)), (0, (8, 2)), (0, (1, 2.5)))
 _INPUTS = ("rho_pct", "fcm_MPa", "h_mm", "level", "axial_ratio")
 
 
@@ -56,13 +58,6 @@ def trends(group: Group) -> Sheets:
     return _sheets_against(group, group.study.facts.get("trend_columns", []))
 
 
-def finished(group: Group, grid: PanelGrid, caption: str, methods: Sequence[str]) -> Drawn:
-    """With the materials on the figure, and the caveats of its methods in the caption."""
-    drawn = grid.drawn(caption, group.study.materials)
-    sentences = [drawn.caption, group.study.materials, *method_notes(group, methods)]
-    return drawn._replace(caption=" ".join(filter(None, sentences)))
-
-
 def _dots(group: Group, method: str) -> Look:
     """Round for every method, since a larger marker would look like more scatter."""
     style, count = group.study.style(method), len(group.ok_of[method])
@@ -76,15 +71,13 @@ def _method_panels(group: Group, x: Scale, y: Scale) -> tuple[PanelGrid, dict[st
     rows = math.ceil(count / _ACROSS)
     columns = math.ceil(count / rows)
     height = {1: 2.2, 2: 1.4, 3: 1.9, 4: 1.5, 5: 1.2}.get(columns, 1.0)
-    room = (width_for(columns) - 0.48) / columns - 0.05
-    lines = max(len(wrapped(group.method_name(m), room, NAME_SIZE, 3)) for m in group.methods)
-    above = 0.1 + LINE * lines
+    above = room_for_titles([(group.method_name(method), "") for method in group.methods], columns)
     height = float(np.clip(_SHEET_HEIGHT / rows - above, 0.6, height))
     grid = PanelGrid(rows, columns, panel_height=height, top=above, gap=(0.12, above + 0.04))
     panels = {}
     for i, method in enumerate(group.methods):
         panel = panels[method] = grid.panel(i, x, y)
-        panel.title(group.method_name(method), lines=3)
+        panel.title(group.method_name(method))
         if i % columns == 0:
             panel.number_y()
         if i + columns >= count:
@@ -93,70 +86,106 @@ def _method_panels(group: Group, x: Scale, y: Scale) -> tuple[PanelGrid, dict[st
 
 
 def _means(group: Group) -> Drawn:
-    methods, bands = group.ranked_methods, [ALL, *group.bands]
+    methods, bands = group.ranked_methods, _bands_to_draw(group)
     cells = [group.pooled[method, band] for method in methods for band in bands]
     # One wide interval of a thin band must not squeeze all the others.
     ends = [row[end] for row in cells if row["band"] == ALL for end in ("ci_low", "ci_high")]
     near = [row["mean"] + margin for row in cells for margin in (-0.12, 0.12)]
-    x = linear_scale(np.clip([1, *near, *ends], 0, 4), ticks=5 if len(bands) < 5 else 3)
+    x = ratio_scale([*near, *ends], most_ticks=5 if len(bands) < 5 else 3)
     y = Scale(len(methods) - 0.4, -0.6, range(len(methods)))
-    names = ["".join(wrapped(group.method_name(method), 2.6, NAME_SIZE)) for method in methods]
-    left = 0.12 + max(0.5, *(width_of(name, NAME_SIZE) for name in names))
-    height = max(0.5, 0.15 * len(methods))
-    grid = PanelGrid(1, len(bands), panel_height=height, left=left, top=0.46, gap=(0.16, 0))
+    names, left, row_height = row_names(map(group.method_name, methods))
+    titles = [(group.band_name(band), group.tests_in(band)) for band in bands]
+    top = room_for_titles(titles, len(bands), left + 0.1)
+    height = max(0.5, row_height * len(methods))
+    grid = PanelGrid(1, len(bands), panel_height=height, left=left, top=top, gap=(0.16, 0))
     for column, band in enumerate(bands):
         panel = grid.panel(column, x, y)
-        panel.title(group.band_name(band), group.tests_in(band), lines=2)
+        panel.title(*titles[column])
         panel.number_x()
         if column == 0:
             panel.number_y(names)
-        if not group.widest(band)["n"]:
-            continue
         panel.guide([1, 1], [y.low, y.high])
         for place, method in enumerate(methods):
             row, style = group.pooled[method, band], group.study.style(method)
             panel.guide([x.low, x.high], [place, place], faint=True)
             panel.plot([row["ci_low"], row["ci_high"]], [place, place], color=style.colour)
             panel.plot(row["mean"], place, **style.points, markersize=4, zorder=3)
-    grid.label(x=f"mean of {group.study.direction.words}" + f" {group.name}" * (grid.width > 4))
+    label = f"mean of {group.study.direction.words}"
+    grid.label(x=f"{label} {group.name}" if grid.width > 4 else label)
     caption = (
         f"Mean of {group.study.direction.words} {group.name} over each method's own rows, with its "
         "95 % interval by the jackknife over programmes where the tests give one. The methods "
         "stand in order of rank, and the counts are of the method that covers most."
     )
-    caption = " ".join([caption, *without_a_band(group)])
-    return finished(group, grid, caption, methods)
+    return grid.drawn(" ".join([caption, *without_a_band(group)]))
+
+
+def _bands_to_draw(group: Group) -> list[str]:
+    """All the tests, and each band that has some of them. A band with every test would repeat."""
+    total = group.widest(ALL)["n"]
+    return [ALL, *(band for band in group.bands if 0 < group.widest(band)["n"] < total)]
+
+
+def _follows_specimens(group: Group) -> bool:
+    """Whether most specimens have a ratio at several levels, so that a line may join the levels."""
+    levels = group.ok.groupby(KEY, observed=True)["level_name"].nunique()
+    return bool((levels > 1).mean() > 0.5)
 
 
 def _ratio_by_level(group: Group, summary: pd.DataFrame) -> Drawn:
+    is_joined = _follows_specimens(group)
+    if group.over_time and "duration_days" in group.ok:
+        summary = _at_true_durations(group, summary)
     x = (spread_scale if group.over_time else linear_scale)(summary["at"], ticks=3)
     filled = [band for band in group.bands if group.widest(band)["n"]]
-    dashes: dict[Any, Any] = dict(zip(group.bands, cycle(_DASHES))) if filled else {ALL: "-"}
+    looks = _looks_of_bands(filled or [ALL], is_joined=is_joined)
+    summary = summary[summary["method"].isin(group.methods) & summary["band"].isin(list(looks))]
     grid, panels = _method_panels(group, x, ratio_scale(summary["mean"]))
     for panel in panels.values():
         panel.level_at_one()
     at, mean = summary["at"].to_numpy(), summary["mean"].to_numpy()
     lines: Any = summary.groupby(["method", "band"], sort=False).indices
     for (method, band), rows in lines.items():
-        if method in panels and band in dashes:
-            look = group.study.style(method).line | {"linestyle": dashes[band]}
-            panels[method].plot(at[rows], mean[rows], markersize=2, **look)
+        colour = group.study.style(method).colour
+        panels[method].plot(at[rows], mean[rows], color=colour, **looks[band])
     if filled:
-        looks = {band: {"color": "#444444", "linestyle": dashes[band]} for band in filled}
-        grid.legend([(group.band_name(band), look) for band, look in looks.items()])
-    level, axis = group.level_words
-    grid.label(axis, f"mean of {group.study.direction.words}")
-    counts = "; ".join(f"{group.band_name(band)}: {group.tests_in(band)}" for band in dashes)
-    caution = f"Not every specimen has a ratio at every {level}."
-    if not group.has_curves:
-        caution = (
-            f"A specimen has one reading, put at the nearest {level}, so each point is of other "
-            "specimens, and may be of one alone."
+        grid.legend(
+            [(group.band_name(b), look | {"color": "#444444"}) for b, look in looks.items()]
         )
+    level, axis = group.level_words
     ratio = group.study.direction.words
-    caption = f"Mean of {ratio} {group.name} against the {axis}, by band ({counts}). {caution}"
-    caption = " ".join([caption, *without_a_band(group)])
-    return finished(group, grid, caption, group.methods)
+    grid.label(axis, f"mean of {ratio}")
+    counts = "; ".join(f"{group.band_name(band)}: {group.tests_in(band)}" for band in looks)
+    sentences = [f"Mean of {ratio} {group.name} against the {axis}, by band ({counts})."]
+    if is_joined:
+        sentences.append(f"Not every specimen has a ratio at every {level}.")
+    else:
+        sentences.append(
+            f"The specimens are grouped by the nearest standard {level}. Each point is of other "
+            "specimens, and may be of one alone, so the points are not joined."
+        )
+    if group.over_time:
+        sentences.append("A point stands at the median duration of its readings.")
+    return grid.drawn(" ".join([*sentences, *without_a_band(group)]))
+
+
+def _at_true_durations(group: Group, summary: pd.DataFrame) -> pd.DataFrame:
+    """With `at` as the readings' median duration. Their level is only the nearest standard one."""
+    rows = group.ok[["method", "band", "level_name", "duration_days"]]
+    rows = pd.concat([rows, rows.assign(band=ALL)])
+    days = rows.groupby(["method", "band", "level_name"], observed=True)["duration_days"].median()
+    cells = pd.MultiIndex.from_frame(summary[["method", "band", "level"]])
+    return summary.assign(at=days.reindex(cells).to_numpy()).dropna(subset="at")
+
+
+def _looks_of_bands(bands: list[str], *, is_joined: bool) -> dict[str, Look]:
+    """A kind of dash for each band if its points are joined, or else a marker."""
+    if is_joined:
+        dashes = zip(reversed(bands), cycle(_DASHES))
+        looks = {b: {"linestyle": dash, "marker": "o", "markersize": 1.6} for b, dash in dashes}
+        return {band: looks[band] for band in bands}
+    hollow = {"linestyle": "none", "markersize": 3.6, "markerfacecolor": "none"}
+    return {band: hollow | {"marker": marker} for band, marker in zip(bands, cycle(MARKERS))}
 
 
 def _calculated_observed(group: Group) -> Drawn:
@@ -172,13 +201,13 @@ def _calculated_observed(group: Group) -> Drawn:
         own = group.ok_of[method]
         panel.plot(observed[own], calculated[own], **_dots(group, method))
     upright = f"calculated {group.axis}"
-    if width_of(upright, 9) > grid.panels_height + 0.3:
+    if width_of(upright, 9) > grid.panels_height + 0.15:
         upright = "calculated" + group.axis.removeprefix(group.record.name)
     grid.label(f"observed {group.axis}", upright)
     caption = f"Calculated against observed {group.name}. The lines mark agreement and ±20 %."
     if group.study.direction.is_turned:
         caption = f"{caption.removesuffix('.')} of {group.study.direction.words}."
-    return finished(group, grid, caption, group.methods)
+    return grid.drawn(caption)
 
 
 def _sheets_against(group: Group, names: Sequence[str]) -> Sheets:
@@ -191,42 +220,57 @@ def _sheets_against(group: Group, names: Sequence[str]) -> Sheets:
 
 def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
     ratio, inputs = group.ok["ratio"].to_numpy(), [group.ok[name].to_numpy() for name in names]
-    scales = [spread_scale(values, ticks=4 if len(names) < 5 else 3) for values in inputs]
-    height = min(_SHEET_HEIGHT / len(methods) - 0.06, 1.1)
-    y = ratio_scale(ratio, most_ticks=min(5, int(height / 0.11)))
-    grid = PanelGrid(
-        len(methods), len(names), panel_height=height, right=1.35, top=0.08, gap=(0.16, 0.06)
-    )
     variables = [group.study.band_words.column if name == BAND_VALUE else name for name in names]
-    lined = False
+    lines = {
+        (method, name): _trend(group, method, name) for method in methods for name in variables
+    }
+    # A linear trend would be curved on a logarithmic axis.
+    scales = [
+        (linear_scale if any(lines[method, name] for method in methods) else spread_scale)(
+            values, ticks=4 if len(names) < 5 else 3
+        )
+        for name, values in zip(variables, inputs, strict=True)
+    ]
+    height = min(_SHEET_HEIGHT / len(methods) - 0.1, 1.1)
+    # The few wildest ratios are marked on the frame, and do not set the scale.
+    shown = np.concatenate([ratio[group.ok_of[method]] for method in methods])
+    ends = np.quantile(shown, [0.003, 0.997]) if len(shown) > _MANY_RATIOS else shown
+    y = ratio_scale(ends, most_ticks=max(3, min(5, int(height / 0.13))))
+    grid = PanelGrid(
+        len(methods), len(names), panel_height=height, right=1.35, top=0.08, gap=(0.16, 0.1)
+    )
     for row, method in enumerate(methods):
         own = group.ok_of[method]
         for column, (name, x) in enumerate(zip(variables, scales, strict=True)):
             panel = grid.panel(row * len(names) + column, x, y)
             panel.level_at_one()
             panel.plot(inputs[column][own], ratio[own], **_dots(group, method))
-            lined |= _trend_line(panel, group, method, name)
+            if trend := lines[method, name]:
+                _draw_trend(panel, trend)
             if column == 0:
                 panel.number_y()
             if row == len(methods) - 1:
                 panel.number_x(group.level_words[1] if name == "level" else variable_label(name))
         panel.name_row(group.method_name(method))
-    grid.label(y=group.study.direction.words)
     words = group.study.direction.words
+    grid.label(y=words)
     caption = f"Each row's {words} {group.name} against the inputs that vary among the tests."
-    caption += (
-        " A black line is a linear trend that the tests show at the 5 % level; it names no "
-        "cause, since the inputs are correlated."
-    ) * lined
-    return finished(group, grid, caption, methods)
+    if any(lines.values()):
+        caption += (
+            " A black line is a linear trend that the tests show at the 5 % level; it names no "
+            "cause, since the inputs are correlated."
+        )
+    return grid.drawn(caption)
 
 
-def _trend_line(panel: Panel, group: Group, method: str, variable: str) -> bool:
-    for row in group.rows("trends", method=method, variable=variable):
-        if row["verdict"] in ("rises", "falls"):
-            x = (np.geomspace if panel.x.log else np.linspace)(row["x_min"], row["x_max"], 30)
-            y = row["intercept"] + row["slope"] * x
-            within = (panel.y.low < y) & (y < panel.y.high)
-            panel.plot(x[within], y[within], color="black", linewidth=0.7, zorder=3)
-            return True
-    return False
+def _trend(group: Group, method: str, variable: str) -> Row | None:
+    """The row of the table of trends, if the tests show one."""
+    rows = group.rows("trends", method=method, variable=variable)
+    return next((row for row in rows if row["verdict"] in ("rises", "falls")), None)
+
+
+def _draw_trend(panel: Panel, trend: Row) -> None:
+    x = np.linspace(trend["x_min"], trend["x_max"], 30)
+    y = trend["intercept"] + trend["slope"] * x
+    within = (panel.y.low < y) & (y < panel.y.high)
+    panel.plot(x[within], y[within], color="black", linewidth=0.7, zorder=3)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from calcobs.core.arrays import Floats
 
 _RATIO_LIMIT = 4.0
-_RATIO_TICKS = (1, 0.5, 2, 0.25, 4, 1.5, 0.8, 1.2, 0.6, 3, 0.7, 0.3, 0.4, 0.9, 1.1)  # by preference
+_RATIO_STEPS = (0.05, 0.1, 0.2, 0.25, 0.5, 1.0)
 
 
 @dataclass(frozen=True)
@@ -50,15 +50,16 @@ def spread_scale(values: ArrayLike, *, from_zero: bool = False, ticks: int = 4) 
 
 
 def ratio_scale(values: ArrayLike, most_ticks: int = 5) -> Scale:
-    """Logarithmic, so that half and double lie equally far from 1; at most from 1/4 to 4."""
-    x = np.clip(_finite(values), 1 / _RATIO_LIMIT, _RATIO_LIMIT)
-    low, high = min(x.min(), 0.9) / 1.06, max(x.max(), 1.1) * 1.06
-    apart = np.log(high / low) / (max(most_ticks, 4) + 0.5)
-    marks: list[float] = []
-    for mark in _RATIO_TICKS:
-        if low <= mark <= high and all(abs(np.log(mark / other)) > apart for other in marks):
-            marks.append(mark)
-    return Scale(low, high, sorted(marks[:most_ticks]), log=True)
+    """Linear, from 0 to 4 at most, and with a tick at 1 and on either side of it."""
+    x = np.clip(_finite(values), 0, _RATIO_LIMIT)
+    least, most = min(x.min(), 1), max(x.max(), 1)
+    for step in _RATIO_STEPS:
+        low, high = min(least, 1 - step), max(most, 1 + step)
+        steps = range(-int((1 - low) / step + 1e-9), int((high - 1) / step + 1e-9) + 1)
+        if len(steps) <= most_ticks:
+            break
+    pad = 0.04 * (high - low)
+    return Scale(max(low - pad, 0), high + pad, [round(1 + i * step, 2) for i in steps])
 
 
 def _finite(values: ArrayLike) -> Floats:

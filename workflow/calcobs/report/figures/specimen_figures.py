@@ -6,15 +6,16 @@ from functools import partial
 import numpy as np
 
 from calcobs.core.columns import MEASURED_LABEL
-from calcobs.report.figures.panel_grid import Look, PanelGrid
-from calcobs.report.figures.ratio_figures import Sheets, finished
+from calcobs.report.figures.panel_grid import Look, PanelGrid, room_for_titles
+from calcobs.report.figures.ratio_figures import Sheets
 from calcobs.report.figures.scales import linear_scale
 from calcobs.report.figures.specimen_curves import SpecimenCurves, specimen_curves
 from calcobs.report.figures.style import Drawn
-from calcobs.report.palette import MEASURED
+from calcobs.report.palette import MEASURED, in_distinct_colours
 from calcobs.report.results import ALL, KEY, Group
 from calcobs.report.wording import listed, variable_label
 
+_SHEET_HEIGHT = 8.1  # inches, which leaves room on a page for the legend and the caption
 _ACROSS, _ON_A_SHEET, _MOST_SHEETS = 5, 30, 3
 
 
@@ -38,23 +39,27 @@ def histograms(group: Group) -> Sheets:
 
 
 def _curves(group: Group, batch: list[SpecimenCurves], total: int) -> Drawn:
+    styles = in_distinct_colours([group.study.style(method) for method in group.leaders])
     looks: dict[str, Look] = {
         MEASURED_LABEL: {"color": MEASURED, "linewidth": 1.3, "zorder": 3},
         **{
-            method: group.study.style(method).line | {"linewidth": 0.9, "markersize": 2.6}
-            for method in group.leaders
+            method: style.line | {"linewidth": 0.9, "markersize": 2.6}
+            for method, style in zip(group.leaders, styles, strict=True)
         },
     }
     rows = math.ceil(len(batch) / _ACROSS)
     columns = math.ceil(len(batch) / rows)
     height = 0.85 if columns > 3 else 1.5
-    grid = PanelGrid(rows, columns, panel_height=height, gap=(0.34, 0.48), top=0.32)
+    titles = [(each.key[2], group.study.in_words(each.key[1])) for each in batch]
+    above = room_for_titles(titles, columns)
+    height = float(np.clip(_SHEET_HEIGHT / rows - above - 0.14, 0.6, height))
+    grid = PanelGrid(rows, columns, panel_height=height, gap=(0.34, above + 0.14), top=above)
     turn = -1 if group.over_time else 1  # time runs across, and a load stands upright
     for i, each in enumerate(batch):
         x = linear_scale([each.reach], from_zero=True, ticks=3)
         y = linear_scale([each.top], from_zero=True, ticks=3)
         panel = grid.panel(i, *(x, y)[::turn])
-        panel.title(each.key[2], group.study.in_words(each.key[1]))
+        panel.title(*titles[i])
         panel.number_x()
         panel.number_y()
         for number, (label, look) in enumerate(looks.items()):
@@ -69,10 +74,11 @@ def _curves(group: Group, batch: list[SpecimenCurves], total: int) -> Drawn:
     names = [group.method_name(method) for method in group.leaders]
     grid.legend(list(zip(["measured", *names], looks.values(), strict=True)))
     whose = "each specimen" if total == len(batch) else f"{len(batch)} of {total} specimens"
-    caption = f"Measured {group.name} of {whose}" + " over time" * group.over_time
+    caption = f"Measured {group.name} of {whose}" + (" over time" if group.over_time else "")
     caption += f", with the methods that rank highest: {listed(names)}." if names else "."
-    caption += " A curve that runs on after yield is cut." * (not group.over_time)
-    return finished(group, grid, caption, group.leaders)
+    if not group.over_time:
+        caption += " A curve that runs on after yield is cut."
+    return grid.drawn(caption)
 
 
 def _histograms(group: Group) -> Drawn:
@@ -89,4 +95,4 @@ def _histograms(group: Group) -> Drawn:
         panel.number_y()
     grid.label(y=f"number of {group.study.member.plural}")
     caption = f"The tests of {group.name}: how many specimens lie in each range."
-    return finished(group, grid, caption, [])
+    return grid.drawn(caption)

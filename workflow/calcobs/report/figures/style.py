@@ -27,7 +27,7 @@ from PIL import Image
 
 from calcobs.core.files import whole_file
 from calcobs.methods.registry import order_of
-from calcobs.report.figures.lettering import drawable, font_families, wrapped
+from calcobs.report.figures.lettering import drawable, font_families
 from calcobs.report.palette import COLOURS, MEASURED, MethodStyle, style_of
 
 __all__ = ["COLOURS", "MEASURED", "Drawn", "figure", "legend_below", "method_style", "save"]
@@ -89,11 +89,15 @@ class PaperFigure(Figure):
 
 
 class Drawn(NamedTuple):
-    """A figure that `make` finishes. Two with the same `content`, if any, look the same."""
+    """A figure that `make` finishes. Two with the same `content`, if any, look the same.
+
+    `notes` are caveats that the page shows after the caption. A document states them only once.
+    """
 
     make: Callable[[], Figure]
     caption: str
     content: str = ""
+    notes: Sequence[str] = ()
 
 
 def method_style(label: str) -> MethodStyle:
@@ -110,16 +114,14 @@ def figure(
     left: float = 0.55,
     gap: tuple[float, float] = (0.55, 0.6),
     legend_rows: int = 0,
-    note: str = "",
 ) -> tuple[Figure, list[Axes]]:
     """A figure one or two columns wide, and its panels row by row. Lengths are in inches.
 
     `gap` is the room between panels, across and down. `legend_rows` keeps room for `legend_below`.
-    `note` stands above in small letters. Matplotlib's settings are ours from here on.
+    Matplotlib's settings are ours from here on.
     """
     _use_style()
-    notes = wrapped(note, WIDTH_INCHES[width] - 0.1, DETAIL["size"], 4)
-    right, top = 0.12, 0.22 + LINE * len(notes)
+    right, top = 0.12, 0.22
     bottom = 0.4 + LEGEND_ROW * legend_rows + 0.06 * bool(legend_rows)
     wide, high = WIDTH_INCHES[width], top + bottom + rows * panel_height + (rows - 1) * gap[1]
     panel_width = (wide - left - right - (columns - 1) * gap[0]) / columns
@@ -128,7 +130,6 @@ def figure(
     fig.subplots_adjust(left / wide, bottom / high, 1 - right / wide, 1 - top / high, *spaces)
     for panel in fig.subplots(rows, columns, squeeze=False).flat:
         panel.locator_params(nbins=5, steps=[1, 2, 5, 10])
-    fig.text(0.05 / wide, 1 - 0.02 / high, "\n".join(notes), va="top", **DETAIL)
     return fig, fig.axes
 
 

@@ -15,27 +15,39 @@ from calcobs.report.documents.headlines import headlines
 from calcobs.report.documents.workbook import write_workbook
 from calcobs.report.page.page_data import PageData
 from calcobs.report.page.page_parts import MOST_BYTES
-from calcobs.report.results import Row, StudyResults, failures_of, ratio_in_words, read_json
+from calcobs.report.page.sections import opening_table, sections_of
+from calcobs.report.results import Group, Row, StudyResults, failures_of, ratio_in_words, read_json
 from calcobs.report.table import Cell, Table, link
 from calcobs.report.tables import detail_tables, papers
-from calcobs.report.tables.main_table import main_tables, printed_tables
+from calcobs.report.tables.headline import headline_group
+from calcobs.report.tables.main_table import printed_tables
 from calcobs.report.tables.papers import Paper, read_papers
 from calcobs.report.text import answer, catalogue
-from calcobs.report.text.paragraph import paragraph
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _IN_TEMPLATES = (
-    *(answer.answer, answer.answers_table, answer.quantities_without_data, answer.why_no_data),
-    *(detail_tables.ranking_table, detail_tables.detail_tables, detail_tables.assumptions_table),
-    *(papers.ledger_table, papers.paper_table, catalogue.assuming_datasets),
-    *(answer.no_data, paragraph, main_tables, printed_tables, table.route, read_json),
+    answer.answer,
+    answer.answers_table,
+    answer.no_data,
+    answer.quantities_without_data,
+    answer.verdict,
+    answer.why_no_data,
+    catalogue.assuming_datasets,
+    catalogue.how_to_get_data,
+    detail_tables.assumptions_table,
+    opening_table,
+    papers.ledger_table,
+    papers.paper_table,
+    printed_tables,
     ratio_in_words,
+    read_json,
+    sections_of,
+    table.route,
 )
 _METHOD_FACTS = {
     **{"label": "id", "citation": "source", "verification": "verification"},
     **{"valid": "stated range", "options": "options", "caveat": "caveat"},
 }
-_PARTS = "<!-- parts -->\n"
 
 
 def write_report(results: Path, studies: list[str], papers: bool) -> None:
@@ -68,6 +80,7 @@ def _environment() -> Environment:
         "listed": wording.listed,
         "unbroken": lambda text: text.replace(" %", "\N{NO-BREAK SPACE}%"),
         "commands": _with_commands,
+        "type_name": lambda block: type(block).__name__,
     }
     environment.globals |= {
         **{function.__name__: function for function in _IN_TEMPLATES},
@@ -80,11 +93,12 @@ def _environment() -> Environment:
 def _page(
     results: Path, studies: list[StudyResults], datasets: list[Row], reproduced: list[Paper]
 ) -> str:
-    environment, data = _environment(), PageData(results)
+    environment, data = _environment(), PageData(results, studies)
     environment.globals |= {"results": results, "data": data}
     page = environment.get_template("page.html").render(
         version=version("calcobs"),
         studies=studies,
+        opening=_opening_group(studies),
         without_data=[study for study in studies if not study.groups],
         papers=reproduced,
         datasets=datasets,
@@ -97,8 +111,13 @@ def _page(
         methods_table=_methods_table(studies),
         datasets_table=_datasets_table(datasets, studies),
     )
-    before, _, after = page.rpartition(_PARTS)
-    return before + data.parts.placed(MOST_BYTES - len(page.encode())) + after
+    return data.parts.completed(page, MOST_BYTES)
+
+
+def _opening_group(studies: list[StudyResults]) -> Group | None:
+    """The group of the run's headline, or else the first that has a ratio."""
+    groups = (group for study in studies for group in study.groups)
+    return headline_group(studies) or next(groups, None)
 
 
 def _with_commands(text: str) -> Markup:

@@ -20,6 +20,14 @@ def data_used(catalogue: list[Row]) -> str:
     return text
 
 
+def how_to_get_data(study: StudyResults, catalogue: list[Row]) -> str:
+    """For a study with no data. It advises --remote only if that would add tests of its kind."""
+    advice: str = study.facts.get("how_to_add", "")
+    if any(each["status"] == "not downloaded" for each in of_kinds_studied(catalogue, [study])):
+        advice += " `calcobs run --remote` adds the public databases."
+    return advice
+
+
 def awaiting(catalogue: list[Row]) -> list[Row]:
     return [dataset for dataset in catalogue if dataset["status"] == AWAITING]
 

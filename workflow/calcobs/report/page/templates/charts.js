@@ -41,7 +41,20 @@ function linearAxis(values, name) {
   const step = power * [1, 2, 5, 10].find((each) => (high - low) / (each * power) <= 6.01);
   const ticks = [];
   for (let i = Math.ceil(low / step); i * step <= high; i++) ticks.push(i * step);
-  return { name, ticks, share: (value) => (value - low) / (high - low) };
+  return { name, ticks, low, high, share: (value) => (value - low) / (high - low) };
+}
+
+// Logarithmic if the values are positive and span more than a factor of 20.
+function spreadAxis(values) {
+  const [least, most] = extent(values);
+  if (least <= 0 || most < 20 * least) return linearAxis([0, least, most]);
+  const [low, high] = [least / 1.25, most * 1.25];
+  const ticks = [];
+  for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++) {
+    ticks.push(...(high > 300 * low ? [1] : [1, 3]).map((step) => step * 10 ** power));
+  }
+  const share = (value) => Math.log(value / low) / Math.log(high / low);
+  return { ticks: ticks.filter((tick) => low <= tick && tick <= high), low, high, share };
 }
 
 // Logarithmic where it can be, so that half and double lie equally far from 1.
@@ -59,16 +72,15 @@ function ratioAxis(values, name) {
 }
 
 // `draw(x, y)` gets the functions from values to the picture's units, and returns the marks.
-function chart(across, up, draw) {
-  const width = Math.max(300, Math.min(680, innerWidth - 32));
-  const [height, left, right, top, bottom] = [340, 58, 14, 10, 42];
+function chart(across, up, draw, width = Math.max(300, Math.min(680, innerWidth - 32)), height = 340) {
+  const [left, right, top, bottom] = [58, 14, 10, 42];
   const x = (value) => left + across.share(value) * (width - left - right);
   const y = (value) => height - bottom - up.share(value) * (height - top - bottom);
   const rule = (x1, y1, x2, y2) => svg("line", { class: "grid", x1, y1, x2, y2 });
   const text = (attributes, words) => svg("text", { "text-anchor": "middle", ...attributes }, words);
   return svg(
     "svg",
-    { class: "chart", viewBox: `0 0 ${width} ${height}`, width, "aria-label": `${up.name} against ${across.name}` },
+    { class: "chart", role: "img", viewBox: `0 0 ${width} ${height}`, width, "aria-label": `${up.name} against ${across.name}` },
     across.ticks.map((tick) => [
       rule(x(tick), top, x(tick), height - bottom),
       text({ x: x(tick), y: height - bottom + 16 }, digits(tick)),
@@ -84,21 +96,42 @@ function chart(across, up, draw) {
   );
 }
 
+const linkedPoint = ({ link, title }, mark) =>
+  svg("a", { href: link, class: "point", tabindex: -1 }, svg("title", {}, title), mark);
+
 // Each point is {x, ratio, link, title}.
 function ratioChart(points, name, ratioName, style) {
   const across = linearAxis(points.map((point) => point.x), name);
   const up = ratioAxis(points.map((point) => point.ratio), ratioName);
   return chart(across, up, (x, y, one) => [
     svg("path", { class: "frame", d: one }),
-    points.map((point) =>
-      svg(
-        "a",
-        { href: point.link, class: "point", tabindex: -1 },
-        svg("title", {}, point.title),
-        marker(style, x(point.x), y(point.ratio)),
-      ),
-    ),
+    points.map((point) => linkedPoint(point, marker(style, x(point.x), y(point.ratio)))),
   ]);
+}
+
+// Each point is {observed, calculated, link, title}. `slopes` are those of the two dashed lines.
+function agreementChart(points, quantity, slopes, style) {
+  // A wild result must not set the scale, so it is drawn at the frame.
+  const near = (point) => Math.min(Math.max(point.calculated, point.observed / 4), 4 * point.observed);
+  const axis = spreadAxis(points.flatMap((point) => [point.observed, near(point)]));
+  const within = (value) => Math.min(Math.max(value, axis.low), axis.high);
+  const size = points.length > 150 ? 0.55 : 0.8;
+  const draw = (x, y) => [
+    [1, ...slopes].map((slope) => {
+      const ends = [axis.low / Math.min(slope, 1), axis.high / Math.max(slope, 1)];
+      const line = ends.map((value) => `${x(value)},${y(slope * value)}`).join("L");
+      return svg("path", { class: slope === 1 ? "frame" : "frame dashed", d: `M${line}` });
+    }),
+    points.map((point) => linkedPoint(point, marker(style, x(point.observed), y(within(point.calculated)), size))),
+  ];
+  return chart({ ...axis, name: `observed ${quantity}` }, { ...axis, name: `calculated ${quantity}` }, draw, 340, 320);
+}
+
+// Methods share nine colours, so the curves of one chart take others where theirs would repeat.
+function inDistinctColours(styles) {
+  const spare = DATA.colours.filter((colour) => !styles.some((style) => style.colour === colour));
+  const repeats = (style, i) => styles.slice(0, i).some((other) => other.colour === style.colour);
+  return styles.map((style, i) => (repeats(style, i) ? { ...style, colour: spare.shift() } : style));
 }
 
 // Each curve is {x, load, style}.

@@ -7,6 +7,7 @@ const address = (...parts) => "#" + parts.map(encoded).join("/");
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 const distinct = (values) => [...new Set(values)];
 const fixed = (value) => (value === null ? "–" : value.toFixed(2).replace("-", "−"));
+const reasonsIn = (statuses) => distinct(statuses).map((status) => DATA.reasons[status] ?? status).join("; ");
 const miss = (row) => (row.ratio > 0 ? Math.abs(Math.log(row.ratio)) : Number.MAX_VALUE);
 const facts = (pairs, attributes = {}) =>
   html("dl", attributes, pairs.map(([name, text]) => text && [html("dt", {}, name), html("dd", {}, text)]));
@@ -14,7 +15,6 @@ const facts = (pairs, attributes = {}) =>
 const studyNamed = (name) => DATA.studies.find((study) => study.name === name);
 const methodIn = (study, label) => study?.methods.find((method) => method.label === label);
 const methodCell = (study, label) => [methodIn(study, label).name, address("method", study.name, label)];
-const withMaterials = (study, caption) => `${caption} ${study.materials}`;
 
 // All the run's specimens, by number. Every view awaits them first.
 let SPECIMENS = null;
@@ -30,10 +30,11 @@ function groupedBy(rows, name) {
 }
 
 // `columns` are [name, cell of an item, whether it is a number]; those with no text are dropped.
-function tableOf(caption, items, columns) {
+function tableOf(caption, items, columns, firstRows = FIRST_ROWS) {
   const kept = columns.filter(([, cell]) => items.some((item) => cell(item)));
   return buildTable({
     caption,
+    firstRows,
     header: kept.map(([name]) => name),
     rows: items.map((item) => kept.map(([, cell]) => cell(item))),
     numeric: kept.flatMap(([, , numeric], i) => (numeric ? [i] : [])),
@@ -45,8 +46,16 @@ const SPECIMEN_COLUMNS = [
   ["specimen", (row) => specimenCell(row.specimen)],
   ["programme", (row) => keyOf(row.specimen)[1]],
 ];
+// A long-term row's level is the nearest of the study's durations, so the page gives its own.
+const isSustained = (row) => / days?$/.test(row.level_name) && Number.isFinite(row.duration_days);
+const levelOf = (row) => (isSustained(row) ? `${digits(row.duration_days, 5)} days` : row.level_name);
+const pointOf = (row) => {
+  const [mark, link] = specimenCell(row.specimen);
+  return { link, title: `${[mark, levelOf(row)].filter(Boolean).join(", ")}: ${fixed(row.ratio)}` };
+};
 const READING_COLUMNS = [
-  ["level", (row) => row.level_name, true],
+  ["level", (row) => (isSustained(row) ? "" : row.level_name), true],
+  ["days under load", (row) => (isSustained(row) ? digits(row.duration_days, 5) : ""), true],
   ...Object.entries(DATA.loads).map(([column, name]) => [name, (row) => digits(row[column] ?? null), true]),
   ["calculated", (row) => digits(row.x_calc, 3), true],
   ["observed", (row) => digits(row.x_obs, 3), true],
@@ -57,6 +66,8 @@ const READING_COLUMNS = [
 function variablesOf(group) {
   return { ...(group.band_by && { band_value: group.band_by }), ...DATA.variables };
 }
+
+const FEW_ROWS = 10;
 
 async function groupSpecimens([name, quantity, bars]) {
   await loadSpecimens();
@@ -72,13 +83,13 @@ async function groupSpecimens([name, quantity, bars]) {
   }
   const range = (item) => distinct(extent(item.ratios).map(fixed)).join(" to ");
   items.sort((a, b) => !a.ratios.length - !b.ratios.length);
-  return tableOf(withMaterials(study, "Open a specimen for its results, assumptions and source."), items, [
+  return tableOf("Open a specimen for its results, assumptions and source.", items, [
     ...SPECIMEN_COLUMNS,
     ...inputs.map((name) => [variablesOf(group)[name], (item) => digits(item[name] ?? null, 3), true]),
     ["ratio, over all methods", (item) => (item.ratios.length ? range(item) : "–"), true],
-    ["tags", (item) => SPECIMENS.cell("tags", item.specimen).replaceAll(";", ", ")],
-    ["left out as", (item) => (item.ratios.length ? "" : [...item.reasons].join(", "))],
-  ]);
+    ["tags", (item) => (SPECIMENS.cell("tags", item.specimen) ?? "").replaceAll(";", ", ")],
+    ["left out as", (item) => (item.ratios.length ? "" : reasonsIn(item.reasons))],
+  ], FEW_ROWS);
 }
 
 async function datasetDetails(name) {
@@ -89,6 +100,23 @@ async function datasetDetails(name) {
   return [
     warnings.length > 0 && tableOf("", warnings, [["warning", (warning) => warning.text]]),
     items.length > 0 && tableOf("Its specimens", items, [...SPECIMEN_COLUMNS, text("tags"), text("excluded")]),
+  ];
+}
+
+// The picture beside the table that the page opens on.
+async function openingPicture(name) {
+  const picture = await part(name);
+  const [rows] = await Promise.all([unpacked(picture.points), loadSpecimens()]);
+  const study = studyNamed(picture.study);
+  const method = methodIn(study, picture.method);
+  const points = numbersUpTo(rows.length)
+    .map(rows.row)
+    .map((row) => ({ observed: row.x_obs, calculated: row.x_calc, ...pointOf(row) }));
+  const some = rows.length < picture.total ? ` ${rows.length} of its ${picture.total} results are drawn.` : "";
+  const caption = `: calculated against observed. The dashed lines mark ${study.ratio} of 0.8 and 1.2. A point leads to its specimen.`;
+  return [
+    agreementChart(points, picture.axis, picture.slopes, method),
+    html("figcaption", {}, cellNode(methodCell(study, method.label)), caption + some),
   ];
 }
 
@@ -105,10 +133,7 @@ function ratioExplorer(study, group, every, method) {
   choice.onchange = () => {
     const points = rows
       .filter((row) => row[choice.value] !== null)
-      .map((row) => {
-        const [mark, link] = specimenCell(row.specimen);
-        return { x: row[choice.value], ratio: row.ratio, link, title: `${mark} ${row.level_name}: ${fixed(row.ratio)}` };
-      });
+      .map((row) => ({ x: row[choice.value], ratio: row.ratio, ...pointOf(row) }));
     place.replaceChildren(ratioChart(points, names[choice.value], study.ratio, method));
   };
   choice.onchange();
@@ -132,13 +157,13 @@ async function methodInGroup(study, group, method) {
     const own = whole.rows.filter((row) => row.some((cell) => Array.isArray(cell) && cell[1] === link));
     if (own.length) tables.push({ ...whole, title, rows: own });
   }
-  const reasons = distinct(rows.map((row) => row.status)).join(", ");
+  const reasons = reasonsIn(rows.map((row) => row.status));
   return [
     html("h2", {}, group.name[0].toUpperCase() + group.name.slice(1)),
     ok.length
       ? [
           ratioExplorer(study, group, ok, method),
-          tableOf(withMaterials(study, `Each specimen's reading that lies furthest from the test, worst first: ${group.axis}.`), furthest, [
+          tableOf(`Each specimen's reading that lies furthest from the test, worst first: ${group.axis}.`, furthest, [
             ...SPECIMEN_COLUMNS,
             ...READING_COLUMNS,
             ["warnings", (row) => warningsOf(row.specimen)],
@@ -159,7 +184,7 @@ async function methodView(name, label) {
   followed = label;
   await loadSpecimens();
   const fitted = Object.keys(method.fitted ?? {});
-  const meanings = method.letters.map((letter) => `${letter} = ${DATA.verification[letter]}`);
+  const meanings = (method.letters ?? []).map((letter) => `${letter} = ${DATA.verification[letter]}`);
   const others = DATA.studies.filter((other) => other !== study && other.groups.length && methodIn(other, label));
   const links = others.map((other, i) => [i ? "; " : "", cellNode([other.title, address("method", other.name, label)])]);
   return [
@@ -217,7 +242,9 @@ function curveExplorer(study, group, points) {
     const shown = lines.filter((each) => each.input.checked);
     for (const each of lines) each.input.disabled = !each.input.checked && shown.length >= MOST_CURVES;
     const reach = whole.input.checked || group.time_axis ? Infinity : reachOf(lines) * 1.05;
-    const drawn = shown.map((line) => ({ ...cut(line, reach), style: line.style })).reverse();
+    const styles = inDistinctColours(shown.map((line) => line.style));
+    for (const each of lines) each.node.querySelector(".swatch").replaceWith(swatch(styles[shown.indexOf(each)] ?? each.style));
+    const drawn = shown.map((line, i) => ({ ...cut(line, reach), style: styles[i] })).reverse();
     const turned = drawn.map(({ x, load, style }) => ({ x: load, load: x, style }));
     place.replaceChildren(
       group.time_axis ? curveChart(turned, group.time_axis, group.axis) : curveChart(drawn, group.axis, DATA.loads[points[0].load_column]),
@@ -234,14 +261,14 @@ async function specimenInGroup(study, group, number) {
   if (!rows.length) return [];
   const points = (await unpacked(group.curves)).where("specimen", number);
   const every = () =>
-    tableOf(withMaterials(study, `Calculated and observed ${group.axis}.`), rows, [
+    tableOf(`Calculated and observed ${group.axis}.`, rows, [
       ["method", (row) => methodCell(study, row.method)],
       ...READING_COLUMNS,
       ["status", (row) => row.status],
       ["warning", (row) => row.warning],
     ]);
-  const [byMethod, byLevel] = [groupedBy(rows, "method"), groupedBy(rows, "level_name")];
-  const atLevel = (level) => (own) => fixed(own.find((row) => row.level_name === level)?.ratio ?? null);
+  const [byMethod, byLevel] = [groupedBy(rows, "method"), new Set(rows.map(levelOf))];
+  const atLevel = (level) => (own) => fixed(own.find((row) => levelOf(row) === level)?.ratio ?? null);
   const assumptions = groupedBy(
     rows.flatMap((row) => row.assumed.split("; ").filter(Boolean).map((text) => ({ text, method: row.method }))),
     "text",
@@ -256,10 +283,10 @@ async function specimenInGroup(study, group, number) {
     points.length > 0 && curveExplorer(study, group, points),
     byLevel.size > 1
       ? [
-          tableOf(withMaterials(study, `The ratio ${study.ratio} at each level.`), [...byMethod.values()], [
+          tableOf(`The ratio ${study.ratio} at each level.`, [...byMethod.values()], [
             ["method", (own) => methodCell(study, own[0].method)],
-            ...[...byLevel.keys()].map((level) => [level, atLevel(level), true]),
-            ["left out as", (own) => distinct(own.map((row) => row.status)).filter((s) => s !== "ok").join(", ")],
+            ...[...byLevel].map((level) => [level, atLevel(level), true]),
+            ["left out as", (own) => reasonsIn(own.map((row) => row.status).filter((status) => status !== "ok"))],
           ]),
           folded("Every row, with its load, status and warning", every),
         ]
@@ -278,7 +305,7 @@ async function specimenView(...key) {
   const dataset = document.getElementById(address("dataset", key[0]).slice(1));
   const [file, row] = [values.get("_file"), values.get("_row")];
   const place = file && row && `${file}, row ${row}`;
-  const warnings = (await part(DATA.warnings))[key[0]];
+  const warnings = (await part(DATA.warnings))[key[0]] ?? [];
   const own = warnings.filter((text) => place && [",", ":"].some((end) => text.includes(place + end)));
   const assumed = values.get("assumed")?.split(";") ?? [];
   const inputs = [...values]
@@ -288,15 +315,17 @@ async function specimenView(...key) {
   const studies = DATA.studies.filter((study) => study.datasets.includes(key[0]));
   const results = await Promise.all(studies.flatMap((study) => study.groups.map((group) => specimenInGroup(study, group, number))));
   return [
-    html("p", { class: "trail" }, cellNode([key[0], address("dataset", key[0])]), ` › ${key[1]} › ${key[2]}`),
+    html("p", { class: "trail" }, dataset ? cellNode([key[0], "#" + dataset.id]) : key[0], ` › ${key[1]} › ${key[2]}`),
     html("h1", {}, `Specimen ${key[2]}`),
     values.has("excluded") && html("p", { class: "notice" }, `Excluded: ${values.get("excluded")}`),
     own.map((text) => html("p", { class: "notice" }, `The audit warns: ${text}`)),
     html("dl", { class: "inputs" }, inputs),
     figures.filter((figure) => same(JSON.parse(figure.dataset.specimen), key)).map((figure) => figure.cloneNode(true)),
     results,
-    html("h2", {}, "Source"),
-    place && html("p", {}, `This specimen stands in ${place}.`),
-    dataset.querySelector(".source").cloneNode(true),
+    dataset && [
+      html("h2", {}, "Source"),
+      place && html("p", {}, `This specimen stands in ${place}.`),
+      dataset.querySelector(".source").cloneNode(true),
+    ],
   ];
 }

@@ -34,6 +34,7 @@ nav:
       - Regenerate a paper's table: published.md
       - Derive a tension law: invert.md
       - Use the results: results.md
+      - The report page: page.md
       - Run on a cluster: cluster.md
   - Reference:
       - Commands: running.md

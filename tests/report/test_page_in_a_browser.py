@@ -8,7 +8,15 @@ import pypdfium2
 import pytest
 
 from calcobs.report.page.write import write_report
-from synthetic_report import MARKUP, OUTLIER, PROGRAMME
+from synthetic_report import (
+    MARKUP,
+    OUTLIER,
+    PROGRAMME,
+    beams,
+    study_of,
+    three_methods,
+    write_datasets,
+)
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
@@ -237,6 +245,22 @@ def test_back_returns_to_the_sort_the_filter_and_the_position(page):
     assert column(table, "specimen") == marks and len(marks) == 5
     assert view.get_by_role("combobox").input_value() == against
     assert page.evaluate("scrollY") == position > 200
+
+
+def test_a_long_term_row_shows_its_own_duration_and_its_dead_load(browser, tmp_path):
+    points = beams(sizes=(2,), levels=0)
+    loads = {"M_kNm": 0.0, "dead_moment_kNm": 2.5, "duration_days": 531.0, "level_name": "730 days"}
+    rows = three_methods(points).assign(quantity="long_term_deflection", **loads)
+    write_datasets(tmp_path, points[:1])  # the other beam is in no dataset, like a table's row
+    study_of(tmp_path / "held", rows, levels=["730 days"])
+    (tmp_path / "held/figures.json").write_text("[]")
+    write_report(tmp_path, ["held"], papers=False)
+    with closing(browser.new_page()) as page:
+        page.goto((tmp_path / "report.html").as_uri())
+        table = go(page, "method/held/hsu").locator("table").first
+        assert column(table, "days under load") == ["531"] * 2
+        assert column(table, "moment with dead load (kN·m)") == ["2.5"] * 2
+        expect(go(page, "specimen/synthetic/P0/S1")).to_contain_text("Hsu (1993)")
 
 
 def test_the_first_tab_stop_skips_the_menu(page):

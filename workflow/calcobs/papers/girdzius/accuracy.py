@@ -108,6 +108,7 @@ def _evidence(table: pd.DataFrame) -> Iterator[str]:
             for source, beams in zip(rows["source"], rows["beams"], strict=True)
         ]
         yield f"For {BandWords().name(band)} we have {listed(counts) or 'no beam'}."
+    yield "These counts are of beams with a measured curve, since a single load gives no range."
     yield "Ours give each method its own (native) materials; the paper states none."
     doubtful = [m.name for id in METHODS for m in find(id, "curvature") if "Girdžius" in m.caveat]
     yield f"These may not be the paper's methods of the same names: {'; '.join(doubtful)}."
@@ -135,8 +136,11 @@ def _largest_errors(found: Findings, ratios: pd.DataFrame) -> None:
     beams = squares.groupby(["method", "band", *KEY])["square"].mean().groupby(["method", "band"])
     counts = beams.size().groupby("band").max().reindex(BANDS, fill_value=0)
     ours = f"{listed([str(n) for n in counts])} beams in the three bands of ρ"
+    counting = "These counts take in beams measured at one load, as well as those with a curve."
     if counts.min() < _FEWEST_BEAMS:
-        finding = f"This run has only {ours}; `calcobs run --remote` adds enough to tell."
+        finding = (
+            f"This run has only {ours}; `calcobs run --remote` adds enough to tell. {counting}"
+        )
         found.conclude("light_beams", finding)
         return
     error = beams.mean().unstack("band")[list(BANDS)] ** 0.5
@@ -145,7 +149,8 @@ def _largest_errors(found: Findings, ratios: pd.DataFrame) -> None:
         "light_beams",
         f"On other tests than the paper's, with {ours}, that is so for {largest.sum()} of the nine "
         f"methods. For EN 1992-1-1:2004 the root mean square of ln(calculated / measured) is "
-        f"{listed([f'{x:.2f}' for x in error.loc['ec2_2004']])}, from light to heavy.",
+        f"{listed([f'{x:.2f}' for x in error.loc['ec2_2004']])}, from light to heavy. "
+        f"{counting}",
         *largest,
     )
 

@@ -60,6 +60,7 @@ def gamma_ratios(found: Findings, cracked: pd.DataFrame) -> None:
         panel.plot(cracked["rho_pct"], cracked[f"gamma_ratio_{name}"], "o", fillstyle="none")
         panel.set(title=title, xlabel="ρ (%)", ylabel="γ of eq. 13 / γ of Eurocode 2")
         panel.set(xlim=(0, 2.1), ylim=(0, None))
+        panel.set_ylim(top=max(1.5, panel.get_ylim()[1]))  # so that there is a tick above 1
     caption = f"After Fig. 11, for the {len(cracked)} sections that are cracked at 0.6 Mu."
     found.figure("fig11", fig, f"{caption} The two scales differ.")
 

@@ -71,7 +71,7 @@ class PageData:
             "warnings": self.parts.add({each["name"]: each["warnings"] for each in datasets}),
             "tables": self._tables,
             "variables": variables,
-            "loads": LOADS | {_WHOLE_MOMENT: "moment with dead load (kNm)"},
+            "loads": LOADS | {_WHOLE_MOMENT: "moment with dead load (kN·m)"},
             "verification": VERIFICATION,
             "colours": COLOURS,
             "reasons": {status: reason_in_words(status) for status in statuses},
@@ -143,4 +143,4 @@ def _whole_moments(study: StudyResults) -> Floats:
     if not applied or "M_kNm" not in rows or rows["M_kNm"].isna().all():
         return np.full(len(rows), np.nan)
     dead = statics_of(cases_of(study.points)).dead[rows["point"].to_numpy(int)] / 1e6
-    return np.where(rows["quantity"].isin(applied) & (dead > 0), rows["M_kNm"] + dead, np.nan)
+    return np.where(rows["quantity"].isin(applied) & (dead > 0).any(), rows["M_kNm"] + dead, np.nan)

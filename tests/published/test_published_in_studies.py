@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -9,8 +10,7 @@ from pytest import approx
 
 import calcobs
 from calcobs.papers.claims import read_paper
-from study_folders import jobs, run
-from synthetic_paper import COLUMNS, PAPER_TABLE
+from study_folders import run
 
 RANGES = ["mean_min", "mean_max", "sd_min", "sd_max"]
 CURVES = {"quantity": "deflection", "methods": ["ec2_2004", "hsu"]}
@@ -52,6 +52,38 @@ def test_our_own_figures_and_rows_at_a_level_are_reproduced(tmp_path):
     assert "published_rows.csv" in {path.name for path in result.save(tmp_path / "out").iterdir()}
 
 
+def test_a_study_without_tests_needs_data(tmp_path):
+    (tmp_path / "rows.csv").write_text("specimen,R\nB1,1.10\n")
+    published = {"figures": {"method": "hsu", "n": 3, "mean": "1.10"}, "rounded": {"d_mm": 1}}
+    published["rows"] = {"file": tmp_path / "rows.csv", "ratio": {"hsu": "R"}}
+    with pytest.warns(UserWarning, match="B1 is not compared"):
+        result = calcobs.compare(
+            "deflection", "hsu", filters={"h_mm": {"min": 9000}}, published=published
+        )
+    for name in "published", "published_rows":
+        assert set(result.table(name)["verdict"]) == {"needs_data"}
+
+
+def test_a_rounded_input_widens_the_tolerance_by_its_effect():
+    def tolerance(**rounded):
+        published = {"figures": {"method": "aci318_14", "max": "2.000"}, "rounded": rounded}
+        result = calcobs.compare(
+            "shear_capacity",
+            "aci318_14",
+            datasets="sarkhosh_2014",
+            filters={"specimen": "49"},
+            published=published,
+        )
+        figure = result.table("published").iloc[0]
+        return (figure.tolerance - 0.0005) / figure.computed
+
+    assert tolerance() == approx(0)
+    # The capacity grows with the width, 100 mm, and with the root of the strength, 21.72 MPa.
+    assert tolerance(b_mm=1, fcm_MPa=1) == approx(0.5 / 100 + 0.25 / 21.72, rel=0.01)
+    with pytest.raises(calcobs.InputError, match=r"rounded.fc_MPa: .*did you mean fcm_MPa"):
+        tolerance(fc_MPa=1)
+
+
 def test_summarise_takes_published():
     frame = pd.DataFrame({"x_obs": [80.1, 73.2, 107.3], "x_calc": [64.1, 43.2, 72.3]})
     published = {"rows": {"ratio": {"Calculation": "printed"}}}
@@ -61,31 +93,21 @@ def test_summarise_takes_published():
         calcobs.summarise(frame, published={"row": {}})
 
 
-def test_a_table_is_a_normal_part_of_a_run(tmp_path):
-    (tmp_path / "table3.csv").write_text(PAPER_TABLE)
-    (tmp_path / "config.yaml").write_text(f"""
-papers: false
-studies:
-  smith_2020:
-    table: {{file: table3.csv, {COLUMNS}}}
-    ratio: observed/calculated
-    published:
-      citation: Smith (2020), Table 3
-      figures: [{{method: aci, mean: 1.50, cov_pct: 11.7}}]
-      rows: {{file: table3.csv, specimen: Beam, ratio: {{aci: Vexp/Vpred}}}}
-""")
-    run(tmp_path)
+def test_the_manuals_table_is_a_normal_part_of_a_run(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/published.md").read_text(encoding="utf-8")
+    table, config, line, rows, figures = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)[:5]
+    (tmp_path / "table3.csv").write_text(table)
+    (tmp_path / "config.yaml").write_text(config)
+    done = run(tmp_path)
     results, folder = tmp_path / "results", tmp_path / "results/smith_2020"
-    header, mean, _ = (folder / "published.csv").read_text().splitlines()
-    assert header == "method,band,level,statistic,published,computed,tolerance,verdict,note"
-    assert mean.startswith("aci,all,all,mean,1.50,1.47")
-    rows = (folder / "published_rows.csv").read_text().splitlines()
-    assert rows[0] == "specimen,method,published,computed,verdict"
-    assert re.fullmatch(r"B5,aci,1\.90,1\.597\d*,differs", rows[5])
+    assert line in done.stdout + done.stderr
+    assert (folder / "published_rows.csv").read_text() == rows
+    assert (folder / "published.csv").read_text() == figures
     assert "table3.csv" in json.loads((results / "provenance.json").read_text())["inputs"]
     for path in folder / "report.md", folder / "report.tex", results / "report.html":
-        assert "specimen B5 differs" in path.read_text(encoding="utf-8")
+        text = path.read_text(encoding="utf-8")
+        assert "specimen B5 differs" in text and "Possible cause" in text and "1.486" in text
 
-    (tmp_path / "table3.csv").write_text(PAPER_TABLE.replace("1.90", "1.60"))
-    assert "ratios smith_2020" in jobs(run(tmp_path))
+    (tmp_path / "table3.csv").write_text(table.replace("1.90", "1.60"))
+    run(tmp_path)
     assert "differs" not in (folder / "published_rows.csv").read_text()

@@ -16,8 +16,18 @@ from calcobs.statistics.table_study import TableRun
 from calcobs.studies.config import read_config
 from calcobs.studies.settings import Study
 from calcobs.tables.digits import printed_numbers
-from synthetic_paper import COLUMNS, PAPER_TABLE
 
+# B5's ratio is not its Vexp/Vpred, which is 1.60.
+PAPER_TABLE = """\
+Beam,Ref.,Vexp (kN),Vpred (kN),Vexp/Vpred
+B1,Lab A,80.0,64.0,1.25
+B2,Lab A,73.0,43.0,1.70
+B3,Lab B,107.0,72.0,1.49
+B4,Lab B,63.0,48.5,1.30
+B5,Lab C,127.0,79.5,1.90
+B6,Lab C,81.0,54.0,1.50
+"""
+COLUMNS = "specimen: Beam, programme: Ref., observed: Vexp (kN), calculated: {aci: Vpred (kN)}"
 ROWS = "rows: {ratio: {aci: Vexp/Vpred}}"
 
 
@@ -166,6 +176,8 @@ def test_the_cause_of_a_whole_column(judged, forty):
     for printed, words in expected:
         write(printed)
         assert words in judged(ROWS)[2]["published"]["columns"][0]["cause"]
+    mean = judged(f"{ROWS}, figures: {{method: aci, mean: {1.5 * ratio.mean():.2f}}}")[0]
+    assert "1.5 times ours" in mean.at["mean", "note"]
     write(ratio + 0.3)
     assert judged(ROWS)[2]["published"]["columns"][0]["cause"] == ""
 
@@ -193,6 +205,17 @@ def test_rows_of_another_file_keep_their_order_and_unit(judged, folder):
     assert "other.csv, row 4: B9 is not compared" in facts["warnings"][-1]
 
 
+def test_a_table_with_a_column_of_methods(judged, folder):
+    lines = ["specimen,method,x_obs,x_calc,R", "1,a,3.00,2.00,1.50", "1,b,3.00,1.00,3.20"]
+    (folder / "long.csv").write_text("\n".join(lines))
+    _, rows, facts = judged("rows: {ratio: {a: R, b: R}}", "file: long.csv")
+    assert rows[["method", "verdict"]].to_numpy().tolist() == [
+        ["a", "reproduced"],
+        ["b", "differs"],
+    ]
+    assert facts["warnings"] == []
+
+
 def test_a_mark_that_two_programmes_use_is_never_guessed(judged, folder):
     text = PAPER_TABLE.replace("B6", "B1")
     for name in "table3.csv", "copy.csv":
@@ -210,6 +233,7 @@ def test_a_mark_that_two_programmes_use_is_never_guessed(judged, folder):
         ("figures: {method: aci, band: '<2', mean: 1}", "", r"\[0\].band: the study has no band"),
         ("figures: {method: aci, mean: about 1}", "", "mean: should be one number"),
         ("figures: {method: aci, means: 1}", "", "did you mean mean"),
+        ("figures: {method: aci, cov: 19.3}", "", "write `cov_pct: 19.3`"),
         ("figures: {method: aci}", "", "needs a printed figure"),
         ("rows: {ratio: {aci: Ratio}}", "", "table3.csv, row 1: there is no column Ratio"),
         ("rows: {ratio: {aci: Ref.}}", "", "table3.csv.* column Ref."),

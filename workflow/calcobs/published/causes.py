@@ -84,7 +84,8 @@ def _other_ratios(printed: Printed, ours: RatioSet, direction: Direction) -> Ite
 
     # Any one figure can be met by some factor, and printed rows that agree rule a factor out.
     rows_agree = (is_printed & ~ours.differs).sum() > ours.differs.sum()
-    if len(figures) > 1 and not rows_agree and (factor := _factor_of_figures(printed, ours)):
+    factor = None if rows_agree else _factor_of_figures(printed, ours)
+    if factor and (len(figures) > 1 or _rows_bear_out(factor, ours)):
         yield _Cause(_factor_words(factor), replace(ours, ratio=factor * ours.ratio), figures)
 
     for left_out in _few_specimens(printed, ours) if figures else ():
@@ -98,6 +99,11 @@ def _factor_of_figures(printed: Printed, ours: RatioSet) -> float | None:
     numbers = np.array([float(printed[name]) for name in names])
     allowed = np.array([tolerance_of(n, printed[n], x) for n, x in zip(names, found, strict=True)])
     return _common_factor(numbers, allowed, np.array([each.value for each in found]))
+
+
+def _rows_bear_out(factor: float, ours: RatioSet) -> bool:
+    """Whether most ratios are printed, and within 1 % of that factor times ours."""
+    return bool(np.isclose(ours.printed, factor * ours.ratio, rtol=0.01).mean() > 0.5)
 
 
 def _common_factor(printed: Floats, tolerance: Floats, computed: Floats) -> float | None:

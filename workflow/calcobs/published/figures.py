@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.direction import Direction
-from calcobs.core.errors import InputError, Problem
 from calcobs.published.causes import causes_of_figures
 from calcobs.published.names import known_name, method_and_quantity
 from calcobs.published.ratio_set import RatioSet, tolerance_of
@@ -64,16 +63,14 @@ def _rows_of(
     band = known_name(entry.band, [*study["bands"], ALL], "band", f"{key}.band")
     level = known_name(entry.level, [*study["levels"], ALL], "level", f"{key}.level")
     rows = counted[(counted["method"] == method) & (counted["quantity"] == quantity)]
-    if entry.bars:
-        rows = rows[rows["bars"] == entry.bars]
-    elif rows["bars"].nunique() > 1:
-        cause = "steel and FRP bars are never pooled; add `bars: steel` or `bars: frp`"
-        raise InputError(Problem(cause, key=key))
+    # Steel and FRP bars are never pooled.
+    if bars := entry.bars or ("steel" if rows["bars"].nunique() > 1 else ""):
+        rows = rows[rows["bars"] == bars]
     for column, wanted in ("band", band), ("level_name", level):
         if wanted != ALL:
             rows = rows[rows[column] == wanted]
     # Only what the method's name leaves open.
-    of = [quantity if len(study["quantities"]) > 1 else "", entry.bars and f"{entry.bars} bars"]
+    of = [quantity if len(study["quantities"]) > 1 else "", bars and f"{bars} bars"]
     place = {"method": method, "band": band, "level": level, "of": ", ".join(filter(None, of))}
     return place, rows
 

@@ -64,7 +64,8 @@ def compare_rows(
         ours = _Ours(own, rounding, column, _unit_factor(column, study, quantity), direction)
         rows = []
         for mark, number in zip(marks, column.numbers, strict=True):
-            if number is not None:
+            # In a table with a column of methods, a row may be another method's.
+            if number is not None and (not by_row_number or ours.has_row(mark["row"])):
                 row = mark | {"method": method, "column": position, "published": f"{number:f}"}
                 row["digit"] = float(half_of_last_digit(number))
                 rows.append(row | ours.beside(row, by_row_number, published))
@@ -116,6 +117,10 @@ class _Ours:
             self._by_mark[loosely(row["specimen"])].append(row)
             self._by_row[row.get("row")].append(row)
 
+    def has_row(self, number: int) -> bool:
+        """Whether that row of the study's own table gave one of these."""
+        return number in self._by_row
+
     def beside(self, printed: Row, by_row_number: bool, published: Published) -> Row:
         """Our value for a printed row, with the verdict."""
         matches = self._by_row[printed["row"]] if by_row_number else self._matches(printed)
@@ -126,8 +131,11 @@ class _Ours:
         tolerance = printed["digit"] + ours["rounding"] * abs(value)
         number, is_fitted = float(printed["published"]), bool(published.fitted)
         found = verdict(number, tolerance, *published.plausible(value), is_fitted=is_fitted)
+        namesakes = self._by_mark[loosely(ours["specimen"])]
+        is_shared = any(row["programme"] != ours["programme"] for row in namesakes)
         return {
             "specimen": printed["specimen"] or ours["specimen"],
+            "programme": ours["programme"] if is_shared else "",
             "index": ours["index"],
             "rounding": ours["rounding"] + published.fitted_within_pct / 100,
             "computed": value,

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from pathlib import PurePath
 from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -13,9 +14,9 @@ COUNTS = ("n", "n_specimens", "n_programmes", "n_levels")
 
 
 def _as_typed(value: object) -> object:
-    """A number as text. One from config.yaml keeps its last zeros, so that 1.10 is not 1.1."""
+    """A number or a path as text. A number in config.yaml keeps its zeros: 1.10 is not 1.1."""
     is_number = isinstance(value, int | float | Decimal) and not isinstance(value, bool)
-    return str(value) if is_number else value
+    return str(value) if is_number or isinstance(value, PurePath) else value
 
 
 def _printed_number(value: object) -> str:
@@ -34,7 +35,7 @@ def _count(value: object) -> str:
 
 
 def _listed(value: object) -> list[object]:
-    return value if isinstance(value, list) else [] if value is None else [value]
+    return list(value) if isinstance(value, list | tuple) else [] if value is None else [value]
 
 
 def _file_alone(value: object) -> object:
@@ -134,6 +135,8 @@ class PublishedFigures(PaperKeys):
     def _gives_a_figure(self) -> Self:
         if not self.printed:
             raise ValueError("needs a printed figure, such as `mean: 1.39` or `cov_pct: 19.3`")
+        if self.cov and float(self.cov) >= 3:
+            raise ValueError(f"`cov` is a fraction; for per cent, write `cov_pct: {self.cov}`")
         return self
 
 

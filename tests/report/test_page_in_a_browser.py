@@ -186,7 +186,7 @@ def test_copied_numbers_are_numbers_and_text_stays_text(page):
             .map((cell) => /mso-number-format:'(.*?)'/.exec(cell.getAttribute("style"))[1])""",
         markup,
     )
-    assert formats == ["General", "0.00", *["\\@"] * 5]
+    assert formats == ["0.0E+00", "0.00", *["\\@"] * 5]
 
 
 def test_copy_takes_the_rows_that_pass_the_filter_in_their_order(page):

@@ -27,8 +27,9 @@ const asTabbedText = (rows) =>
 // Excel takes a cell's type from mso-number-format and x:num, and LibreOffice from sdnum and sdval.
 function typeOf(number) {
   if (number === null) return { format: "\\@", attributes: { sdnum: "1033;0;@" } };
-  const decimals = /\.(\d+)$/.exec(number)?.[1].length;
-  const format = decimals ? `0.${"0".repeat(decimals)}` : "General";
+  // The format shows the digits that the page shows. A general one would show 7.3e-05 as 0 in Writer.
+  const [, plus, decimals = "", exponent] = /^(\+?)-?\d+(\.\d+)?(e.+)?$/.exec(number);
+  const format = `${plus}0${decimals.replace(/\d/g, "0")}${exponent ? "E+00" : ""}`;
   return { format, attributes: { "x:num": Number(number), sdval: Number(number), sdnum: `1033;1033;${format}` } };
 }
 

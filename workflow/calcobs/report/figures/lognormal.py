@@ -63,8 +63,9 @@ def _sheet(group: Group, methods: list[str]) -> Drawn:
     grid.label("standard normal quantile", "ln θ")
     if len(colours) > 1:
         grid.legend([(group.study.in_words(name), _dot(c, 4)) for name, c in colours.items()])
+    coloured = ", coloured by programme" if len(colours) > 1 else ""
     caption = (
-        f"Lognormal Q-Q plot of {THETA} {group.name}, coloured by programme. A lognormal θ follows "
+        f"Lognormal Q-Q plot of {THETA} {group.name}{coloured}. A lognormal θ follows "
         "the line; dots below it on the left are less safe than the factors assume. Shapiro and "
         "Wilk's p takes the tests as independent, so it is too small where programmes differ, and "
         "decides nothing."

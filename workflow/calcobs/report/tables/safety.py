@@ -83,15 +83,17 @@ def _factors_table(group: Group, rows: list[Row]) -> Table:
         f"inputs, with {inputs}, and γM is their quotient. The mean correction b leans on the "
         "strongest specimens, and both values take the tests as independent, though those of one "
         "programme are not. γRd is 1 over the design value of a lognormal θ, with no allowance for "
-        "few tests; its interval is the jackknife over programmes, and is a little too narrow."
+        "few tests."
     ]
+    if any(not math.isnan(row["gamma_rd_low"]) for row in rows):
+        notes.append("Its interval is the jackknife over programmes, and is a little too narrow.")
     if any(math.isnan(row["design"]) for row in rows):
         notes.append(
             f"The characteristic value needs {CHARACTERISTIC.fewest_tests} tests, and the design "
             f"value {DESIGN.fewest_tests}."
         )
     if any(math.isnan(row["gamma_rd_low"]) for row in rows):
-        notes.append(f"The interval needs {MIN_PROGRAMMES} known programmes.")
+        notes.append(f"An interval of γRd needs {MIN_PROGRAMMES} known programmes.")
     caption = (
         f"Factors on the calculated {group.name}: characteristic and design values after EN 1990, "
         f"Annex D, and the model factor γRd for {reliability(group)}."

@@ -91,7 +91,7 @@ def test_every_output_names_the_column_and_counts_the_tests_without_it(tests):
     with styled():
         caption = planned_figures(study)["means"].draw().caption
     left_out = "The bands leave out 1 beam with no value of slenderness"
-    assert left_out in caption and document.count(left_out) == 2
+    assert left_out in caption and document.count(left_out) == 1
     assert "by slenderness." in document and "slenderness 2.5–4.0: mean" in document
     assert "slenderness from 1 to 6" in document
     assert "By slenderness: mean" in " ".join(screen.split()) and "rho" not in screen

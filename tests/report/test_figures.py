@@ -163,6 +163,7 @@ def test_forty_methods_fit_a_page(tmp_path):
 
 def test_a_second_run_gives_the_same_bytes_and_clears_old_figures(results, tmp_path):
     folder = shutil.copytree(results / "capacity", tmp_path / "capacity")
+    shutil.copytree(results / "datasets", tmp_path / "datasets")  # the documents cite them
     (folder / "figures/old.png").touch()
     (folder / "figures/mine.png").touch()
     manifest = folder / "figures.json"

@@ -14,18 +14,18 @@ def test_the_paragraph_states_data_exclusions_materials_methods_and_statistics()
     rows.loc[rows["programme"] == "P2", "status"] = "left_out_shear_failure"
     rows.loc[rows["point"].isin([3, 7, 11]), "status"] = "beyond_yield"
     about = {"a": {"name": "Alpha (2001)"}, "b": {"name": "Beta (2002)"}}
-    (group,) = in_memory(rows, about=about, materials="as tested", practical_margin=0.05).groups
+    (group,) = in_memory(rows, about=about, materials="as tested").groups
     depths = POINTS.loc[POINTS["programme"] != "P2", "h_mm"]
     for words in (
         "18 beams with steel bars from 4 programmes (P0; P1; P3; P4)",
         f"h from {depths.min():.0f} to {depths.max():.0f} mm",
-        "of 0.1, 0.2, 0.3 and 0.4, as far as they reach, which gave 69 points",
-        "Two further beams were left out (shear failure: 2).",
-        "of the beams that were used were left out (beyond the yield of the bars: 3).",
+        "at 69 points in all",
+        "of 0.1, 0.2, 0.3 and 0.4, as far as they reach",
+        "Two further beams were left out (shear failure).",
+        "3 further points were left out (beyond the yield of the bars).",
         "The methods were Alpha (2001) and Beta (2002).",
         "(45 for Beta (2002))",
-        "Materials: as tested.",
-        "less than 0.05 apart",
+        "The materials were taken as tested.",
         "jackknife",
     ):
         assert words in paragraph(group)
@@ -34,8 +34,8 @@ def test_the_paragraph_states_data_exclusions_materials_methods_and_statistics()
 def test_it_claims_no_test_that_was_not_made():
     points = synthetic_points((3, 3), levels=0)
     text = paragraph(in_memory(synthetic_rows(points, {"a": 1.1, "b": 1.3})).groups[0])
-    assert "Each beam gave one value." in text and "No test was left out." in text
-    assert "jackknife" not in text and "no interval or test" in text
+    assert "points in all" not in text and "No test was left out." in text
+    assert "jackknife" not in text
 
 
 def test_each_grouping_is_a_table_for_a_paper():

@@ -58,4 +58,4 @@ def test_time_runs_across(result):
 
 
 def test_the_notebook_shows_the_fit(result):
-    assert "(held out)" in repr(result) and "error, held out" in result._repr_html_()
+    assert "(held out)" in repr(result) and "final, not held out" in result._repr_html_()

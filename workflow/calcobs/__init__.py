@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from calcobs.core.paths import BUNDLED as _BUNDLED
+from calcobs.core.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from calcobs.api.compare import compare, load_tests
@@ -36,7 +37,6 @@ __all__ = [
     "summarise",
     "tension_law",
 ]
-__version__ = "0.1.0"
 
 # The workflow, for a study folder's Snakefile to include.
 SNAKEFILE = str(_BUNDLED / "Snakefile")

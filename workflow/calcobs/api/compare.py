@@ -143,7 +143,7 @@ def compare(
         "fits": run.fits,
         "variants": run.variants,
     }
-    return Result(StudyResults(facts, run.ratios, tables, **frames))
+    return Result(StudyResults(facts, run.ratios, tables, **frames, catalogue=tests.catalogue))
 
 
 @cache

@@ -21,6 +21,9 @@ from calcobs.core.yaml_files import read_yaml, validation_problems
 from calcobs.datasets.catalogue import description_file
 from calcobs.members.kinds import read_kind
 
+# What `calcobs add` writes where the user names no source.
+NO_CITATION = "not given yet"
+
 
 def _listed(value: object) -> object:
     """One item may stand for a list of one, and an empty key for an empty list."""

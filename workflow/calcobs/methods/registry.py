@@ -319,7 +319,8 @@ def facts(entries: Iterable[Method]) -> dict[str, Any]:
     for entry in others:  # one id may follow two clauses of its code
         for key in "citation", "verification", "valid", "caveat":
             if (text := getattr(entry, key)) not in told[key]:
-                told[key] = f"{told[key]}; for {entry.quantity}: {text}".removeprefix("; ")
+                quantity = entry.quantity.replace("_", " ")
+                told[key] = f"{told[key]}; for {quantity}: {text}".removeprefix("; ")
     letters = [x for x in VERIFICATION if any(x in entry.letters for entry in (first, *others))]
     if first.frp_name:
         told |= {"frp_name": first.frp_name, "steel_name": first.name}

@@ -7,6 +7,8 @@ from functools import cache
 from anyascii import anyascii
 from pylatexenc.latexencode import unicode_to_latex
 
+from calcobs.report.marks import CITATION, MARK
+
 # A bracket or star that opens a row would be read as an argument of the \\ before it.
 _SIGNS = {sign: f"{{{sign}}}" for sign in "[]*`"} | {"|": "$|$", "–": "--", "′": "$'$"}
 _NEEDS_NO_PACKAGE = re.compile(r"[ -ňŊ-ž\u2012-‰−≤≥≈α-ξπρσ-ωΓΔΘΛΞΠΣΦΨΩ]")
@@ -16,7 +18,19 @@ _NEEDS_T1 = re.compile(r"\\(k|DH|dh|TH|th|NG|ng|DJ|dj|guil\w+|quot\w+base)\b")
 
 def latex_text(text: str) -> str:
     """Latin letters keep their accents. Other alphabets need fonts, so they are transliterated."""
-    return "".join(map(_character, unicodedata.normalize("NFC", " ".join(text.split()))))
+    first, *rest = MARK.split(unicodedata.normalize("NFC", " ".join(text.split())))
+    parts = ["".join(map(_character, first))]
+    for kind, key, words in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        parts += [_command(kind, key), *map(_character, words)]
+    return "".join(parts)
+
+
+def _command(kind: str, key: str) -> str:
+    """What a mark becomes. The key of a reference is its label, with _ in place of the colon."""
+    if kind == CITATION:
+        return rf"\cite{{{key}}}"
+    series, _, label = key.partition("_")
+    return rf"{'Table' if series == 'tab' else 'Figure'}~\ref{{{series}:{label}}}"
 
 
 def ascii_name(text: str) -> str:

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -12,6 +13,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 from anyascii import anyascii
+from numpy.typing import NDArray
 
 from calcobs.core.direction import Direction
 from calcobs.core.quantities import Quantity, own_quantity, quantity_of
@@ -19,6 +21,7 @@ from calcobs.core.unit_names import unit_named
 from calcobs.members.kinds import member_named
 from calcobs.members.record import Member
 from calcobs.report.band_words import BandWords
+from calcobs.report.featured import own_and_closest
 from calcobs.report.palette import MethodStyle, styles_of
 from calcobs.report.table import Link, Table, link
 from calcobs.report.wording import evidence, listed, source_of, tidy
@@ -27,9 +30,10 @@ from calcobs.statistics.conventions import OUTSIDE
 from calcobs.statistics.files import read_tables
 from calcobs.statistics.tables import ALL as ALL
 from calcobs.statistics.tables import Row as Row
-from calcobs.studies.bands import AXIAL_RATIO, RHO
+from calcobs.studies.bands import AXIAL_RATIO, BAND_VALUE, RHO
 
 KEY = ["dataset", "programme", "specimen"]
+_FEW_TESTS = 5  # specimens, up to which the documents give a group only a few lines
 records = rows_of
 # A table, or the function that makes it when it is first needed.
 Frame = pd.DataFrame | Callable[[], pd.DataFrame] | None
@@ -67,7 +71,10 @@ def frame_of(table: Frame) -> pd.DataFrame:
 
 
 class StudyResults:
-    """`facts` is what study.json holds, and `tables` are the statistics by name."""
+    """`facts` is what study.json holds, and `tables` are the statistics by name.
+
+    `catalogue` describes the datasets, as catalogue.json does.
+    """
 
     def __init__(
         self,
@@ -78,7 +85,9 @@ class StudyResults:
         points: Frame = None,
         fits: Frame = None,
         variants: Frame = None,
+        catalogue: Sequence[Row] = (),
     ) -> None:
+        self._descriptions = {each["name"]: each["description"] for each in catalogue}
         self.facts, self.tables = facts, tables
         self.name: str = facts["name"]
         self.title: str = facts["title"]
@@ -95,7 +104,10 @@ class StudyResults:
         points = partial(pd.read_parquet, folder / "points.parquet")
         fitted = any(method.get("fitted") for method in facts["methods"])
         fits = partial(read_csv, folder / "fits.csv", ("method", "note")) if fitted else None
-        return cls(facts, ratios, tables or read_tables(folder, facts), curves, points, fits)
+        datasets = folder.parent / "datasets" / "catalogue.json"
+        catalogue = read_json(datasets) if datasets.is_file() else []
+        tables = tables or read_tables(folder, facts)
+        return cls(facts, ratios, tables, curves, points, fits, catalogue=catalogue)
 
     @cached_property
     def ratios(self) -> pd.DataFrame:
@@ -119,7 +131,7 @@ class StudyResults:
 
     @property
     def materials(self) -> str:
-        """The sentence that ends every caption. Results from elsewhere have none."""
+        """The sentence for a table that stands alone. It is empty if nothing was filled in."""
         return f"Materials: {words}." if (words := self.facts.get("materials")) else ""
 
     @property
@@ -145,6 +157,35 @@ class StudyResults:
         """Those that gave a ratio."""
         return {name for group in self.groups for name in group.ok["dataset"].unique()}
 
+    @cached_property
+    def specimens_by_dataset(self) -> dict[str, int]:
+        """How many specimens of each dataset gave a ratio."""
+        used = pd.concat(group.ok[KEY].drop_duplicates().astype(str) for group in self.groups)
+        return dict(Counter(sorted(used.drop_duplicates()["dataset"])))
+
+    @cached_property
+    def sources(self) -> dict[str, Row]:
+        """The description of each dataset that gave a ratio. A plain table has none."""
+        names = sorted(self.datasets & self._descriptions.keys())
+        return {name: self._descriptions[name] for name in names}
+
+    def dataset_name(self, name: str) -> str:
+        """Its title, cut after "Author (year)" if it begins so."""
+        title = self._descriptions.get(name, {}).get("title") or source_of(name)
+        source = re.match(r"[^\d()]{1,45} \(\d{4}(, \d{4})?\)", title)
+        return source[0] if source else str(title)
+
+    @cached_property
+    def methods_used(self) -> list[str]:
+        """Those that gave a ratio, in the study's order."""
+        return [label for label in self._methods if any(label in g.methods for g in self.groups)]
+
+    @cached_property
+    def featured(self) -> list[str]:
+        """The methods of the documents' main text: the study's choice, or else a default."""
+        chosen = [label for label in self.facts.get("featured", ()) if label in self.methods_used]
+        return chosen or own_and_closest(self._methods, [g.rivals_first for g in self.groups])
+
     def rows(self, name: str) -> list[Row]:
         """A table's rows, which are far quicker to pick from than a DataFrame's."""
         if name not in self._rows:
@@ -165,6 +206,10 @@ class StudyResults:
         """Its name in words. A fitted method's says that its ratios are held out."""
         return self._names[label] + " (held out)" * bool(self.method(label).get("fitted"))
 
+    def plain_name(self, label: str) -> str:
+        """Its name in words, where no ratio of it is meant."""
+        return self._names[label]
+
     @cached_property
     def _names(self) -> dict[str, str]:
         """Numbered where a figure or LaTeX would transliterate two of them alike."""
@@ -179,7 +224,7 @@ class StudyResults:
         """The text, with the source in place of a programme that is called after its dataset."""
         own = self.facts.get("datasets", ())
         return re.sub(
-            r"\w+_\d{4}", lambda it: source_of(it[0]) if it[0] in own else it[0], programmes
+            r"\w+", lambda it: self.dataset_name(it[0]) if it[0] in own else it[0], programmes
         )
 
     def style(self, label: str) -> MethodStyle:
@@ -227,6 +272,28 @@ class Group:
     study: StudyResults
     quantity: str
     bars: str
+    # The only methods that its tables and figures show, or None for all. The statistics, and so
+    # the verdicts, are always those of all.
+    shown: tuple[str, ...] | None = None
+    # Whether each table and figure states the materials and its methods' caveats.
+    annotated: bool = True
+
+    @cached_property
+    def featured(self) -> "Group":
+        """The same group with only the study's featured methods, or its closest if it has none."""
+        is_chosen = bool(self.study.facts.get("featured"))
+        in_order = self.study.featured if is_chosen else self.rivals_first
+        shown = [x for x in in_order if x in self.methods and x in self.study.featured]
+        return replace(self, shown=tuple(shown or self.rivals_first[:1]))
+
+    @property
+    def has_others(self) -> bool:
+        """Whether some of its methods are not featured."""
+        return len(self.featured.methods) < len(self.methods)
+
+    @cached_property
+    def has_few_tests(self) -> bool:
+        return len(self.ok[KEY].drop_duplicates()) <= _FEW_TESTS
 
     @property
     def record(self) -> Quantity:
@@ -301,12 +368,20 @@ class Group:
 
     @cached_property
     def methods(self) -> list[str]:
-        """Those that gave a ratio, in the study's order."""
+        """Those that gave a ratio, in the study's order, unless only some are `shown`."""
+        if self.shown is not None:
+            return list(self.shown)
         return [method for (method, band), row in self.pooled.items() if band == ALL and row["n"]]
 
     @cached_property
     def ranked_methods(self) -> list[str]:
         return [r["method"] for r in self.rows("ranking", band=ALL) if r["method"] in self.methods]
+
+    @cached_property
+    def rivals_first(self) -> list[str]:
+        """Its methods by rank, but those outside their stated range after all the others."""
+        outside = {row["method"] for row in self.rows("ranking", band=ALL, verdict=OUTSIDE)}
+        return sorted(self.ranked_methods, key=lambda label: label in outside)
 
     @cached_property
     def leaders(self) -> list[str]:
@@ -326,6 +401,20 @@ class Group:
         """Where each method's rows stand in `ok`."""
         return self.ok.groupby("method", sort=False).indices
 
+    def values_of(self, variable: str, rows: pd.DataFrame) -> "NDArray[np.float64] | None":
+        """A variable of the tests at some rows of `ok`, or None if the study does not hold it."""
+        is_banded = variable == self.study.band_words.column and BAND_VALUE in rows
+        if is_banded or variable in rows:
+            return rows[BAND_VALUE if is_banded else variable].to_numpy(float, na_value=np.nan)
+        if variable in self.study.points:
+            values = self.study.points[variable].iloc[rows["point"].to_numpy(int)]
+            return values.to_numpy(float, na_value=np.nan)
+        return None
+
+    def owns(self, figure: Row) -> bool:
+        """Whether an entry of figures.json is of this group."""
+        return (figure.get("quantity"), figure.get("bars")) == (self.quantity, self.bars)
+
     def method_name(self, label: str) -> str:
         """Its name in words. With FRP bars it may be somebody else's extension of the method."""
         name, method = self.study.method_name(label), self.study.method(label)
@@ -339,7 +428,8 @@ class Group:
 
     def explained(self, table: Table) -> Table:
         """The table with the study's materials in its caption."""
-        caption = f"{table.caption} {self.study.materials}".strip()
+        materials = self.study.materials if self.annotated else ""
+        caption = f"{table.caption} {materials}".strip()
         return replace(table, caption=caption, notes=list(map(tidy, table.notes)))
 
     def table(self, name: str) -> pd.DataFrame:

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from calcobs.core.files import write_csv, write_json, write_text
-from calcobs.report.documents.document import Block, Heading, as_latex, as_markdown, blocks_of
+from calcobs.report.documents.blocks import Block, Heading
+from calcobs.report.documents.document import as_latex, as_markdown, blocks_of
 from calcobs.report.latex import latex_text
 from calcobs.report.results import Row, StudyResults, read_json
 from calcobs.report.table import latex, markdown, markdown_text
@@ -27,7 +28,7 @@ def write_study(folder: Path, study: StudyResults | None = None) -> None:
 
         figures = write_figures(folder, study, earlier)
     if study.groups:
-        _write_documents(folder, list(blocks_of(study, figures)))
+        _write_documents(folder, blocks_of(study, figures))
     elif earlier:  # the study had data before
         for suffix in "md", "tex", "docx":
             (folder / f"report.{suffix}").unlink(missing_ok=True)

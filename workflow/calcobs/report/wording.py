@@ -31,6 +31,7 @@ _REASONS = {
     "filtered_out": "outside the study's selection",
     "left_out_duplicate": "repeat of another test",
     "left_out_shared_curve": "one curve for a whole group",
+    "left_out_shape_in_doubt": "shape of the section in doubt",
     "left_out_mortar": "mortar, not concrete",
     "left_out_doubted_by_compilers": "doubted by the database's compilers",
     "left_out_repeated_load": "not a first loading",
@@ -48,6 +49,14 @@ _REASONS = {
     "not_steel": "bars not of steel",
     "not_frp": "bars not of FRP",
     "too_few_programmes": "too few programmes to hold one out of the fit",
+}
+
+# What each letter of a method's verification says of its formulas.
+_VERIFICATION = {
+    "P": "read in a paper",
+    "C": "confirmed by an independent program or manual",
+    "U": "partly unchecked, as commonly quoted",
+    "D": "partly the interpretation of calcobs",
 }
 
 
@@ -91,6 +100,11 @@ def p_value(value: float) -> str:
 def span(low: float, high: float) -> str:
     ends = list(dict.fromkeys([fixed(low), fixed(high)]))
     return (" to " if low < 0 else "–").join(ends)
+
+
+def interval(low: str, high: str) -> str:
+    """Of two ends that are already rounded."""
+    return EMPTY if low == EMPTY else f"{low} to {high}"
 
 
 def counted(number: float, noun: str) -> str:
@@ -151,6 +165,15 @@ def reason_in_words(status: str) -> str:
     return _REASONS.get(status) or status.removeprefix("left_out_").replace("_", " ")
 
 
+def assumption_in_words(text: str) -> str:
+    """An entry of the column `assumed`, such as `d2_mm (dataset)` or `fct from fcm (native)`."""
+    if column := re.fullmatch(r"(\w+) \(dataset\)", text):
+        return f"{variable_label(column[1])}, assumed by the dataset"
+    text = text.replace(" (native)", ", by the method's own formula")
+    text = text.replace(" (common)", ", by EN 1992-1-1:2004")
+    return re.sub(r"\w+_\w+", lambda name: variable_label(name[0]), text)
+
+
 def listed(names: Sequence[str], word: str = "and") -> str:
     if len(names) > 2 and any(", " in name for name in names):
         return f"{'; '.join(names[:-1])}; {word} {names[-1]}"
@@ -165,12 +188,25 @@ def tidy(sentence: str) -> str:
     return f"{_COUNTS[count]} {rest}" if is_count else sentence
 
 
-def options_in_words(text: str) -> str:
-    """`second_order=True;strength_factor=0.85` as "with second order, strength factor 0.85"."""
-    text = re.sub(r";(?=\w+=)", ", ", text)
+def options_in_words(text: str, unless_in: str = "") -> str:
+    """`second_order=True;strength_factor=0.85` as "with second order, strength factor 0.85".
+
+    An option is left out if the method's name `unless_in` shows it already.
+    """
+    each = re.split(r";(?=\w+=)", text)
+    text = ", ".join(one for one in each if one.replace("=", " = ") not in unless_in)
     for value, words in ("True", r"with \1"), ("False", r"without \1"):
         text = re.sub(rf"(\w+)={value}\b", words, text)
     return text.replace("=", " ").replace("_", " ")
+
+
+def option_name(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def verification_in_words(letters: Sequence[str]) -> str:
+    text = "; ".join(_VERIFICATION[letter] for letter in letters)
+    return text if letters[1:] else text.removeprefix("partly ")
 
 
 def capital(text: str) -> str:

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import file_hash
 from calcobs.statistics.conventions import NO_VERDICTS
 from calcobs.statistics.given_columns import Wanted
 from calcobs.statistics.given_study import GivenStudy, given_study
 from calcobs.studies.curves import no_curves
 from calcobs.studies.fitting import fits_table
+from calcobs.studies.method_list import featured_labels
 from calcobs.studies.paper_keys import FileKeys
 from calcobs.studies.settings import Study
 from calcobs.tables.layout import Layout
@@ -113,4 +115,12 @@ class TableRun:
             "table_file": path.name,
             "table_sha256": file_hash(path),
             **({NO_VERDICTS: study.no_verdicts} if study.no_verdicts else {}),
+            **({"featured": self._featured(methods)} if study.featured else {}),
         }
+
+    def _featured(self, methods: list[dict[str, Any]]) -> list[str]:
+        try:
+            return featured_labels(self.study, {each["label"]: each["id"] for each in methods})
+        except InputError as error:
+            key = f"studies.{self.name}.featured"
+            raise InputError(Problem(str(error), "config.yaml", key=key)) from None

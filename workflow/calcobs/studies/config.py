@@ -17,6 +17,7 @@ from calcobs.methods.registry import known_quantities, methods_of_quantities, re
 from calcobs.studies.bands import RHO
 from calcobs.studies.method_list import (
     check_choice,
+    featured_labels,
     methods_of,
     predictions_of,
     shared_option_faults,
@@ -212,6 +213,12 @@ def _study_faults(study: Study, datasets: Collection[str]) -> Iterator[tuple[str
     for id in study.without_methods:
         if id not in able:
             yield "without_methods", f"{id} is no method of this study{did_you_mean(id, able)}"
+    if study.featured and not faults:
+        try:
+            featured_labels(study)
+        except InputError as error:
+            yield "featured", str(error)
+
     for name in study.datasets or ():
         if name not in datasets:
             yield "datasets", f"unknown dataset {name}{did_you_mean(name, datasets)}"

@@ -1,5 +1,6 @@
 """study.json: what the statistics and the report need to know about a study."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,10 +8,15 @@ import pandas as pd
 
 from calcobs.core.quantities import Quantity
 from calcobs.core.units import unit_label
-from calcobs.members.kinds import is_own
 from calcobs.methods.options import format_options
 from calcobs.methods.registry import facts, shadows_built_in
-from calcobs.studies.method_list import StudyMethod, all_methods, quantities_of, trend_columns
+from calcobs.studies.method_list import (
+    StudyMethod,
+    all_methods,
+    featured_labels,
+    quantities_of,
+    trend_columns,
+)
 from calcobs.studies.points import group_column
 from calcobs.studies.sampling import level_names
 from calcobs.studies.settings import Filter, Study, Uncertainty, Variant
@@ -38,7 +44,7 @@ def describe_study(
         if study.record.load_levels
         else study.sampling_of(quantities[0]),
         "profile": study.profile,
-        "materials": _materials_text(study) if _uses_materials(study, ratios) else "",
+        "materials": _materials_text(study, ratios),
         "practical_margin": study.practical_margin,
         **({"no_verdicts": study.no_verdicts} if study.no_verdicts else {}),
         "group_by": [
@@ -63,6 +69,7 @@ def describe_study(
         "uncertainty": study.uncertainty and _uncertainty_facts(study.uncertainty),
         "how_to_add": _how_to_add(study, quantities),
         **study.ratio.facts,
+        **({"featured": featured_labels(study)} if study.featured else {}),
         **({"notes": study.notes} if study.notes else {}),
         **({"own_quantities": own} if (own := [*filter(shadows_built_in, study.quantity)]) else {}),
         **({"safety": study.safety.model_dump()} if study.safety else {}),
@@ -110,17 +117,17 @@ def _distinct_names(methods: list[StudyMethod]) -> list[str]:
     ]
 
 
-def _uses_materials(study: Study, ratios: pd.DataFrame) -> bool:
-    """Whether the profile or the shrinkage matters. A user's own kind may have no use for them."""
-    if not is_own(study.member) or study.shrinkage != "off":
-        return True
-    notes = " ".join(ratios["assumed"].unique())
-    return any(f"from fcm ({profile})" in notes for profile in _PROFILES)
-
-
-def _materials_text(study: Study) -> str:
-    text = f"as measured, with a missing fct or Ec from {_PROFILES[study.profile]}"
-    return text if study.shrinkage == "off" else f"{text}; {_shrinkage_text(study.shrinkage)}"
+def _materials_text(study: Study, ratios: pd.DataFrame) -> str:
+    """Names only what some method did take from fcm. It is empty if there is nothing to say."""
+    notes = " ".join(ratios.loc[ratios["status"] == "ok", "assumed"].unique())
+    sources = "|".join(_PROFILES)
+    filled = [x for x in ("fct", "Ec") if re.search(rf"\b{x}t? from fcm \(({sources})\)", notes)]
+    parts = []
+    if filled:
+        parts.append(f"a missing {' or '.join(filled)} from {_PROFILES[study.profile]}")
+    if study.shrinkage != "off":
+        parts.append(_shrinkage_text(study.shrinkage))
+    return f"as measured, with {', and with '.join(parts)}" if parts else ""
 
 
 def _shrinkage_text(shrinkage: str | float) -> str:

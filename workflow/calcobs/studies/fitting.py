@@ -22,6 +22,7 @@ FIT_COLUMNS = {
     **dict.fromkeys(["method", "option"], "str"),
     **dict.fromkeys(["value", "ci_low", "ci_high", "rms_log_fitted", "rms_log_held_out"], "float"),
     **{"low": "float", "high": "float", "n": "int64", "n_programmes": "int64", "note": "str"},
+    **dict.fromkeys(["mean_fitted", "cov_fitted", "mean_held_out", "cov_held_out"], "float"),
 }
 
 
@@ -87,6 +88,9 @@ def fit(parts: Sequence[Rows], study: Study) -> Fit:
         )
     shared = {"method": parts[0].chosen.label, "n": used.sum(), "n_programmes": len(programmes)}
     shared |= {"rms_log_fitted": _rms(fitted[used]), "rms_log_held_out": _rms(unseen)}
+    for name, errors in ("fitted", fitted[used]), ("held_out", unseen):
+        ratios = pd.Series(study.ratio.divide(np.exp(errors), 1.0))
+        shared |= {f"mean_{name}": ratios.mean(), f"cov_{name}": ratios.std() / ratios.mean()}
     table = [
         shared | row | {"note": "; ".join(filter(None, [row["note"], *remarks]))}
         for row in _estimates(search, values, np.array([*again.values()]), used, fold)

@@ -1,6 +1,6 @@
 """Which methods a study runs for a quantity, and with which options."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from calcobs.core.errors import InputError, did_you_mean
@@ -9,7 +9,7 @@ from calcobs.core.quantities import QUANTITIES, Quantity
 from calcobs.methods.discovery import require
 from calcobs.methods.options import SHARED, Option, exact_name, with_exact_names
 from calcobs.methods.registry import Method, quantity_named, registered, shadows_built_in
-from calcobs.studies.settings import MethodChoice, Study, Value
+from calcobs.studies.settings import MOST_FEATURED, MethodChoice, Study, Value
 
 if TYPE_CHECKING:
     from calcobs.studies.prediction_tables import Predictions
@@ -100,6 +100,28 @@ def label_of(choice: MethodChoice, study: Study) -> str:
     if "all" in plain:
         plain |= {method.id for method in registered() if method.by_default}
     return choice.name + "(fitted)" * (choice.name in plain)
+
+
+def featured_labels(study: Study, ids: Mapping[str, str] | None = None) -> list[str]:
+    """The labels of the methods that `featured` names. An id means all its entries.
+
+    `ids` has the id of each label, where the methods are the columns of a table.
+
+    Raises:
+        InputError: A name is no method of the study, or there are too many.
+    """
+    ids = ids or {chosen.label: chosen.method.id for chosen in all_methods(study)}
+    labels: list[str] = []
+    for text in study.featured:
+        name = exact_name(text, {*ids, *ids.values()})
+        found = [name] if name in ids else [label for label, id in ids.items() if id == name]
+        if not found:
+            hint = did_you_mean(name, ids) or f" (it has {', '.join(ids)})"
+            raise InputError(f"{text} is no method of this study{hint}")
+        labels += [label for label in found if label not in labels]
+    if len(labels) > MOST_FEATURED:
+        raise InputError(f"names {len(labels)} methods, and the main text takes {MOST_FEATURED}")
+    return labels
 
 
 def predictions_of(choice: MethodChoice, study: Study) -> dict[str, "Predictions"]:

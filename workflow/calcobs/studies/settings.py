@@ -37,6 +37,7 @@ from calcobs.studies.bands import AXIAL_RATIO, RHO, RHO_EDGES, Bands
 from calcobs.studies.paper_keys import Published, TableKey
 
 Value = bool | int | float | str
+MOST_FEATURED = 8  # methods in the main text of the documents
 
 
 def _tags_quantities(names: list[str]) -> list[str]:
@@ -295,6 +296,7 @@ class Study(Settings):
     ratio: Annotated[Direction, BeforeValidator(_direction)] = Direction.CALCULATED_OVER_OBSERVED
     trends: Names = []
     safety: SafetyKey = None
+    featured: Names = []
     without_methods: Names = []
     notes: Names = []
     table: TableKey = None

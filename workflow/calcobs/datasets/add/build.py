@@ -11,7 +11,7 @@ import pandas as pd
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.unit_names import units_like
 from calcobs.datasets.add.curves import Trace, find_marks, traces_of
-from calcobs.datasets.add.draft import NO_CITATION, RESERVED, Draft, open_units, turn_at
+from calcobs.datasets.add.draft import RESERVED, Draft, open_units, turn_at
 from calcobs.datasets.add.fields import Field, Proposer
 from calcobs.datasets.add.names import READINGS
 from calcobs.datasets.add.readings import Readings
@@ -22,6 +22,7 @@ from calcobs.datasets.add.wording import unexplained
 from calcobs.datasets.audit.folder import check_folder
 from calcobs.datasets.checks import MISSING
 from calcobs.datasets.derived import derivations
+from calcobs.datasets.description import NO_CITATION
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import KEY, Dataset, given, values
 from calcobs.datasets.other_members import kind_named_by

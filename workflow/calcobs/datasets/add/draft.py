@@ -21,14 +21,13 @@ from calcobs.core.yaml_files import marked_encoding
 from calcobs.datasets.add.request import OPEN_UNIT, Request
 from calcobs.datasets.add.yaml_text import extended
 from calcobs.datasets.catalogue import DESCRIPTION, bundled_root, dataset_files, description_file
-from calcobs.datasets.description import Description, read_description
+from calcobs.datasets.description import NO_CITATION, Description, read_description
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import Dataset
 from calcobs.datasets.sources import Part, sources_of
 from calcobs.members.kinds import DEFAULT_KIND
 from calcobs.tables.headers import symbol_and_unit
 
-NO_CITATION = "not given yet"
 PARTS: tuple[Part, ...] = ("specimens", "measurements")
 # Windows keeps these names for devices, whatever follows the dot.
 RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)

@@ -8,6 +8,7 @@ from pybtex.exceptions import PybtexError
 from calcobs.methods.references import entries
 from calcobs.report.latex import ascii_name, latex_text
 from calcobs.report.results import StudyResults
+from calcobs.report.text.citations import new_key
 from calcobs.statistics.tables import Row
 
 _HEAD = """\
@@ -41,7 +42,7 @@ def bibliography(studies: list[StudyResults], catalogue: list[Row]) -> str:
     used = {name for study in studies for name in study.datasets}
     found += [_of_dataset(d["name"], d["description"]) for d in catalogue if d["name"] in used]
     taken: set[str] = set()
-    return "\n".join([_HEAD, *(_text(_new_key(name, taken), *rest) for name, *rest in found)])
+    return "\n".join([_HEAD, *(_text(new_key(name, taken), *rest) for name, *rest in found)])
 
 
 def _of_dataset(name: str, about: Row) -> tuple[str, Entry, dict[str, str]]:
@@ -63,14 +64,6 @@ def _uncatalogued(name: str, citation: str) -> Entry:
 
 def _field(text: str) -> str:
     return latex_text(text.replace("{", "(").replace("}", ")"))  # BibTeX counts even \{
-
-
-def _new_key(name: str, taken: set[str]) -> str:
-    key = ascii_name(name) or "dataset"
-    while key.lower() in taken:
-        key += "_"
-    taken.add(key.lower())
-    return key
 
 
 def _text(key: str, entry: Entry, more: dict[str, str]) -> str:

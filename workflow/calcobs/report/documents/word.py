@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-from collections import Counter
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,17 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt, RGBColor
 
 from calcobs.core.files import whole_file
-from calcobs.report.documents.document import Block, Heading, Labelled, Picture
+from calcobs.report.documents.blocks import (
+    APPENDIX_HEADING,
+    Block,
+    Heading,
+    Labelled,
+    Number,
+    Numbering,
+    Picture,
+    Work,
+)
+from calcobs.report.marks import MARK, REFERENCE
 from calcobs.report.table import Table, printable
 
 _FONT = "Times New Roman"
@@ -23,8 +32,14 @@ _PAGE, _MARGIN = (Mm(210), Mm(297)), Mm(13)  # which leaves room for a figure of
 _WIDTH = Mm(184).twips
 # Each style's size and the space before and after it, in points.
 _STYLES = {
-    **{"Normal": (10.5, 0, 6), "Heading 1": (15, 0, 8), "Heading 2": (12, 14, 6)},
-    **{"Caption": (9, 8, 4), "Table Text": (8, 0.5, 0.5), "Table Note": (8, 2, 0)},
+    "Normal": (10.5, 8, 0),
+    "Heading 1": (15, 0, 4),
+    "Heading 2": (12, 14, 0),
+    "Heading 3": (10.5, 12, 0),
+    "Caption": (9, 10, 4),
+    "Table Text": (8, 0.5, 0.5),
+    "Table Note": (8, 2, 0),
+    "Reference": (9, 2, 0),
 }
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _RULE = '<w:{} w:val="single" w:sz="{}" w:color="000000"/>'
@@ -32,26 +47,22 @@ _RULE = '<w:{} w:val="single" w:sz="{}" w:color="000000"/>'
 
 def write_word(path: Path, blocks: list[Block]) -> None:
     """The pictures' files are relative to the folder of `path`."""
-    document, numbers = _new_document(), Counter[str]()
+    document, numbering = _new_document(), Numbering(blocks)
 
     def add(xml: str) -> None:
         document.element.body.sectPr.addprevious(parse_xml(f"<w:b {nsdecls('w')}>{xml}</w:b>")[0])
 
-    def caption(kind: str, text: str) -> None:
-        numbers[kind] += 1
-        field = f'<w:fldSimple w:instr=" SEQ {kind} \\* ARABIC ">{_run(str(numbers[kind]))}'
-        runs = f"{_run(kind + ' ')}{field}</w:fldSimple>{_run('. ' + text)}"
-        add(_paragraph(runs, "Caption", keep=kind == "Table"))
-
     for block in blocks:
         match block:
             case Heading(text, level):
-                add(_paragraph(_run(text), f"Heading{level}", keep=True))
-            case Labelled(_, table):
-                caption("Table", table.caption)
+                new_page = block is APPENDIX_HEADING
+                add(_paragraph(_run(text), f"Heading{level}", keep=True, new_page=new_page))
+            case Labelled():
+                table = numbering.table(block.table)
+                add(_caption(numbering, block.key, table.caption))
                 for i, part in enumerate(printable(table, most_rows=len(table.rows))):
                     if i:
-                        again = _run(f"Table {numbers['Table']}, continued.")
+                        again = _with_fields(numbering, f"{block.name}, continued.")
                         add(_paragraph(again, "Caption", keep=True))
                     add(_table(part))
                 for note in table.notes:
@@ -61,10 +72,47 @@ def write_word(path: Path, blocks: list[Block]) -> None:
                 holder.add_run().add_picture(str(path.parent / entry["png"]))
                 form = holder.paragraph_format
                 form.keep_with_next, form.space_before, form.space_after = True, Pt(12), Pt(0)
-                caption("Figure", entry["caption"])
+                add(_caption(numbering, block.key, entry["caption"]))
+            case Work(key, text):
+                add(_paragraph(_run(f"[{numbering.works[key]}] {text}"), "Reference"))
             case str():
-                add(_paragraph(_run(block), "Normal"))
+                add(_paragraph(_with_fields(numbering, block), "Normal"))
     _save(document, path)
+
+
+def _caption(numbering: Numbering, key: str, text: str) -> str:
+    """Word counts each series of captions itself, and a bookmark lets the text refer to one."""
+    kind, series, count = numbering.numbers[key]
+    counter = f"{kind}_{series}" if series else kind
+    name = _run(f"{kind} {series}") + _field(f"SEQ {counter} \\* ARABIC", str(count))
+    place = list(numbering.numbers).index(key)
+    start = f'<w:bookmarkStart w:id="{place}" w:name="{_bookmark(numbering.numbers[key])}"/>'
+    runs = f'{start}{name}<w:bookmarkEnd w:id="{place}"/>{_run(". " + text)}'
+    return _paragraph(runs, "Caption", keep=kind == "Table")
+
+
+def _bookmark(number: Number) -> str:
+    return str(number).replace(" ", "_")
+
+
+def _with_fields(numbering: Numbering, text: str) -> str:
+    """A paragraph's runs. Its references follow the captions when Word updates its fields."""
+    runs, start = "", 0
+    for mark in MARK.finditer(text):
+        if mark[1] == REFERENCE:
+            number = numbering.numbers[mark[2]]
+            runs += _run(numbering.text(text[start : mark.start()]))
+            runs += _field(f"REF {_bookmark(number)} \\h", str(number))
+            start = mark.end()
+    return runs + _run(numbering.text(text[start:]))
+
+
+def _field(instruction: str, result: str) -> str:
+    begin, separate, end = (
+        f'<w:r><w:fldChar w:fldCharType="{part}"/></w:r>' for part in ("begin", "separate", "end")
+    )
+    code = f'<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
+    return f"{begin}{code}{separate}{_run(result)}{end}"
 
 
 def _new_document() -> Any:
@@ -74,8 +122,8 @@ def _new_document() -> Any:
     page.left_margin = page.right_margin = _MARGIN
     page.top_margin = page.bottom_margin = Mm(16)
     for name, (size, before, after) in _STYLES.items():
-        own = name.startswith("Table")
-        style = document.styles.add_style(name, 1) if own else document.styles[name]
+        is_known = name in document.styles
+        style = document.styles[name] if is_known else document.styles.add_style(name, 1)
         style.element._remove_rPr()  # or the theme's font would win
         style.font.name, style.font.size, style.font.color.rgb = _FONT, Pt(size), RGBColor(0, 0, 0)
         style.font.bold = name.startswith("Heading")
@@ -91,8 +139,11 @@ def _run(text: str) -> str:
     return f'<w:r><w:t xml:space="preserve">{text}</w:t></w:r>'
 
 
-def _paragraph(runs: str, style: str, keep: bool = False, align: str = "left") -> str:
-    form = f'<w:pStyle w:val="{style}"/>{"<w:keepNext/>" * keep}<w:jc w:val="{align}"/>'
+def _paragraph(
+    runs: str, style: str, keep: bool = False, align: str = "left", new_page: bool = False
+) -> str:
+    breaks = ("<w:keepNext/>" if keep else "") + ("<w:pageBreakBefore/>" if new_page else "")
+    form = f'<w:pStyle w:val="{style}"/>{breaks}<w:jc w:val="{align}"/>'
     return f"<w:p><w:pPr>{form}</w:pPr>{runs}</w:p>"
 
 

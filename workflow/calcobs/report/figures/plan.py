@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from calcobs.core.files import file_hash
 from calcobs.report.figures import gaps, lognormal, ratio_figures, specimen_figures
+from calcobs.report.figures.main_text import main_figures
 from calcobs.report.figures.style import Drawn, save, styled, with_drawable_text
 from calcobs.report.results import Row, StudyResults
 
@@ -58,7 +59,21 @@ def planned_figures(study: StudyResults) -> dict[str, Planned]:
         for i, (name, key, draw_specimen) in enumerate(of_specimens):
             about = {"in_page": True, "specimen": key}
             planned[name] = Planned(draw_specimen, about, 3 if i < _SPECIMEN_FIGURES_FIRST else 6)
-    return planned
+    return planned | _for_the_main_text(study, planned)
+
+
+def _for_the_main_text(study: StudyResults, planned: dict[str, Planned]) -> dict[str, Planned]:
+    """The documents' main figures. One that would show other methods is drawn again without."""
+    chosen = {}
+    for group, kind in main_figures(study, lambda group, kind: group.prefix + kind in planned):
+        name = group.prefix + kind
+        draw, about = planned[name].draw, planned[name].about
+        is_narrower = group.featured.leaders != group.leaders or kind != "curves"
+        if group.has_others and is_narrower:
+            name, about = f"{group.prefix}featured_{kind}", about | {"in_page": False}
+            draw = next(_KINDS[kind][0](group.featured), lambda: None)
+        chosen[name] = Planned(draw, about | {"main_text": True}, 0)
+    return chosen
 
 
 def write_figures(folder: Path, study: StudyResults, earlier: list[Row]) -> list[Row]:

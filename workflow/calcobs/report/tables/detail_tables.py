@@ -7,10 +7,10 @@ from typing import Any
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table, link
+from calcobs.report.tables.fits import coefficients_table, held_out_table
 from calcobs.report.tables.ranking import ranking_table as ranking_table  # for the page
 from calcobs.report.text.answer_details import method_notes
 from calcobs.report.text.answer_rivals import verdict_key
-from calcobs.statistics.compute import rows_of
 from calcobs.statistics.tables import TABLES, StatisticsTable, dtype_of
 
 _GROUPS_ACROSS, _MOST_GROUPS = 4, 12
@@ -80,14 +80,23 @@ def detail_tables(group: Group) -> Iterator[tuple[str, Table]]:
 
 def paper_tables(group: Group) -> Iterator[tuple[str, Table]]:
     """The further tables that fit a printed page, each with the stem of its label."""
-    if (ranges := _ranges_table(group)).rows:
+    if (ranges := ranges_table(group)).rows:
         yield "ranges", ranges
+    yield from accuracy_and_groups(group)
+    if any(
+        group.quantity in m["quantities"] for m in group.study.facts["methods"] if m.get("fitted")
+    ):
+        fits = {"fits": coefficients_table(group.study), "held_out": held_out_table(group.study)}
+        yield from ((name, table) for name, table in fits.items() if table.rows)
+
+
+def accuracy_and_groups(group: Group) -> Iterator[tuple[str, Table]]:
+    """R² and its like, then the statistics of each grouping that the study asks for."""
     figures = "r2 r2_correlation mape_pct share_within_20"
     if rows := [row for row in group.rows("accuracy", band=ALL) if row["n"]]:
-        yield (
-            "accuracy",
-            _table(group, replace(TABLES["accuracy"], shown=f"method n {figures}"), rows),
-        )
+        caption = f"Accuracy of the {group.name}: {TABLES['accuracy'].caption}"
+        shown = replace(TABLES["accuracy"], caption=caption, shown=f"method n {figures}")
+        yield "accuracy", _table(group, shown, rows)
     for number, rule in enumerate(group.study.facts.get("group_by", ()), 1):
         rows = group.rows("groups", group_by=rule["column"])
         names = list(dict.fromkeys(row["group"] for row in rows))
@@ -96,8 +105,6 @@ def paper_tables(group: Group) -> Iterator[tuple[str, Table]]:
             if start + _GROUPS_ACROSS >= _MOST_GROUPS < len(names):
                 table.notes.append(f"groups.csv has all {len(names)} groups.")
             yield f"groups_{number}" + f"_{part + 1}" * bool(part), table
-    if (fits := _fits_table(group)).rows:
-        yield "fits", fits
 
 
 def _groups_table(group: Group, rows: list[Row], names: list[str]) -> Table:
@@ -124,7 +131,7 @@ def _groups_table(group: Group, rows: list[Row], names: list[str]) -> Table:
     )
 
 
-def _ranges_table(group: Group) -> Table:
+def ranges_table(group: Group) -> Table:
     rows: list[list[Cell]] = [
         [
             f"observed {group.axis}"
@@ -140,26 +147,6 @@ def _ranges_table(group: Group) -> Table:
     return Table(f"Ranges of the {members} in the comparison of {group.name}.", header, rows)
 
 
-def _fits_table(group: Group) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            *(method.get("name") or row["method"], row["option"], w.significant(row["value"])),
-            _interval(w.significant(row["ci_low"]), w.significant(row["ci_high"])),
-            *(w.error(row["rms_log_fitted"]), w.error(row["rms_log_held_out"]), row["note"]),
-        ]
-        for row in rows_of(group.study.fits)
-        if group.quantity in (method := group.study.method(row["method"]))["quantities"]
-    ]
-    header = ["method", "option", "value", "95 % interval", "error, fitted", "error, held out"]
-    header += ["note"] * any(row[-1] for row in rows)
-    note = (
-        f"The error is {group.study.direction.error_words}. Held out, each programme is predicted "
-        "with the values fitted on the others: that is the error to expect on new tests."
-    )
-    caption = "Values fitted on all programmes, with their jackknife intervals."
-    return Table(caption, header, [row[: len(header)] for row in rows], notes=[note])
-
-
 def assumptions_table(study: StudyResults) -> Table:
     ok = study.ratios[study.ratios["status"] == "ok"].drop_duplicates([*KEY, "assumed"])
     each = ok[KEY].assign(assumed=ok["assumed"].str.split("; ")).explode("assumed")
@@ -169,7 +156,7 @@ def assumptions_table(study: StudyResults) -> Table:
     return Table(
         "What was assumed, by a dataset or by at least one method, because the source is silent.",
         ["assumption", total],
-        [[str(text), str(n)] for text, n in counts.items()],
+        [[w.assumption_in_words(str(text)), str(n)] for text, n in counts.items()],
     )
 
 
@@ -225,12 +212,8 @@ def _column(
         header = "simultaneous 95 % interval" if before == "gap" else "95 % interval"
         shown = _header_and_format(before)[1]
     if other_end:
-        return header, [_interval(shown(row[name]), shown(row[other_end])) for row in rows]
+        return header, [w.interval(shown(row[name]), shown(row[other_end])) for row in rows]
     return header, [shown(row[name]) for row in rows]
-
-
-def _interval(low: str, high: str) -> str:
-    return w.EMPTY if low == w.EMPTY else f"{low} to {high}"
 
 
 def _header_and_format(name: str) -> tuple[str, Callable[[Any], str]]:

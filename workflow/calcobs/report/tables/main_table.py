@@ -48,6 +48,26 @@ def named_main_tables(group: Group, *, empty_bands: bool = True) -> dict[str, Ta
     return tables
 
 
+def small_table(groups: list[Group]) -> Table:
+    """For a few tests, which are not worth dividing into bands."""
+    cells = [(group, group.pooled[label, ALL]) for group in groups for label in group.methods]
+    is_single = all(row["n"] == 1 for _, row in cells)
+    rows: list[list[Cell]] = [
+        [
+            *([group.name] if groups[1:] else []),
+            group.method_link(row["method"]),
+            *([fixed(row["mean"])] if is_single else [str(row["n"]), *_pooled(row)]),
+        ]
+        for group, row in cells
+    ]
+    header = ["quantity", "method"] if groups[1:] else ["method"]
+    ratio = groups[0].study.direction.words + ("" if groups[1:] else f" {groups[0].name}")
+    if is_single:
+        return Table(f"The ratio {ratio}.", [*header, "ratio"], rows)
+    caption = f"Number, mean, standard deviation and coefficient of variation of the ratio {ratio}."
+    return Table(caption, [*header, "n", "mean", "sd", "CoV %"], rows)
+
+
 def printed_tables(group: Group) -> list[tuple[str, Table]]:
     """All that a paper would print, each with the end of its label."""
     further = [*safety_tables(group).items(), *paper_tables(group)]
@@ -88,7 +108,8 @@ def _table(group: Group, figures: list[Row], empty_bands: bool) -> Table:
             counts = (f"{group.evidence(cells[method, b], ratios=True)} ({b})" for b in fewer)
             on_fewer_rows["; ".join(counts)].append(group.method_name(method))
     notes = [f"† On fewer rows, {listed(who)}: {counts}." for counts, who in on_fewer_rows.items()]
-    if silent := [m for m, band in group.pooled if band == ALL and m not in group.methods]:
+    silent = [m for (m, band), row in group.pooled.items() if band == ALL and not row["n"]]
+    if silent and group.shown is None:
         notes.append(
             f"No result on these tests from {listed(list(map(group.method_name, silent)))}."
         )

@@ -61,10 +61,13 @@ def answer(group: Group) -> Answer:
     return Answer(" ".join(_sentences(rivals)), certainty, by_band, group)
 
 
-def verdict(group: Group, band: str = ALL) -> list[str]:
-    """Two or three short sentences: the closest method, how sure that is, and what it hangs on."""
-    hangs_on = details.influence_in_brief(group) if band == ALL else []
-    return [*_sentences(Rivals(group, band)), *(f"{capital(clause)}." for clause in hangs_on)]
+def verdict(group: Group, band: str = ALL, *, hangs_on: bool = True) -> list[str]:
+    """Two or three short sentences: the closest method, how sure that is, and what it hangs on.
+
+    Give `hangs_on=False` beside `cautions`, which say that in full.
+    """
+    clauses = details.influence_in_brief(group) if hangs_on and band == ALL else []
+    return [*_sentences(Rivals(group, band)), *(f"{capital(clause)}." for clause in clauses)]
 
 
 def cautions(group: Group) -> list[str]:

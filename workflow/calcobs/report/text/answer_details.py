@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from calcobs.report import wording as w
-from calcobs.report.results import ALL, KEY, Group, Row
+from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.text.answer_rivals import Rivals, figures, some
 from calcobs.report.text.safety import safety_sentences
 from calcobs.statistics.compute import rows_of
@@ -29,16 +29,46 @@ def further(rivals: Rivals) -> Iterator[str]:
     yield from _uncertainty(group, label)
 
 
-def method_notes(group: Group, labels: Iterable[str]) -> list[str]:
-    """What a reader must know wherever these methods are shown."""
-    notes, sharing = [], dict[str, list[str]]()
+def findings(rivals: Rivals) -> Iterator[str]:
+    """Those of the further findings that belong in a paper's main text."""
+    if rivals.all and rivals.has_subject:
+        yield from _stability(rivals)
+        yield from _warnings(rivals.group, rivals.first.label)
+        yield from _trends(rivals.group, rivals.first.label)
+
+
+def under_other_assumptions(rivals: Rivals) -> Iterator[str]:
+    """What the study's variants, and the uncertainty of its inputs, would change."""
+    if rivals.all and rivals.has_subject:
+        yield from _variants(rivals.group, rivals.first.label)
+        yield from _uncertainty(rivals.group, rivals.first.label)
+
+
+def caveats(study: StudyResults, labels: Iterable[str]) -> list[str]:
+    """A sentence for each caveat of those methods."""
+    sharing: dict[str, list[str]] = {}
     for label in dict.fromkeys(labels):
-        method = group.study.method(label)
-        if caveat := method.get("caveat"):
-            sharing.setdefault(caveat.rstrip("."), []).append(group.method_name(label))
-        if method.get("fitted"):
-            notes = ["“Held out”: each programme is predicted with values fitted on the others."]
-    return [*(f"Note on {w.listed(names)}: {caveat}." for caveat, names in sharing.items()), *notes]
+        if caveat := study.method(label).get("caveat"):
+            sharing.setdefault(caveat.rstrip("."), []).append(study.plain_name(label))
+    return [f"Note on {w.listed(names)}: {caveat}." for caveat, names in sharing.items()]
+
+
+def method_notes(group: Group, labels: Iterable[str]) -> list[str]:
+    """What a reader must know of these methods, beside a table or figure that stands alone."""
+    if not group.annotated:
+        return []
+    labels = list(labels)
+    notes = caveats(group.study, labels)
+    if any(group.study.method(label).get("fitted") for label in labels):
+        notes.append("“Held out”: each programme is predicted with values fitted on the others.")
+    return notes
+
+
+def unfitted(study: StudyResults) -> Iterator[str]:
+    """A sentence for each method whose fit failed."""
+    for label, row in {row["method"]: row for row in rows_of(study.fits)}.items():
+        if math.isnan(row["rms_log_fitted"]):
+            yield f"{study.plain_name(label)} could not be fitted: {row['note']}."
 
 
 def without_a_band(group: Group, *, axial: bool = False) -> list[str]:

@@ -218,9 +218,9 @@ def how_ranked(group: Group) -> list[str]:
     rivals = Rivals(group)
     if len(rivals.all) + len(rivals.unranked) < 2 or not rivals.all:
         return []
-    tests = group.evidence(rivals.first.row, ratios=True)
     sentences = [
-        f"A method's error is {group.study.direction.error_words}, taken on the same {tests}."
+        f"A method's error is {group.study.direction.error_words}, on the points that the ranked "
+        "methods share; an error of 0.10 is about 10 %."
     ]
     if rivals.first.verdict != CLOSEST:
         return sentences

@@ -1,0 +1,45 @@
+"""A fitted method's final coefficients, and its ratios with them beside those held out."""
+
+import math
+
+from calcobs.report import wording as w
+from calcobs.report.results import Row, StudyResults
+from calcobs.report.table import Cell, Table
+from calcobs.statistics.compute import rows_of
+
+
+def _fitted(study: StudyResults) -> list[Row]:
+    """The rows of fits.csv that have a coefficient."""
+    return [row for row in rows_of(study.fits) if not math.isnan(row["value"])]
+
+
+def coefficients_table(study: StudyResults) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            study.plain_name(row["method"]),
+            w.option_name(row["option"]),
+            w.significant(row["value"], 4),
+            w.interval(w.significant(row["ci_low"]), w.significant(row["ci_high"])),
+            row["note"],
+        ]
+        for row in _fitted(study)
+    ]
+    header = ["method", "coefficient", "value", "95 % interval"]
+    if any(row[-1] for row in rows):
+        header.append("note")
+    caption = "Final coefficients, fitted on all programmes, with their jackknife intervals."
+    return Table(caption, header, [row[: len(header)] for row in rows])
+
+
+def held_out_table(study: StudyResults) -> Table:
+    rows: list[list[Cell]] = []
+    for label, fit in {row["method"]: row for row in _fitted(study)}.items():
+        for end, words in ("held_out", "held out"), ("fitted", "final, not held out"):
+            if not math.isnan(error := fit[f"rms_log_{end}"]):
+                figures = [w.fixed(fit[f"mean_{end}"]), w.percent(fit[f"cov_{end}"])]
+                rows.append([study.plain_name(label), words, *figures, w.error(error)])
+    caption = (
+        f"The ratio {study.direction.words} on the tests of the fit, held out and with the final "
+        "coefficients."
+    )
+    return Table(caption, ["method", "coefficients", "mean", "CoV %", "error"], rows)

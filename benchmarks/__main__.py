@@ -26,10 +26,8 @@ PARTS = {
     "run": ("The whole run, on the bundled tests", "whole_run.default_run"),
     "full": ("The whole run, with the public databases", "whole_run.full_run"),
     "large": ("One large study", "large_study.large_studies"),
-    "error_rates": ("Error rates of the ranking", "error_rates.error_rates"),
 }
-# "peers" includes the first, and the second is for docs/statistics.md.
-_ON_REQUEST = ("opensees", "error_rates")
+_ON_REQUEST = ("opensees",)  # "peers" includes it
 
 
 def _hardware() -> str:

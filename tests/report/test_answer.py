@@ -18,7 +18,7 @@ from calcobs.report.text.answer import (
 from calcobs.report.text.catalogue import data_used, missing_programmes
 from calcobs.report.wording import fixed, listed, p_value, percent, span
 from synthetic_ratios import in_memory, synthetic_rows
-from synthetic_report import AWAITED, beams, dataset, study_of, three_methods
+from synthetic_report import AWAITED, beams, dataset, study_of
 
 SINGLE = beams(levels=0)
 GOOD = np.exp(SINGLE["noise"] / 3)
@@ -47,52 +47,49 @@ def test_a_clear_winner_is_named_with_its_own_figures():
     points = beams(levels=0)
     good = np.exp(points["noise"] / 3)
     said = answer(group_of(points, {"poor": 2 * good, "good": good}))
-    assert said.verdict.startswith("On these tests, good comes closest: it gives on average")
+    assert said.verdict.startswith(
+        f"On 20 beams of 5 programmes, good comes closest (error {rms(good):.3f}): it gives"
+    )
     assert f"average {good.mean():.2f} times" in said.verdict
     assert f"CoV of {100 * good.std() / good.mean():.0f} %" in said.verdict
     assert "95 % interval" in said.verdict
-    assert said.certainty.startswith("That rests on 20 beams of 5 programmes.")
-    assert said.certainty.endswith(f"poor (error {rms(2 * good):.3f}) does significantly worse.")
+    assert f"poor is worse, by {rms(2 * good) - rms(good):.3f} (interval 0." in said.verdict
     assert said.by_band[0] == ("ρ < 0.5 %", "no test.")
 
 
-def test_methods_that_cannot_be_separated_come_with_their_errors_and_are_never_tied():
+def test_methods_that_cannot_be_separated_are_never_called_tied():
     other = np.exp(beams(levels=0, seed=1)["noise"])
     ratios = {"a": np.exp(SINGLE["noise"]), "b": other * 1.06, "c": other * 0.9}
     group = group_of(SINGLE, ratios)
-    low, high = sorted(map(rms, ratios.values()))[1:]
-    assert answer(group).verdict.startswith("No method has a clear lead.")
-    for text in answer(group).certainty, short_answer(group):
-        assert re.search(rf"cannot separate .*\(errors {low:.3f} to {high:.3f}\)", text)
+    for text in answer(group).verdict, short_answer(group):
+        assert "It has no clear lead: " in text and "not separated from it" in text
     assert not re.search(r"\btied?\b", all_words(group))
 
 
 def test_a_sure_but_tiny_lead_is_practically_the_same():
     ratios = {"a": 0.9 * GOOD, "b": 0.897 * GOOD}
     said = answer(group_of(SINGLE, ratios))
-    assert "b has practically the same error, within 0.02" in said.certainty
-    assert "worse" not in said.certainty and "No method has a clear lead" in said.verdict
-    assert answer(group_of(SINGLE, ratios, practical_margin=0)).verdict.startswith("On these")
+    assert said.verdict.endswith("It has no clear lead: b has practically the same error.")
+    assert "b is worse" in answer(group_of(SINGLE, ratios, practical_margin=0)).verdict
 
 
 def test_a_wild_method_is_not_put_among_those_that_cannot_be_separated():
     points = beams(sizes=(4, 4, 4), levels=0)
     wild = np.where(points["programme"] == "P0", 35.0, 1.0)
     said = answer(group_of(points, {"a": np.exp(points["noise"]), "wild": wild}))
-    assert "wild has at least twice the error of a" in said.certainty
-    assert "cannot separate" not in said.certainty
+    assert "wild is far behind" in said.verdict and "not separated" not in said.verdict
 
 
 def test_a_method_outside_its_range_is_shown_but_not_named_best():
     rows = synthetic_rows(SINGLE, {"stray": GOOD, "home": 1.3 * GOOD})
     rows["outside_range"] = (rows["method"] == "stray") & (rows["point"] > 8)
     said = answer(in_memory(rows).groups[0])
-    assert said.verdict.startswith("home gives") and "stated range of stray" in said.certainty
+    assert ", home gives" in said.verdict and "stated range of stray" in said.certainty
     rival = synthetic_rows(SINGLE, {"rival": 2 * GOOD})
     (group,) = in_memory(pd.concat([rows, rival], ignore_index=True)).groups
     assert "home comes closest of the methods within their stated range" in short_answer(group)
     (group,) = in_memory(rows.assign(outside_range=True)).groups
-    assert answer(group).verdict.startswith("No method is named best")
+    assert "No method is named the closest" in answer(group).verdict
     assert answers_table([group.study]).text[0][1] == "–"
 
 
@@ -101,16 +98,21 @@ def test_a_compilation_is_not_called_one_programme():
     rows["specimen"] = rows["point"].astype("str")
     words = all_words(in_memory(rows.assign(programme_unknown=True)).groups[0])
     assert "20 beams of unknown programmes" in words and "1 programme" not in words
+    assert "On a compilation of 20 beams whose programmes are unknown, a comes closest" in words
+    assert not re.search(r"\bthin\b", words)
     rows = synthetic_rows(SINGLE, {"a": GOOD})
     (group,) = in_memory(rows.assign(programme_unknown=rows["programme"] == "P0")).groups
-    assert "20 beams of 4 known and some unknown programmes" in answer(group).certainty
+    assert "20 beams of 4 known and some unknown programmes" in answer(group).verdict
 
 
 def test_the_few_specimens_that_decide_are_named():
     ratio = GOOD.mask(SINGLE.index == 0, 0.2).mask(SINGLE.index == 19, 0.18)
     certainty = answer(group_of(SINGLE, {"a": ratio})).certainty
     assert "2 of the 20 beams (S5 of P4; S0 of P0)." in certainty
-    assert f"Without them the error of a is {rms(ratio[1:19]):.3f}" in certainty
+    assert (
+        f"Without them the error of a goes from {rms(ratio):.3f} to {rms(ratio[1:19]):.3f}"
+        in certainty
+    )
     assert "decide" not in answer(group_of(SINGLE, {"a": 1.2 * GOOD})).certainty
 
 
@@ -147,28 +149,27 @@ def test_a_fit_is_told_with_its_error_held_out_and_its_doubts():
 
 
 def test_two_programmes_decide_nothing():
-    points = beams(sizes=(4, 4), levels=0)
+    points = beams(sizes=(5, 5), levels=0)
     good = np.exp(points["noise"])
     group = group_of(points, {"good": good, "poor": 3 * good})
     said = answer(group)
-    assert said.verdict.startswith("On thin evidence, good comes closest")
+    assert said.verdict.startswith("On 10 beams of 2 programmes, good comes closest")
     assert "interval" not in said.verdict and "worse" not in said.certainty
-    assert short_answer(group).endswith("too few programmes for a test.")
+    assert said.verdict.endswith("cannot be tested on fewer than 3 programmes.")
 
 
 def test_identical_methods_share_the_credit():
     points = beams(levels=0)
     good = np.exp(points["noise"] / 3)
     group = group_of(points, {"a": good, "b": good, "poor": 2 * good})
-    assert answer(group).verdict.startswith("On these tests, a (identical here to b) comes")
     assert re.search(
-        "identical to b, and the next, poor .* is significantly worse", short_answer(group)
+        r"a \(identical here to b\) comes closest .* poor is worse", short_answer(group)
     )
 
 
 def test_one_test_has_no_average_and_no_scatter():
     said = answer(group_of(beams(sizes=(1,), levels=0), {"only": 1.25}))
-    assert said.verdict == "only gives 1.25 times the observed deflection."
+    assert "only gives 1.25 times the observed deflection. So few tests" in said.verdict
 
 
 def test_ratios_of_zero_are_not_ranked():
@@ -177,17 +178,18 @@ def test_ratios_of_zero_are_not_ranked():
 
 
 def test_an_interval_of_other_rows_is_not_put_beside_the_ranked_mean():
-    (group,) = in_memory(three_methods(beams())).groups
-    said = answer(group)
-    assert "interval" not in said.verdict
-    assert "68 ratios from 17 beams of 4 programmes" in said.certainty
+    points = beams()
+    good = np.exp(points["noise"] / 3)
+    said = answer(group_of(points, {"a": good, "b": (2 * good).mask(points.index < 4)}))
+    assert "95 % interval" not in said.verdict
+    assert "76 ratios from 19 beams of 5 programmes that the ranked methods share" in said.verdict
     assert "On all its own 80 ratios" in said.certainty
 
 
 def test_variants_uncertainty_and_safety_are_told(tmp_path):
     ratio = 1.05 * GOOD
     rows = synthetic_rows(SINGLE, {"a": ratio, "b": 2 * ratio}, quantity="moment_capacity")
-    variants = {"softer": rows.assign(ratio=rows["ratio"] * 0.9)}
+    variants = {"softer": rows.assign(ratio=rows["ratio"] * 0.9, x_calc=rows["x_calc"] * 0.9)}
     settings = {"unsafe": ["moment_capacity"], "uncertainty": {"samples": 1}}
     further = " ".join(answer(study_of(tmp_path, rows, variants, **settings).groups[0]).further)
     assert f"in {(ratio > 1).sum()} of 20 tests" in further
@@ -241,13 +243,6 @@ def test_numbers_as_they_are_printed():
     assert [percent(x) for x in (0.172, 0.004, 0)] == ["17", "0.4", "0"]
     assert [p_value(x) for x in (1e-9, 0.0496, 0.5, np.nan)] == ["<0.001", "0.050", "0.50", "–"]
     assert [span(0.9, 1.1), span(1, 1.001), span(np.nan, np.nan)] == ["0.90–1.10", "1.00", "–"]
-
-
-def test_the_closest_method_is_not_credited_with_a_rival_s_win():
-    points = beams(levels=0)
-    erratic = np.where(points["programme"] == "P2", 1.6, 1.0)
-    group = group_of(points, {"erratic": erratic, "steady": 1.2, "behind": 1.25})
-    assert "worse than at least one other method." in answer(group).certainty
 
 
 def test_the_scatter_of_one_curve_is_called_that():

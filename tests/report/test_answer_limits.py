@@ -40,12 +40,12 @@ def test_options_are_told_in_words():
 
 @pytest.mark.parametrize("wrong", [0.0, -1.0])
 def test_ratios_with_no_logarithm_are_counted_wherever_the_ranking_is_told(wrong):
-    group = group_of({"a": GOOD.mask(SINGLE.index < 6, wrong), "b": 1.5 * GOOD})
+    group = group_of({"a": GOOD.mask(SINGLE.index < 2, wrong), "b": 1.5 * GOOD})
     said = answer(group)
     for text in said.verdict, short_answer(group):
-        assert "but only without its 6 ratios of zero or less" in text
+        assert "but only without its 2 ratios of zero or less" in text
     for text in said.certainty, paragraph(group), " ".join(ranking_table(group).notes):
-        assert "6 of the 20 of a" in text
+        assert "2 of the 20 of a" in text
     assert "No test was left out" not in paragraph(group)
     assert answers_table([group.study]).text[0][-1] == "no clear lead"
 
@@ -80,9 +80,9 @@ def test_a_method_that_is_not_ranked_stands_in_the_answer_and_not_with_zero_test
     group = group_of({"narrow": GOOD.where(SINGLE.index < 5), "a": 1.2 * GOOD, "b": 2 * GOOD})
     said, table = answer(group), ranking_table(group)
     assert "a comes closest of the ranked methods" in said.verdict
-    assert [row[1] for row in table.text] == ["a", "b"]
-    for text in said.certainty, table.notes[0]:
-        assert "narrow (mean" in text and "on 5 beams" in text
+    assert [row[0] for row in table.text] == ["a", "b", "narrow"]
+    assert table.text[2][1].startswith("†") and "5 for narrow" in " ".join(table.notes)
+    assert "narrow (mean" in said.certainty and "on 5 beams" in said.certainty
 
 
 def test_unknown_programmes_in_a_test_are_owned_up_to():
@@ -100,7 +100,7 @@ def test_no_method_is_praised_when_all_are_far_off_and_the_document_has_the_warn
 
 def test_the_terminal_has_every_answer_and_credits_identical_methods():
     first = synthetic_rows(SINGLE, {"a": GOOD}, quantity="moment_capacity")
-    few = synthetic_points((2,), levels=0)
+    few = synthetic_points((10,), levels=0)
     other = synthetic_rows(few, {"a": 1.1, "b": 1.1}, quantity="axial_capacity", bars="frp")
     text, _ = headlines([in_memory(pd.concat([first, other]))], [])
     assert "Synthetic (axial, FRP)  a (= 1 more)" in text

@@ -13,7 +13,7 @@ GOOD = np.exp(SINGLE["noise"] / 3)
 
 
 def test_every_figure_is_on_the_rows_that_the_order_was_taken_from():
-    rows = three_methods(beams())
+    rows = three_methods(beams(sizes=(2, 6, 4, 4, 4)))
     table = headline_table(in_memory(rows, materials="as tested").groups[0])
     common = rows[rows["programme"] != "P0"]
     for row in table.text:
@@ -21,7 +21,7 @@ def test_every_figure_is_on_the_rows_that_the_order_was_taken_from():
         error, cov = np.sqrt(np.mean(np.log(ratio) ** 2)), 100 * ratio.std() / ratio.mean()
         assert row[1:4] == [f"{error:.3f}", f"{ratio.mean():.2f}", f"{cov:.0f}"]
     assert [row[0] for row in table.text] == ["ec2_2004", MARKUP, "hsu"]
-    assert table.caption.endswith("68 ratios from 17 beams of 4 programmes. Materials: as tested.")
+    assert table.caption.endswith("72 ratios from 18 beams of 4 programmes. Materials: as tested.")
 
 
 def test_identical_methods_are_one_row_and_a_narrow_one_is_told():

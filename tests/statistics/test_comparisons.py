@@ -8,16 +8,16 @@ from synthetic_ratios import analysed, synthetic_points, synthetic_rows, the_row
 
 POINTS = synthetic_points(sizes=(3, 5, 2, 4, 6, 3, 4, 5))
 GOOD = np.exp(POINTS["noise"])
+COMMON = (POINTS["specimen"] != "S0") | (POINTS["programme"] > "P1")
 RATIOS = {
     "good": GOOD,
     "biased": 1.6 * GOOD,
     "copy": GOOD * (1 + 1e-13),
     "rival": np.exp(synthetic_points(sizes=(3, 5, 2, 4, 6, 3, 4, 5), seed=3)["noise"] + 0.05),
-    "no_flanges": (0.6 * GOOD).where(POINTS["specimen"] != "S0"),
+    "no_flanges": (0.6 * GOOD).where(COMMON),
     "narrow": (GOOD**0.01).where((POINTS["specimen"] == "S0") & (POINTS["programme"] < "P4")),
     "never": GOOD * np.nan,
 }
-COMMON = POINTS["specimen"] != "S0"
 
 
 @pytest.fixture(scope="module")

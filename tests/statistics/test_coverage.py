@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
-from calcobs.statistics.common_rows import CommonRows, squared_logs
 from calcobs.statistics.distribution import figures_of
-from calcobs.statistics.inference import sums_by_programme
 from calcobs.statistics.summary import describe
+from synthetic_rankings import Design, rates_of
 
 
 def simulated(rng, n_programmes, sds=(0.08, 0.08, 0.05), methods=1):
@@ -38,20 +37,11 @@ def test_pooled_intervals_cover_the_mean_and_the_cov(n_programmes, sd_programme,
     assert independent < 0.7
 
 
-@pytest.mark.parametrize("n_programmes", [6, 20])
-def test_one_of_ten_equally_good_methods_is_seldom_called_worse(n_programmes):
-    rng, worse = np.random.default_rng(2), []
-    for _ in range(500):
-        noise, programme = simulated(rng, n_programmes, methods=10)
-        ranks = CommonRows(
-            columns=list(range(10)),
-            points=np.ones(len(noise), bool),
-            programmes=list(range(n_programmes)),
-            sums=sums_by_programme(squared_logs(np.exp(noise)), programme),
-            original=np.arange(10),
-            share_outside=np.zeros(10),
-            margin=0.02,
-        ).ranks()
-        worse += [ranks.standing[i] == "worse" for i in range(10)]
-    print(f"{n_programmes} programmes: called worse {np.mean(worse):.3f}")
-    assert 0 < np.mean(worse) < 0.05
+def test_equally_good_methods_are_seldom_called_worse_than_the_closest():
+    rates = rates_of(Design("equal", programmes=12, scales=np.ones(10)), studies=400)
+    assert rates.all_intervals_hold > 0.94 and 0 < rates.a_best_is_called_worse < 0.06
+
+
+def test_a_method_with_twice_the_error_is_usually_called_worse():
+    rates = rates_of(Design("graded", programmes=20, scales=np.linspace(1, 2, 10)), studies=200)
+    assert rates.all_intervals_hold > 0.94 and rates.the_worst_is_called_worse > 0.85

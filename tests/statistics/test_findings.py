@@ -71,6 +71,7 @@ def test_a_study_over_time_has_trends_against_its_own_variables():
     points = synthetic_points((3, 5, 2, 4, 6, 3, 4, 5), sd=(0.01, 0.01, 0.01))
     points = points.assign(duration_days=1000 * points["level"], humidity_pct=points["fcm_MPa"])
     rows = synthetic_rows(points, {"a": np.exp(points["noise"]) + points["duration_days"] / 500})
+    rows["quantity"] = "long_term_deflection"
     trends = in_memory(rows, trend_columns=["duration_days", "humidity_pct"]).tables["trends"]
     trends = trends.set_index("variable")
     assert "level" not in trends.index and trends.loc["humidity_pct", "verdict"] == "none shown"

@@ -140,6 +140,11 @@ def rms_log(sums: Floats) -> Floats:
     return np.sqrt(sums[..., 1:] / sums[..., :1])
 
 
+def error_of(ratio: Floats) -> float:
+    """The `rms_log` of one method's positive ratios."""
+    return float(np.sqrt(np.mean(np.log(ratio) ** 2)))
+
+
 def first_identical(ratio: Floats) -> Index:
     """For each column, the first column that equals it but for rounding."""
     ratio = np.nan_to_num(ratio, nan=-1.0)

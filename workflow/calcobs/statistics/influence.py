@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.statistics.common_rows import CommonRows, Errors, common_rows, errors_on
+from calcobs.statistics.common_rows import CommonRows, Errors, common_rows, error_of, errors_on
 from calcobs.statistics.conventions import NO_VERDICTS
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import moments
@@ -32,12 +32,13 @@ def influence(sample: Sample) -> Iterator[Row]:
         yield _without(sample, common, best, own, "specimens")
     elif (gone := _worst_ratios(sample, common, best)).any():
         yield _without(sample, common, best, gone, "ratios")
+    programme = _one_programme(sample, common, best) & common.points
     if deciding := _deciding_a_place(sample, common, best):
         method, gone = deciding
-        if not np.array_equal(gone, own):
+        if not any(np.array_equal(gone, told) for told in (own, programme)):
             yield _without(sample, common, method, gone, "specimens")
-    if (gone := _one_programme(sample, common, best) & common.points).any():
-        yield _without(sample, common, best, gone, "programme")
+    if programme.any():
+        yield _without(sample, common, best, programme, "programme")
 
 
 def _worst(sample: Sample, points: Mask, unit: Index, deviation: Floats, share: float) -> Mask:
@@ -109,9 +110,9 @@ def _fewest_that_reverse_the_lead(
     for count in range(1, most + 1):
         for i, order in orders.items():
             gone = np.isin(sample.specimen, order[:count]) & common.points
-            kept = sample.ratio[common.points & ~gone][:, [common.columns[best], common.columns[i]]]
-            error_of_best, error_of_rival = np.sqrt(np.mean(np.log(kept) ** 2, axis=0))
-            if error_of_best - error_of_rival > sample.margin:
+            kept = sample.ratio[common.points & ~gone]
+            lead = error_of(kept[:, common.columns[best]]) - error_of(kept[:, common.columns[i]])
+            if lead > sample.margin:
                 return i, gone
     return None
 

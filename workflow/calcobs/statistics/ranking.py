@@ -9,6 +9,7 @@ from calcobs.statistics.common_rows import (
     CommonRows,
     Errors,
     common_rows,
+    error_of,
     errors_on,
     is_outside_range,
     share_outside_range,
@@ -57,6 +58,8 @@ def ranking_of_band(sample: Sample, band: str, in_band: Mask) -> list[Row]:
         row |= {"n_own": n_own[j], "n_not_positive": n_not_positive[j]}
         row |= {"share_outside_range": share_outside[j]}
         row |= ranked.get(j) or UNRANKED | {"note": _APART if n_own[j] else NO_ROWS}
+        own = sample.ratio[in_band, j]
+        row["rms_log_own"] = error_of(own[own > 0]) if (own > 0).any() else np.nan
         if common:
             row |= _compared(sample, common, j)
         if is_outside[j]:
@@ -121,7 +124,7 @@ def _compared(sample: Sample, common: CommonRows, j: int) -> Row:
     figures = moments(ratio)
     row = {
         "n_compared": len(ratio),
-        "rms_log_compared": np.sqrt(np.mean(np.log(ratio) ** 2)),
+        "rms_log_compared": error_of(ratio),
         "mean_compared": figures["mean"],
         "cov_compared": figures.get("cov", np.nan),
     }

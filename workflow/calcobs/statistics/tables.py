@@ -68,7 +68,8 @@ _TABLES = (
         p_adjusted beaten_by same_as n_ranked n_tied share_first note
         finding behind share_outside_range share_closest n_not_positive n_compilations
         verdict gap gap_low gap_high place n_rivals
-        n_compared rms_log_compared mean_compared cov_compared share_largest_programme""",
+        n_compared rms_log_compared mean_compared cov_compared
+        rms_log_own share_largest_programme""",
         "Methods ranked on their common rows, where each has a result",
         "Ranking in each band",
         f"band method rms_log gap gap_low..gap_high verdict mean cov {_COUNTS} note",

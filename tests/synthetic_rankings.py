@@ -1,6 +1,6 @@
 """How often the ranking's verdicts and intervals are wrong, in seeded synthetic studies.
 
-python -m benchmarks error_rates
+For the table in docs/statistics.md, run: python tests/synthetic_rankings.py
 """
 
 from collections.abc import Iterator
@@ -92,7 +92,7 @@ def designs() -> Iterator[Design]:
     yield Design("10 graded, alike, heavy tails", 12, graded, shared=0.8, heavy_tails=True)
 
 
-def error_rates() -> Iterator[str]:
+def table() -> str:
     lines = [
         "| methods | programmes | all intervals hold | a best method is called worse "
         "| twice the error is called worse |",
@@ -101,4 +101,8 @@ def error_rates() -> Iterator[str]:
     for design in designs():
         cells = ["–" if np.isnan(rate) else f"{100 * rate:.1f} %" for rate in rates_of(design)]
         lines.append(f"| {design.name} | {design.programmes} | {' | '.join(cells)} |")
-    yield "\n".join(lines)
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    print(table())

@@ -152,7 +152,7 @@ def cause_of_rows(
     allowed = digit + rounding * np.abs(printed)
     for rows in np.ones(len(printed), bool), near:
         if factor := _common_factor(printed[rows], allowed[rows], computed[rows]):
-            trials[_factor_words(factor)] = factor * computed
+            trials[_factor_words(factor)] = np.multiply(factor, computed)
     for words, values in trials.items():
         left = differing(values)
         if not left.any():

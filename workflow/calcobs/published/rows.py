@@ -62,7 +62,7 @@ def compare_rows(
         method, quantity = method_and_quantity(column.method, published.rows.quantity, study, _KEY)
         own = ratios[(ratios["method"] == method) & (ratios["quantity"] == quantity)]
         ours = _Ours(own, rounding, column, _unit_factor(column, study, quantity), direction)
-        rows = []
+        rows: list[Row] = []
         for mark, number in zip(marks, column.numbers, strict=True):
             # In a table with a column of methods, a row may be another method's.
             if number is not None and (not by_row_number or ours.has_row(mark["row"])):

@@ -13,11 +13,14 @@ from calcobs.report.results import ALL, Group, Row
 from calcobs.report.table import Table, route
 from calcobs.report.tables.detail_tables import detail_tables, paper_tables
 from calcobs.report.tables.main_table import named_main_tables
+from calcobs.report.tables.published import differing_rows_table, figures_table, papers_table
 from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.tables.safety import safety_tables
 from calcobs.report.text.answer import answer, cautions, verdict
 from calcobs.report.text.paragraph import paragraph
+from calcobs.report.text.published import published_conditions, published_findings
 
+_MOST_OPEN_ROWS = 30
 _OWN_ROWS = (
     "Here each method has all the rows that it could calculate. The verdict and the ranking use "
     "only the rows that the ranked methods share, so their figures can differ from these."
@@ -89,6 +92,20 @@ def _main_table(group: Group) -> Iterator[Block]:
         yield Folded(_first_sentence(table), table)
 
 
+def _published(group: Group) -> Iterator[Block]:
+    """The comparison is of the whole study, so it stands with the first of its groups."""
+    study = group.study
+    if "published" not in study.facts or group != study.groups[0]:
+        return
+    yield " ".join(published_findings(study))
+    if conditions := published_conditions(study):
+        yield " ".join(conditions)
+    yield from filter(None, [figures_table(study), differing_rows_table(study)])
+    if table := papers_table(study):
+        is_long = len(table.rows) > _MOST_OPEN_ROWS
+        yield Folded("The paper's table, with our values", table) if is_long else table
+
+
 def _safety(group: Group) -> Iterator[Block]:
     yield from safety_tables(group).values()
 
@@ -126,6 +143,7 @@ def _further_tables(group: Group) -> Iterator[Block]:
 _OTHER_FIGURES = Section("Figures", figures=("calculated_observed",))
 SECTIONS = [
     Section("Main table", _main_table, figures=("means",)),
+    Section("Beside the paper", _published),
     Section("Ranking", _ranking, figures=("gaps",)),
     Section("Safety", _safety, figures=("lognormal_qq",)),
     Section("Findings", _findings),

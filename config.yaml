@@ -114,8 +114,8 @@ studies:
     title: Deflection at the yield load
     quantity: yield_deflection
     no_verdicts: >-
-      The database that gives most of these tests does not define yield, so their deflections may
-      have been read at different points of the curve
+      The source of these tests does not define yield, so their deflections may have been read at
+      different points of the curve
     sensitivity:
       common: {profile: common}
       # The bound behind this tag is one-sided, so show the figures with those tests too.

@@ -77,12 +77,13 @@ def test_a_large_programme_that_changes_nothing_decides_nothing():
 
 
 def test_a_method_that_is_not_ranked_stands_in_the_answer_and_not_with_zero_tests():
-    group = group_of({"narrow": GOOD.where(SINGLE.index < 5), "a": 1.2 * GOOD, "b": 2 * GOOD})
+    group = group_of({"narrow": GOOD.where(SINGLE.index < 12), "a": 1.2 * GOOD, "b": 2 * GOOD})
     said, table = answer(group), ranking_table(group)
     assert "a comes closest of the ranked methods" in said.verdict
     assert [row[0] for row in table.text] == ["a", "b", "narrow"]
-    assert table.text[2][1].startswith("†") and "5 for narrow" in " ".join(table.notes)
-    assert "narrow (mean" in said.certainty and "on 5 beams" in said.certainty
+    assert table.text[2][1].startswith("†") and "12 for narrow" in " ".join(table.notes)
+    assert "narrow (mean" in said.certainty and "on 12 beams" in said.certainty
+    assert "narrow has a smaller error than a." in said.certainty
 
 
 def test_unknown_programmes_in_a_test_are_owned_up_to():

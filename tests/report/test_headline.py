@@ -1,5 +1,7 @@
 """The headline's table, and the one screen that ends a run."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -29,6 +31,7 @@ def test_identical_methods_are_one_row_and_a_narrow_one_is_told():
     rows = synthetic_rows(SINGLE, {"a": GOOD, "poor": 2 * GOOD, "b": GOOD, "narrow": narrow})
     text, markdown = headlines([in_memory(rows)], [])
     assert "| a = b |" in markdown and "| b |" not in markdown and "a (= 1 more)" in text
+    assert re.search(r"(?m)^narrow +~0\.\d+ .* not ranked", text) and "~ on fewer tests" in text
     assert f"narrow (mean {narrow.mean():.2f}" in markdown
 
 

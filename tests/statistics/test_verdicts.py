@@ -99,3 +99,9 @@ def test_a_study_without_verdicts_keeps_its_figures_and_gives_its_reason():
 def test_the_key_needs_a_reason(value):
     with pytest.raises(ValidationError, match="give the reason"):
         Study(quantity="deflection", no_verdicts=value)
+
+
+def test_a_lead_that_hangs_on_a_row_that_one_rival_lacks_is_told():
+    ratios = {"lucky": GOOD.mask(POINTS.index == 0, 9.0), "steady": 1.2 * GOOD}
+    (group,) = study_of(ratios | {"cut": (2 * GOOD).mask(POINTS.index == 0)}).groups
+    assert f"and steady comes closer ({rms(1.2 * GOOD):.3f})." in cautions(group)[-1]

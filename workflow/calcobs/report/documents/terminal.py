@@ -14,7 +14,14 @@ from calcobs.report.results import (
     shared_direction,
 )
 from calcobs.report.table import Cell, Table, plain
-from calcobs.report.tables.headline import FIGURES, headline_group, headline_table, main_group
+from calcobs.report.tables.headline import (
+    FIGURES,
+    band_key,
+    headline_group,
+    headline_table,
+    main_group,
+)
+from calcobs.report.tables.ranking import ON_FEWER_ROWS, ranking_table
 from calcobs.report.tables.safety import safety_tables
 from calcobs.report.text.answer import (
     answer,
@@ -32,12 +39,12 @@ from calcobs.report.wording import EMPTY, counted, fixed, percent
 WIDTH = 100
 HEIGHT = 38  # the report's path and the prompt follow
 _FEWEST_METHODS, _MOST_STUDIES, _MOST_FAILURES = 5, 15, 2
+_CAVEAT, _DECIDED, _FEWER = "*", "!", "~"
 # A Windows console, or a log redirected there, has no Greek.
 _FOR_A_CONSOLE = str.maketrans(
-    {"ρ": "rho", "–": "-", "−": "-", "′": "'", "“": '"', "”": '"', "≥": ">="}
+    {"ρ": "rho", "–": "-", "−": "-", "′": "'", "“": '"', "”": '"', "≥": ">=", ON_FEWER_ROWS: _FEWER}
     | {"θ": "theta", "γ": "gamma_", "α": "alpha_", "β": "beta", "δ": "_delta"}
 )
-_CAVEAT, _DECIDED = "*", "!"
 
 
 def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
@@ -60,7 +67,7 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
         below = ["", *_wrapped(short_answer(group), 5), *below]
         below = _headline(group, HEIGHT - len(below) - len(closing) - 2) + below
     marks = {
-        _CAVEAT: "has a caveat, stated in the report",
+        _CAVEAT: "has a caveat in the report",
         _DECIDED: "much depends on a few tests or one programme",
     }
     key = [
@@ -68,6 +75,8 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
         for mark, text in marks.items()
         if any(f"{mark} " in f"{x} " for x in below)
     ]
+    if any(re.search(rf" {_FEWER}\d", line) for line in below):
+        key.append(f"{_FEWER} on fewer tests")
     return "\n".join([*below, *_wrapped("; ".join(key), 1), "", *closing]).strip("\n") + "\n"
 
 
@@ -82,8 +91,9 @@ def whole_answer(study: StudyResults) -> str:
     for group in study.groups:
         said, notes = answer(group), list[str]()
         if Rivals(group).all:
-            table = _with_short_bands(group, headline_table(group))
-            lines += [*_wrapped(table.caption), "", *_grid(table), ""]
+            table = ranking_table(group)
+            lines += [*_wrapped(f"{study.title}: {table.caption}"), "", *_grid(table), ""]
+            lines += _by_band(group)
             notes = [*(note for note in table.notes if note not in said.certainty), ""]
         further = [text for text in said.further if text not in notes]
         for paragraph in [*notes, f"{said.verdict} {said.certainty}", *further, ""]:
@@ -94,9 +104,19 @@ def whole_answer(study: StudyResults) -> str:
     return "\n".join(lines or _wrapped(why_no_data(study))).strip("\n") + "\n"
 
 
+def _by_band(group: Group) -> list[str]:
+    """The headline's columns of the bands, as a table of their own."""
+    table = headline_table(group)
+    if len(table.header) == len(FIGURES):
+        return []
+    header = [table.header[0], *table.header[len(FIGURES) :]]
+    rows = [[row[0], *row[len(FIGURES) :]] for row in table.rows]
+    return [*_wrapped(band_key(group)), "", *_grid(Table("", header, rows)), ""]
+
+
 def _headline(group: Group, height: int) -> list[str]:
     """If not all methods fit, the closest stay, and the user's own."""
-    rivals, table = Rivals(group), _with_short_bands(group, headline_table(group))
+    methods, table = Rivals(group).with_unranked, _with_short_bands(group, headline_table(group))
     words = group.study.band_words
     unit = f" in {words.unit}" if words.unit else ""
     by_band = f" By {words.symbol}{unit}: mean / CoV %."
@@ -105,18 +125,16 @@ def _headline(group: Group, height: int) -> list[str]:
     room = max(height - len(_wrapped(caption + by_band, 3)) - 2, _FEWEST_METHODS + 1)
 
     def urgency(i: int) -> tuple[bool, bool, int]:
-        is_own = any(
-            group.study.method(r["method"]).get("order") is None for r in rivals.all[i].rows
-        )
+        is_own = any(group.study.method(r["method"]).get("order") is None for r in methods[i].rows)
         return i > 1, not is_own, i
 
-    order = sorted(range(len(rivals.all)), key=urgency)
+    order = sorted(range(len(methods)), key=urgency)
     shown = sorted(order if len(order) <= room else order[: room - 1])
-    rows = [[_marked(group, rivals.all[i]), *table.rows[i][1:]] for i in shown]
+    rows = [[_marked(group, methods[i]), *table.rows[i][1:]] for i in shown]
     grid = _grid(replace(table, rows=rows))
     has_bands = not grid[0].endswith(FIGURES[-1])
     lines = [*_wrapped(caption + by_band if has_bands else caption, 3), *grid]
-    if rest := [rival for i, rival in enumerate(rivals.all) if i not in shown]:
+    if rest := [rival for i, rival in enumerate(methods) if i not in shown]:
         lines.append(f"and {len(rest)} more in the report ({errors(rest)})")
     return lines
 
@@ -183,7 +201,7 @@ def _grid(table: Table) -> list[str]:
     """Until the table fits, the longest names give way in their middle, and then the bands."""
     header = [name.replace(" %", "%") for name in table.header]
     header, *rows = [[_printable(cell) for cell in row] for row in [header, *table.text]]
-    rows = [[re.sub(r"^([\d.]+) / ([ \d.-]+)$", r"\1/\2", cell) for cell in row] for row in rows]
+    rows = [[re.sub(r"^(~?[\d.]+) / ([ \d.-]+)$", r"\1/\2", cell) for cell in row] for row in rows]
     attempts = [(len(header), room) for room in range(60, 23, -1)]
     attempts += [(len(FIGURES), room) for room in range(60, 23, -1) if table.header[0] == "method"]
     for columns, room in attempts:

@@ -2,6 +2,7 @@
 
 from calcobs.report.results import ALL, Group, Row, StudyResults
 from calcobs.report.table import Cell, Table
+from calcobs.report.tables.ranking import ON_FEWER_ROWS, marked_if_fewer
 from calcobs.report.text.answer_details import left_out_of_ranking, method_notes, without_a_band
 from calcobs.report.text.answer_rivals import Rival, Rivals, verdict_key
 from calcobs.report.wording import EMPTY, error, fixed, listed, percent
@@ -28,23 +29,22 @@ def headline_group(studies: list[StudyResults]) -> Group | None:
 
 def headline_table(group: Group) -> Table:
     """The rivals in order of error, then the others. All figures are on the common rows."""
-    rivals, bands = Rivals(group), {band: Rivals(group, band).all for band in group.bands}
-    filled = [band for band in bands if bands[band]]
+    rivals = Rivals(group)
+    filled = [band for band in group.bands if Rivals(group, band).all]
     rows: list[list[Cell]] = [
         [" = ".join(rival.names), *_figures(rival.row), *(_in(group, b, rival) for b in filled)]
-        for rival in rivals.all
+        for rival in rivals.with_unranked
     ]
-    counts = "; ".join(
-        f"{group.band_name(band)}: {group.evidence(ranked[0].row) if ranked else 'no test'}"
-        for band, ranked in bands.items()
-    )
-    by_band = f"Each band gives mean / CoV % on the tests that its ranked methods share. {counts}."
+    any_on_fewer = any(ON_FEWER_ROWS in str(cell) for row in rows for cell in row[1:])
     notes = [
-        verdict_key(group, [rival.row for rival in rivals.all]),
-        *([by_band, *without_a_band(group)] if filled else []),
+        verdict_key(group, [rival.row for rival in rivals.with_unranked]),
+        *([f"{ON_FEWER_ROWS} On only some of the tests."] if any_on_fewer else []),
+        *([band_key(group), *without_a_band(group)] if filled else []),
         *_outside_but_identical(rivals),
         *left_out_of_ranking(group),
-        *method_notes(group, [row["method"] for rival in rivals.all for row in rival.rows]),
+        *method_notes(
+            group, [row["method"] for rival in rivals.with_unranked for row in rival.rows]
+        ),
     ]
     tests = group.evidence(rivals.first.row, ratios=True)
     ratio = group.study.direction.words
@@ -53,13 +53,27 @@ def headline_table(group: Group) -> Table:
     return group.explained(Table(caption, header, rows, notes=notes))
 
 
+def band_key(group: Group) -> str:
+    """What the columns of the bands hold, and on which tests."""
+    bands = {band: Rivals(group, band).all for band in group.bands}
+    counts = "; ".join(
+        f"{group.band_name(band)}: {group.evidence(ranked[0].row) if ranked else 'no test'}"
+        for band, ranked in bands.items()
+    )
+    return f"Each band gives mean / CoV % on the tests that its ranked methods share. {counts}."
+
+
 def _figures(row: Row) -> list[str]:
-    return [error(row["rms_log"]), fixed(row["mean"]), percent(row["cov"]), row["verdict"]]
+    own_error = marked_if_fewer(row, error(row["rms_log_compared"]))
+    return [own_error, fixed(row["mean_compared"]), percent(row["cov_compared"]), row["verdict"]]
 
 
 def _in(group: Group, band: str, rival: Rival) -> str:
     (row,) = group.rows("ranking", band=band, method=rival.label)
-    return f"{fixed(row['mean'])} / {percent(row['cov']):>2}" if row["n"] else EMPTY
+    if not row["n_compared"]:
+        return EMPTY
+    figures = f"{fixed(row['mean_compared'])} / {percent(row['cov_compared']):>2}"
+    return marked_if_fewer(row, figures)
 
 
 def _outside_but_identical(rivals: Rivals) -> list[str]:

@@ -36,7 +36,7 @@ def ranking_table(
     verdicts = [_shown_verdict(row) for row in rows]
     columns: dict[str, list[Cell]] = {
         "method": [group.method_link(label) for label in labels],
-        "error": [_marked(row, error(row["rms_log_compared"])) for row in rows],
+        "error": [marked_if_fewer(row, error(row["rms_log_compared"])) for row in rows],
         "gap": [_gap(rivals, row) for row in rows],
         "95 % interval": [gap_interval(row) or EMPTY for row in rows],
         "verdict": list(verdicts),
@@ -81,7 +81,8 @@ def _shown_verdict(row: Row) -> str:
     return EMPTY if row["verdict"] in (NO_VERDICT, TOO_FEW_TESTS) else str(row["verdict"])
 
 
-def _marked(row: Row, text: str) -> str:
+def marked_if_fewer(row: Row, text: str) -> str:
+    """The text, with a mark if the method has only some of the common rows."""
     return text if row["n"] else ON_FEWER_ROWS + text
 
 

@@ -33,7 +33,7 @@ from calcobs.statistics.conventions import (
 NO_RANKING = "No method has a positive ratio, so none can be ranked."
 _FAR_OFF = 1.0  # an error of this size is a factor of 2.7
 # Where one programme has a larger share of the ratios, the jackknife is too sure of itself.
-_DOMINANT = 1 / 3
+_DOMINANT = 0.25
 
 
 class Answer(NamedTuple):
@@ -80,7 +80,9 @@ def cautions(group: Group) -> list[str]:
         *_limits_of_the_tests(rivals),
         *_outside_their_range(rivals),
         *details.left_out_of_ranking(group),
+        *_unranked_but_closer(rivals),
         *_own_rows(rivals),
+        *_another_leads_on_own_rows(rivals),
     ]
     return list(map(tidy, sentences))
 
@@ -303,6 +305,27 @@ def _own_rows(rivals: Rivals) -> Iterator[str]:
             f"On all its own {own['n']} ratios, as in the table of means, {first.name} has a mean "
             f"of {fixed(own['mean'])}{_interval(own)} and a CoV of {percent(own['cov'])} %."
         )
+
+
+def _unranked_but_closer(rivals: Rivals) -> Iterator[str]:
+    names = [rivals.group.method_name(row["method"]) for row in rivals.unranked if row["gap"] < 0]
+    if names:
+        who = names[0] if len(names) == 1 else f"each of {listed(names)}"
+        yield f"On the tests that it covers, {who} has a smaller error than {rivals.first.name}."
+
+
+def _another_leads_on_own_rows(rivals: Rivals) -> Iterator[str]:
+    """Even the few rows that a rival lacks, and so takes from the ranking, can decide it."""
+    first = rivals.first
+    as_wide = [rival for rival in rivals.others() if rival.row["n_own"] == first.row["n_own"]]
+    if rivals.is_named and as_wide:
+        best = min(as_wide, key=lambda rival: rival.row["rms_log_own"])
+        of_first, of_best = first.row["rms_log_own"], best.row["rms_log_own"]
+        if of_first - of_best > float(rivals.margin):
+            yield (
+                f"On all its own ratios the error of {first.name} is {error(of_first)}, and "
+                f"{best.name} comes closer ({error(of_best)})."
+            )
 
 
 def _band(group: Group, band: str) -> str:

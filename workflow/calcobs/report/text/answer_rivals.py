@@ -116,6 +116,12 @@ class Rivals:
         return [row for row in rows if row["n_own"] and not row["n"]]
 
     @property
+    def with_unranked(self) -> list[Rival]:
+        """The ranked methods, then those that have only some of the common rows."""
+        rows = [row for row in self.unranked if row["n_compared"]]
+        return [*self.all, *(Rival([r], [self.group.method_name(r["method"])]) for r in rows)]
+
+    @property
     def among(self) -> str:
         """What "closest" must add where a method that is no rival has a smaller error."""
         if any(rival.row["gap"] < 0 for rival in self.all):
@@ -141,7 +147,7 @@ def some(names: Sequence[str], most: int = 3, many: str = "other methods") -> st
 
 def errors(rivals: Sequence[Rival]) -> str:
     """Their range: "errors 0.259 to 0.320"."""
-    values = [rival.row["rms_log"] for rival in rivals]
+    values = [rival.row["rms_log_compared"] for rival in rivals]
     least, greatest = error(min(values)), error(max(values))
     return f"error {least}" if least == greatest else f"errors {least} to {greatest}"
 
@@ -186,6 +192,8 @@ def lead(rivals: Rivals) -> str:
         if len(rivals.others()) == 1:
             return f"{second.name} is worse, {gap}."
         return f"All its {len(rivals.others())} rivals are worse; the next, {second.name}, {gap}."
+    if rivals.others() == rivals.others(WORSE):
+        return "It has no clear lead, as the ranking cannot count its worst ratios."
     clauses = []
     for verdict, (singular, plural) in _PREDICATES.items():
         found = rivals.others(SAME, CLOSEST) if verdict == SAME else rivals.others(verdict)

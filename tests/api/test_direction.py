@@ -93,7 +93,6 @@ def test_no_output_of_a_turned_study_names_the_other_direction(folder):
         text = re.sub(r'(?<=")x_calc/x_obs(?=")|x_obs/x_calc and of x_calc/x_obs', "", text)
         if name.endswith(".xlsx"):
             text = text.replace("x_calc/x_obs", "", 1)  # its one shared string for those rows
-        text = text.replace("and calculated / observed", "")  # their title in the page
         stray = THE_OTHER_WAY.search(text)
         assert not stray, f"{name}: {text[max(stray.start() - 80, 0) : stray.end() + 40]}"
     for name in "report.html", "report.docx", "report.tex", "table.md", "headline.txt", "means.pdf":

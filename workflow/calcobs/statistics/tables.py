@@ -207,7 +207,7 @@ _TABLES = (
         f"""quantity bars method band ratio_of {_COUNTS} mean ci_low ci_high
         sd cov cov_low cov_high median fractile_05 fractile_95 log_mean log_sd rms_log note""",
         "Fractiles and log statistics of x_calc/x_obs and of x_obs/x_calc",
-        "Fractiles, logarithms, and observed / calculated",
+        "Fractiles, logarithms, and the inverse ratio",
         """method band ratio_of n mean ci_low..ci_high cov cov_low..cov_high median
         fractile_05..fractile_95 log_mean log_sd note""",
     ),

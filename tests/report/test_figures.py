@@ -135,6 +135,14 @@ def test_a_long_name_is_wrapped_and_then_cut_in_its_middle():
     assert lines[0].startswith("Girdžius") and "…" in lines[1] and lines[1].endswith("k=2")
 
 
+def test_the_residuals_of_two_specimens_are_drawn_only_on_request(tmp_path, saved):
+    study = study_of(tmp_path, three_methods(beams(sizes=(2,))))
+    (tmp_path / "figures").mkdir()
+    entries = figures.write_figures(tmp_path, study, [])
+    assert "residuals" not in saved and entries[-1]["not_written"] == ["residuals"]
+    assert planned_figures(study)["residuals"].figure()
+
+
 def test_a_long_word_goes_on_in_the_next_line():
     lines = wrapped("my_long_method_name_with_options", 0.9, 8, 4)
     assert "".join(lines) == "my_long_method_name_with_options" and lines[0].endswith("_")

@@ -260,6 +260,8 @@ def test_a_long_term_row_shows_its_own_duration_and_its_dead_load(browser, tmp_p
         table = go(page, "method/held/hsu").locator("table").first
         assert column(table, "days under load") == ["531"] * 2
         assert column(table, "moment with dead load (kN·m)") == ["2.5"] * 2
+        summary = unfold(go(page, "study/held"), "By band and load level")
+        assert "730 days" in column(summary, "nearest duration")
         expect(go(page, "specimen/synthetic/P0/S1")).to_contain_text("Hsu (1993)")
 
 

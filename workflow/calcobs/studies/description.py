@@ -173,5 +173,5 @@ def _how_to_add(study: Study, quantities: list[Quantity]) -> str:
     ]
     return (
         f"It needs {study.record.plural} with {' or '.join(needs)}. Add your own with "
-        "`calcobs add NAME FILE...`; `calcobs run --remote` adds the public databases."
+        "`calcobs add NAME FILE...`."
     )

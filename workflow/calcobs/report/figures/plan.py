@@ -11,22 +11,36 @@ from calcobs.core.files import file_hash
 from calcobs.report.figures import gaps, lognormal, ratio_figures, specimen_figures
 from calcobs.report.figures.main_text import main_figures
 from calcobs.report.figures.style import Drawn, save, styled, with_drawable_text
-from calcobs.report.results import Row, StudyResults
+from calcobs.report.results import ALL, Group, Row, StudyResults
 
 MOST_FIGURES = 20  # each is a PDF and a PNG
 _SPECIMEN_FIGURES_FIRST = 4
-# In the order in which they are shown, with their claim to be written: 1 is the strongest. Each
-# function gives what draws each sheet of that figure, so none if the figure does not apply.
+
+
+class FigureKind(NamedTuple):
+    """`sheets` gives what draws each sheet of the figure, so none if the figure does not apply.
+
+    `claim` says how much it deserves to be written: 1 is the strongest.
+    """
+
+    title: str
+    sheets: Callable[[Group], ratio_figures.Sheets]
+    claim: int
+
+
+# By the names of their files, in the order in which they are shown.
 _KINDS = {
-    "means": (ratio_figures.means, 1),
-    "gaps": (gaps.gaps, 1),
-    "ratio_by_level": (ratio_figures.ratio_by_level, 2),
-    "calculated_observed": (ratio_figures.calculated_observed, 1),
-    "residuals": (ratio_figures.residuals, 4),
-    "trends": (ratio_figures.trends, 2),
-    "lognormal_qq": (lognormal.lognormal_qq, 2),
-    "curves": (specimen_figures.curves, 2),
-    "test_ranges": (specimen_figures.histograms, 4),
+    "means": FigureKind("Mean ratios", ratio_figures.means, 1),
+    "gaps": FigureKind("Gaps to the closest method", gaps.gaps, 1),
+    "ratio_by_level": FigureKind("Mean ratio by level", ratio_figures.ratio_by_level, 2),
+    "calculated_observed": FigureKind(
+        "Calculated against observed", ratio_figures.calculated_observed, 1
+    ),
+    "residuals": FigureKind("Ratios against the main inputs", ratio_figures.residuals, 4),
+    "trends": FigureKind("Ratios against further inputs", ratio_figures.trends, 2),
+    "lognormal_qq": FigureKind("Lognormal Q-Q plot", lognormal.lognormal_qq, 2),
+    "curves": FigureKind("Measured and calculated curves", specimen_figures.curves, 2),
+    "test_ranges": FigureKind("Ranges of the tests", specimen_figures.histograms, 4),
 }
 
 
@@ -36,6 +50,7 @@ class Planned(NamedTuple):
     draw: Callable[[], Drawn | None]
     about: Row
     claim: int
+    is_needed: bool = True  # or else only Python draws it, on request
 
     def figure(self) -> Figure | None:
         with styled():
@@ -47,13 +62,16 @@ def planned_figures(study: StudyResults) -> dict[str, Planned]:
     """By the stems of their files."""
     planned = {}
     for group in study.groups:
-        for kind, (sheets_of, claim) in _KINDS.items():
-            for number, draw in enumerate(sheets_of(group), 1):
-                further = number > 1
-                shown = not (further and kind == "curves")
+        for kind_name, kind in _KINDS.items():
+            for number, draw in enumerate(kind.sheets(group), 1):
+                name, title = group.prefix + kind_name, kind.title
+                if number > 1:
+                    name, title = f"{name}_{number}", f"{title}, sheet {number}"
+                shown = number == 1 or kind_name != "curves"
                 about = {"in_page": shown, "quantity": group.quantity, "bars": group.bars}
-                name = group.prefix + kind + f"_{number}" * further
-                planned[name] = Planned(draw, about, claim if shown else 5)
+                claim = kind.claim if shown else 5
+                is_needed = _is_needed(group, kind_name)
+                planned[name] = Planned(draw, about | {"title": title}, claim, is_needed)
     if study.member.figures and len(study.points):
         of_specimens = resolve_name(study.member.figures)(study)
         for i, (name, key, draw_specimen) in enumerate(of_specimens):
@@ -71,28 +89,34 @@ def _for_the_main_text(study: StudyResults, planned: dict[str, Planned]) -> dict
         is_narrower = group.featured.leaders != group.leaders or kind != "curves"
         if group.has_others and is_narrower:
             name, about = f"{group.prefix}featured_{kind}", about | {"in_page": False}
-            draw = next(_KINDS[kind][0](group.featured), lambda: None)
+            draw = next(_KINDS[kind].sheets(group.featured), lambda: None)
         chosen[name] = Planned(draw, about | {"main_text": True}, 0)
     return chosen
+
+
+def _is_needed(group: Group, kind_name: str) -> bool:
+    """The residuals of one or two specimens would only repeat their ratios by level."""
+    return kind_name != "residuals" or group.widest(ALL)["n_specimens"] > 2
 
 
 def write_figures(folder: Path, study: StudyResults, earlier: list[Row]) -> list[Row]:
     """Write the figures that differ from those of `earlier`, and give the entries of figures.json.
 
-    If there are too many, the last entry names those that were not written.
+    The last entry names those that were not written, being too many or not needed.
     """
     planned = planned_figures(study)
     entries: dict[str, Row] = {}
     left_out = []
     with styled():
         for name in sorted(planned, key=lambda name: planned[name].claim):
-            if len(entries) == MOST_FIGURES:
+            if len(entries) == MOST_FIGURES or not planned[name].is_needed:
                 left_out.append(name)
             elif drawn := planned[name].draw():
                 known = next((old.get("hashes") for old in earlier if old["name"] == name), None)
                 entries[name] = {
                     "name": name,
                     "caption": drawn.caption,
+                    "notes": list(drawn.notes),
                     **{kind: f"figures/{name}.{kind}" for kind in ("png", "pdf")},
                     **planned[name].about,
                     "hashes": _saved(drawn, folder / "figures", name, known),

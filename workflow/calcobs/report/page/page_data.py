@@ -15,7 +15,13 @@ from calcobs.report.page.page_parts import PageParts, as_json, packed
 from calcobs.report.palette import COLOURS
 from calcobs.report.results import KEY, Group, Row, StudyResults
 from calcobs.report.table import Table
-from calcobs.report.wording import LOADS, VARIABLES, reason_in_words, variable_label
+from calcobs.report.wording import (
+    LOADS,
+    VARIABLES,
+    assumption_in_words,
+    reason_in_words,
+    variable_label,
+)
 from calcobs.studies.bands import BAND_VALUE
 
 _OF_A_ROW = (
@@ -95,6 +101,8 @@ class PageData:
         columns = [*KEY, "quantity", "bars", *_OF_A_ROW, *LOADS, *variables]
         rows = study.ratios.filter(list(dict.fromkeys(columns)))
         rows[_WHOLE_MOMENT] = _whole_moments(study)
+        if "assumed" in rows:
+            rows["assumed"] = rows["assumed"].astype("category").map(_assumptions_in_words)
         # Tests that the study's filter removes belong to another study.
         rows = self._by_specimen(rows[rows["status"] != "filtered_out"])
         curves = self._by_specimen(study.curves)
@@ -123,6 +131,10 @@ class PageData:
         return (
             rows.drop(columns=KEY).assign(specimen=numbers).sort_values("specimen", kind="stable")
         )
+
+
+def _assumptions_in_words(assumed: str) -> str:
+    return "; ".join(map(assumption_in_words, assumed.split("; ")))
 
 
 def _all_specimens(results: Path, studies: list[StudyResults]) -> pd.DataFrame:

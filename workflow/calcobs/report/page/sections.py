@@ -168,7 +168,7 @@ def sections_of(group: Group, figures: list[Row]) -> list[FilledSection]:
         blocks += [Picture(entry) for entry in own if _kind(group, entry) in section.figures]
         if section is _OTHER_FIGURES:
             others = [e for e in own if _kind(group, e) not in named and e["in_page"]]
-            blocks += [Picture(entry, entry.get("title", entry["name"])) for entry in others]
+            blocks += [Picture(entry, entry["title"]) for entry in others]
         if blocks:
             name = group.prefix + re.sub(r"\W+", "-", section.heading.lower())
             address = route("study", group.study.name, name)

@@ -1,5 +1,6 @@
 """The statistics' tables as the page shows them: the columns that a reader needs, rounded."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -8,7 +9,6 @@ from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table, link
 from calcobs.report.tables.fits import coefficients_table, held_out_table
-from calcobs.report.tables.ranking import ranking_table as ranking_table  # for the page
 from calcobs.report.text.answer_details import method_notes
 from calcobs.report.text.answer_rivals import verdict_key
 from calcobs.statistics.tables import TABLES, StatisticsTable, dtype_of
@@ -198,6 +198,8 @@ def _column(
         words = group.study.band_words if name == "band" else group.study.axial_band_words
         # With no space in it, a band is one word for the page's filter.
         return words.header, [words.limits(row[name], gap="") for row in rows]
+    if name == "level" and group.over_time:
+        return _durations(group, rows)
     if name == "n_programmes":
         return header, [w.programmes(row) for row in rows]
     if name == "specimen":
@@ -214,6 +216,15 @@ def _column(
     if other_end:
         return header, [w.interval(shown(row[name]), shown(row[other_end])) for row in rows]
     return header, [shown(row[name]) for row in rows]
+
+
+def _durations(group: Group, rows: list[Row]) -> tuple[str, list[Cell]]:
+    """The column of a long-term table's levels, which are only the nearest standard durations."""
+    if not rows or "specimen" not in rows[0] or "duration_days" not in group.ok:
+        return "nearest duration", [row["level"] for row in rows]
+    days = group.ok.groupby([*KEY, "level_name"], observed=True)["duration_days"].first().to_dict()
+    own = (days.get((*(row[key] for key in KEY), row["level"]), math.nan) for row in rows)
+    return "days under load", [w.whole(each) for each in own]
 
 
 def _header_and_format(name: str) -> tuple[str, Callable[[Any], str]]:

@@ -76,13 +76,13 @@ class TableRun:
         edges, margin = None if study.bands_inherited else study.bands, study.practical_margin
         return given_study(raw, layout, wanted, groups, edges, margin, study.ratio, study.safety)
 
-    @property
+    @cached_property
     def ratios(self) -> pd.DataFrame:
-        return self.given.ratios
+        return self._with_source(self.given.ratios)
 
-    @property
+    @cached_property
     def points(self) -> pd.DataFrame:
-        return self.given.points
+        return self._with_source(self.given.points)
 
     @property
     def variants(self) -> pd.DataFrame:
@@ -114,9 +114,14 @@ class TableRun:
             "leave_out_tags": [],
             "table_file": path.name,
             "table_sha256": file_hash(path),
+            **({"notes": study.notes} if study.notes else {}),
             **({NO_VERDICTS: study.no_verdicts} if study.no_verdicts else {}),
             **({"featured": self._featured(methods)} if study.featured else {}),
         }
+
+    def _with_source(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """The file stands for the dataset, so that two tables' specimens B1 stay apart."""
+        return rows.assign(dataset=rows["dataset"].replace("", self.table.raw.file))
 
     def _featured(self, methods: list[dict[str, Any]]) -> list[str]:
         try:

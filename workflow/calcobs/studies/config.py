@@ -50,7 +50,7 @@ DEFAULT_TAG_RULE: TagRule = {
 
 _KEYS_BESIDE_A_TABLE = {
     *("title", "table", "published", "quantity", "kind", "ratio", "band_by", "bands", "group_by"),
-    *("trends", "safety", "practical_margin", "featured", "no_verdicts"),
+    *("trends", "safety", "practical_margin", "featured", "no_verdicts", "notes"),
 }
 
 # A study's name is a folder in results/, on every platform.

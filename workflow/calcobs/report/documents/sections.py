@@ -7,7 +7,7 @@ nothing is left out.
 
 from collections.abc import Callable, Iterable
 
-from calcobs.report.documents import appendix, main_text
+from calcobs.report.documents import appendix, main_text, published
 from calcobs.report.documents.blocks import Block
 from calcobs.report.documents.paper import Paper
 
@@ -17,6 +17,7 @@ MAIN_TEXT: list[Section] = [
     ("Tests", main_text.tests),
     ("Methods", main_text.methods),
     ("Results", main_text.results),
+    ("Comparison with the published numbers", published.comparison),
     ("Fitted coefficients", main_text.fitted_coefficients),
     ("Safety", main_text.safety),
 ]
@@ -28,4 +29,5 @@ APPENDIX: list[Section] = [
     ("Further statistics", appendix.further_statistics),
     ("Other assumptions", appendix.other_assumptions),
     ("Further figures", appendix.further_figures),
+    ("The published table", published.printed_table),
 ]

@@ -1,6 +1,5 @@
 """examples/sarkhosh, which regenerates a thesis's ratios for 393 beams."""
 
-import json
 import shutil
 from pathlib import Path
 
@@ -21,8 +20,10 @@ def test_only_the_rows_that_contradict_their_inputs_differ(tmp_path):
     assert dict(rows["verdict"].value_counts()) == {"depends_on_assumption": 1563, "differs": 9}
     differing = rows[rows["verdict"] == "differs"]
     assert dict(differing["specimen"].value_counts()) == {29: 4, 30: 4, 1: 1}
-    published = json.loads((folder / "results/sarkhosh/study.json").read_bytes())["published"]
-    assert "fitted to the printed values" in published["fitted"]
+    for name in "sarkhosh/report.md", "report.html":
+        text = (folder / "results" / name).read_text(encoding="utf-8")
+        assert "specimens 29 and 30 differ" in text
+        assert "fitted to the printed values" in text and "The last two columns are not" in text
 
 
 def test_its_printed_ratios_are_those_beside_the_dataset():

@@ -6,7 +6,7 @@ from calcobs.published.verdicts import DEPENDS, DIFFERS, NEEDS_DATA
 from calcobs.report.results import ALL, Row, StudyResults
 from calcobs.report.table import Cell, Span, Table
 from calcobs.report.text.published import column_name, specimen_name
-from calcobs.report.wording import EMPTY, fixed, significant
+from calcobs.report.wording import EMPTY
 
 _STATISTICS = {
     "n": "ratios",
@@ -108,8 +108,9 @@ def _numbers(row: Row) -> tuple[str, str, str]:
         return printed, EMPTY, EMPTY
     is_count = row["tolerance"] == 0
     decimals = 0 if is_count else min(1 - int(Decimal(row["published"]).as_tuple().exponent), 8)
-    tolerance = f"{Decimal(significant(row['tolerance'], 2)):f}"
-    return printed, fixed(row["computed"], decimals), tolerance
+    tolerance = Decimal(f"{row['tolerance']:.2g}")
+    ours = f"{row['computed']:.{max(decimals, 0)}f}".replace("-", "−")
+    return printed, ours, f"{tolerance:f}"
 
 
 def _if_cut(count: int, most: int) -> list[str]:

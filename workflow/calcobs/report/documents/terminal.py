@@ -119,7 +119,7 @@ def _headline(group: Group, height: int) -> list[str]:
     methods, table = Rivals(group).with_unranked, _with_short_bands(group, headline_table(group))
     words = group.study.band_words
     unit = f" in {words.unit}" if words.unit else ""
-    by_band = f" By {words.symbol}{unit}: mean / CoV %."
+    by_band = f" By {words.symbol}{unit}, on each band's own tests: mean / CoV %."
     caption = table.caption.removesuffix(group.study.materials).strip()
     caption += f" Error: {group.study.direction.error_words}."
     room = max(height - len(_wrapped(caption + by_band, 3)) - 2, _FEWEST_METHODS + 1)

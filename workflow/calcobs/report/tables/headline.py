@@ -28,7 +28,7 @@ def headline_group(studies: list[StudyResults]) -> Group | None:
 
 
 def headline_table(group: Group) -> Table:
-    """The rivals in order of error, then the others. All figures are on the common rows."""
+    """The rivals in order of error, then the others. Each band has its own common rows."""
     rivals = Rivals(group)
     filled = [band for band in group.bands if Rivals(group, band).all]
     rows: list[list[Cell]] = [
@@ -48,7 +48,7 @@ def headline_table(group: Group) -> Table:
     ]
     tests = group.evidence(rivals.first.row, ratios=True)
     ratio = group.study.direction.words
-    caption = f"{group.study.title}: {ratio} {group.name}, all on the same {tests}."
+    caption = f"{group.study.title}: {ratio} {group.name}, ranked on the same {tests}."
     header = [*FIGURES, *map(group.band_name, filled)]
     return group.explained(Table(caption, header, rows, notes=notes))
 

@@ -55,6 +55,6 @@ def _read(folder: Path, name: str) -> pd.DataFrame:
     ).to_pandas()
     guarded = re.search(rb"(?m)(^|[,\"])'", path.read_bytes())  # few files are, and it is slow
     if guarded:
-        for column in table.select_dtypes("str").columns:
+        for column in (name for name in table.columns if dtypes.get(name) == "str"):
             table[column] = table[column].str.replace(_GUARD, r"\1", regex=True)
     return table

@@ -35,6 +35,7 @@ nav:
       - Derive a tension law: invert.md
       - Use the results: results.md
       - The report page: page.md
+      - Share a study or a dataset: sharing.md
       - Run on a cluster: cluster.md
   - Reference:
       - Commands: running.md

@@ -16,6 +16,7 @@ from calcobs.cli.calc import calc
 from calcobs.cli.check import check
 from calcobs.cli.invert import invert
 from calcobs.cli.listings import datasets, methods
+from calcobs.cli.sharing import pack, verify
 from calcobs.cli.stats import stats
 from calcobs.cli.study import init, run
 from calcobs.cli.windows import as_a_shell_gives, is_closed_pipe
@@ -27,7 +28,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in init, run, calc, stats, add, check, invert, methods, datasets:
+for command in init, run, calc, stats, add, check, pack, verify, invert, methods, datasets:
     app.command()(command)
 
 

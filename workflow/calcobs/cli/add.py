@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from calcobs.cli.check import say, tally
+from calcobs.cli.sharing import add_whole_dataset
 from calcobs.core.errors import InputError, Problem
 
 # The rest are for `calcobs check`, so that what is missing stays on the screen.
@@ -21,8 +22,14 @@ Texts = list[str] | None
 
 
 def add(
+    context: typer.Context,
     name: Annotated[str, typer.Argument(help="The dataset's name, such as smith_2020.")],
-    files: Annotated[list[Path], typer.Argument(help="Tables of specimens, and curves.")],
+    files: Annotated[
+        list[str],
+        typer.Argument(
+            help="Tables of specimens, and curves; or one dataset's zip, folder or URL."
+        ),
+    ],
     column: Annotated[
         Texts, _option("What a column holds, and in which unit: Y=P_kN.", "HEADER=NAME")
     ] = None,
@@ -55,11 +62,19 @@ def add(
     """Make a dataset from your own files, or add them to one. Your files stay as they are."""
     from calcobs.datasets.add.build import add_files
     from calcobs.datasets.add.request import Request
+    from calcobs.sharing.receive import is_whole_dataset
     from calcobs.tables.layout import Layout, row_numbers
 
+    if any(map(is_whole_dataset, files)):
+        sources = {key: context.get_parameter_source(key) for key in context.params}
+        given = {key for key, source in sources.items() if source and source.name != "DEFAULT"}
+        if files[1:] or given - {"name", "files", "study"}:
+            raise InputError("a zip, a folder or a URL is added alone, with no flag but --study")
+        add_whole_dataset(name, files[0], study)
+        return
     marks = [text if "=" in text else f"={text}" for text in specimen or []]
     request = Request(
-        *(name, files, study, kind, title, citation),
+        *(name, [Path(file) for file in files], study, kind, title, citation),
         columns=_pairs("--column", column),
         units=[unit for unit in units.split(",") if unit.strip()],
         constants=_pairs("--set", constants),

@@ -53,6 +53,12 @@ def fetch(name: str, pinned: Sequence[Download]) -> dict[str, Path]:
     return paths
 
 
+def download_unpinned(url: str, path: Path, label: str) -> None:
+    """Fetch a file whose checksum is not known beforehand. `label` names it to the user."""
+    if failure := _download(Download.model_construct(url=url, sha256=""), path, label):
+        raise InputError(Problem(failure, label))
+
+
 def _by_hand(file: Download, path: Path, cause: str) -> Problem:
     if os.path.isfile(path):  # noqa: PTH113 (this one never raises)
         cause = f"the copy in the cache has the wrong SHA-256 checksum; {cause}"
@@ -168,7 +174,7 @@ def _stream(file: Download, draft: Path, label: str) -> None:
             except requests.RequestException:
                 raise _BrokeOff("the download broke off") from None
             progress.update(task, total=out.tell())
-    if not _is_intact(draft, file):
+    if file.sha256 and not _is_intact(draft, file):
         cause = f"refused: its SHA-256 checksum is not the pinned {file.sha256}"
         # With no length given, a file that was cut short looks whole.
         raise InputError(cause) if total else _BrokeOff(cause)

@@ -109,6 +109,7 @@ def test_every_empty_figure_has_its_reason(tmp_path, seed):
 
 
 def test_the_manual_names_every_table_and_column():
-    manual = (Path(__file__).parents[2] / "docs/statistics.md").read_text(encoding="utf-8")
+    pages = (Path(__file__).parents[2] / "docs" / name for name in ("statistics.md", "safety.md"))
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     names = {word for name in TABLES for word in (f"{name}.csv", *TABLES[name].columns)}
     assert names - set(re.findall(r"`([\w.]+)`", manual)) == set()

@@ -10,6 +10,7 @@ studies:
     ratio: observed/calculated
     band_by: d_mm
     bands: [250, 500]
+    no_verdicts: These formulas were fitted to a printed table, and are not the codes themselves.
     methods:
       - {id: ec2_2004, options: {coefficient: 0.163, caps: false}, label: EC2 column}
       - aci_in_psi # this and the next two are in methods/as_printed.py

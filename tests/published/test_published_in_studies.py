@@ -89,6 +89,7 @@ def test_summarise_takes_published():
     published = {"rows": {"ratio": {"Calculation": "printed"}}}
     result = calcobs.summarise(frame.assign(printed=[0.80, 0.59, 0.76]), published=published)
     assert list(result.table("published_rows")["verdict"]) == ["reproduced"] * 2 + ["differs"]
+    assert all("specimen row 3 differs" in text for text in (repr(result), result._repr_html_()))
     with pytest.raises(calcobs.InputError, match=r"published.row: unknown key"):
         calcobs.summarise(frame, published={"row": {}})
 

@@ -21,7 +21,7 @@ notes:
 - Specimens 72, 233, 332 and 370 equal 71, 232, 331 and 364 in every figure. They may be twin beams, so they
   are tagged twin and kept.
 - The ratios printed for specimens 29 and 30 imply about 14000 mm2 of bars, where the table has 9800.
-- printed_ratios.csv has the thesis's own test/calculated ratios by four methods. No study here reads it.
+- printed_ratios.csv has the thesis's own test/calculated ratios by four methods. examples/sarkhosh regenerates them.
 tag:
 - where: {specimen: [72, 233, 332, 370]}
   tags: twin

@@ -17,6 +17,7 @@ from calcobs.report.table import plain
 from calcobs.report.tables.main_table import main_numbers
 from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.text.answer import answer, why_no_data
+from calcobs.report.text.published import published_conditions, published_findings
 from calcobs.report.wording import capital
 from calcobs.statistics.files import write_tables
 
@@ -151,6 +152,8 @@ class Result:
             lines += ["", *[capital(group.name)] * (len(study.groups) > 1)]
             lines += [said.verdict, said.certainty, "", table.caption, *plain(table)]
         lines += [] if study.groups else [why_no_data(study)]
+        if findings := published_findings(study):
+            lines += ["", " ".join([*findings, *published_conditions(study)])]
         return "\n".join([*lines, *study.facts.get("failures", [])])
 
     def _repr_html_(self) -> str:

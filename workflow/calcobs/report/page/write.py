@@ -22,7 +22,7 @@ from calcobs.report.tables import detail_tables, papers
 from calcobs.report.tables.headline import headline_group
 from calcobs.report.tables.main_table import printed_tables
 from calcobs.report.tables.papers import Paper, read_papers
-from calcobs.report.text import answer, catalogue
+from calcobs.report.text import answer, catalogue, published
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _IN_TEMPLATES = (
@@ -39,6 +39,8 @@ _IN_TEMPLATES = (
     papers.ledger_table,
     papers.paper_table,
     printed_tables,
+    published.published_conditions,
+    published.published_findings,
     ratio_in_words,
     read_json,
     sections_of,

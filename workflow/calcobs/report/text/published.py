@@ -33,7 +33,7 @@ def published_findings(study: StudyResults) -> list[str]:
 
 
 def published_in_brief(study: StudyResults) -> str:
-    """One sentence for the terminal, or "" if the study has no `published`."""
+    """The findings in a few words for the terminal, or "" if the study has no `published`."""
     published = study.facts.get("published")
     if not published or not (numbers := [*published["figures"], *published["rows"]]):
         return ""
@@ -43,7 +43,8 @@ def published_in_brief(study: StudyResults) -> str:
     marks = list(dict.fromkeys(map(specimen_name, differing)))
     if 0 < len(marks) <= _MOST_NAMED:
         sentence += f"; see {'specimens' if len(marks) > 1 else 'specimen'} {listed(marks)}"
-    return f"{sentence}."
+    causes = dict.fromkeys(column["cause"] for column in published["columns"] if column["cause"])
+    return " ".join([f"{sentence}.", *causes])
 
 
 def published_conditions(study: StudyResults) -> list[str]:

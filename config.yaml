@@ -133,12 +133,11 @@ studies:
     group_by: [failure_mode]
     sensitivity: *with_doubtful
 
-  # Papers on shear divide the test by the calculation, so here a ratio above 1 is safe.
+  # Papers on shear divide the test by the calculation: add `ratio: observed/calculated` for that.
   # Sarkhosh's slender beams begin at a/d = 2.44 and the deep beams end at 2.502. Each set stays whole.
   shear_slender:
     <<: &shear
       quantity: shear_capacity
-      ratio: observed/calculated
       trends: [d_mm, a_over_d, rho_pct]
       band_by: d_mm
       bands: [300, 600]

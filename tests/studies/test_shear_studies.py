@@ -68,7 +68,8 @@ def ratios(study, *specimens):
 
 def check_figures(study, *datasets):
     methods, count, means, covs = FIGURES[study]
-    found = ratios(study, *(loaded(name).specimens for name in datasets)).groupby("method")["ratio"]
+    rows = ratios(study, *(loaded(name).specimens for name in datasets))
+    found = (1 / rows["ratio"]).groupby(rows["method"])  # the study gives calculated/observed
     assert dict(found.count()) == dict.fromkeys(methods, count)
     assert list(found.mean()[methods]) == pytest.approx(means, abs=6e-4)
     assert list(100 * (found.std() / found.mean())[methods]) == pytest.approx(covs, abs=0.06)

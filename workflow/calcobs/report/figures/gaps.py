@@ -31,7 +31,7 @@ def _gaps(rivals: Rivals) -> Drawn:
     names, left, row_height = row_names(" = ".join(rival.names) for rival in shown)
     right = 0.2 + max(width_of(rival.verdict, DETAIL["size"]) for rival in shown)
     height = max(_ROW_HEIGHT, row_height) * (len(shown) + 0.2)
-    grid = PanelGrid(1, 1, panel_height=height, left=left, right=right, top=0.06)
+    grid = PanelGrid(1, 1, panel_height=height, left=left, right=right, top=0.06, wide=True)
     x, y = _gap_scale(shown), Scale(len(shown) - 0.4, -0.6, range(len(shown)))
     panel = grid.panel(0, x, y)
     panel.number_x()

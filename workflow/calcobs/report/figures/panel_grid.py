@@ -53,8 +53,11 @@ class PanelGrid:
         right: float = 0.1,
         top: float = 0.22,
         gap: tuple[float, float] = (0.12, 0.24),
+        wide: bool = False,
     ) -> None:
-        self.width, self.columns = width_for(columns, left + right), columns
+        """A `wide` grid takes two columns of a journal even if its panels would fit into one."""
+        self.width = WIDTH_INCHES[2] if wide else width_for(columns, left + right)
+        self.columns = columns
         self.left, self.right, self.gap = left, right, gap
         self.size = ((self.width - left - right - (columns - 1) * gap[0]) / columns, panel_height)
         # Heights count from the foot of the lowest panels.

@@ -22,7 +22,7 @@ from calcobs.studies.method_list import (
     predictions_of,
     shared_option_faults,
 )
-from calcobs.studies.paper_keys import MODELS
+from calcobs.studies.paper_keys import PAPER_KEYS
 from calcobs.studies.settings import (
     INHERITED,
     Edges,
@@ -85,9 +85,7 @@ def read_config(content: object, datasets: Collection[str]) -> Config:
     try:
         config = Config.model_validate(content)
     except ValidationError as error:
-        models: list[type[BaseModel]] = [*Settings.__subclasses__(), *MODELS, Source, ColumnRule]
-        keys = {field.alias or name for m in models for name, field in m.model_fields.items()}
-        raise InputError(validation_problems(error, FILE, keys)) from None
+        raise InputError(_schema_problems(error)) from None
 
     tables = list(_faults_of_predictions(config))
     if tables:
@@ -119,6 +117,17 @@ def read_config(content: object, datasets: Collection[str]) -> Config:
     if faults:
         raise InputError(Problem(cause, FILE, key=key) for key, cause in dict.fromkeys(faults))
     return config
+
+
+def _schema_problems(error: ValidationError) -> list[Problem]:
+    """A misspelt key gets its hint from the keys of `table` and `published` only under those."""
+    models: list[type[BaseModel]] = [*Settings.__subclasses__(), Source, ColumnRule]
+    keys = {field.alias or name for m in models for name, field in m.model_fields.items()}
+    general, of_a_paper = (validation_problems(error, FILE, each) for each in (keys, PAPER_KEYS))
+    return [
+        own if re.match(r"studies\.[^.]+\.(table|published)\.", own.key or "") else other
+        for other, own in zip(general, of_a_paper, strict=True)
+    ]
 
 
 @contextmanager

@@ -169,7 +169,8 @@ class Published(PaperKeys):
 
 
 TableKey = Annotated[GivenTable | None, BeforeValidator(_file_alone)]
-MODELS = (GivenTable, PublishedRows, PublishedFigures, Published)
+_MODELS = (GivenTable, PublishedRows, PublishedFigures, Published)
+PAPER_KEYS = {name for model in _MODELS for name in model.model_fields}
 
 
 def published_argument(value: object) -> Published | None:
@@ -177,8 +178,7 @@ def published_argument(value: object) -> Published | None:
     try:
         return None if value is None else Published.model_validate(value, strict=False)
     except ValidationError as error:
-        keys = {name for model in MODELS for name in model.model_fields}
         raise InputError(
             Problem(problem.cause, key=".".join(filter(None, ["published", problem.key])))
-            for problem in validation_problems(error, "", keys)
+            for problem in validation_problems(error, "", PAPER_KEYS)
         ) from None

@@ -16,7 +16,7 @@ from calcobs.core.errors import InputError, Problem
 from calcobs.core.paths import BUNDLED, DATA, METHODS
 from calcobs.core.yaml_files import read_yaml
 from calcobs.datasets import collection
-from calcobs.methods.discovery import load_methods
+from calcobs.methods.discovery import forget_folder, load_methods
 from calcobs.published.comparison import description_with_published
 from calcobs.report.results import StudyResults
 from calcobs.statistics.compute import Statistics
@@ -119,6 +119,7 @@ def compare(
     if "table" in keys:
         raise InputError("compare runs methods on tests; for a table of results, use summarise")
     folder = getattr(tests, "folder", None)
+    forget_folder()  # even the same folder: its helpers, or the files that they read, may be new
     not_loaded = load_methods(folder and folder / METHODS)
     try:
         study = _study({"quantity": quantity, "methods": methods, **keys}, tests, folder)

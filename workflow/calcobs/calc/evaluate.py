@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from calcobs.calc import hooks
 from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.core.unit_names import RESULT_UNITS
-from calcobs.members.kinds import Kinds, is_own, member_named
 from calcobs.members.validity import impossibilities
+from calcobs.methods.calling import foreign_rows, quantity_of_method, setting_of, takes_beam_loads
 from calcobs.methods.cases import Cases, one_per_row
 from calcobs.methods.derived import Setting
 from calcobs.methods.discovery import describe_failure
 from calcobs.methods.loads import with_settled_loads
-from calcobs.methods.registry import Method, quantity_named
+from calcobs.methods.registry import Method
 from calcobs.methods.row_notes import Labels, RowNotes
 
 FAILED = "method_failed"
@@ -71,20 +71,6 @@ def cases_of(frame: pd.DataFrame, profile: str = "common", notes: RowNotes | Non
     return Cases(Columns(frame), len(frame), Setting(profile), notes)
 
 
-def _is_foreign(kinds: NDArray[Any], method: Method) -> Mask:
-    """The rows that a method must not take, where the row's kind or its own is a user's.
-
-    Among the built-in kinds each method decides for itself, as a beam's may suit a column.
-    """
-    if all(map(is_own, method.kinds)):
-        unfamiliar = kinds != ""
-    else:
-        unfamiliar = Kinds(kinds).where(lambda member: is_own(member.name))
-    if unfamiliar.any():
-        unfamiliar &= ~np.isin(kinds, method.kinds)
-    return np.asarray(unfamiliar)
-
-
 def evaluate(
     table: Columns,
     size: int,
@@ -97,13 +83,11 @@ def evaluate(
     `warnings` are those of the inputs. An impossible row gets only what makes it so.
     """
     own = dict(options)
-    quantity = quantity_named(method.quantity, method.unit)
-    member = next(kind for kind in (*quantity.members, *method.kinds) if kind in method.kinds)
-    profile, shrinkage = own.pop("profile", "common"), own.pop("shrinkage", "off")
-    setting = Setting(profile, method.native, shrinkage, member, users_method=not method.built_in)
+    setting = setting_of(method, own.pop("profile", "common"), own.pop("shrinkage", "off"))
     notes = RowNotes(size)
     if "kind" in table:
-        notes.decline(np.flatnonzero(_is_foreign(table["kind"], method)), f"not_a_{member}")
+        foreign = np.flatnonzero(foreign_rows(table["kind"], method))
+        notes.decline(foreign, f"not_a_{setting.member}")
     for broken in impossibilities(table, size):
         rows = np.flatnonzero(broken.rows & notes.ok)
         notes.decline(rows, broken.status)
@@ -119,8 +103,8 @@ def evaluate(
         try:
             # A formula is worked out on both sides of a branch, and for rows that it declined.
             with np.errstate(all="ignore"), hooks.around_method(method):
-                if any(member_named(kind).spans for kind in method.kinds):
-                    cases = with_settled_loads(cases, quantity)
+                if takes_beam_loads(method):
+                    cases = with_settled_loads(cases, quantity_of_method(method))
                 x_calc[possible] = one_per_row(method.function(cases, **own), len(cases))
         except (Exception, SystemExit) as error:
             notes.decline(possible, FAILED)

@@ -101,6 +101,12 @@ class Cases:
         self._replaced: dict[str, NDArray[Any]] = {}
         # Of stations: the cases whose values they inherit, and at which rows.
         self._whole: tuple[Cases, Index] | None = None
+        # The loads that were set at stations, which stand before all else.
+        self._station_loads: dict[str, NDArray[Any]] = {}
+        # "P" or "M" if just that one was set last, so that the other no longer agrees with it.
+        self._leading_load = ""
+        # The same rows as other methods see them, by those methods' settings.
+        self._for_others: dict[object, Cases] = {}
 
     def __len__(self) -> int:
         return self._size
@@ -165,6 +171,25 @@ class Cases:
         A method that is outside its range on most of a study's rows is not named best.
         """
         self.warn(rows, OUTSIDE_RANGE + text)
+
+    def result_of(self, id: str, quantity: str, /, **options: Any) -> Floats:
+        """Another method's result for these rows, in N, mm and MPa.
+
+        The rows that it declines are declined here too, and are NaN. Its warnings and assumptions
+        are carried over. It has the study's profile and shrinkage, and its own native materials.
+
+        Args:
+            id: A built-in method, or one of your own. The study need not have it.
+            quantity: One that it gives. `ec2_2004`, `ec2_2023` and `mc2010` also give
+                `creep_coefficient`, `shrinkage_strain` and `long_term_curvature` here.
+            **options: Its options, each one value for all rows. The others have their defaults.
+
+        Raises:
+            InputError: The method, quantity or option is unknown, or methods form a circle.
+        """
+        from calcobs.methods.calling import result_of  # it needs the registry, which needs Cases
+
+        return result_of(self, id, quantity, options)
 
     def get_given(self, symbol: str) -> NDArray[Any]:
         """The symbol as the table has it, in N, mm and MPa, with no blank filled."""
@@ -252,7 +277,16 @@ class Cases:
         `symbols` replace the table's values, and whatever follows from them is worked out anew.
         """
         positions = np.arange(self._size) if positions is None else positions
+        part = self._selection(positions, symbols)
+        for symbol, values in self._loads_at_stations().items():
+            if symbol not in symbols:
+                part._set_load(symbol, take(values, positions))
+        return part
+
+    def _selection(self, positions: Index, symbols: dict[str, NDArray[Any]]) -> "Cases":
+        """As `select_rows`, but without the loads of stations."""
         part = Cases(self._table, len(positions), self._setting, self._notes)
+        part._leading_load = self._leading_after(symbols)
         part._rows = positions if self._rows is None else self._rows[positions]
         part._replaced = {s: values[positions] for s, values in self._replaced.items()} | symbols
         return part
@@ -260,11 +294,51 @@ class Cases:
     def at_stations(self, positions: Index | None = None, **loads: Floats) -> "Cases":
         """Rows, repeated at will, under other loads such as `M`. The section is kept as it is."""
         positions = np.arange(self._size) if positions is None else positions
-        stations = self.select_rows(positions)
-        stations._whole = (self, positions)
+        stations = self._selection(positions, {})
+        stations._whole, stations._leading_load = (self, positions), self._leading_after(loads)
         for symbol, values in loads.items():
-            stations._set(symbol, values)
+            stations._set_load(symbol, values)
         return stations
+
+    def _set_load(self, symbol: str, values: NDArray[Any]) -> None:
+        self._station_loads[symbol] = values
+        self._set(symbol, values)
+
+    def _loads_at_stations(self) -> dict[str, Any]:
+        """The loads that were set at these stations, or at those that they were made from."""
+        if not self._whole:
+            return self._station_loads
+        whole, positions = self._whole
+        inherited = {s: take(values, positions) for s, values in whole._loads_at_stations().items()}
+        return inherited | self._station_loads
+
+    def _leading_after(self, symbols: Mapping[str, Any]) -> str:
+        loads = [symbol for symbol in ("P", "M") if symbol in symbols]
+        if not loads:
+            return self._leading_load
+        return loads[0] if len(loads) == 1 else ""
+
+    def _for_another_method(self, setting: Setting) -> "Cases":
+        """The same rows and loads, with all else worked out anew under that method's setting.
+
+        It declines and warns in the same notes, but its further results are not kept.
+        """
+        other = Cases(self._table, self._size, setting, self._notes.without_results())
+        other._rows, other._replaced = self._rows, self._replaced
+        other._leading_load = self._leading_load
+        if self._whole:
+            # Integration asks for many stations of one member, whose section is worked out once.
+            whole, positions = self._whole
+            key = setting.running, setting.member, setting.profile, setting.shrinkage
+            if key not in whole._for_others:
+                whole._for_others[key] = whole._for_another_method(setting)
+            other._whole = whole._for_others[key], positions
+        for symbol, values in self._station_loads.items():
+            other._set_load(symbol, values)
+        return other
+
+    def _has_read(self, symbol: str) -> bool:
+        return symbol in self._values or bool(self._whole and self._whole[0]._has_read(symbol))
 
     def set_aside(self) -> "Cases":
         """The same rows under the common profile, for a check that declines and warns of none."""

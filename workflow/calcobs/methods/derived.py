@@ -29,6 +29,10 @@ class Setting(NamedTuple):
     member: str = DEFAULT_KIND
     # Whether the method is a user's, for which the user's columns come before later built-in names.
     users_method: bool = False
+    # The `action` of the method's quantity. With M_kNm, `c.M` includes the dead load's moment.
+    action: str = ""
+    # The id and quantity of each method at work: the last one, and those that build on it.
+    running: tuple[tuple[str, str], ...] = ()
 
 
 class Inputs(Protocol):

@@ -6,28 +6,76 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
 
 import calcobs.methods
-from calcobs.core.bytecode import distrust_dates
 from calcobs.core.errors import InputError, Problem, did_you_mean
-from calcobs.methods.registry import Method, find, registered
+from calcobs.core.files import file_hash
+from calcobs.methods.registry import Method, Registrations, find, registered, snapshot, undo
+from calcobs.methods.user_modules import (
+    forget_modules,
+    imported_from_source,
+    importing_from_source,
+    modules_in,
+)
 
 ENTRY_POINT_GROUP = "calcobs.methods"
 
 # The id, quantity and kinds of each method from a study's folder or a plug-in.
 USERS_METHODS: set[tuple[str, str, tuple[str, ...]]] = set()
-_LOADED: dict[Path, tuple[bytes, Problem | None]] = {}
+
+
+@dataclass
+class _Folder:
+    """A folder of methods that is loaded, and all that must be undone to forget it."""
+
+    path: Path
+    # The hash of each file of methods.
+    sources: dict[Path, str | None]
+    problems: list[Problem]
+    before: Registrations
+    after: Registrations
+    # The user's modules that its files imported, wherever those lie.
+    modules: set[str]
+    was_on_path: bool
+
+
+# One folder is loaded at a time, so that two studies may use the same ids and helpers' names.
+_loaded: _Folder | None = None
 
 
 def load_methods(folder: Path | None = None) -> list[Problem]:
-    """Register all methods. A file that fails is returned as a warning and stops no other."""
-    files = sorted(folder.resolve().glob("[!_.~]*.py")) if folder else []
-    return [*_load_installed(), *filter(None, map(_load_file, files))]
+    """Register all methods. A file that fails is returned as a warning and stops no other.
+
+    The methods of `folder` take the place of another folder's. Without it, those stay.
+    """
+    global _loaded
+    problems = _load_installed()
+    if folder is None:
+        return [*problems]
+    folder = folder.resolve()
+    sources = {path: file_hash(path) for path in sorted(folder.glob("[!_.~]*.py"))}
+    if _loaded is None or (_loaded.path, _loaded.sources) != (folder, sources):
+        forget_folder()
+        _loaded = _load_folder(folder, sources)
+    return [*problems, *_loaded.problems]
+
+
+def forget_folder() -> None:
+    """Take back the methods of the folder that is loaded, and have its modules read anew."""
+    global _loaded
+    if _loaded is None:
+        return
+    folder, _loaded = _loaded, None
+    undo(folder.before, folder.after)
+    USERS_METHODS.difference_update(key[:3] for key in folder.after.keys() - folder.before.keys())
+    forget_modules(folder.modules | modules_in(folder.path))
+    if not folder.was_on_path and str(folder.path) in sys.path:
+        sys.path.remove(str(folder.path))
 
 
 def require(id: str, quantity: str) -> list[Method]:
@@ -71,25 +119,29 @@ def _load_installed() -> list[Problem]:
     return problems
 
 
-def _load_file(path: Path) -> Problem | None:
+def _load_folder(folder: Path, sources: dict[Path, str | None]) -> _Folder:
+    was_on_path = str(folder) in sys.path
+    if sources:
+        forget_modules(modules_in(folder))  # the session may have imported a helper itself
+        if not was_on_path:  # so that a method can import a `_shared.py` beside it
+            sys.path.append(str(folder))
+    before, imported = snapshot(), set(sys.modules)
     try:
-        source = path.read_bytes()
-    except OSError as error:
-        return _not_loaded(f"{path.parent.name}/{path.name}", error)
-    if path not in _LOADED or _LOADED[path][0] != source:  # so that a notebook sees an edit
-        _LOADED[path] = source, _run_file(path, source)
-    return _LOADED[path][1]
+        problems = [problem for path in sources if (problem := _run_file(path))]
+    except BaseException:  # such as an interrupt in a notebook
+        undo(before, snapshot())
+        raise
+    modules = imported_from_source(set(sys.modules) - imported)
+    return _Folder(folder, sources, problems, before, snapshot(), modules, was_on_path)
 
 
-def _run_file(path: Path, source: bytes) -> Problem | None:
+def _run_file(path: Path) -> Problem | None:
     name = f"calcobs_study_methods.{path.stem}"
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(path)
-    if str(path.parent) not in sys.path:  # so that a method can import a `_shared.py` beside it
-        sys.path.append(str(path.parent))
     try:
         with _users_code():
-            exec(compile(source, path, "exec"), module.__dict__)
+            exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
     except (Exception, SystemExit) as error:
         problem = _not_loaded(f"{path.parent.name}/{path.name}", error)
         if ids := sorted({method.id for method in registered() if method.module == name}):
@@ -101,10 +153,10 @@ def _run_file(path: Path, source: bytes) -> Problem | None:
 
 @contextmanager
 def _users_code() -> Iterator[None]:
-    distrust_dates()
     before = [method.function for method in registered()]
     try:
-        yield
+        with importing_from_source():
+            yield
     finally:
         known = set(map(id, before))
         new = (method for method in registered() if id(method.function) not in known)

@@ -138,6 +138,30 @@ def with_settled_loads(c: Cases, quantity: Quantity) -> Cases:
     return _beside_dead_moment(settled, statics.dead, quantity)
 
 
+def with_loads_for(c: Cases, quantity: Quantity) -> Cases:
+    """One method's cases, with the loads as a method of that other quantity expects them.
+
+    At a station along the span, a quantity of the section is at that station, and a quantity of
+    the member is under the member's load.
+    """
+    action, leading = c._setting.action, c._leading_load
+    is_station = "M_max" in c._loads_at_stations()
+    if not quantity.action or (is_station and quantity.whole_moment):
+        return c
+    if action == quantity.action and not leading and not is_station:
+        return c
+    blank = np.full(len(c), np.nan)
+    if is_station:
+        P, M, action = blank, c.M_max, "M_kNm"
+    else:
+        P, M = blank if leading == "M" else c.get("P"), blank if leading == "P" else c.get("M")
+    if action not in ("", quantity.action):
+        dead = statics_of(c).dead
+        M = M + dead if quantity.whole_moment else M - dead
+    symbols = {"P": P, "M": M, DEAD_BESIDE_M: np.zeros(len(c))}
+    return with_settled_loads(c._selection(np.arange(len(c)), symbols), quantity)
+
+
 def _beside_dead_moment(c: Cases, dead: Floats, quantity: Quantity) -> Cases:
     """`c.M_max` adds the dead load's moment where `c.M` leaves it out."""
     return c if quantity.whole_moment else c.select_rows(None, **{DEAD_BESIDE_M: dead})

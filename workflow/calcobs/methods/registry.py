@@ -2,8 +2,10 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypedDict, TypeVar
 
 from calcobs.core.arrays import Floats
@@ -16,6 +18,7 @@ from calcobs.members.kinds import DEFAULT_KIND, is_own, read_kind
 from calcobs.methods import users_names
 from calcobs.methods.beam import BeamFamily, Formula
 from calcobs.methods.cases import Cases
+from calcobs.methods.long_term.member import LONG_TERM_CURVATURE, integrated_deflection
 from calcobs.methods.options import (
     REQUIRED,
     SHARED,
@@ -94,6 +97,10 @@ class Method:
     frp_name: str = ""
     # Whether it stated a unit, and so made its quantity the user's own.
     declares_quantity: bool = False
+    # What it works out on the way, by name. Only `c.result_of` gives these.
+    intermediates: tuple[tuple[str, Formula], ...] = ()
+    # Whether this record is of such a result, whose name is then its `quantity`.
+    is_intermediate: bool = False
 
     @property
     def letters(self) -> tuple[str, ...]:
@@ -147,7 +154,8 @@ class Method:
 
 
 # Every registration, by id, quantity, kinds and whether it is built in. A user's may hide another.
-_METHODS: dict[tuple[str, str, tuple[str, ...], bool], Method] = {}
+Registrations = dict[tuple[str, str, tuple[str, ...], bool], Method]
+_METHODS: Registrations = {}
 
 
 def method(
@@ -171,8 +179,9 @@ def method(
     """Register `function(c, option=default, ...)`, which gives `quantity` in N, mm and MPa.
 
     `c` is a `Cases`. A beam's `curvature` also gives its `deflection`, `yield_deflection` and
-    `cracking_load`. One id may be registered for several quantities and kinds; its `name`,
-    `references` and `order` need be given only once.
+    `cracking_load`, and a `long_term_curvature` gives the `long_term_deflection`. One id may be
+    registered for several quantities and kinds; its `name`, `references` and `order` need be
+    given only once.
 
     Args:
         id: Letters, digits and underscores; the method's label in config.yaml and data files.
@@ -203,6 +212,11 @@ def method(
     """
     if unit is None:  # with a unit, it may be a new quantity
         quantity = exact_quantity(quantity)
+    is_integrated = (
+        unit is None and quantity not in known_quantities() and quantity == LONG_TERM_CURVATURE
+    )
+    if is_integrated:
+        quantity = "long_term_deflection"
 
     def decorate(function: Decorated) -> Decorated:
         if isinstance(function, WithLaw):
@@ -236,6 +250,8 @@ def method(
             declares_quantity=not is_built_in and users_names.declares_quantity(quantity, unit),
         )
         _check(entry)
+        if is_integrated:
+            entry = _integrated(entry)
         _add(_curvature_entries(entry, along_span) if quantity == "curvature" else [entry])
         return function
 
@@ -282,6 +298,79 @@ def _beam_family(entry: Method, along_span: WithLaw | None) -> list[Method]:
         )
         for function in functions
     ]
+
+
+def _integrated(entry: Method) -> Method:
+    """The long-term deflection of a method whose function gives the long-term curvature."""
+    deflection = partial(integrated_deflection, entry.function, partial(_short_term, entry.id))
+    return replace(
+        entry,
+        function=deflection,
+        options={**options_of(deflection), **entry.options},
+        intermediates=((LONG_TERM_CURVATURE, entry.function),),
+    )
+
+
+def _short_term(id: str, c: Cases, /, **options: Any) -> Floats:
+    """The method's own short-term curvature, with the options that it has, or else Eurocode's."""
+    for own in find_for_kind(id, "curvature", DEFAULT_KIND):
+        shared = {name: value for name, value in options.items() if name in own.options}
+        return c.result_of(id, "curvature", **shared)
+    c.assume(True, "the deflection when the gauges were zeroed is by ec2_2004")
+    return c.result_of("ec2_2004", "curvature")
+
+
+def add_intermediates(id: str, quantity: str, **functions: Formula) -> None:
+    """Let other methods read what a built-in one works out on the way to that quantity."""
+    for key, entry in _METHODS.items():
+        if (entry.id, entry.quantity) == (id, quantity) and entry.built_in:
+            _METHODS[key] = replace(entry, intermediates=tuple(functions.items()))
+
+
+def find_intermediate(id: str, name: str) -> list[Method]:
+    """As `find`, for an intermediate result. That is in N, mm and MPa."""
+    id = exact_id(id)
+    return [
+        replace(
+            entry,
+            quantity=known,
+            function=function,
+            unit="",
+            options=options_of(function),
+            is_intermediate=True,
+        )
+        for entry in registered()
+        for known, function in entry.intermediates
+        if entry.id == id and known == name.casefold()
+    ]
+
+
+def snapshot() -> Registrations:
+    """All that is registered now."""
+    return dict(_METHODS)
+
+
+def undo(before: Registrations, after: Registrations) -> None:
+    """Take back what was registered between two snapshots, and keep what came later."""
+    for key, entry in after.items():
+        is_current = key in _METHODS and _METHODS[key].function is entry.function
+        if is_current and key not in before:
+            del _METHODS[key]
+        elif is_current and before[key] is not entry:
+            _METHODS[key] = before[key]
+
+
+@contextmanager
+def as_registered(then: Registrations) -> Iterator[None]:
+    """Work for a while with the methods of a snapshot."""
+    now = snapshot()
+    _METHODS.clear()
+    _METHODS.update(then)
+    try:
+        yield
+    finally:
+        _METHODS.clear()
+        _METHODS.update(now)
 
 
 def _add(entries: list[Method]) -> None:

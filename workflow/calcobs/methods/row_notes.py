@@ -1,5 +1,6 @@
 """What a method says about its rows besides the result: statuses, notes and further results."""
 
+from copy import copy
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -58,6 +59,12 @@ class RowNotes:
         else:
             factor = UNITS[split_unit(column)[1]].factor
             self.results.setdefault(column, np.full(self.size, np.nan))[rows] = values / factor
+
+    def without_results(self) -> "RowNotes":
+        """A view that shares the statuses and notes, and keeps its further results to itself."""
+        view = copy(self)
+        view.results = {}
+        return view
 
     def notes(self, kind: NoteKind) -> Labels:
         """Each row's notes in alphabetical order, so that its text depends on no other row."""

@@ -11,7 +11,7 @@ from ruamel.yaml.error import YAMLError
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.paths import METHODS
 from calcobs.core.yaml_files import read_yaml
-from calcobs.methods.registry import Method, facts
+from calcobs.methods.registry import Method, facts, registered
 from calcobs.pipeline.fingerprints import Hashes, digest, hashes, with_contents
 from calcobs.pipeline.users_code import is_users, load_users_methods
 from calcobs.studies.config import read_config
@@ -47,27 +47,35 @@ def sources_of(study: Study, users_files: Hashes, not_loaded: Sequence[Problem])
         methods: A hash of what is registered of its methods.
         users_methods: The ids of those that are the user's.
         undeclared: The ids of the user's methods whose files are not known.
+        undeclared_anywhere: The same among all the user's methods, which the study's may build on.
         warnings: Texts for the user.
     """
     methods = [] if study.table else [chosen.method for chosen in all_methods(study)]
     users = [method for method in methods if is_users(method)]
-    declared = [path for method in users for name in method.reads or () for path in _places(name)]
+    # Which methods one builds on shows only when it runs, so the files of all of them count.
+    within_reach = [method for method in registered() if users and is_users(method)]
+    names = [name for method in within_reach for name in method.reads or ()]
+    declared = [path for name in dict.fromkeys(names) for path in _places(name)]
     code = {name: known for name, known in users_files.items() if users and name.endswith(".py")}
-    # A mistyped name would leave the real file unwatched, so it counts as no declaration.
     missing = {
         (method.id, name) for method in users for name in method.reads or () if not _places(name)
     }
-    undeclared = {method.id for method in users if method.reads is None}
     return {
         "files": code | hashes([*input_files(study), *with_contents(declared)]),
         "methods": digest([[_registration(method) for method in methods], not_loaded]),
         "users_methods": sorted({method.id for method in users}),
-        "undeclared": sorted(undeclared | {id for id, _ in missing}),
+        "undeclared": _undeclared(users),
+        "undeclared_anywhere": _undeclared(within_reach),
         "warnings": [
             f"{id} has {name} in `reads`, but there is no such file; it is calculated in each run"
             for id, name in sorted(missing)
         ],
     }
+
+
+def _undeclared(methods: list[Method]) -> list[str]:
+    """A mistyped name would leave the real file unwatched, so it counts as no declaration."""
+    return sorted({m.id for m in methods if m.reads is None or not all(map(_places, m.reads))})
 
 
 def input_files(study: Study) -> list[str]:

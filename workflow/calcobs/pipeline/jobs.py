@@ -2,7 +2,7 @@
 
 import os
 from contextlib import chdir
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
@@ -46,6 +46,7 @@ class Job:
     may_reuse: bool = False
     # The job sets this if a method raised an error, whose cause may have passed by the next run.
     has_failures: bool = False
+    built_on_undeclared: list[str] = field(default_factory=list)
 
     @property
     def study(self) -> str:
@@ -82,13 +83,14 @@ def run_job(job: Job) -> None:
     params, inputs = param_hashes(job.params), result_hashes(job.results, job.inputs)
     if job.earlier:
         is_forced = digest([job.earlier.params, job.earlier.inputs]) == digest([params, inputs])
-        job.may_reuse = not is_forced or bool(job.plan.undeclared_methods(job.id))
+        undeclared = job.plan.undeclared_methods(job.id) or job.earlier.built_on_undeclared
+        job.may_reuse = not is_forced or bool(undeclared)
     with left_unchanged(_users_files(job)), chdir(Path.cwd()):
         resolve_name(f"calcobs.pipeline.{_MODULES[job.id.rule]}:{job.id.rule}")(job)
     if layers() != job.plan.layers:
         raise InputError("calcobs itself changed during the run; run again")
     outputs = result_hashes(job.results, job.outputs)
-    Receipt(params, inputs, outputs, job.has_failures).write(job.receipt)
+    Receipt(params, inputs, outputs, job.has_failures, job.built_on_undeclared).write(job.receipt)
 
 
 def _users_files(job: Job) -> Hashes:

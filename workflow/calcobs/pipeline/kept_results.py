@@ -23,7 +23,12 @@ _NO_INPUT_OF_METHODS = ("title", "methods", "sensitivity", "uncertainty", "publi
 class KeptResults:
     """A `studies.calculation.Store`. A file's name is the hash of all that its results rest on."""
 
-    def __init__(self, job: Job, points: pd.DataFrame, readings: pd.DataFrame) -> None:
+    def __init__(
+        self, job: Job, points: pd.DataFrame, readings: pd.DataFrame, built_on: set[str]
+    ) -> None:
+        """`built_on` gains the id of each user's method that another one builds on in this job."""
+        self._built_on, self._built_on_earlier = built_on, set[str]()
+        self._undeclared_anywhere = set(job.plan.sources[job.study]["undeclared_anywhere"])
         self._folder = job.cache.absolute()
         self._may_reuse, self._undeclared = job.may_reuse, job.plan.undeclared_methods(job.id)
         params = job.params
@@ -35,6 +40,8 @@ class KeptResults:
 
     def get(self, method: Method, key: str) -> pd.DataFrame | None:
         path, self._asked = self._path(method, key), time.thread_time()
+        self._built_on_earlier |= self._built_on
+        self._built_on.clear()  # so that `put` sees those of this method alone
         if self._may_reuse and method.id not in self._undeclared:
             with suppress(OSError, pa.ArrowException):
                 frame = pd.read_parquet(path)
@@ -45,11 +52,17 @@ class KeptResults:
     def put(self, method: Method, key: str, frame: pd.DataFrame) -> None:
         if (frame["status"] == FAILED).any():
             return  # the cause may have passed by the next run
+        if self._built_on & self._undeclared_anywhere:
+            return  # it rests on files that nobody watches
         is_slow = time.thread_time() - self._asked > _WORTH_KEEPING
         if (is_slow or is_users(method)) and method.id not in self._undeclared:
             with suppress(pa.ArrowException):  # a method may report a column of mixed types
                 write_parquet(path := self._path(method, key), frame)
                 self._used.add(path)
+
+    def built_on_undeclared(self) -> list[str]:
+        """The methods without `reads` that the job's results rest on through another method."""
+        return sorted((self._built_on | self._built_on_earlier) & self._undeclared_anywhere)
 
     def remove_unused(self) -> None:
         for path in set(self._folder.glob("*")) - self._used:

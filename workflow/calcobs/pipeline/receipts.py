@@ -7,7 +7,7 @@ with .snakemake/, and an overwritten result passes by its date.
 import json
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
@@ -26,6 +26,8 @@ class Receipt:
     inputs: Hashes
     outputs: Hashes
     has_failures: bool = False
+    # The methods without `reads` that another method built on.
+    built_on_undeclared: list[str] = field(default_factory=list)
 
     @classmethod
     def read(cls, results: Path, job: JobId) -> Self | None:
@@ -65,7 +67,11 @@ class Checker:
             return ["it has no receipt of an earlier run"]
         files = self._changed_files(receipt.inputs | receipt.outputs)
         failures = ["a method failed in its last run"] if receipt.has_failures else []
-        return [*dict.fromkeys(self._changed_params(job, receipt)), *files, *failures]
+        unwatched = [
+            f"a method builds on {id}, which does not declare its files with `reads`"
+            for id in receipt.built_on_undeclared
+        ]
+        return [*dict.fromkeys(self._changed_params(job, receipt)), *files, *failures, *unwatched]
 
     def intact_receipt(self, job: JobId) -> Receipt | None:
         """The job's receipt, unless one of its results was edited or deleted."""

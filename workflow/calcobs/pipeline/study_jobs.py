@@ -9,6 +9,7 @@ import pandas as pd
 from calcobs.calc.evaluate import FAILED
 from calcobs.core.files import write_csv, write_json, write_parquet
 from calcobs.datasets.catalogue import study_datasets
+from calcobs.methods.calling import recording_calls
 from calcobs.pipeline.jobs import Job
 from calcobs.pipeline.kept_results import KeptResults
 from calcobs.pipeline.users_code import load_users_methods
@@ -46,8 +47,10 @@ def ratios(job: Job) -> None:
         not_loaded = load_users_methods()
         specimens, readings = _tables(job, "specimens", "readings")
         run = StudyRun(job.study, study, specimens, readings, not_loaded)
-        run.store = kept = KeptResults(job, run.points, readings)
-        _write_run(job, run)
+        with recording_calls() as built_on:
+            run.store = kept = KeptResults(job, run.points, readings, built_on)
+            _write_run(job, run)
+        job.built_on_undeclared = kept.built_on_undeclared()
         kept.remove_unused()
     # Samples of the earlier ratios, which may have had more shards, and an earlier release's cache.
     for name in "samples", ".kept":

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import chdir, contextmanager
+from contextlib import chdir, contextmanager, nullcontext
 from pathlib import Path
 
 from calcobs.calc import hooks
@@ -10,6 +10,7 @@ from calcobs.core.errors import Problem
 from calcobs.core.paths import METHODS
 from calcobs.methods.discovery import USERS_METHODS, load_built_in, load_methods
 from calcobs.methods.registry import Method
+from calcobs.methods.user_modules import importing_from_source
 from calcobs.pipeline.worker import working_on
 
 # For each study folder, the folder that its files of methods went to when they were imported.
@@ -36,5 +37,9 @@ def load_users_methods() -> list[Problem]:
 def _guarded(method: Method) -> Iterator[None]:
     """The run knows which method is at work, and afterwards the job is in its folder again."""
     here = Path.cwd()
-    with working_on(f"the method {method.id}"), chdir(_CHOSEN_FOLDERS.get(here, os.curdir)):
+    with (
+        working_on(f"the method {method.id}"),
+        chdir(_CHOSEN_FOLDERS.get(here, os.curdir)),
+        nullcontext() if method.built_in else importing_from_source(),
+    ):
         yield

@@ -98,8 +98,12 @@ def _to_calculate(points: pd.DataFrame, needs_load: bool) -> pd.DataFrame:
 
 
 def _effective_settings(chosen: StudyMethod, study: Study) -> dict[str, object]:
-    """A method with no materials of its own is the same under both profiles."""
-    return chosen.settings(study) | ({} if chosen.method.native else {"profile": "common"})
+    """A built-in method with no materials of its own is the same under both profiles.
+
+    A user's method may build on one that has such materials.
+    """
+    may_differ = chosen.method.native or not chosen.method.built_in
+    return chosen.settings(study) | ({} if may_differ else {"profile": "common"})
 
 
 def _unless_load_is_held(result: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:

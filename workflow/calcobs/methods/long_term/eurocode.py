@@ -6,16 +6,19 @@ from typing import Any
 import numpy as np
 
 from calcobs.core.arrays import Floats, Index
+from calcobs.core.quantities import QUANTITIES
 from calcobs.mechanics import creep
 from calcobs.mechanics.member import Curvature
 from calcobs.methods.cases import Cases
 from calcobs.methods.curvature.eurocode import EC2_2023_MATERIALS, MC2010_MATERIALS, cracked_share
+from calcobs.methods.loads import with_loads_for
 from calcobs.methods.long_term.member import Sustained, humidity, impossible, sustained
 from calcobs.methods.options import Fraction, NotNegative, Positive
-from calcobs.methods.registry import method
+from calcobs.methods.registry import add_intermediates, method
 
 Model = Callable[[creep.Concrete, Floats], Floats]
 
+_DEFLECTION = QUANTITIES["long_term_deflection"]
 _DECIDED = "D: Mcr is the short-term one, and warping before loading is left out"
 
 
@@ -87,6 +90,25 @@ def _register(
     rapid_above: float = np.inf,
     **about: Any,
 ) -> None:
+    def under_creep(
+        member: Sustained,
+        reported_to: Cases,
+        beta: float,
+        exponent: float,
+        cracking_factor: float,
+        creep_factor: float,
+        shrinkage_factor: float,
+        modulus_factor: float,
+    ) -> Curvature:
+        c = member.c
+        phi, esh = _creep_and_shrinkage(member, phi_model, shrinkage_model)
+        phi, esh = creep_factor * phi, shrinkage_factor * esh
+        reported_to.report("creep_coefficient", phi)
+        reported_to.report("shrinkage_strain", esh)
+        _warn_of_high_stress(member)
+        Ec_eff = modulus_factor * c.Ec / (1 + phi)  # (7.20)
+        return _curvature(c, Ec_eff, esh, cracking_factor * c.Mcr, beta, exponent)
+
     @method(id, quantity="long_term_deflection", valid="humidity from 40 %", **about)
     def deflection(
         c: Cases,
@@ -100,17 +122,42 @@ def _register(
     ) -> Floats:
         """The factors multiply Mcr, the creep coefficient, the shrinkage strain and Ec."""
         member = sustained(c, shear, rapid_above)
-        phi, esh = _creep_and_shrinkage(member, phi_model, shrinkage_model)
-        phi, esh = creep_factor * phi, shrinkage_factor * esh
-        c.report("creep_coefficient", phi)
-        c.report("shrinkage_strain", esh)
-        _warn_of_high_stress(member)
+        factors = cracking_factor, creep_factor, shrinkage_factor, modulus_factor
+        long_term = under_creep(member, c, beta, exponent, *factors)
         c, Mcr = member.c, cracking_factor * member.c.Mcr
-        Ec_eff = modulus_factor * c.Ec / (1 + phi)  # (7.20)
-        return member.deflection(
-            _curvature(c, Ec_eff, esh, Mcr, beta, exponent),
-            _curvature(c, c.Ec, 0.0, Mcr, 1.0, exponent),
-        )
+        return member.deflection(long_term, _curvature(c, c.Ec, 0.0, Mcr, 1.0, exponent))
+
+    def long_term_curvature(
+        c: Cases,
+        beta: Fraction = 0.5,
+        exponent: Positive = 2.0,
+        cracking_factor: Positive = 1.0,
+        creep_factor: NotNegative = 1.0,
+        shrinkage_factor: NotNegative = 1.0,
+        modulus_factor: Positive = modulus,
+    ) -> Floats:
+        """The curvature (1/mm) under the whole moment `c.M`, with that of shrinkage."""
+        member = sustained(with_loads_for(c, _DEFLECTION), False, rapid_above)
+        factors = cracking_factor, creep_factor, shrinkage_factor, modulus_factor
+        return under_creep(member, c, beta, exponent, *factors)(np.arange(len(c)), c.M, c.M_max)
+
+    def creep_coefficient(c: Cases, creep_factor: NotNegative = 1.0) -> Floats:
+        """The creep coefficient since loading."""
+        member = sustained(c, False, rapid_above)
+        return creep_factor * _creep_and_shrinkage(member, phi_model, shrinkage_model)[0]
+
+    def shrinkage_strain(c: Cases, shrinkage_factor: NotNegative = 1.0) -> Floats:
+        """The free shrinkage since loading, as a positive plain strain."""
+        member = sustained(c, False, rapid_above)
+        return shrinkage_factor * _creep_and_shrinkage(member, phi_model, shrinkage_model)[1]
+
+    add_intermediates(
+        id,
+        _DEFLECTION.id,
+        long_term_curvature=long_term_curvature,
+        creep_coefficient=creep_coefficient,
+        shrinkage_strain=shrinkage_strain,
+    )
 
 
 _register(

@@ -1,16 +1,17 @@
 """A row as a beam that has carried a constant load from the age t0 to the age t."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from calcobs.core.arrays import Floats, Mask
 from calcobs.mechanics.creep import CEMENTS, Cement
 from calcobs.mechanics.member import Beam, Curvature, midspan_deflection
-from calcobs.methods.beam import under_load, warn_of_bar_stress
+from calcobs.methods.beam import Formula, station_by_station, under_load, warn_of_bar_stress
 from calcobs.methods.cases import Cases
 from calcobs.methods.loads import applied_moment, simple_beam
 
+LONG_TERM_CURVATURE = "long_term_curvature"
 FINAL_AFTER_DAYS = 365
 RAPID_GROWTH = 0.20  # the coefficient s of a rapid-hardening cement
 
@@ -60,6 +61,22 @@ def sustained(c: Cases, shear: bool, rapid_above: float = np.inf) -> Sustained:
     c = c.select_rows(fcm=fcm, fct=young * c.select_rows(fcm=fcm).fct)
     warn_of_bar_stress(c, applied + beam.dead)
     return Sustained(under_load(c, applied + beam.dead), beam, applied, cement, t0, t)
+
+
+def integrated_deflection(
+    formula: Formula, short_term: Formula, c: Cases, /, shear: bool = False, **options: Any
+) -> Floats:
+    """The long-term deflection (mm) from a formula for the long-term curvature (1/mm).
+
+    `short_term` gives the curvature under the dead load, which zeroed gauges missed.
+    """
+    c.warn(np.full(len(c), shear), "this method ignores shear")
+    beam, applied = simple_beam(c), applied_moment(c)
+    warn_of_bar_stress(c, applied + beam.dead)
+    loaded = under_load(c, applied + beam.dead)
+    curvature = station_by_station(formula, loaded, **options)
+    when_zeroed = station_by_station(short_term, loaded, **options)
+    return midspan_deflection(beam, applied, curvature, when_zeroed=when_zeroed)
 
 
 def positive(c: Cases, column: str, default: Floats | float = np.nan, words: str = "") -> Floats:

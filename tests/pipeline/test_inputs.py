@@ -197,6 +197,22 @@ def test_only_a_method_that_does_not_declare_its_files_is_calculated_in_every_ru
     assert set((study / "calls.log").read_text(encoding="utf-8").split()) == {"other"}
 
 
+@pytest.mark.parametrize("reads", ["['k.txt']", "None"])
+def test_a_method_rests_on_the_files_of_one_that_it_builds_on(root, reads):
+    before, study = calculated(root), root / "study"
+    built_on = f"""
+method("outside", quantity="cracking_load", citation="a test", reads={reads})(
+    lambda c: float(open("k.txt").read())
+)
+"""
+    source = OTHER.replace("return 1", "return c.result_of('outside', 'cracking_load')")
+    (study / "methods/other.py").write_text(source + built_on, encoding="utf-8")
+    for k in 2, 3:
+        (study / "k.txt").write_text(str(k), encoding="utf-8")
+        run(study, **environment(root))
+        assert calculated(root)["other"] == pytest.approx(k * before["other"])
+
+
 def test_a_mistyped_name_in_reads_is_no_declaration(root):
     study = root / "study"
     (study / "methods/other.py").write_text(OTHER.replace("[]", "['kk.txt']"), encoding="utf-8")

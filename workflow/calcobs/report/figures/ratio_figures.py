@@ -232,9 +232,9 @@ def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
         for name, values in zip(variables, inputs, strict=True)
     ]
     height = min(_SHEET_HEIGHT / len(methods) - 0.1, 1.1)
-    # The few wildest ratios are marked on the frame, and do not set the scale.
+    # The few highest ratios are marked on the frame, and do not set the scale.
     shown = np.concatenate([ratio[group.ok_of[method]] for method in methods])
-    ends = np.quantile(shown, [0.003, 0.997]) if len(shown) > _MANY_RATIOS else shown
+    ends = np.quantile(shown, [0, 0.997]) if len(shown) > _MANY_RATIOS else shown
     y = ratio_scale(ends, most_ticks=max(3, min(5, int(height / 0.13))))
     grid = PanelGrid(
         len(methods), len(names), panel_height=height, right=1.35, top=0.08, gap=(0.16, 0.1)

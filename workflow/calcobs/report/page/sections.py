@@ -21,10 +21,7 @@ from calcobs.report.text.paragraph import paragraph
 from calcobs.report.text.published import published_conditions, published_findings
 
 _MOST_OPEN_ROWS = 30
-_OWN_ROWS = (
-    "Here each method has all the rows that it could calculate. The verdict and the ranking use "
-    "only the rows that the ranked methods share, so their figures can differ from these."
-)
+_OWN_ROWS = "Each method has all its own rows here, so its figures can differ from the verdict's."
 
 
 class Lead(NamedTuple):
@@ -79,10 +76,10 @@ def opening_table(group: Group) -> Table:
     table = next(iter(named_main_tables(group, empty_bands=False).values()))
     places = {group.method_name(label): i for i, label in enumerate(group.ranked_methods)}
     rows = sorted(table.rows, key=lambda row: places.get(str(row[0]), len(places)))
-    notes = table.notes
+    caption = table.caption
     if any(0 < row["n"] < group.widest(ALL)["n"] for row in group.rows("ranking", band=ALL)):
-        notes = [_OWN_ROWS, *notes]
-    return replace(table, rows=rows, notes=notes)
+        caption += f" {_OWN_ROWS}"
+    return replace(table, rows=rows, caption=caption)
 
 
 def _main_table(group: Group) -> Iterator[Block]:

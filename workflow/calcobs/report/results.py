@@ -349,6 +349,11 @@ class Group:
         return self.study.facts["sampling"] != "single" and bool(self.levels)
 
     @cached_property
+    def has_several_points(self) -> bool:
+        """Whether some specimen did give several points. Its levels are else of other specimens."""
+        return self.ok["point"].nunique() > len(self.ok[KEY].drop_duplicates())
+
+    @cached_property
     def levels(self) -> list[str]:
         return [level for level in self.table("summary")["level"].unique() if level != ALL]
 

@@ -1,5 +1,6 @@
 """A table of finished text, and its forms in Markdown, LaTeX and plain text."""
 
+import math
 import re
 import textwrap
 from dataclasses import dataclass, field, replace
@@ -9,10 +10,14 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from calcobs.report.latex import ascii_name, latex_text
+from calcobs.report.marks import MARK
 from calcobs.report.wording import EMPTY
 
 _MOST_COLUMNS = 12
-_LONG_TEXT = 36  # letters, above which a column wraps in LaTeX
+# In LaTeX: the letters above which a column wraps, those of a whole line, and a letter's width.
+_LONG_TEXT, _LINE, _LETTER_CM = 36, 112, 0.15
+_NARROWEST = 28  # letters of a column that wraps
+_LINES_ON_A_PAGE = 48
 _NUMBER = re.compile(r"[<>≤≥±†+−-]*\s?\d[\d.,e+−–/ -]*( to [+−\d.e]+)?")
 
 
@@ -106,8 +111,30 @@ def markdown(table: Table) -> str:
 
 def latex(table: Table, label: str) -> str:
     """A float, or several for a large table, that needs only booktabs."""
-    parts = enumerate(printable(table))
+    parts = enumerate(printable(table, _rows_on_a_page(table)))
     return "".join(_float(part, "" if i else f"tab:{ascii_name(label)}") for i, part in parts)
+
+
+def _length(cell: str) -> int:
+    return len(MARK.sub("[00]", cell))
+
+
+def _wrapped_widths(table: Table) -> dict[int, int]:
+    """The width in letters of each column that wraps. They share what the others leave."""
+    longest = [max(map(_length, cells)) for cells in zip(*table.text, strict=True)]
+    wraps = {i: n for i, n in enumerate(longest) if n > _LONG_TEXT and i not in table.numeric}
+    others = sum(max(n, 6) + 2 for i, n in enumerate(longest) if i not in wraps)
+    share = min(1, (_LINE - others) / max(sum(wraps.values()), 1))
+    return {i: max(_NARROWEST, round(n * share)) for i, n in wraps.items()}
+
+
+def _rows_on_a_page(table: Table) -> int:
+    widths = _wrapped_widths(table)
+    lines = sum(
+        max((math.ceil(_length(row[i]) / width) or 1 for i, width in widths.items()), default=1)
+        for row in table.text
+    )
+    return max(1, _LINES_ON_A_PAGE * len(table.rows) // max(lines, 1))
 
 
 def _float(table: Table, label: str) -> str:
@@ -131,8 +158,9 @@ def _float(table: Table, label: str) -> str:
         details = [[*each.detail.split(" of ", 1), ""] for each in table.spans]
         heads = [spanning([each.title for each in table.spans])]
         heads += [*(spanning([detail[i] for detail in details]) for i in (0, 1)), rules]
-    long = [max(map(len, cells)) > _LONG_TEXT for cells in zip(*table.text, strict=True)]
-    columns = ["r" if i in table.numeric else "p{4.2cm}" if x else "l" for i, x in enumerate(long)]
+    columns = ["r" if i in table.numeric else "l" for i in range(len(table.header))]
+    for i, width in _wrapped_widths(table).items():
+        columns[i] = f"p{{{width * _LETTER_CM:.1f}cm}}"
     header = line(list(map(_stacked, table.header)))
     ragged = [r"\raggedright " * (column[0] == "p") for column in columns]
     rows = [

@@ -25,7 +25,7 @@ _COLLINS_MATERIALS: Native = {"fct": lambda fcm: 0.33 * np.sqrt(fcm)}
     name="Model Code 1990 (layered)",
     references="ceb1993",
     order=3,
-    citation="CEB-FIP Model Code 1990, 3.2, read as a constant residual stress beta_t*fct",
+    citation="CEB-FIP Model Code 1990, 3.2, read as a constant residual stress βt·fct",
     verification="D: an interpretation; beta_t = 0.5 comes closest to Girdžius et al. 2011",
     caveat=(
         "Our reading of the code; Girdžius et al. (2011) do not say which of its models they ran."

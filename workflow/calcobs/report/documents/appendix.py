@@ -19,7 +19,7 @@ from calcobs.report.tables.sources import methods_table
 from calcobs.report.text import paragraph
 from calcobs.report.text.answer_details import caveats, under_other_assumptions
 from calcobs.report.text.answer_rivals import Rivals
-from calcobs.report.wording import capital
+from calcobs.report.wording import capital, tidy
 
 
 def data(paper: Paper) -> Iterator[Block]:
@@ -39,7 +39,8 @@ def methods(paper: Paper) -> Iterator[Block]:
     if (table := methods_table(study)).rows:
         yield paper.labelled(None, "methods", table)
     others = [label for label in study.methods_used if label not in study.featured]
-    yield from paragraphs([*paragraph.options(study, others), *caveats(study, others)])
+    yield from paragraphs(paragraph.options(study, others))
+    yield from map(tidy, caveats(study, others))
 
 
 def all_methods(paper: Paper) -> Iterator[Block]:
@@ -63,7 +64,7 @@ def all_methods(paper: Paper) -> Iterator[Block]:
 
 def further_statistics(paper: Paper) -> Iterator[Block]:
     for group in paper.large_groups:
-        if group.has_curves:
+        if group.has_curves and group.has_several_points:
             yield paper.labelled(group, "", named_main_tables(group, empty_bands=False)[""])
         yield from (paper.labelled(group, *each) for each in accuracy_and_groups(group))
 

@@ -26,9 +26,14 @@ from calcobs.report.text.citations import works_of
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,hmargin=13mm,vmargin=18mm]{geometry}
 \usepackage{booktabs,graphicx}
-\extrafloats{100}
-\renewcommand{\topfraction}{1}\renewcommand{\textfraction}{0}
-\makeatletter\def\fps@table{!htbp}\def\fps@figure{!htbp}\makeatother
+% Here tables and figures stay in their sections. Copied into a paper, they float as usual.
+\makeatletter
+\newenvironment{inplace}[1]
+  {\par\medskip\noindent\begin{minipage}{\linewidth}\def\@captype{#1}}{\end{minipage}\par\medskip}
+\renewenvironment{table*}{\begin{inplace}{table}}{\end{inplace}}
+\renewenvironment{figure*}{\begin{inplace}{figure}}{\end{inplace}}
+\makeatother
+\raggedbottom
 \setlength{\parindent}{0pt}\setlength{\parskip}{6pt}\setlength{\emergencystretch}{3em}
 \begin{document}
 """
@@ -130,7 +135,11 @@ def as_latex(blocks: list[Block]) -> str:
     for are_works, run in groupby(blocks, lambda block: isinstance(block, Work)):
         texts: Iterable[str] = map(_in_latex, run)
         if are_works:
-            texts = [r"\begin{thebibliography}{99}", *texts, "\\end{thebibliography}\n"]
+            texts = [
+                r"\begin{thebibliography}{99}\small\itemsep0pt",
+                *texts,
+                "\\end{thebibliography}\n",
+            ]
         parts += texts
     return "\n".join([*parts, "\\end{document}\n"])
 

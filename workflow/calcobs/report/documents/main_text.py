@@ -96,7 +96,7 @@ def results(paper: Paper) -> Iterator[Block]:
     pictures = paper.pictures(main_text=True)
     shown = [f"{table.name} gives the ratios.", *_figures_sentence(pictures)]
     yield from paragraphs(
-        [*shown, *(text for group in paper.groups for text in _brief_verdict(group))]
+        [*(text for group in paper.groups for text in _brief_verdict(group)), *shown]
     )
     yield table
     yield from pictures

@@ -190,7 +190,7 @@ def _table(table: Table) -> str:
 def _widths(table: Table) -> list[int]:
     """In twentieths of a point. Numbers never wrap; text does, where the page is too narrow."""
     wanted = [
-        160 + 84 * max(5, *map(len, header.split() or [""]), *(min(len(c), 45) for c in cells))
+        200 + 84 * max(5, *map(len, header.split() or [""]), *(min(len(c), 80) for c in cells))
         for header, cells in zip(table.header, zip(*table.text, strict=True), strict=True)
     ]
     wraps = [width > 1300 and i not in table.numeric for i, width in enumerate(wanted)]

@@ -38,5 +38,5 @@ def _by_preference(groups: list[Group]) -> Iterator[tuple[Group, str]]:
     order = [(first, kind) for kind in _KINDS[:2]] + [(group, _KINDS[0]) for group in others]
     order += [(group, kind) for kind in _KINDS for group in groups]
     for group, kind in dict.fromkeys(order):
-        if kind != "ratio_by_level" or group.has_curves:
+        if kind != "ratio_by_level" or group.has_several_points:
             yield group, kind

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 
 from calcobs.core.paths import BUNDLED
 from calcobs.core.version import __version__
@@ -18,6 +19,15 @@ from calcobs.studies.config import FILE
 _MOST_PROGRAMMES = 8
 _MOST_VARIABLES = 5
 _DEPTHS = ("h_mm", "d_mm")
+# The text defines each symbol where it first gives its range.
+_MEANINGS = {
+    "h_mm": "a depth",
+    "d_mm": "an effective depth",
+    "rho_pct": "a reinforcement ratio",
+    "fcm_MPa": "a concrete strength",
+    "axial_ratio": "an axial load ratio",
+    "a_over_d": "a shear span ratio",
+}
 _MAIN_VARIABLES = ("rho_pct", "fcm_MPa", "axial_ratio", "duration_days")
 
 
@@ -95,6 +105,7 @@ def _ranges(group: Group, total: int) -> Iterator[str]:
             w.from_to(name, rows[name]["min"], rows[name]["max"]),
             rows[name]["n_specimens"],
         )
+        text = f"{_MEANINGS.get(name, '')} {text}".lstrip()
         ranges.append(text if count == total else f"{text} (known for {count} of them)")
     if ranges:
         yield f"{'They' if total > 1 else 'It'} had {w.listed(ranges)}."
@@ -140,8 +151,7 @@ def selection(study: StudyResults) -> Iterator[str]:
 def sampling(group: Group) -> Iterator[str]:
     """Where along its curve a specimen was compared, unless each gave a single value."""
     facts, word = group.study.facts, group.study.member.word
-    is_single = group.ok["point"].nunique() == len(group.ok[KEY].drop_duplicates())
-    levels = facts["levels"]
+    is_single, levels = not group.has_several_points, facts["levels"]
     if group.over_time and is_single:
         yield f"Each {word} was compared once, at its own duration of loading."
     elif not group.has_curves or (is_single and len(levels) != 1):
@@ -154,7 +164,8 @@ def sampling(group: Group) -> Iterator[str]:
     elif facts["sampling"] == "levels" and (load_levels := group.study.member.load_levels):
         yield (
             f"The measured curves were read at the load levels {load_levels.formula} "
-            f"of {_levels_in_words(levels, word)}, as far as they reach."
+            f"of {_levels_in_words(levels, word)}, as far as they reach. Level 0 is cracking, and "
+            "level 1 a reference capacity."
         )
     elif facts["sampling"] == "cycles":
         yield "The highest reading of each load cycle was compared at its own load."
@@ -163,10 +174,12 @@ def sampling(group: Group) -> Iterator[str]:
 
 
 def _levels_in_words(levels: Sequence[str], word: str) -> str:
-    numbers = [level for level in levels if level[:1].isdigit()]
-    if len(numbers) < len(levels):
-        return f"{w.listed(numbers)} and at the {word}'s service load"
-    return w.listed(numbers)
+    numbers = [level for level in levels if re.fullmatch(r"[\d.]+", level)]
+    words = w.listed(numbers)
+    steps = {round(float(b) - float(a), 9) for a, b in pairwise(numbers)}
+    if len(numbers) > 4 and len(steps) == 1:
+        words = f"{numbers[0]} to {numbers[-1]} in steps of {steps.pop():g}"
+    return words if len(numbers) == len(levels) else f"{words}, and at the {word}'s service load"
 
 
 def exclusions(group: Group) -> Iterator[str]:
@@ -203,9 +216,9 @@ def featured_methods(study: StudyResults, where_others_are: str) -> Iterator[str
     if set(labels) <= set(study.facts.get("featured", ())):
         which = ""
     elif any(is_users_own(study.method(label)) for label in labels):
-        which = " the study's own and those of least error:"
+        which = " the study's own and those that rank highest:"
     else:
-        which = f" the {len(labels)} of least error:"
+        which = f" the {len(labels)} that rank highest:"
     yield f"Of the {total} methods that were compared, this text shows{which} {names}."
     yield where_others_are
 

@@ -139,6 +139,12 @@ def test_doubtful_tests_that_were_kept_are_named(text):
     assert "in doubt" not in text
 
 
+def test_filters_are_said_without_their_ids():
+    filters = ["a_over_d is at least 2.4", "has_stirrups is False", "dataset is synthetic"]
+    words = "a/d is at least 2.4, there are no stirrups and the dataset is “Synthetic beams”."
+    assert words in text_of(study_of(filters=filters))
+
+
 def test_materials_are_stated_only_where_a_method_took_them_from_fcm():
     def materials(*arguments):
         return calcobs.compare(*arguments)._study.facts["materials"]

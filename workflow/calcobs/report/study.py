@@ -41,7 +41,7 @@ def write_study(folder: Path, study: StudyResults | None = None) -> None:
 
 def write_empty_documents(folder: Path, study: StudyResults) -> None:
     """Write the documents of a study that has no ratios. They say why it has none."""
-    _write_documents(folder, [Heading(study.title, 1), why_no_data(study)])
+    _write_documents(folder, [Heading(study.title, 1), why_no_data(study, with_ids=False)])
 
 
 def _write_documents(folder: Path, blocks: list[Block]) -> None:

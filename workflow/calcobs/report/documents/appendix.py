@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from calcobs.report.documents.blocks import Block
+from calcobs.report.documents.blocks import Block, Picture
 from calcobs.report.documents.main_text import paragraphs
 from calcobs.report.documents.paper import Paper
 from calcobs.report.tables.detail_tables import (
@@ -79,4 +79,14 @@ def other_assumptions(paper: Paper) -> Iterator[Block]:
 
 
 def further_figures(paper: Paper) -> Iterator[Block]:
-    yield from paper.pictures(main_text=False)
+    """A figure that the main text has for the featured methods refers to that one's caption."""
+    featured = {
+        picture.entry["name"].replace("featured_", ""): picture
+        for picture in paper.pictures(main_text=True)
+    }
+    for picture in paper.pictures(main_text=False):
+        if twin := featured.get(picture.entry["name"]):
+            caption = f"As {twin.name}, with the other methods too."
+            yield Picture(picture.label, picture.entry | {"caption": caption})
+        else:
+            yield picture

@@ -120,8 +120,8 @@ def as_markdown(blocks: list[Block]) -> str:
                 captioned = replace(table, caption=f"{block.name}. {table.caption}")
                 return markdown(numbering.table(captioned))
             case Picture(_, entry):
-                name, caption = numbering.text(block.name), markdown_text(entry["caption"])
-                return f"![{name}]({entry['png']})\n\n{name}. {caption}\n"
+                name, caption = numbering.text(block.name), numbering.text(entry["caption"])
+                return f"![{name}]({entry['png']})\n\n{name}. {markdown_text(caption)}\n"
             case Work(key, words):
                 return f"{numbering.works[key]}. {markdown_text(words)}\n"
         return markdown_text(numbering.text(block)) + "\n"

@@ -79,6 +79,7 @@ def methods(paper: Paper) -> Iterator[Block]:
     yield from paragraphs(
         [
             *paragraph.featured_methods(study, others),
+            *paragraph.other_names(study),
             *paragraph.assumptions(study, study.featured),
             paragraph.version(study),
         ]

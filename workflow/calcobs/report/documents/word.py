@@ -87,7 +87,7 @@ def _caption(numbering: Numbering, key: str, text: str) -> str:
     name = _run(f"{kind} {series}") + _field(f"SEQ {counter} \\* ARABIC", str(count))
     place = list(numbering.numbers).index(key)
     start = f'<w:bookmarkStart w:id="{place}" w:name="{_bookmark(numbering.numbers[key])}"/>'
-    runs = f'{start}{name}<w:bookmarkEnd w:id="{place}"/>{_run(". " + text)}'
+    runs = f'{start}{name}<w:bookmarkEnd w:id="{place}"/>{_with_fields(numbering, ". " + text)}'
     return _paragraph(runs, "Caption", keep=kind == "Table")
 
 

@@ -16,6 +16,7 @@ def programmes_table(group: Group, most: int | None = None) -> Table:
     study, tests = group.study, _tests(group)
     variables = [name for name in tests.columns if name not in (*KEY, "programme_unknown")]
     by_dataset = most is not None and len(tests[["dataset", "programme"]].drop_duplicates()) > most
+    has_programmes = not tests["programme_unknown"].all()
 
     def figures(rows: pd.DataFrame) -> list[Cell]:
         return [str(len(rows[KEY].drop_duplicates())), *(_range(rows[name]) for name in variables)]
@@ -24,7 +25,11 @@ def programmes_table(group: Group, most: int | None = None) -> Table:
     for _, own in tests.groupby(["dataset"] if by_dataset else ["dataset", "programme"]):
         source = cite_dataset(study, own["dataset"].iloc[0]) or w.EMPTY
         rows.append([_name(group, own), source, *figures(own)])
-    header = ["dataset" if by_dataset else "programme", "source", study.member.plural]
+    header = [
+        "programme" if has_programmes and not by_dataset else "dataset",
+        "source",
+        study.member.plural,
+    ]
     header += map(w.variable_label, variables)
     notes = ["The appendix lists the programmes of each dataset."] if by_dataset else []
     if tests[variables].isna().to_numpy().any():
@@ -50,11 +55,11 @@ def _name(group: Group, tests: pd.DataFrame) -> str:
     dataset = group.study.dataset_name(tests["dataset"].iloc[0])
     known = tests.loc[~tests["programme_unknown"], "programme"].unique()
     if not len(known):
-        return f"{dataset}, programmes unknown"
+        return f"{dataset}; programmes unknown"
     if tests["programme"].nunique() > 1:
         others = " and unknown ones" if tests["programme_unknown"].any() else ""
         return f"{dataset}, {w.counted(len(known), 'programme')}{others}"
-    return dataset if known[0] == tests["dataset"].iloc[0] else str(known[0])
+    return dataset if known[0] == tests["dataset"].iloc[0] else str(known[0]).replace("_", " ")
 
 
 def _range(values: "pd.Series[float]") -> str:

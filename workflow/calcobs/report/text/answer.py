@@ -1,6 +1,7 @@
 """What a study shows, in words. Every figure and verdict in them comes from its statistics."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from calcobs.report.results import ALL, Group, Row, StudyResults, ratio_in_words
 from calcobs.report.table import Cell, Table, link
 from calcobs.report.text import answer_details as details
 from calcobs.report.text.answer_rivals import HOW_SURE, Rivals, errors, how_sure, lead, some
+from calcobs.report.text.paragraph import filter_in_words
 from calcobs.report.wording import (
     EMPTY,
     capital,
@@ -141,6 +143,8 @@ def materials_of(studies: list[StudyResults]) -> str:
     titles: dict[str, list[str]] = {}
     for study in studies:
         if study.groups and (words := study.facts.get("materials")):
+            # Which of the two a study needed does not set it apart from the others.
+            words = re.sub(r"a missing (fct|Ec) from", "a missing fct or Ec from", words)
             titles.setdefault(words, []).append(f"“{study.title}”")
     if not titles:
         return ""
@@ -149,14 +153,18 @@ def materials_of(studies: list[StudyResults]) -> str:
     return f"Materials: {usual}{exceptions}."
 
 
-def why_no_data(study: StudyResults) -> str:
-    """For a study with no ratio: it has no tests, or it has and left them all out."""
+def why_no_data(study: StudyResults, *, with_ids: bool = True) -> str:
+    """For a study with no ratio: it has no tests, or it has and left them all out.
+
+    The ids of the statuses and columns help whoever mends the config, but not a document's reader.
+    """
     statuses = study.tables["statuses"].groupby("status")["n"].sum().sort_values(ascending=False)
-    filters = listed(study.facts.get("filters") or [])
+    conditions = study.facts.get("filters") or []
+    filters = listed(conditions if with_ids else [filter_in_words(study, x) for x in conditions])
     if statuses.empty or (list(statuses.index) == ["filtered_out"] and not filters):
         return "No data in this run."
     reasons = (
-        f"{reason_in_words(str(status))} ({status}, {counted(n, 'row')})"
+        f"{reason_in_words(str(status))} ({f'{status}, ' if with_ids else ''}{counted(n, 'row')})"
         for status, n in statuses.items()
     )
     asked = f" The filters are: {filters}." if filters and "filtered_out" in statuses else ""
@@ -243,10 +251,11 @@ def _range_of_figures(rivals: Rivals) -> str:
     """The figures of all the ranked methods together, where none of them is singled out."""
     group, rows = rivals.group, [row for rival in rivals.all for row in rival.rows]
     means = [row["mean"] for row in rows]
+    methods = "ranked methods" if rivals.unranked else "methods"
     mean = "mean " if rivals.first.row["n"] > 1 else ""
     return (
         f"the {mean}{group.study.direction.words} {group.record.name} of the "
-        f"{len(rows)} methods runs from {fixed(min(means))} to {fixed(max(means))}"
+        f"{len(rows)} {methods} runs from {fixed(min(means))} to {fixed(max(means))}"
     )
 
 

@@ -26,6 +26,7 @@ _MEANINGS = {
     "rho_pct": "a reinforcement ratio",
     "fcm_MPa": "a concrete strength",
     "axial_ratio": "an axial load ratio",
+    "duration_days": "a load",
     "a_over_d": "a shear span ratio",
 }
 _MAIN_VARIABLES = ("rho_pct", "fcm_MPa", "axial_ratio", "duration_days")
@@ -138,14 +139,26 @@ def _doubtful_tests(group: Group) -> Iterator[str]:
 
 
 def selection(study: StudyResults) -> Iterator[str]:
-    """The study's filters, each of which begins with its column. The bars are said already."""
-    conditions = [
-        re.sub(r"^\S+", lambda column: w.variable_label(column[0]), text).replace("_", " ")
-        for text in study.facts.get("filters", ())
-        if text not in ("reinforcement is steel", "reinforcement is not steel")
-    ]
-    if conditions:
+    """The study's filters. That of steel or FRP bars is said with the tests."""
+    said = ("reinforcement is steel", "reinforcement is not steel")
+    filters = [text for text in study.facts.get("filters", ()) if text not in said]
+    if filters:
+        conditions = [filter_in_words(study, text) for text in filters]
         yield f"The study takes only tests in which {w.listed(conditions)}."
+
+
+def filter_in_words(study: StudyResults, text: str) -> str:
+    """A filter of study.json, such as `a_over_d is at least 2.4`, without its ids."""
+    column, _, rule = text.partition(" ")
+    label = w.variable_label(column)
+    if column.startswith("has_") and rule in ("is True", "is False"):
+        return f"there are {label}" if rule == "is True" else f"there are no {label}"
+    if column == "dataset":
+        label = "the dataset"
+        rule = re.sub(
+            r"\b(?!(?:is|not|or|and)\b)[\w-]+", lambda it: f"“{study.dataset_name(it[0])}”", rule
+        )
+    return f"{label} {rule.replace('_', ' ')}"
 
 
 def sampling(group: Group) -> Iterator[str]:
@@ -221,6 +234,14 @@ def featured_methods(study: StudyResults, where_others_are: str) -> Iterator[str
         which = f" the {len(labels)} that rank highest:"
     yield f"Of the {total} methods that were compared, this text shows{which} {names}."
     yield where_others_are
+
+
+def other_names(study: StudyResults) -> Iterator[str]:
+    """A featured method may have another name for other bars than those that it was written for."""
+    for group in study.groups:
+        for label in group.featured.methods:
+            if (name := group.method_name(label)) != study.method_name(label):
+                yield f"For the {group.name}, {study.plain_name(label)} stands as “{name}”."
 
 
 def _on_fewer_points(group: Group) -> Iterator[str]:

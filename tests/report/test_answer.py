@@ -138,14 +138,19 @@ def test_a_fit_is_told_with_its_error_held_out_and_its_doubts():
         {"method": "mine", "option": ["k", "m"], "value": [1.234, 2.0], "n": 20}
         | {"ci_low": [1.1, np.nan], "ci_high": [1.4, np.nan], "note": ["", "on its upper bound"]}
         | {"rms_log_fitted": 0.27, "rms_log_held_out": 0.296}
+        | {"mean_fitted": 1.0, "cov_fitted": 0.25, "mean_held_out": 1.1, "cov_held_out": 0.3}
     )
     about = {"mine": {"fitted": {"k": [0, 2], "m": [0, 2]}}}
     group = group_of(SINGLE, {"mine": GOOD}, about=about, fits=fits)
     further = " ".join(answer(group).further)
     assert "k = 1.23 (95 % interval 1.1 to 1.4) and m = 2 (on its upper bound)" in further
     assert "0.270 as fitted and 0.296 when each programme is held out" in further
-    row = dict(paper_tables(group))["fits"].text[1]
-    assert row == ["mine", "m", "2", "–", "0.270", "0.296", "on its upper bound"]
+    tables = dict(paper_tables(group))
+    assert tables["fits"].text[1] == ["mine", "m", "2", "–", "on its upper bound"]
+    assert tables["held_out"].text == [
+        ["mine", "held out", "1.10", "30", "0.296"],
+        ["mine", "final, not held out", "1.00", "25", "0.270"],
+    ]
 
 
 def test_two_programmes_decide_nothing():

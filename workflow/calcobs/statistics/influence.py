@@ -7,7 +7,7 @@ import numpy as np
 
 from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.statistics.common_rows import CommonRows, Errors, common_rows, error_of, errors_on
-from calcobs.statistics.conventions import NO_VERDICTS
+from calcobs.statistics.conventions import NO_VERDICTS, notes
 from calcobs.statistics.sample import Sample
 from calcobs.statistics.summary import moments
 from calcobs.statistics.tables import Row
@@ -146,6 +146,9 @@ def _without(sample: Sample, common: CommonRows, i: int, gone: Mask, left_out: s
         if left_out == "ratios":
             names = np.where(levels == "", names, names + " at " + levels)
         names = names[np.argsort(-squares[gone])]
+    figures = moments(sample.ratio[kept, j])
+    trait = _shared_trait(sample, gone, kept) if left_out == "specimens" else {}
+    figures["note"] = notes(figures["note"], "" if trait else "no variable is named")
     return sample.row(
         method=sample.methods[j],
         left_out=left_out,
@@ -158,8 +161,8 @@ def _without(sample: Sample, common: CommonRows, i: int, gone: Mask, left_out: s
         place=after.places[i],
         place_of_former_closest=after.places[before.closest or 0],
         **sample.counts(kept),
-        **moments(sample.ratio[kept, j]),
-        **(_shared_trait(sample, gone, kept) if left_out == "specimens" else {}),
+        **figures,
+        **trait,
     )
 
 

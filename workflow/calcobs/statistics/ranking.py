@@ -96,9 +96,15 @@ def _ranked(sample: Sample, common: CommonRows, in_band: Mask) -> Iterator[tuple
             "behind": older.behind[i],
             "p_adjusted": np.fmin.reduce(p),
             "beaten_by": "; ".join(names[p < ALPHA]),
-            "note": notes(row["note"], alone, untested, without_log),
+            "note": notes(row["note"], alone, untested, without_log, _why_no_gap(judged[i])),
         }
         yield j, row
+
+
+def _why_no_gap(judged: Row) -> str:
+    if "gap" not in judged:
+        return "no method is named the closest: no gap"
+    return "the gap to itself has no interval" if judged["gap"] == 0 else ""
 
 
 def _shares_of_first_places(errors: Errors, i: int) -> Row:

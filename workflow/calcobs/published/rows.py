@@ -66,7 +66,8 @@ def compare_rows(
         for mark, number in zip(marks, column.numbers, strict=True):
             # In a table with a column of methods, a row may be another method's.
             if number is not None and (not by_row_number or ours.has_row(mark["row"])):
-                row = mark | {"method": method, "column": position, "published": f"{number:f}"}
+                row: Row = {**mark, "method": method, "column": position}
+                row["published"] = f"{number:f}"
                 row["digit"] = float(half_of_last_digit(number))
                 rows.append(row | ours.beside(row, by_row_number, published))
         judged = [row for row in rows if row["verdict"] != NEEDS_DATA]

@@ -210,7 +210,8 @@ def test_wild_results_can_be_drawn(tmp_path, ratio):
     rows = synthetic_rows(beams(sizes=(3,), levels=2), {"wild": ratio})
     planned = planned_figures(study_of(tmp_path, rows))
     captions = {name: each.draw().caption for name, each in planned.items()}
-    assert "black cross" in captions["residuals"]
+    is_on_the_axis = ratio == 0
+    assert ("black cross" in captions["residuals"]) != is_on_the_axis
 
 
 def test_cycles_stand_in_for_levels(tmp_path):

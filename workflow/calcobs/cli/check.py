@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from calcobs.cli.pictures import check_picture_name, draw_dataset
 from calcobs.core.errors import Problem
 
 
@@ -21,6 +22,9 @@ def check(
     remote: Annotated[
         bool, typer.Option("--remote", help="Download the dataset's files, if it is remote.")
     ] = False,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the tests as read: png, pdf or svg.")
+    ] = None,
 ) -> None:
     """Validate a dataset and audit its physics. Exits with 2 on an error, not on a warning."""
     from calcobs.core.columns import COLUMNS
@@ -29,6 +33,8 @@ def check(
     from calcobs.datasets.derived import derivations, derive_inputs
     from calcobs.datasets.model import KEY
 
+    if plot:
+        check_picture_name(plot)
     folder = dataset_dir.parent if dataset_dir.name == "dataset.yaml" else dataset_dir
     dataset, as_csv = check_folder(folder, remote=remote), print_ or readings
     if as_csv:
@@ -44,6 +50,8 @@ def check(
         say(f"assumed: {words} ({counted(count, 'specimen')})", err=as_csv)
     for problem in dataset.problems:
         say(f"{problem.severity}: {problem}", err=as_csv or problem.severity == "error")
+    if plot:
+        say(draw_dataset(dataset, plot), err=as_csv)
     failed = any(problem.severity == "error" for problem in dataset.problems)
     sizes = counted(len(dataset.specimens), "specimen"), counted(len(dataset.readings), "reading")
     state = {

@@ -40,7 +40,21 @@ def check_marks(dataset: Dataset) -> None:
         return
     first = specimens.groupby(KEY)["_row"].transform("first").astype("str")
     causes = specimens["specimen"] + " is in row " + first + " too; each needs its own mark"
-    dataset.note(specimens[repeats], "specimen", causes)
+    remedies = {file: _remedy_for_repeats(dataset, file) for file in specimens["_file"].unique()}
+    dataset.note(specimens[repeats], "specimen", causes + specimens["_file"].map(remedies))
+
+
+def _remedy_for_repeats(dataset: Dataset, file: str) -> str:
+    # Numbering would part those readings from their specimens, or make a test of each reading.
+    if (dataset.readings["_file"] == file).any():
+        return (
+            ". Correct the marks in your file, and add it anew; the readings of a curve belong in "
+            "a table of their own"
+        )
+    return (
+        f". If they are separate tests, set `number_repeats: true` under "
+        f"`{dataset.origins[file].key}` in dataset.yaml"
+    )
 
 
 def check_specimens(dataset: Dataset, description: Description) -> None:
@@ -173,24 +187,26 @@ def check_results(dataset: Dataset) -> None:
     names = [name for name in (*LOADS, *MEASURED) if values(readings, name, "").dtype != "str"]
     if not any((readings[name] < 0).any() for name in names):
         return
-    groups = readings.groupby(KEY[1:], sort=False)
-    least, greatest = groups[names].min(), groups[names].max()
-    firsts = groups.head(1)
+    firsts = readings.groupby(KEY[1:], sort=False).head(1)
+    # Where only the true part of a record is negative, `end_records` has warned of it.
+    negative = _mostly_negative(readings, names)
+    negative &= _mostly_negative(dataset.readings_as_written, names)
     counted = owners(used, firsts) >= 0
     for name in names:
-        backwards = np.asarray(-least[name] > greatest[name].clip(lower=0)) & counted
+        backwards = negative[name].to_numpy() & counted
         for file, rows in firsts[backwards].groupby("_file", sort=False):
             cause = "is mostly negative for this specimen, but loads and readings count as positive"
             if len(rows) == (firsts["_file"] == file).sum():
-                origin = dataset.origins[str(file)]
-                column = (
-                    name if name in origin.rules or name != "mean_strain" else derived.ELONGATION
-                )
-                scale = -origin.rules.get(column, ("", {}))[1].get("scale", 1)
-                cause += f"; {origin.how_to_set(column, scale=scale)}"
+                cause += f"; {dataset.origins[str(file)].how_to_turn_sign(name)}"
             else:
                 cause += "; change the sign of its cells"
             dataset.note(rows, name, cause)
+
+
+def _mostly_negative(readings: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+    """Whether each of those columns is, with a row for each specimen."""
+    groups = readings.groupby(KEY[1:], sort=False)[names]
+    return -groups.min() > groups.max().clip(lower=0)
 
 
 def check_ranges(dataset: Dataset, description: Description) -> None:

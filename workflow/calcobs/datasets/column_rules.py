@@ -31,6 +31,21 @@ def positions_of(raw: RawTable, rule: Cells) -> list[int]:
     return [column_position(rule.column)]
 
 
+def positions_to_ignore(raw: RawTable, wanted: str) -> list[int]:
+    """Every column with that header. A letter counts only where no header is that letter."""
+    words = [stated_unit(header)[0] for header in raw.headers]
+    letters = [column_letter(position) for position in range(len(raw.headers))]
+    # Letters are for the columns that have no header of their own.
+    letters = [
+        letter if not header or raw.headers.count(header) > 1 else ""
+        for letter, header in zip(letters, raw.headers, strict=True)
+    ]
+    for names in raw.headers, words, letters:
+        if found := [position for position, name in enumerate(names) if name == wanted.strip()]:
+            return found
+    return [_position(raw, wanted)]
+
+
 def _position(raw: RawTable, wanted: str) -> int:
     """The exact header first, since a source may have both d and D."""
     for form in (str.strip, header_key, lambda header: header_key(stated_unit(header)[0])):

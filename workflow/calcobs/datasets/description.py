@@ -118,10 +118,14 @@ class Source(_Strict):
     missing: Texts = []
     columns: dict[str, Annotated[ColumnRule, _short_for("from")]] = {}
     other_columns: Literal["keep", "drop"] = "keep"
+    ignore: Texts = []
     fill_down: Texts = []
     constants: dict[str, str] = {}
     name_by_row: bool = False
+    number_repeats: bool = False
     loader: Text | None = None
+    # The table from which this one was made. It is only drawn, by `calcobs check --plot`.
+    original: "Source | None" = None
 
 
 class Download(_Strict):

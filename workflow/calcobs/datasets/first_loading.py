@@ -75,9 +75,14 @@ def first_loading(curve: Curve) -> tuple[Curve, int]:
     return Curve(load[kept], x[kept]), window
 
 
-def _without_spikes(values: Floats) -> Floats:
+def without_lone_values(values: Floats) -> Floats:
     """A median of five leaves a rising run as it is, and takes out a wild reading or two."""
-    middle = np.median(sliding_window_view(np.pad(values, 2, "reflect"), 5), axis=1)
+    windows = sliding_window_view(np.pad(values, 2, "reflect"), 5)
+    return np.asarray(np.median(windows, axis=1))
+
+
+def _without_spikes(values: Floats) -> Floats:
+    middle = without_lone_values(values)
     wild = np.abs(values - middle) > max(6 * noise(values), 0.02 * np.ptp(middle))
     return np.where(wild, middle, values)
 

@@ -18,6 +18,7 @@ from calcobs.datasets.mapping import SourceReader
 from calcobs.datasets.model import KEY, Dataset, Origin
 from calcobs.datasets.other_members import check_kind
 from calcobs.datasets.reading_loads import settle_loads
+from calcobs.datasets.records import end_records
 from calcobs.datasets.sources import Part, local_path, sources_of, status_of
 from calcobs.datasets.spelling import check_words
 from calcobs.datasets.sustained import check_sustained
@@ -92,6 +93,7 @@ def _read(
     check_kind(dataset, description)
     checks.check_ranges(dataset, description)
     if readings is not None:
+        end_records(dataset)
         checks.check_results(dataset)
         check_sustained(dataset, "warning" if for_study else "error")
     marks = [] if errors_in(dataset.problems) else description.peak_as_capacity
@@ -164,6 +166,7 @@ def _require_columns(table: Table, part: Part, key: str) -> None:
 
 def _note_origin(origin: Origin, table: Table, source: Source) -> None:
     """Curves side by side in one file each have their own header and rule for one column."""
+    origin.ignored = origin.ignored or source.ignore
     rules: dict[str, tuple[str, dict[str, Any]]]
     rules = {read_header(key).name: (key, {}) for key in source.constants} | {
         name: (name, {"from": written})

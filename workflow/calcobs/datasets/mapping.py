@@ -1,18 +1,20 @@
 """Reading a table as one entry of dataset.yaml describes it."""
 
+import json
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, did_you_mean, errors_in
-from calcobs.datasets.column_rules import mapped, overridden, positions_of
+from calcobs.datasets.column_rules import mapped, overridden, positions_of, positions_to_ignore
 from calcobs.datasets.description import Source
 from calcobs.datasets.loaders import run_loader
-from calcobs.datasets.model import blank
+from calcobs.datasets.model import KEY, blank
 from calcobs.datasets.products import FACTOR, Product, read_product, work_out
 from calcobs.members.kinds import read_kind
 from calcobs.tables.headers import (
@@ -40,8 +42,15 @@ class SourceReader:
         raw = self._raw(path, source, layout)
         fault = partial(Problem, file=self.description)
         columns: Columns = []
-        taken: set[int] = set()
         problems = list(raw.problems)
+        ignored: set[int] = set()
+        for header in source.ignore:
+            try:
+                ignored.update(positions_to_ignore(raw, header))
+            except InputError as error:
+                problems.append(fault(str(error), key=f"{key}.ignore"))
+        source = _without_rules_for(ignored, source, raw)
+        taken = set(ignored)
         given = [read_header(target).name for target in source.columns]
         named = {*given, *(read_header(constant).name for constant in source.constants)}
         products = []
@@ -83,6 +92,22 @@ class SourceReader:
                 return self._last[1]
         self._last = same, read_raw(path, layout, expected)
         return self._last[1]
+
+
+def _without_rules_for(ignored: set[int], source: Source, raw: RawTable) -> Source:
+    """`ignore` comes before `columns`, so that one line drops a column. A mean loses that gauge."""
+    if not ignored:
+        return source
+    rules = dict(source.columns)
+    for target, rule in source.columns.items():
+        with suppress(InputError):  # reported when the rule is applied
+            is_kept = [position not in ignored for position in positions_of(raw, rule)]
+            if not any(is_kept):
+                del rules[target]
+            elif not all(is_kept):
+                gauges = list(compress(rule.mean_of, is_kept))
+                rules[target] = rule.model_copy(update={"mean_of": gauges})
+    return source.model_copy(update={"columns": rules})
 
 
 def _kind_of(source: Source, of_dataset: str) -> str:
@@ -156,11 +181,22 @@ def _multiply(table: Table, source: Source, products: list[Product]) -> Faults:
     return faults
 
 
+def _numbered(frame: pd.DataFrame) -> "pd.Series[str]":
+    """The marks, with T1 (2) for the second T1 of a programme."""
+    marks = frame["specimen"]
+    number = frame.groupby([name for name in KEY[1:] if name in frame]).cumcount() + 1
+    return marks.mask((number > 1) & (marks != ""), marks + " (" + number.astype("str") + ")")
+
+
 def _finish(table: Table, source: Source) -> Faults:
     if source.name_by_row:
         if "specimen" in table.headers:
-            return [("name_by_row", "the table has a specimen column already")]
+            listed = json.dumps([*source.ignore, table.headers["specimen"]], ensure_ascii=False)
+            cause = f"the table has a specimen column already; to drop it, set `ignore: {listed}`"
+            return [("name_by_row", cause)]
         table.frame["specimen"] = "row " + table.frame.index.astype("str")
+    if source.number_repeats and "specimen" in table.frame:
+        table.frame["specimen"] = _numbered(table.frame)
     if source.loader and not any(problem.key for problem in errors_in(table.problems)):
         try:
             table.frame = run_loader(source.loader, table.frame)

@@ -37,6 +37,23 @@ class Origin:
     # By standard name: the header as written, and the cells' unit unless they were worked out.
     headers: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    # The headers under its `ignore`.
+    ignored: list[str] = field(default_factory=list)
+
+    def how_to_ignore(self, column: str) -> str:
+        """The words that tell the user to read the file without that column."""
+        name, rule = self.rules.get(column, (column, {"from": self.headers.get(column, column)}))
+        if not rule:
+            return f"remove {name} from `constants` under `{self.key}` in dataset.yaml"
+        headers = rule.get("mean_of") or [rule.get("from") or rule["column"]]
+        listed = json.dumps([*self.ignored, *headers], ensure_ascii=False)
+        return f"set `ignore: {listed}` under `{self.key}` in dataset.yaml"
+
+    def how_to_turn_sign(self, column: str) -> str:
+        """A mean strain that was worked out from an elongation has its sign from that."""
+        if column == "mean_strain" and column not in self.rules:
+            column = "elongation_mm"
+        return self.how_to_set(column, scale=-self.rules.get(column, ("", {}))[1].get("scale", 1))
 
     def how_to_set(self, column: str, **settings: Any) -> str:
         """The words that tell the user to read a column with these further settings."""
@@ -75,6 +92,8 @@ class Dataset:
     origins: dict[str, Origin] = field(default_factory=dict)
     # Columns whose faults are only warnings: their names were once free for users' own columns.
     lenient: set[str] = field(default_factory=set)
+    # `readings` with the values beyond each record's end, which are blank there.
+    readings_as_written: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def note(
         self,

@@ -88,7 +88,8 @@ class Converter:
         if header.role == "carried" and not header.unit and only_words:
             return None  # "none" is a word where no number stands beside it
         if header.unit == "pct":
-            text = pc.utf8_rtrim(text, "% \u00a0")
+            text = pc.utf8_rtrim(text, "%％ \u00a0")
+            text = _in_plain_notation(text, "pct") if header.role == "number" else text
         elif header.role == "number":
             text = _in_plain_notation(text, header.unit)
         if header.role == "carried" and not self._all_numbers(header, Cells(numbers, text)):

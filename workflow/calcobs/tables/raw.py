@@ -22,6 +22,7 @@ from calcobs.tables.rows import (
     note_summaries,
     note_what_is_unseen,
     uneven_rows,
+    unplaced_units,
     without_dittos,
 )
 from calcobs.tables.table import RawTable
@@ -125,6 +126,7 @@ def table_in(grid: Grid, layout: Layout, expected: Collection[str] = ()) -> RawT
     first = next(iter(_head(cells, 1).values()), None)
     if number and first and _is_units(first, headers):
         units = [_unit_text(text, header) for text, header in zip(first, headers, strict=True)]
+        problems += unplaced_units(grid, int(cells.index[0]), headers)
         cells = cells.iloc[1:]
     if number:
         cells = _without_repeats(cells, headers, first if any(units) else None)

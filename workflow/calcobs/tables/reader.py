@@ -9,7 +9,7 @@ import pandas as pd
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.tables.convert import Converter
 from calcobs.tables.faults import in_file_order
-from calcobs.tables.headers import Header, read_headers
+from calcobs.tables.headers import Header, read_header, read_headers
 from calcobs.tables.layout import Layout, column_letter
 from calcobs.tables.raw import read_raw
 from calcobs.tables.standard import judged
@@ -53,6 +53,10 @@ def columns_by_header(
             cause, letter = "has no header, and is not read", column_letter(position)
             problems.append(Problem(cause, raw.file, column=letter, severity="warning"))
     written = (*given, *(raw.headers[position] for position in named))
+    if "specimen" in given:  # a rule has chosen other marks, and the table's own are carried along
+        own_marks = {at for at in named if read_header(raw.headers[at]).name == "specimen"}
+        others = ("source_specimen" if at in own_marks else raw.headers[at] for at in named)
+        written = (*given, *others)
     below = (*[""] * len(given), *(raw.units[position] for position in named))
     cells = [raw.cells[position] for position in named]
     own, place = read_headers(written, below)[len(given) :], Problem("", raw.file, raw.header_row)

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from calcobs.core.errors import Problem
+from calcobs.core.errors import InputError, Problem
 from calcobs.tables import limits
+from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.faults import CellFault, row_list
 from calcobs.tables.formats.grid import Grid
 from calcobs.tables.layout import Layout, column_letter
@@ -68,6 +69,31 @@ def note_what_is_unseen(raw: RawTable, grid: Grid, layout: Layout) -> None:
     for (position, _), ((row, cause), *more) in alike.items():
         tail = f" (likewise {row_list([row for row, _ in more])})" if more else ""
         warn(position, cause + tail, row)
+
+
+def unplaced_units(grid: Grid, row: int, headers: list[str]) -> list[Problem]:
+    """Between spaces, a column that has no unit leaves no gap, and later units move to the left."""
+    named = sum(map(bool, headers))
+    if grid.delimiter != " " or grid.widths is None or grid.widths[row] >= named:
+        return []
+    cause = (
+        f"has {grid.widths[row]} units for {named} columns, and spaces do not show whose each is"
+    )
+    advice = "write - under each column that has no unit"
+    units = grid.row(row)
+    # A unit under a column of words proves the shift.
+    words = [
+        at for at in range(int(grid.widths[row])) if units[at] != "-" and _is_words(grid, at, row)
+    ]
+    if words:
+        raise InputError(Problem(f"{cause}; {advice}", grid.file, row))
+    cause += f". They are given to the first columns; if that is wrong, {advice}"
+    return [Problem(cause, grid.file, row, severity="warning")]
+
+
+def _is_words(grid: Grid, position: int, below: int) -> bool:
+    cells = grid.cells[position].loc[below + 1 :].iloc[:20]
+    return not any(LOOKS_NUMERIC.fullmatch(cell) for cell in cells)
 
 
 def uneven_rows(grid: Grid, cells: pd.DataFrame, number: int, headers: list[str]) -> list[Problem]:

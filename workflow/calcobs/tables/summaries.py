@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from calcobs.core.arrays import Floats, Index
+from calcobs.core.arrays import Floats
 from calcobs.tables import cells as cell
 from calcobs.tables.spellings import usual_meanings
 
@@ -28,6 +28,8 @@ _WORDS = (
 _LABEL = rf"(?i)^(\S+ ){{0,2}}\(?({_WORDS})[.:]?\)?([ ,(].{{0,30}})?$"
 # Tables of tests are far shorter, and a logger's record has its summary at the end.
 _ROWS = 20_000
+# The most rows of one series whose mean is sought beneath them.
+_GROUP = 10
 
 
 def is_summary_word(text: str) -> bool:
@@ -38,12 +40,20 @@ def summary_rows(cells: pd.DataFrame, headers: list[str]) -> Iterator[tuple[int,
     """Each such row's number and label, and whether its figures prove it."""
     cells = cells.iloc[-_ROWS:]
     labels = _labels(cells, headers) if len(cells) > 2 else {}
-    odd = {at: mark for at, mark in _odd_marks(cells, headers).items() if at not in labels}
-    if not (labels or odd) or len(labels) > 500:
+    if len(labels) > 500:
         return
+    found = list(_labelled_summaries(cells, labels)) if labels else []
+    told = {row for row, _, _ in found}
+    yield from (
+        (row, mark, False) for row, mark in _unlabelled_means(cells, headers) if row not in told
+    )
+    yield from found
+
+
+def _labelled_summaries(
+    cells: pd.DataFrame, labels: dict[int, str]
+) -> Iterator[tuple[int, str, bool]]:
     numbers = np.column_stack([cell.rough_numbers(column) for _, column in cells.items()])
-    for at in _means_of_rows_above(numbers, np.array(list(odd), np.intp)):
-        yield int(cells.index[at]), odd[at], False
     is_test = ~np.isin(np.arange(len(cells)), list(labels))
     for at, label in sorted(labels.items()):
         tests = np.flatnonzero(is_test[:at])
@@ -73,30 +83,77 @@ def _labels(cells: pd.DataFrame, headers: list[str]) -> dict[int, str]:
     return labels | dict.fromkeys(np.flatnonzero(unnamed & is_rare).tolist(), "")
 
 
-def _odd_marks(cells: pd.DataFrame, headers: list[str]) -> dict[int, str]:
-    """By position, the marks that are built unlike the two above: MW or A-m under A1 and A2."""
-    position = next((at for at, it in enumerate(headers) if "specimen" in usual_meanings(it)), None)
-    if position is None or len(cells) < 3:
-        return {}
-    marks = cell.as_text(cell.split(cells[position]))
-    forms = pc.replace_substring_regex(pc.replace_substring_regex(marks, r"\pL+", "a"), r"\d+", "0")
-    is_odd = cell.mask(pc.not_equal(forms[2:], forms[1:-1]))
-    is_odd &= cell.mask(pc.equal(forms[1:-1], forms[:-2]))
-    is_odd &= cell.mask(pc.not_equal(marks[1:-1], marks[:-2]))
-    return {at: marks[at].as_py() for at in (np.flatnonzero(is_odd) + 2).tolist()}
+def _unlabelled_means(cells: pd.DataFrame, headers: list[str]) -> Iterator[tuple[int, str]]:
+    """The number and the mark of each row that is the mean of others, whatever it is called."""
+    naming = [at for at, header in enumerate(headers) if "specimen" in usual_meanings(header)]
+    if len(cells) < 3 or cells.shape[1] < 3:
+        return
+    columns = [cell.as_text(cell.split(cells[at])) for at in naming or [0]]
+    marks = max(reversed(columns), key=lambda marks: pc.count_distinct(marks).as_py())
+    # The readings of a curve repeat their mark or have none, and one may well be a mean of others.
+    is_a_list = naming or not cell.fits(marks, ".").any()
+    if not is_a_list or pc.count_distinct(marks).as_py() <= len(marks) / 2:
+        return
+    figures = [cell.rough_numbers(column) for at, column in cells.items() if at not in naming]
+    figures = [column for column in figures if np.fmax.reduce(column) > np.fmin.reduce(column)]
+    if len(figures) < 2:
+        return
+    numbers = np.column_stack(figures)
+    for at, count, proofs in _means_among(numbers):
+        # Two columns of two rows agree by chance, unless the mark is built unlike theirs too.
+        forms = [
+            re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", marks[n].as_py())) for n in (at - 1, at)
+        ]
+        if proofs >= 2 and (proofs + count >= 5 or forms[0] != forms[1]):
+            yield int(cells.index[at]), marks[at].as_py()
 
 
-def _means_of_rows_above(numbers: Floats, rows: Index) -> list[int]:
-    """Those of `rows` that are the mean of the few above in every column that varies."""
-    found: set[int] = set()
-    for size in range(2, 7):
-        at = rows[rows >= size]
-        row, above = numbers[at], numbers[at - np.arange(1, size + 1)[:, None]]
-        spread = np.ptp(above, axis=0)
-        varies = (spread > 0) & np.isfinite(row)
-        agrees = np.abs(row - above.mean(axis=0)) <= np.minimum(0.005 * np.abs(row), spread / 8)
-        found.update(at[(agrees | ~varies).all(axis=1) & (varies.sum(axis=1) > 1)].tolist())
-    return sorted(found)
+def _means_among(numbers: Floats) -> Iterator[tuple[int, int, int]]:
+    """Each row that is the mean of the few above it, of all above, or of all the others.
+
+    With its position come the number of those rows, and that of the columns which prove it.
+    """
+    size, known = len(numbers), np.isfinite(numbers)
+    sums, counts = (
+        np.cumsum(np.insert(it, 0, 0, axis=0), axis=0)
+        for it in (np.where(known, numbers, 0), known)
+    )
+    slack = np.fmax(0.005 * np.abs(numbers), 0.51 * _last_digit(numbers))
+    # A row that repeats its neighbour, as twins do, is no mean.
+    differs = np.abs(numbers - np.roll(numbers, 1, axis=0)) > 0
+    rows = np.flatnonzero(differs.sum(axis=1) >= 2)
+    groups = [(rows - above, rows) for above in range(2, min(size, _GROUP + 1))]
+    groups += [(0 * rows, rows), (0 * rows, 0 * rows + size)]
+    found: dict[int, tuple[int, int, int]] = {}
+    for starts, stops in groups:
+        at, start, stop = (
+            it[(starts >= 0) & (stops - starts >= 2)] for it in (rows, starts, stops)
+        )
+        own = (stop > at)[:, None] & known[at]
+        with np.errstate(all="ignore"):
+            total = sums[stop] - sums[start] - np.where(own, numbers[at], 0)
+            mean = total / (counts[stop] - counts[start] - own)
+        agrees = ~(np.abs(numbers[at] - mean) > slack[at]).any(axis=1)
+        for row, first, end in zip(
+            *(it[agrees][:200].tolist() for it in (at, start, stop)), strict=True
+        ):
+            others = numbers[[n for n in range(first, end) if n != row]]
+            spread = np.fmax.reduce(others) - np.fmin.reduce(others)
+            is_close = np.abs(numbers[row] - mean[np.searchsorted(at, row)]) <= spread / 8
+            proofs = int((is_close & (spread > 2 * slack[row])).sum())
+            # The middle one of an even series is the mean of the rest, but is no summary.
+            is_inside = 0 < row < end - 1
+            if proofs >= (4 if is_inside else 2):
+                found.setdefault(row, (row, len(others), proofs))
+    return iter(sorted(found.values()))
+
+
+def _last_digit(numbers: Floats) -> Floats:
+    """The worth of each number's last digit, from 1 down to 0.0001."""
+    digit = np.full(numbers.shape, 1e-4)
+    for decimals in 3, 2, 1, 0:
+        digit[np.round(numbers, decimals) == numbers] = 10.0**-decimals
+    return digit
 
 
 def _sums_up(row: Floats, tests: Floats, labelled: bool) -> bool:

@@ -9,10 +9,12 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from calcobs.core.errors import InputError, Problem, did_you_mean
+from calcobs.core.files import csv_text
 from calcobs.core.unit_names import units_like
 from calcobs.datasets.add.curves import Trace, find_marks, traces_of
 from calcobs.datasets.add.draft import RESERVED, Draft, open_units, turn_at
 from calcobs.datasets.add.fields import Field, Proposer
+from calcobs.datasets.add.flags import constants_for, tied_to
 from calcobs.datasets.add.names import READINGS
 from calcobs.datasets.add.readings import Readings
 from calcobs.datasets.add.request import Account, Request
@@ -26,9 +28,10 @@ from calcobs.datasets.description import NO_CITATION
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import KEY, Dataset, given, values
 from calcobs.datasets.other_members import kind_named_by
+from calcobs.datasets.record_end import WHOLE_RECORD
 from calcobs.members.kinds import member_named, read_kind
 from calcobs.tables.faults import in_file_order
-from calcobs.tables.headers import symbol_and_unit
+from calcobs.tables.headers import read_header, symbol_and_unit
 from calcobs.tables.standard import standardise
 
 Tables = list[tuple[Sheet, list[Field]]]
@@ -73,7 +76,7 @@ def _check_request(request: Request) -> None:
 def _check_constants(request: Request, kind: str) -> None:
     for key, text in request.constants.items():
         try:
-            problems = standardise(pd.DataFrame({key: [text]}), kind).problems
+            problems = standardise(pd.DataFrame({key.rpartition(":")[2]: [text]}), kind).problems
         except InputError as error:
             problems = error.problems
         if problems:
@@ -108,24 +111,31 @@ def _check_draft(draft: Draft, request: Request, account: Account) -> None:
 
 def _fill(draft: Draft, request: Request, account: Account) -> None:
     member = member_named(draft.before.kind)
-    proposer = Proposer(request, member)
-    tables: Tables = []
+    sheets: list[Sheet] = []
     problems: list[Problem] = []
     for path in dict.fromkeys(request.files):
         if path.name.startswith(("~$", ".~lock.")):
             account.tell(str(path), "is left out: a spreadsheet keeps it while a file is open")
             continue
         try:
-            tables += [(sheet, proposer.fields(sheet)) for sheet in sheets_of(path, request.layout)]
+            sheets += sheets_of(path, request.layout)
         except InputError as error:  # a fault of one table waits until the others have been read
             problems += error.problems
     if problems:
         raise InputError(dict.fromkeys(problems))
-    proposer.refuse_unused(but=("X", "Y"))
+    proposer = Proposer(request, member, sheets)
+    tables: Tables = [(sheet, proposer.fields(sheet)) for sheet in sheets]
+    proposer.column_flags.refuse_unused(but=("X", "Y"))
     of_specimens = [table for table in tables if is_of_specimens(*table, member)]
-    if request.constants and not of_specimens:
-        raise InputError("--set gives values to a table of specimens, and no file holds one")
+    for key in (key for key in request.constants if ":" in key):
+        if not any(tied_to(sheet, key) for sheet, _ in of_specimens or tables):
+            raise InputError(
+                f"--set {key}=...: no table of specimens has the name before the colon"
+            )
     dataset = draft.trial()
+    for sheet in sheets:
+        if sheet.ignored:
+            account.tell(sheet.label, f"ignored: {', '.join(sheet.ignored_headers())}")
     for sheet, fields in of_specimens:
         sheet = without_other_rows(sheet, account)
         if draft.is_new and request.kind is None:
@@ -143,7 +153,10 @@ def _fill(draft: Draft, request: Request, account: Account) -> None:
                 problems += error.problems
     if problems:
         raise InputError(problems)
-    proposer.refuse_unused()
+    proposer.column_flags.refuse_unused()
+    _put_told_marks_first(traces, request.marks)
+    if request.constants and not of_specimens:
+        dataset = _add_specimen_of_curve(draft, dataset, traces, request, account)
     _add_curves(draft, dataset, traces, request, account)
     if not draft.added:
         lines = [Problem(line, table) for table, told in account.read.items() for line in told]
@@ -176,7 +189,9 @@ def _add_specimens(
 ) -> Dataset:
     if sheet.raw.cells.empty:
         raise sheet.refusal("has no rows under its header")
-    found = specimen_entries(sheet, fields, proposer, request.constants, account)
+    constants = constants_for(sheet, request.constants)
+    proposer.constants = {read_header(key).name for key in constants}
+    found = specimen_entries(sheet, fields, proposer, constants, account)
     entry, peaks, over_time, exclusion = found
     file = {"file": draft.copy_in(sheet.path)}
     draft.append("specimens", file | entry)
@@ -201,6 +216,40 @@ def _add_specimens(
     return after
 
 
+def _put_told_marks_first(traces: list[Trace], told: dict[str, str]) -> None:
+    """A column that only seems to hold marks gives way to --specimen."""
+    for trace in traces:
+        is_told = trace.name in told or ("" in told and len(traces) == 1)
+        if is_told and any(field.rank >= 0 for field in trace.of("specimen")):
+            keys = trace.of(*KEY[1:])
+            trace.fields = [field for field in trace.fields if field not in keys]
+            trace.unused += [field.header for field in keys]
+
+
+def _add_specimen_of_curve(
+    draft: Draft, dataset: Dataset, traces: list[Trace], request: Request, account: Account
+) -> Dataset:
+    """With no table of specimens, --set describes the specimen of the only curve."""
+    if len(traces) != 1 or traces[0].of("specimen"):
+        raise InputError(
+            "--set gives values to a table of specimens, and no file holds one. Without a table it "
+            "describes the specimen of a single curve, so add the curves one by one"
+        )
+    (trace,) = traces
+    mark = request.marks.get(trace.name) or request.marks.get("") or trace.name
+    if (dataset.specimens["specimen"] == mark).any():
+        raise InputError(
+            f"--set: the dataset has a specimen {mark} already. Leave --set out, or name a new "
+            "specimen by --specimen"
+        )
+    text = csv_text(pd.DataFrame({"specimen": [mark]}))
+    file = draft.write(f"specimen_{mark.replace('/', '_')}", ".csv", text.encode("utf-8"))
+    constants = constants_for(trace.sheet, request.constants)
+    draft.append("specimens", {"file": file, "header_row": 1, "constants": constants})
+    account.tell(trace.sheet.label, f"the specimen {mark} is described by --set")
+    return draft.trial()
+
+
 def _add_curves(
     draft: Draft, dataset: Dataset, traces: list[Trace], request: Request, account: Account
 ) -> None:
@@ -215,6 +264,12 @@ def _add_curves(
         for programme, mark in readings.loc[given(readings, name), KEY[1:]].drop_duplicates().values
     }
     have |= {("", mark, name) for _, mark, name in have}
+    tags = dataset.specimens["tags"].str.split(";")
+    whole = {
+        mark
+        for mark, own in zip(dataset.specimens["specimen"], tags, strict=True)
+        if WHOLE_RECORD in own
+    }
     used: set[Path] = set()
     passed: list[tuple[Trace, str]] = []
     for trace in traces:
@@ -224,7 +279,7 @@ def _add_curves(
             cause = f"{trace.name} is not a specimen's mark ({known}); if it is a test, give {flag}"
             passed.append((trace, cause))
             continue
-        found = Readings(trace, account)
+        found = Readings(trace, account, whole)
         curves = {
             (key.get("programme", ""), key["specimen"], field.name)
             for key, _ in found.parts()
@@ -284,11 +339,20 @@ def _list_missing(draft: Draft, account: Account) -> list[str]:
     for key, name, rule in open_units(draft.content()):
         keys.setdefault((name, rule.get("from", "")), []).append(key)
     for (name, header), (key, *more) in keys.items():
-        units = ", ".join(units_like(symbol_and_unit(name)[1])[:6])
+        unit = symbol_and_unit(name)[1]
+        units = ", ".join(units_like(unit)[:6])
+        if unit == "pct":
+            units = "pct for per cent, or '-' for a fraction"
+        elif not unit:
+            units += ", or '-' for a plain number"
         where = f"`unit: '?'` under `{key}`" + (f" and {len(more)} more like it" if more else "")
         account.missing.append(f"the unit of {header or name} ({units}): replace {where}")
     if keys and draft.is_new:
-        account.missing.append("(or remove the folder, and add the files again with --units)")
+        flag = "--units"
+        if ratios := [(name, header) for name, header in keys if name.endswith("_pct")]:
+            name, header = ratios[0]
+            flag += f'; a fraction is --column "{header}={name.removesuffix("pct")}fraction"'
+        account.missing.append(f"(or remove the folder, and add the files again with {flag})")
     dataset = draft.trial()
     derived = derivations(dataset.specimens) if len(dataset.specimens) and not keys else {}
     account.notes += [f"Assumed for {n} of the specimens: {words}." for words, n in derived.items()]

@@ -27,7 +27,7 @@ _OF_A_SHEET = ("tf", "tfrp", "bf", "bfrp", "wf", "wfrp")
 
 def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
     member = proposer.member
-    fields = [_measured(sheet, field) for field in fields]
+    fields = [_measured(sheet, _width(field, fields, proposer)) for field in fields]
     if not member.has_section:
         fields = [_of_own_kind(sheet, field) for field in fields]
         return _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
@@ -47,6 +47,15 @@ def in_context(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
         ]
     fields = _readings(sustained.of_specimens(sheet, fields, proposer), proposer)
     return _column_loads(sheet, fields, proposer) if member.is_compressed else fields
+
+
+def _width(field: Field, fields: list[Field], proposer: Proposer) -> Field:
+    """W is the width of a member that has no other, and else a deflection."""
+    given = {other.name for other in fields} | proposer.constants
+    is_guess = field.name in names.READINGS and field.rank >= 0
+    if is_guess and field.words.lower() == "w" and "b_mm" in proposer.member.columns - given:
+        return replace(proposer.taken_for(field, "b_mm", 0), remark="taken as the width")
+    return field
 
 
 def _of_own_kind(sheet: Sheet, field: Field) -> Field:
@@ -127,17 +136,15 @@ def _ratio(sheet: Sheet, field: Field) -> Field:
 
 
 def _readings(fields: list[Field], proposer: Proposer) -> list[Field]:
-    """W is the width of a beam that has none, and there is no reading without a load."""
-    given = {field.name for field in fields} | proposer.constants
-    found = []
-    for field in fields:
-        if field.name in names.READINGS and field.name != LONG_TERM and field.rank >= 0:
-            if field.words.lower() == "w" and "b_mm" in proposer.member.columns - given:
-                field = replace(proposer.taken_for(field, "b_mm", 0), remark="taken as the width")
-            elif not given.intersection(LOADS):
-                field = replace(field, name="", unit=None)
-        found.append(field)
-    return found
+    """There is no reading without a load."""
+    if {*(field.name for field in fields), *proposer.constants}.intersection(LOADS):
+        return fields
+    return [
+        replace(field, name="", unit=None)
+        if field.name in names.READINGS and field.name != LONG_TERM and field.rank >= 0
+        else field
+        for field in fields
+    ]
 
 
 def _column_loads(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:

@@ -1,16 +1,16 @@
 """What each column of a user's table seems to hold, and in which unit."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from calcobs.core.columns import LATER_COLUMNS
+from calcobs.core.columns import LATER_COLUMNS, known_column
 from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.unit_names import SIZES, time_unit, unit_named
 from calcobs.core.units import split_unit, unit_label
 from calcobs.datasets.add import names, own_kinds
+from calcobs.datasets.add.flags import IGNORED, ColumnFlags
 from calcobs.datasets.add.request import OPEN_UNIT, Request
 from calcobs.datasets.add.sheets import Sheet
 from calcobs.datasets.derived import ELONGATION
@@ -18,7 +18,6 @@ from calcobs.members.record import Member
 from calcobs.tables.headers import Header, in_unit, read_header, stated_unit, symbol_and_unit
 from calcobs.tables.layout import column_letter
 from calcobs.tables.own_kinds import header_for_own_kind
-from calcobs.tables.raw import header_key
 from calcobs.tables.spellings import dimension, why_unsure
 
 # How sure a meaning is; a usual name has its rank, from 0.
@@ -108,10 +107,14 @@ class Field:
 class Proposer:
     """Gives headers their meanings: the user's word first, then the standard, then custom."""
 
-    def __init__(self, request: Request, member: Member) -> None:
-        self.member, self.flags, self.curves = member, request.columns, request.marks
-        self.constants = {read_header(key).name for key in request.constants}
-        self.unused, self.seen = set(request.columns), dict[str, None]()
+    def __init__(self, request: Request, member: Member, sheets: Sequence[Sheet]) -> None:
+        self.member, self.curves = member, request.marks
+        if both := sorted(set(request.columns) & set(request.ignore)):
+            raise InputError(f"{both[0]} is given to both --column and --ignore")
+        self.flags = dict.fromkeys(request.ignore, IGNORED) | request.columns
+        self.column_flags = ColumnFlags(self.flags, sheets)
+        # The columns that --set gives to the table in hand.
+        self.constants = {read_header(key).name for key in request.constants if ":" not in key}
         self.units: dict[str, str] = {}
         for text in request.units:
             if (unit := time_unit(text) or unit_named(text)) is None:
@@ -129,57 +132,45 @@ class Proposer:
         for at, field in enumerate(blank):
             own, spanning = headings[field.position]
             blank[at] = replace(field, heading=own, spanned_by=spanning)
-        self.seen |= dict.fromkeys(field.header for field in blank)
+        told = self.column_flags.of(sheet)
+        sheet.ignored = tuple(sorted(at for at, key in told.items() if self.flags[key] == IGNORED))
+        blank = [field for field in blank if field.position not in sheet.ignored]
         # In a header of capitals, D beside H is the effective depth.
         if all(f.words == f.words.upper() for f in blank) and "H" in (f.words for f in blank):
             blank = [
                 replace(f, words=f.words.lower()) if f.words in ("A", "D") else f for f in blank
             ]
-        written = {text for field in blank for text in (field.header, field.words)}
         # Headerless columns go by their letters, and B is then no width.
         named = any(sheet.raw.headers)
-        lettered = self._by_letter(blank, written | {"X", "Y"})
         return [
-            lettered.get(field.position)
-            or self._by_flag(field, written)
-            or (self.by_name(field) if named else field)
+            self._by_flag(field, told[field.position])
+            if field.position in told
+            else (self.by_name(field) if named else field)
             for field in blank
         ]
 
-    def _by_letter(self, fields: list[Field], written: set[str]) -> dict[int, Field]:
-        """By position. A flag names one of the columns with the same header by its letter."""
-        found, counts = {}, Counter(field.header for field in fields)
-        for field in fields:
-            letter = column_letter(field.position)
-            if counts[field.header] > 1 and letter in self.flags and letter not in written:
-                self.unused.discard(letter)
-                told = replace(field, spanned_by="")
-                found[field.position] = self._as_told(told, letter, self.flags[letter])
-        return found
+    def _by_flag(self, field: Field, key: str) -> Field:
+        if key.rpartition(":")[2] == column_letter(field.position):
+            field = replace(field, spanned_by="")  # its letter chose it among equal headers
+        return self._as_told(field, key, self.flags[key])
 
-    def _by_flag(self, field: Field, written: set[str]) -> Field | None:
-        for header, target in self.flags.items():
-            # Letter case counts where the table has both d and D.
-            form = str if header in written else header_key
-            if form(header) in (form(field.header), form(field.words)):
-                self.unused.discard(header)
-                return self._as_told(field, header, target)
-        return None
-
-    def as_axis(self, field: Field, axis: str) -> Field:
+    def as_axis(self, sheet: Sheet, field: Field, axis: str) -> Field:
         """The field as a plot's X or Y, whatever its header says; flags may name either."""
         if axis == "X" and len(field.words) > 1:
             return field
         if field.rank == BY_FLAG or (axis == "X" and field.name):
             return replace(field, words=axis)
         bare = Field(field.position, axis, axis, field.stated)
-        return replace(self._by_flag(bare, set()) or bare, header=field.header)
+        key = self.column_flags.of_axis(sheet, axis)
+        return replace(self._by_flag(bare, key) if key else bare, header=field.header)
 
     def has_meaning(self, field: Field) -> bool:
         """Whether its words, or some of them, name what it holds."""
         return any(map(names.usual_meanings, [field.words, *re.split(r"[\s_]+", field.words)]))
 
     def _as_told(self, field: Field, header: str, target: str) -> Field:
+        if target.endswith("_fraction") and known_column(target.replace("_fraction", "_pct")):
+            return replace(field, name=target.replace("_fraction", "_pct"), rank=BY_FLAG, unit="")
         wanted = _later_header(target) or read_header(target)
         if wanted.name.endswith("_days") and wanted.role == "number" and not field.stated:
             field = replace(field, stated=time_unit(stated_unit(field.words)[1]))
@@ -236,11 +227,6 @@ class Proposer:
         elif name in LATER_COLUMNS and not split_unit(name)[1]:
             unit = field.stated  # the reader takes such a column for the user's own
         return replace(field, name=name, rank=rank, unit=unit)
-
-    def refuse_unused(self, but: Collection[str] = ()) -> None:
-        for header in sorted(header for header in self.unused if header.upper() not in but):
-            hint = did_you_mean(header, self.seen) or f"; they have {', '.join([*self.seen][:40])}"
-            raise InputError(f"--column {header}=...: no table has that header{hint}")
 
 
 def _later_header(target: str) -> Header | None:

@@ -60,13 +60,13 @@ def _beside_x(
     groups: Groups = {}
     for field in fields if is_engauge else ():
         if field.header == fields[0].header:
-            x = proposer.as_axis(field, "X")
+            x = proposer.as_axis(sheet, field, "X")
         else:
             is_alone = len(others) == 1 and not sheet.is_a_part and not is_a_name(field)
             name = whole if is_alone else field.words
             groups[name if name not in groups else f"curve {len(groups) + 1}"] = [
                 x,
-                proposer.as_axis(field, "Y"),
+                proposer.as_axis(sheet, field, "Y"),
             ]
     return groups
 

@@ -1,8 +1,9 @@
 """The entries of dataset.yaml for a curve: its file as it is, or a cleaned copy beside it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -20,18 +21,25 @@ from calcobs.datasets.add.request import Account, Entry
 from calcobs.datasets.derived import ELONGATION, LONG_TERM
 from calcobs.datasets.first_loading import Curve
 from calcobs.datasets.model import KEY, given
+from calcobs.datasets.record_end import WHOLE_RECORD, End, end_of, gauge_direction, sensor_codes
+from calcobs.datasets.records import ended_record, groups_in, merged_groups
 from calcobs.tables.faults import in_file_order
 from calcobs.tables.limits import LISTED_FAULTS
 from calcobs.tables.reader import convert
+from calcobs.tables.spellings import plain
 
 # Of a logger's rows, this share may be unreadable, as where a gauge ran out of range.
 UNREADABLE = 0.01
 
 
 class Readings:
-    """A trace's cells as numbers, with a column for each of its fields."""
+    """A trace's cells as numbers, with a column for each of its fields.
 
-    def __init__(self, trace: Trace, account: Account) -> None:
+    `whole` has the marks of the specimens whose records are not to be ended early.
+    """
+
+    def __init__(self, trace: Trace, account: Account, whole: Collection[str] = ()) -> None:
+        self.whole = whole
         self.trace, self.sheet, self.account = trace, trace.sheet, account
         self._tell = partial(account.tell, trace.sheet.label)
         raw = trace.sheet.raw
@@ -80,10 +88,10 @@ class Readings:
             self._refer_over_time(draft, zero)
             return
         parts = [rows for _, rows in self.parts()]
-        signs = {
-            field: {first_loading.direction(rows[_label(field)].to_numpy()) for rows in parts}
-            for field in self.channels
-        }
+        self._warn_of_groups(parts)
+        signs = {field: {self._sign(rows, field) for rows in parts} for field in self.channels}
+        if not zero:
+            self._refuse_counting_down(parts)
         as_it_is = (
             not zero
             and all(len(rows) <= first_loading.DENSE for rows in parts)
@@ -96,6 +104,57 @@ class Readings:
             self._refer(draft, {field: found.pop() for field, found in signs.items()})
         else:
             self._rewrite(draft, zero)
+
+    def _sign(self, rows: pd.DataFrame, field: Field) -> int:
+        """-1 for a load that is negative, and for a gauge that counts downwards under it."""
+        values = rows[_label(field)].to_numpy(float)
+        if field.name in LOADS:
+            values = values[~sensor_codes(values) & ~np.isnan(values)]
+            is_logged = len(values) > first_loading.DENSE and not self._is_plot()
+            ends = values if is_logged or not len(values) else np.sort(values)[[0, -1]]
+            return first_loading.direction(ends)
+        loaded_by = self.trace.of(*LOADS)[-1]
+        load = self._sign(rows, loaded_by) * rows[_label(loaded_by)].to_numpy(float)
+        if len(load) > first_loading.DENSE and not self._is_plot():
+            load = first_loading.without_lone_values(load)
+        return self._gauge_sign(Curve(load, values))
+
+    def _gauge_sign(self, curve: Curve) -> int:
+        if self._is_plot():  # its points may have been clicked in any order
+            order = np.argsort(curve.load, kind="stable")
+            return gauge_direction(Curve(curve.load[order], curve.x[order]))
+        return gauge_direction(curve)
+
+    def _refuse_counting_down(self, parts: list[pd.DataFrame]) -> None:
+        """Turning the sign of a gauge that runs from 50 to 30 would not give its movement."""
+        for rows, field in product(parts, self.trace.of(*READINGS)):
+            values = rows[_label(field)].dropna().to_numpy(float)
+            if len(values) > 2 and values.min() > 0 and self._sign(rows, field) < 0:
+                raise self.sheet.refusal(
+                    f"{field.header} falls from {values[0]:.4g} as the load rises, so it runs "
+                    "against the load's direction; if the gauge counts downwards, give --zero"
+                )
+
+    def _warn_of_groups(self, parts: list[pd.DataFrame]) -> None:
+        """A column that is not used may tell two gauges, or a test and a model, apart."""
+        load = _label(self.trace.of(*LOADS)[-1])
+        for position, header in enumerate(self.sheet.headers):
+            if header not in self.trace.unused or plain(header) in ("cycle", "cycles"):
+                continue
+            for rows in parts:
+                labels = self.sheet.raw.cells[position].loc[rows.index]
+                if groups := groups_in(labels, rows[load].to_numpy(float)):
+                    cause = (
+                        f'{merged_groups(groups)}. Start again with --column "{header}=specimen" '
+                        f'if these are marks, with --ignore "{header}" if they are one test, or '
+                        "else with a file that holds only the measured curve"
+                    )
+                    self._warn(cause, header)
+                    break
+
+    def _warn(self, cause: str, column: str, row: int | None = None) -> None:
+        problem = Problem(cause, self.sheet.label, row, column, severity="warning")
+        self.account.warnings.append(problem)
 
     def _tag_machine_travel(self, draft: Draft) -> None:
         for field in self.trace.of("deflection_mm", ELONGATION):
@@ -144,6 +203,14 @@ class Readings:
         return values.size > 0 and first_loading.in_plot_order(Curve(*values)) is not None
 
     def _refer(self, draft: Draft, signs: dict[Field, int]) -> None:
+        for field in (field for field, sign in signs.items() if sign < 0):
+            self._tell(f"{field.header} is negative, so its sign is turned")
+        if self.gaps:
+            self._tell("a mark holds for the blank rows below it")
+        draft.append("measurements", {"file": draft.copy_in(self.sheet.path)} | self._entry(signs))
+
+    def _entry(self, signs: dict[Field, int]) -> Entry:
+        """How dataset.yaml reads the file as it is."""
         columns: Entry = {}
         for field in self.trace.fields:
             scale = {"scale": -1} if signs.get(field) == -1 else {}
@@ -151,19 +218,17 @@ class Readings:
             if len(gauges := self.trace.of(field.name)) > 1:
                 unit = {"unit": field.unit} if field.unit else {}
                 columns[field.name] = {"mean_of": [it.header for it in gauges]} | unit | scale
-            if scale:
-                self._tell(f"{field.header} is negative, so its sign is turned")
         entry = self.sheet.settings() | {"columns": columns, "other_columns": "drop"}
         if self.keys and all(field.rank == STANDARD for field in self.trace.fields):
             # A table in standard columns may hold more for a method, such as `eta`.
             turned = {field.name: columns[field.name] for field in signs if signs[field] == -1}
             entry = self.sheet.settings() | ({"columns": turned} if turned else {})
+            entry |= {"ignore": self.sheet.ignored_headers()} if self.sheet.ignored else {}
         if self.gaps:
             entry["fill_down"] = self.gaps
-            self._tell("a mark holds for the blank rows below it")
         if not self.keys:
             entry["constants"] = {"specimen": self.trace.mark}
-        draft.append("measurements", {"file": draft.copy_in(self.sheet.path)} | entry)
+        return entry
 
     def _rewrite(self, draft: Draft, zero: bool) -> None:
         self._refuse_doubts()
@@ -175,11 +240,15 @@ class Readings:
                 whole = rows.dropna(subset=list(map(_label, fields)))
                 if whole.empty:
                     continue
-                curve, done = self._cleaned(whole, load, name, zero)
+                curve, done = self._cleaned(whole, key["specimen"], load, name, zero)
                 table = pd.DataFrame({load: curve.load, name: curve.x})
                 text = csv_text(table.map(lambda value: float(f"{value:.7g}") + 0.0))
                 file = draft.write(f"curves/{key['specimen']}", ".csv", text.encode("utf-8"))
-                draft.append("measurements", {"file": file, "constants": key})
+                signs = {field: self._sign(whole, field) for field in fields}
+                as_logged = {"file": original} | self._entry(signs)
+                draft.append(
+                    "measurements", {"file": file, "constants": key, "original": as_logged}
+                )
                 origin = ", ".join(" ".join(field.header.split()) for field in fields)
                 note = f"{file} was made from {origin} in {original}: {'; '.join(done) or 'as is'}."
                 draft.append("notes", note)
@@ -203,20 +272,24 @@ class Readings:
         self.account.warnings += [it for it in self.problems if it.severity == "warning"]
 
     def _cleaned(
-        self, rows: pd.DataFrame, load: str, name: str, zero: bool
+        self, rows: pd.DataFrame, mark: str, load: str, name: str, zero: bool
     ) -> tuple[Curve, list[str]]:
         done: list[str] = []
         logged = len(rows) > first_loading.DENSE and not self._is_plot()
-        curve = Curve(*(self._channel(rows, one, logged, done) for one in (load, name)))
+        count = len(rows)
+        if mark not in self.whole:
+            rows = self._until_its_end(rows, mark, load, name, logged, done)
+        loads = self._channel(rows, load, logged, done)
+        curve = Curve(loads, self._channel(rows, name, logged, done, loads))
         if self._is_plot() and (ordered := first_loading.in_plot_order(curve)):
             curve = ordered
             done.append("sorted from left to right")
-        if len(rows) > first_loading.DENSE:
+        if count > first_loading.DENSE and len(rows) > 5:
             if -np.quantile(curve.load, 0.02) > 0.25 * curve.load.max():
                 done.append("the load goes both ways, and only the greater is kept")
             curve, window = first_loading.first_loading(curve)
             done += [f"noise averaged over {window} readings"] if window > 1 else []
-            done.append(f"{len(curve.load)} of {len(rows):,} readings kept, on first loading")
+            done.append(f"{len(curve.load)} of {count:,} readings kept, on first loading")
         if zero and abs(curve.load[0]) > 0.05 * curve.load.max():
             done.append(f"the first reading is not at zero load, but at {curve.load[0]:.4g}")
         if zero:
@@ -224,13 +297,59 @@ class Readings:
             curve = curve._replace(x=curve.x - curve.x[0])
         return curve, done
 
-    def _channel(self, rows: pd.DataFrame, name: str, logged: bool, done: list[str]) -> Floats:
+    def _until_its_end(
+        self, rows: pd.DataFrame, mark: str, load: str, name: str, logged: bool, done: list[str]
+    ) -> pd.DataFrame:
+        """The rows before the first gauge fails. What follows must not touch their cleaning."""
+
+        def column(field: Field) -> Floats:
+            values = rows[_label(field)].to_numpy(float)
+            return first_loading.without_lone_values(values) if logged else values
+
+        def repaired(values: Floats) -> Floats:
+            can_flip = logged and not sensor_codes(values).any()
+            return first_loading.without_flips(values)[0] if can_flip else values
+
+        loaded_by = self.trace.of(load)[0]
+        loads = repaired(column(loaded_by))
+        loads = loads * first_loading.direction(loads[~sensor_codes(loads)])
+        is_lost = sensor_codes(loads)
+        ends: dict[End, Field] = {}
+        for field in self.trace.of(name):
+            values = repaired(column(field))
+            is_lost |= sensor_codes(values)
+            if end := end_of(Curve(loads, values), name):
+                ends[end] = field
+        if is_lost[0]:
+            done.append("a sensor's code for out of range passed over at the start")
+        if ends:
+            end = min(ends)
+            is_lost[end.position :] = True
+            cause = ended_record(end.cause, end.position, len(rows))
+            advice = f"If those readings are sound, start again with --set tags={WHOLE_RECORD}"
+            self._warn(f"{mark}: {cause}. {advice}", ends[end].header, rows.index[end.position])
+            done.append(f"ended before row {rows.index[end.position]}, where it {end.cause}")
+        return rows[~is_lost]
+
+    def _channel(
+        self,
+        rows: pd.DataFrame,
+        name: str,
+        logged: bool,
+        done: list[str],
+        load: Floats | None = None,
+    ) -> Floats:
+        """The mean of that column's gauges, counting upwards. A reading needs its `load`."""
         gauges = []
         for field in self.trace.of(name):
             values = rows[_label(field)].to_numpy(float)
             values, flips = first_loading.without_flips(values) if logged else (values, 0)
             done += [f"{flips} flips of the sign of {field.header} undone"] if flips else []
-            sign = first_loading.direction(values if logged else np.sort(values)[[0, -1]])
+            if load is None:
+                sign = first_loading.direction(values if logged else np.sort(values)[[0, -1]])
+            else:
+                calm = first_loading.without_lone_values(load) if logged else load
+                sign = self._gauge_sign(Curve(calm, values))
             done += [f"sign of {field.header} turned"] if sign < 0 else []
             gauges.append(sign * values)
         done += [f"mean of {len(gauges)} gauges"] if gauges[1:] else []

@@ -32,6 +32,8 @@ class Request:
     marks: dict[str, str] = field(default_factory=dict)
     zero: bool = False
     layout: Layout = field(default_factory=Layout)
+    # The headers of the columns to drop. Here, in `columns` and in `constants`, FILE: may precede.
+    ignore: Sequence[str] = ()
 
 
 @dataclass

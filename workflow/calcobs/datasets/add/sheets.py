@@ -28,6 +28,8 @@ class Sheet:
     among_others: bool = False
     # One of several that stand one under another, each with its own header.
     is_a_part: bool = False
+    # The positions of the columns that --ignore drops.
+    ignored: tuple[int, ...] = ()
 
     @property
     def label(self) -> str:
@@ -65,6 +67,14 @@ class Sheet:
         if self.raw.header_row is not None and not self.grid.transposed:
             entry["header_row"] = self.raw.header_row
         return entry
+
+    def ignored_headers(self) -> list[str]:
+        """As `ignore` lists them in dataset.yaml: by letter where the header does not tell."""
+        headers = self.raw.headers
+        return [
+            headers[at] if headers[at] and headers.count(headers[at]) == 1 else column_letter(at)
+            for at in self.ignored
+        ]
 
     def texts(self, position: int) -> "pd.Series[str]":
         return pd.Series(pd.array(as_text(split(self.raw.cells[position])), dtype="str"))

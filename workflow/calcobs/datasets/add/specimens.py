@@ -24,6 +24,7 @@ from calcobs.tables.summaries import is_summary_word
 
 _OF_A_SPECIMEN = {"b_mm", "h_mm", "d_mm", "As_mm2", "fcm_MPa", "fcube_MPa", "fy_MPa", "span_mm"}
 _OF_A_SPECIMEN |= {"rho_pct", "rho_gross_pct", "bars", "cover_mm"}
+_MOMENT = "obs_moment_capacity_kNm"
 
 
 class Entries(NamedTuple):
@@ -40,7 +41,8 @@ class Entries(NamedTuple):
 def is_of_specimens(sheet: Sheet, fields: list[Field], member: Member) -> bool:
     """Whether the table has a row a specimen, and not a row a reading."""
     meanings = {field.name for field in fields}
-    if len(_OF_A_SPECIMEN & meanings) >= 2:
+    told = {field.name for field in fields if field.rank == BY_FLAG}
+    if len(_OF_A_SPECIMEN & meanings) >= 2 or any(map(_is_a_result, told)):
         return True
     if member.has_section or not fields:
         return False
@@ -52,6 +54,10 @@ def is_of_specimens(sheet: Sheet, fields: list[Field], member: Member) -> bool:
         sheet.texts(marks.position).is_unique if marks else _could_be_marks(sheet, fields[0])
     )
     return has_marks and own_kinds.holds_no_record(meanings)
+
+
+def _is_a_result(name: str) -> bool:
+    return name.startswith("obs_") or name in (names.PEAK_LOAD, shear.TOTAL_LOAD, "lateral_load_kN")
 
 
 def without_other_rows(sheet: Sheet, account: Account) -> Sheet:
@@ -80,8 +86,10 @@ def specimen_entries(
     bonded = [replace(field, name="", unit=None) for field in bonded_frp(sheet, fields, proposer)]
     fields = list(({f.position: f for f in fields} | {f.position: f for f in bonded}).values())
     chosen = _one_field_a_name(sheet, fields)
+    if _is_told(chosen.get(names.PEAK_LOAD)) and not _is_told(chosen.get(_MOMENT)):
+        chosen.pop(_MOMENT, None)
     # A stated moment is the better figure, and a tie's ultimate load is only that of its bars.
-    if "obs_moment_capacity_kNm" in chosen or not member.spans:
+    if _MOMENT in chosen or not member.spans:
         chosen.pop(names.PEAK_LOAD, None)
     if "specimen" not in chosen and _could_be_marks(sheet, fields[0]):
         chosen["specimen"] = replace(fields[0], name="specimen", rank=BY_POSITION)
@@ -133,6 +141,7 @@ def specimen_entries(
         marks["fill_down"] = ["programme"]
         account.tell(sheet.label, "a programme holds for the blank rows below it")
     entry = sheet.settings() | ({"columns": columns} if columns else {}) | marks
+    entry |= {"ignore": sheet.ignored_headers()} if sheet.ignored else {}
     entry |= {"constants": constants} if constants else {}
     keys = {name: chosen[name].rule(sheet) for name in ("programme", "specimen") if name in chosen}
 
@@ -144,6 +153,11 @@ def specimen_entries(
     peaks = readings("P_kN", peak, {"deflection_mm": ""}) if peak else None
     over_time = [readings(field.name, field, time) for field, time in timed.items()]
     return Entries(entry, peaks, over_time, exclusion)
+
+
+def _is_told(field: Field | None) -> bool:
+    """Whether a flag or a standard header gives its meaning, which is then no guess."""
+    return field is not None and field.rank < 0
 
 
 def _shear_span_ratio(

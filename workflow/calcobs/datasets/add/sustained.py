@@ -71,7 +71,8 @@ def of_specimens(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[
     times = {time_in(field)[0] for field in fields} | proposer.constants
     is_loaded = any(name.startswith("loading_age") for name in times)
     lasts = "duration_days" in times or (is_loaded and times & {*TIMES, _TIME})
-    meanings = ({field.name, *usual_meanings(field.words)} for field in fields)
+    # A column that is taken for something else, as W for the width, is no deflection.
+    meanings = ({field.name} if field.name else {*usual_meanings(field.words)} for field in fields)
     is_read = any(found & {"deflection_mm", LONG_TERM} for found in meanings)
     is_read |= any(map(_is_growth, fields))
     if any(map(_says_long_term, fields)) or (lasts and is_read):
@@ -93,6 +94,9 @@ def _is_sustained(sheet: Sheet, fields: list[Field], proposer: Proposer) -> bool
     time = next(filter(is_long_time, fields), None)
     if not loads:
         return time is not None
+    told = {field.name for field in fields if field.rank == BY_FLAG}
+    if told.intersection(READINGS) and not told.intersection(TIMES):
+        return False
     keys = [field for field in fields if field.name == "specimen"]
     marks = sheet.texts(keys[0].position).replace("", None).ffill() if keys else None
     owner = pd.Series("", loads[0].index) if marks is None else marks

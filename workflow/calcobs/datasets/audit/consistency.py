@@ -7,7 +7,7 @@ import numpy as np
 
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.columns import Span
-from calcobs.datasets.audit.audited import Rows
+from calcobs.datasets.audit.audited import Audited, Rows
 from calcobs.datasets.audit.hints import rivals_of
 from calcobs.datasets.audit.kind_audits import audits_by_kind
 from calcobs.mechanics import materials
@@ -183,11 +183,18 @@ def _check_depth(subject: Rows) -> None:
         ring = "; of a circle it is the depth of the farthest bar, not 0.8 D" * int(circle[i])
         return (
             f"is {d[i]:g} mm, but the cover puts the bars at {by_cover[i]:.4g}{ring}; "
-            "leave d_mm out to take it from the cover"
+            f"to take it from the cover, {_how_to_drop_depth(subject, i)}"
         )
 
     brief = "is used, and contradicts the cover; leave it blank to take it from the cover"
     subject.flag_rows(faulty, "d_mm", brief, cause)
+
+
+def _how_to_drop_depth(subject: Rows, position: int) -> str:
+    if not isinstance(subject, Audited):
+        return "leave d_mm blank"
+    origin = subject.dataset.origins[subject.file_of(position)]
+    return f"blank the cell, or for all rows {origin.how_to_ignore('d_mm')}"
 
 
 def _check_ring(subject: Rows) -> None:

@@ -2,11 +2,14 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import combinations_with_replacement
 
 import numpy as np
+import pandas as pd
 
 from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.datasets.audit.audited import Audited
+from calcobs.datasets.model import KEY, Dataset
 
 # Two compilations round a figure differently, and two people digitise a plot differently.
 ROUNDING = 0.01
@@ -22,18 +25,31 @@ CUBE = (0.78, 0.86)
 NEIGHBOURS = 50
 # Two rows with fewer numbers than this may well agree by chance.
 _LEAST_NUMBERS = 3
+# Where one table lacks a column of the section, this many of the others must be in both.
+_LEAST_SHARED = 4
 
 
 # The later and the earlier one's positions among the specimens of all datasets.
 Pair = tuple[int, int]
+# A specimen's dataset, programme and mark.
+Key = tuple[str, ...]
 
 
-def check_duplicates(subjects: Sequence[Audited]) -> None:
-    if not subjects:
-        return
+def repeated_specimens(datasets: Sequence[Dataset]) -> list[tuple[Key, Key]]:
+    """Each pair of specimens that the audit takes for one test, the later one first.
+
+    Pairs that are tagged already are among them. Excluded specimens are not.
+    """
+    subjects = [Audited(dataset) for dataset in datasets if len(dataset.specimens)]
+    keys = [tuple(key) for subject in subjects for key in subject.rows[KEY].to_numpy().tolist()]
+    with np.errstate(all="ignore"):
+        pairs = _repeated_pairs(subjects) if subjects else {}
+    return [(keys[later], keys[earlier]) for later, earlier in pairs]
+
+
+def _repeated_pairs(subjects: Sequence[Audited]) -> dict[Pair, str]:
+    """Each pair, with the words for what its two rows share."""
     starts = np.cumsum([0, *(len(subject.rows) for subject in subjects)])
-    # A twin equals another row, and is known or taken to be a separate test.
-    counted = ~np.concatenate([s.tagged("duplicate", "shared_curve", "twin") for s in subjects])
     # A curve may have been pasted twice, whatever the sections.
     digests = (
         (curves.digest[i], start + i)
@@ -45,16 +61,30 @@ def check_duplicates(subjects: Sequence[Audited]) -> None:
     owner = np.repeat(np.arange(len(subjects)), np.diff(starts))
     namesakes = _repeats((tuple(key), position) for position, key in enumerate(marks))
     namesakes = ((later, first) for later, first in namesakes if owner[later] != owner[first])
-    found: dict[int, tuple[int, str]] = {}
+    found: dict[Pair, str] = {}
     for pairs, how in (
         (_same_results(subjects, starts, owner), "has the section, concrete and result of"),
-        (_repeats(_own_rows(subjects, starts)), "has the very inputs and result of"),
+        (_on_shared_columns(subjects, starts, owner), "has the result and the shared inputs of"),
+        (_own_repeats(subjects, starts), "has the very inputs and result of"),
         (_repeats(digests), "has the very readings of"),
         (namesakes, "has the programme and the mark of"),
     ):
-        for later, earlier in sorted(pairs):
-            if counted[later] and counted[earlier]:
-                found.setdefault(later, (earlier, how))
+        for pair in sorted(pairs):
+            found.setdefault(pair, how)
+    return found
+
+
+def check_duplicates(subjects: Sequence[Audited]) -> None:
+    if not subjects:
+        return
+    starts = np.cumsum([0, *(len(subject.rows) for subject in subjects)])
+    owner = np.repeat(np.arange(len(subjects)), np.diff(starts))
+    # A twin equals another row, and is known or taken to be a separate test.
+    counted = ~np.concatenate([s.tagged("duplicate", "shared_curve", "twin") for s in subjects])
+    found: dict[int, tuple[int, str]] = {}
+    for (later, earlier), how in _repeated_pairs(subjects).items():
+        if counted[later] and counted[earlier]:
+            found.setdefault(later, (earlier, how))
 
     def cause(subject: Audited, position: int) -> str:
         earlier, how = found[position]
@@ -70,23 +100,78 @@ def check_duplicates(subjects: Sequence[Audited]) -> None:
         subject.flag(repeats[start:end], "specimen", causes.__getitem__)
 
 
-def _own_rows(subjects: Sequence[Audited], starts: Index) -> Iterator[tuple[Hashable, int]]:
-    """All the numbers of each specimen of a user's own kind, with its position.
+def _own_repeats(subjects: Sequence[Audited], starts: Index) -> Iterator[Pair]:
+    """Specimens of a user's own kind that agree in every number that both their tables have.
 
-    Nothing tells which of its columns matter, so a repeat must agree in every one of them.
+    Nothing tells which of such a kind's columns matter.
     """
+    tables = [
+        subject.rows.select_dtypes("number")
+        .drop(columns="_row")
+        .set_axis(
+            pd.MultiIndex.from_arrays([subject.table["kind"], start + np.arange(subject.size)])
+        )
+        .loc[~subject.has_section]
+        for subject, start in zip(subjects, starts, strict=False)
+        if not subject.has_section.all()
+    ]
+    for one, other in combinations_with_replacement(tables, 2):
+        shared = one.columns.intersection(other.columns)
+        both = [one] if one is other else [one, other]
+        pairs = _repeats(row for table in both for row in _own_rows(table[shared]))
+        later, earlier = ({position for _, position in table.index} for table in (other, one))
+        yield from (pair for pair in pairs if pair[0] in later and pair[1] in earlier)
+
+
+def _own_rows(table: pd.DataFrame) -> Iterator[tuple[Hashable, int]]:
+    """All the numbers of each row, with its position. The index has the kind and the position."""
+    for (kind, position), row in zip(table.index, table.to_numpy(float), strict=True):
+        given = {
+            name: f"{value:.9g}"
+            for name, value in zip(table.columns, row, strict=True)
+            if not np.isnan(value)
+        }
+        if len(given) >= _LEAST_NUMBERS and any(name.startswith("obs_") for name in given):
+            yield (kind, frozenset(given.items())), int(position)
+
+
+def _on_shared_columns(subjects: Sequence[Audited], starts: Index, owner: Index) -> Iterator[Pair]:
+    """Repeats in two datasets, of which one lacks a column that `_same_results` goes by."""
+
+    def joined(*symbols: str) -> Floats:
+        return np.vstack([np.column_stack(list(map(s.c.get, symbols))) for s in subjects])
+
+    core = joined("b", "d", "As", "fcm")
+    ratio = np.concatenate([subject.c.get_ratio() for subject in subjects])
+    inputs = np.column_stack([core, joined("h", "fy"), ratio])
+    has_section = np.concatenate([subject.has_section for subject in subjects])
+    lacks = np.isnan(core)
+    if len(subjects) < 2 or not lacks[has_section].any():
+        return
+    actions = np.vstack([np.column_stack(list(map(s.c.get_given, "eN"))) for s in subjects])
+    kinds = np.concatenate([subject.table["kind"] for subject in subjects])
+    results: dict[tuple[str, float], list[tuple[Index, Floats]]] = {}
     for subject, start in zip(subjects, starts, strict=False):
-        table = subject.rows.select_dtypes("number").drop(columns="_row")
-        positions = np.flatnonzero(~subject.has_section)
-        for position, row in zip(positions, table.iloc[positions].to_numpy(float), strict=True):
-            given = {
-                name: f"{value:.9g}"
-                for name, value in zip(table.columns, row, strict=True)
-                if not np.isnan(value)
-            }
-            if len(given) >= _LEAST_NUMBERS and any(name.startswith("obs_") for name in given):
-                kind = subject.table["kind"][position]
-                yield (kind, frozenset(given.items())), int(start + position)
+        for name, values, tolerance in _results(subject):
+            rows = np.flatnonzero((values > 0).all(axis=1) & subject.has_section)
+            results.setdefault((name, tolerance), []).append((start + rows, values[rows]))
+    for (_, tolerance), parts in results.items():
+        rows, values = map(np.concatenate, zip(*parts, strict=True))
+        order = np.argsort(values[:, 0], kind="stable")
+        rows, values = rows[order], values[order]
+        for step in range(1, min(NEIGHBOURS + 1, len(rows))):
+            near = _agree(values[step:], values[:-step], tolerance)
+            one, other = rows[step:][near], rows[:-step][near]
+            found = (owner[one] != owner[other]) & (kinds[one] == kinds[other])
+            found &= (lacks[one] | lacks[other]).any(axis=1)
+            # The ratio follows from the other columns, so it counts only in place of the area.
+            shared = ~np.isnan(inputs[one] + inputs[other])
+            found &= shared.sum(axis=1) - (shared[:, 2] & shared[:, -1]) >= _LEAST_SHARED
+            found &= _agree(inputs[one], inputs[other], DERIVING)
+            found &= _agree(core[one, 3:], core[other, 3:], ROUNDING)
+            found &= _agree(actions[one], actions[other], ROUNDING)
+            for i, j in zip(one[found].tolist(), other[found].tolist(), strict=True):
+                yield max(i, j), min(i, j)
 
 
 def _results(subject: Audited) -> Iterator[tuple[str, Floats, float]]:

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.tables import limits
+from calcobs.tables.formats.aligned import with_blanks_marked
 from calcobs.tables.formats.code_pages import decode
 from calcobs.tables.formats.comments import below_comments, without_comments
 from calcobs.tables.formats.grid import Grid
@@ -53,7 +54,9 @@ def read_text(raw: bytes, file: str, layout: Layout) -> Grid:
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(Problem("the delimiter must be one character, tab or space", file))
     text = without_comments(text, delimiter, layout.header_row)
-    if delimiter == " ":  # a unit in brackets belongs to the name before it
+    if delimiter == " ":
+        text = with_blanks_marked(text)
+        # A unit in brackets belongs to the name before it.
         text = re.sub(r"(?m)^[^\d\n\"]+$", _with_units_joined, text[:20_000]) + text[20_000:]
     elif '"' in text:
         text = _with_ditto_marks(text, delimiter)

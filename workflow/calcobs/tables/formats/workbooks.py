@@ -16,12 +16,26 @@ from calcobs.tables.formats.grid import Grid
 from calcobs.tables.formats.looks import Look, as_shown, differs, is_qualified
 from calcobs.tables.formats.ods import ods_looks
 from calcobs.tables.formats.xlsx import xlsx_looks
+from calcobs.tables.formats.xlsx_repair import repaired
 from calcobs.tables.formats.zipped import Archive
 from calcobs.tables.layout import Layout
 
 
+class _Unreadable(InputError):
+    """A parser has failed on the workbook."""
+
+
 def read_sheets(raw: bytes, file: str, layout: Layout) -> Iterator[Grid]:
     """The sheet that `layout` names, or else every visible one."""
+    try:
+        yield from list(_sheets(raw, file, layout))
+    except _Unreadable:
+        if not (mended := repaired(raw, file)):
+            raise
+        yield from _sheets(mended, file, layout)
+
+
+def _sheets(raw: bytes, file: str, layout: Layout) -> Iterator[Grid]:
     looks, problems = _looks(raw, file)
     try:
         with CalamineWorkbook.from_filelike(BytesIO(raw)) as book:
@@ -38,7 +52,7 @@ def read_sheets(raw: bytes, file: str, layout: Layout) -> Iterator[Grid]:
         if not isinstance(error, CalamineError) and type(error).__name__ != "PanicException":
             raise
         cause = f"cannot be opened as a workbook; it is damaged or has a password ({error})"
-        raise InputError(Problem(cause, file)) from None
+        raise _Unreadable(Problem(cause, file)) from None
 
 
 def _looks(raw: bytes, file: str) -> tuple[dict[str, Look], list[Problem]]:
@@ -54,7 +68,7 @@ def _looks(raw: bytes, file: str) -> tuple[dict[str, Look], list[Problem]]:
         raise
     except Exception:  # a damaged file can make a parser raise anything
         if raw.startswith(b"PK"):
-            raise InputError(Problem("damaged, or not an xlsx or ods workbook", file)) from None
+            raise _Unreadable(Problem("damaged, or not an xlsx or ods workbook", file)) from None
         cause = "its formats cannot be read, so stored values are taken; save it as xlsx"
         return {}, [Problem(cause, file, severity="warning")]
 

@@ -1,6 +1,7 @@
 """Downloads, against a server that the test starts. All figures are synthetic."""
 
 import hashlib
+import importlib.util
 import os
 import shutil
 import ssl
@@ -160,6 +161,14 @@ def test_a_proxy_that_is_not_there_is_named(remote, server, proxy):
     server.server_close()
     with pytest.raises(InputError, match=f"the proxy {proxy} does not answer"):
         download.download_dataset(remote(scheme="https"))
+
+
+def test_a_socks_proxy_is_named_with_the_package_that_it_needs(remote, proxy, monkeypatch):
+    if importlib.util.find_spec("socks"):
+        pytest.skip("PySocks is installed")
+    monkeypatch.setenv("http_proxy", f"socks5://{proxy}")
+    with pytest.raises(InputError, match=f"{proxy} is a SOCKS proxy.*pip install pysocks"):
+        download.download_dataset(remote())
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="openssl makes the certificate")

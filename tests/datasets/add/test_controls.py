@@ -1,4 +1,4 @@
-"""The user's word wins over a guess, and advice works when it is followed. All inputs are made up."""
+"""The user's word wins over a guess, and advice works when followed. All inputs are made up."""
 
 import re
 import shutil

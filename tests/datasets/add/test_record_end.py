@@ -114,11 +114,15 @@ def test_a_stored_record_with_its_sign_turned_opens_and_is_reported(tmp_path):
     assert "against the load's direction; set `columns: {deflection_mm" in said(problems)
 
 
-def test_one_reading_against_the_load_is_reported(tmp_path):
+@pytest.mark.parametrize(
+    ("factor", "words"),
+    [(-1, "-6.9 is against the load"), (0.1, "0.69 is against"), (10, "leaps from 2.6 to 69")],
+)
+def test_one_wild_reading_is_reported(tmp_path, factor, words):
     table = curve()
-    table.loc[3, "deflection_mm"] *= -1
+    table.loc[3, "deflection_mm"] *= factor
     (problem,) = load_dataset(write_beams(tmp_path / "d", readings=table)).problems
-    assert (problem.row, "-6.9 is against the load's direction" in problem.cause) == (5, True)
+    assert (problem.row, words in problem.cause) == (5, True)
 
 
 def test_a_gauge_that_counts_down_needs_zero():

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from calcobs.cli.check import say, tally
+from calcobs.cli.pictures import draw_added
 from calcobs.cli.sharing import add_whole_dataset
 from calcobs.core.errors import InputError, Problem
 
@@ -31,8 +32,10 @@ def add(
         ),
     ],
     column: Annotated[
-        Texts, _option("What a column holds, and in which unit: Y=P_kN.", "HEADER=NAME")
+        Texts,
+        _option("What a column holds, and in which unit: Y=P_kN, or FILE:Y=P_kN.", "HEADER=NAME"),
     ] = None,
+    ignore: Annotated[Texts, _option("A column to drop.", "HEADER")] = None,
     units: Annotated[
         str, _option("Units of the columns that state none: mm,mm2,MPa,kN.", "LIST")
     ] = "",
@@ -81,13 +84,14 @@ def add(
         marks=_pairs("--specimen", marks),
         zero=zero,
         layout=Layout(encoding, delimiter, decimal, sheet, header_row, row_numbers(skip_rows)),
+        ignore=[header.strip() for header in ignore or []],
     )
     account, problems = add_files(request)
     for table, lines in account.read.items():
         say(table)
         for line in lines:
             say(f"  {line}")
-    for line in ("", f"Wrote {account.folder}", *account.notes):
+    for line in ("", f"Wrote {account.folder}", draw_added(account.folder), *account.notes):
         say(line)
     for line in _in_short(problems)[:_LISTED]:
         say(line)

@@ -133,6 +133,9 @@ def _diagnosis(error: Exception, proxy: str | None) -> tuple[str, bool]:
             need = "; give your name and password in HTTPS_PROXY" * (status == 407)
             return f"the proxy {proxy} refused the connection with {status}{need}", may_pass
         return f"the server{f' or the proxy {proxy}' * bool(proxy)} answered {status}", may_pass
+    if isinstance(error, exceptions.InvalidSchema) and "SOCKS" in str(error):
+        remedy = "run `pip install pysocks`, or name an HTTP proxy in HTTPS_PROXY"
+        return f"the proxy {proxy} is a SOCKS proxy, which needs a further package; {remedy}", False
     if isinstance(error, exceptions.ProxyError):
         return f"the proxy {proxy} does not answer; check HTTPS_PROXY and HTTP_PROXY", False
     if isinstance(error, exceptions.SSLError):

@@ -124,9 +124,12 @@ def _fall(share: Floats, x: Floats, all_readings: Floats) -> int | None:
     fallen &= (share[:-1] >= SEATING) & (np.arange(len(loss)) >= 2)
     if fallen.any() and len(all_readings) >= 20:
         fallen &= loss > 5 * np.median(np.abs(np.diff(all_readings, 2)))  # 8 times the noise
-    step = _first(fallen)
+    if (step := _first(fallen)) is None:
+        return None
     # A gauge that is drawn out slowly has been wrong since its greatest reading.
-    return step and step - int(x[:step][::-1].argmax())
+    top = step - 1 - int(x[:step][::-1].argmax())
+    # If the record then goes on from where it was, that reading itself was the leap.
+    return top if top and x[top + 1] > x[top - 1] else top + 1
 
 
 def _leap_to_a_stop(share: Floats, x: Floats) -> int | None:

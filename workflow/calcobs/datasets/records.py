@@ -10,7 +10,7 @@ from calcobs.core.arrays import Floats, Index, Mask
 from calcobs.core.columns import known_in_any_unit
 from calcobs.core.quantities import LOADS
 from calcobs.datasets.derived import ELONGATION, STANDARD_READINGS
-from calcobs.datasets.first_loading import Curve, rising
+from calcobs.datasets.first_loading import DENSE, Curve, rising
 from calcobs.datasets.model import KEY, Dataset, given, numbers, owners
 from calcobs.datasets.record_end import WHOLE_RECORD, end_of, gauge_direction, sensor_codes
 
@@ -108,7 +108,12 @@ def _check_direction(dataset: Dataset, record: Record, is_lost: Mask) -> None:
     at = np.flatnonzero(rising(load))
     if len(at) < 3 or load[at[-1]] <= 0:
         return
-    backwards = at[(x[at] < -0.1 * np.abs(x[at]).max()) & (load[at] > 0.2 * load[at[-1]])]
+    before, after = x[at[:-1]], x[at[1:]]
+    # A crack may close when another opens beside it.
+    least = 0 if record.column == "crack_width_mm" else np.clip(0.5 * before, 0, None)
+    falls = (after < least) & (before - after > 0.1 * np.abs(before))
+    falls &= before - after > 0.2 * np.median(np.abs(after))
+    backwards = at[1:][falls & (load[at[1:]] > 0.2 * load[at[-1]])]
     if gauge_direction(Curve(load[at], x[at])) < 0 and x[at[-1]] < x[at[0]]:
         origin = dataset.origins[dataset.readings["_file"].iloc[rows[0]]]
         advice = "if the gauge counts downwards, add its file again with --zero"
@@ -118,8 +123,7 @@ def _check_direction(dataset: Dataset, record: Record, is_lost: Mask) -> None:
             advice = "change the sign of its cells"
         cause = f"falls as the load rises, so it runs against the load's direction; {advice}"
         _warn(dataset, rows[0], record.column, cause)
-    # A record that starts below zero has an offset, of which the audit tells.
-    elif len(backwards) and x[backwards[0]] < x[0]:
+    elif len(backwards) and len(rows) <= DENSE:  # a logger's noise is the audit's matter
         cause = f"{x[backwards[0]]:.4g} is against the load's direction; correct or blank the cell"
         _warn(dataset, rows[backwards[0]], record.column, cause)
 

@@ -159,7 +159,7 @@ class Cases:
 
     def report(self, column: str, values: ArrayLike) -> None:
         """Add a further result, in N, mm and MPa. It is converted to the unit in its name."""
-        array = np.broadcast_to(values, self._size)
+        array = np.broadcast_to(_unmasked(values), self._size)
         if self._whole:  # stations along a span: only their own caller can make sense of it
             self._values[column] = array
         else:
@@ -516,7 +516,14 @@ def one_per_row(result: Any, size: int) -> Floats:
     if result is None or np.shape(result) not in ((), (size,)):
         got = "nothing" if result is None else f"the shape {np.shape(result)}"
         raise ValueError(f"it returned {got}, not a number for each row")
-    return np.broadcast_to(np.asarray(result, float), size)
+    return np.broadcast_to(np.asarray(_unmasked(result), float), size)
+
+
+def _unmasked(values: Any) -> Any:
+    """A masked array of numbers with NaN for its masked ones, which mean nothing."""
+    if np.ma.isMaskedArray(values) and values.dtype.kind in "fiu":
+        return np.ma.filled(values.astype(float), np.nan)
+    return values
 
 
 def _size_of(symbol: str, column: str) -> float:

@@ -14,6 +14,7 @@ from calcobs.tables.layout import Layout, column_letter
 from calcobs.tables.raw import read_raw
 from calcobs.tables.standard import judged
 from calcobs.tables.table import RawTable, Table
+from calcobs.tables.written_bars import with_written_bars
 
 Columns = list[tuple[Header, "pd.Series[Any]"]]
 
@@ -85,4 +86,4 @@ def convert(raw: RawTable, columns: Columns, layout: Layout) -> Table:
         remark for _, cells in sound for remark in raw.remarks.get(cast(int, cells.name), [])
     ]
     problems = converter.problems + [r for r in remarks if (r.row, r.column) not in refused]
-    return Table(frame, raw.file, headers, problems, units)
+    return Table(with_written_bars(frame), raw.file, headers, problems, units)

@@ -122,7 +122,8 @@ def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
         symbol, wanted = symbol_and_unit(name)
         # Its very symbol, but in another letter case, or with no unit that it can have.
         is_misspelt = plain(symbol) == plain(words) and (dimension(name) == kind or not stated)
-        has_odd_unit = wanted and not stated and re.fullmatch(rf"{symbol}_[a-z]+", words)
+        has_odd_unit = wanted and not stated and re.fullmatch(rf"{symbol}(_[a-z]+)?", words)
+        is_misspelt = is_misspelt and not has_odd_unit
         if name not in COLUMNS and (is_misspelt or (has_odd_unit and _is_of_use(name, present))):
             yield name
     alike = {plain(symbol_and_unit(name)[0]): name for name in _RANKS if dimension(name) == kind}

@@ -18,6 +18,7 @@ from calcobs.tables.headers import Header, read_headers, stated_unit, symbol_and
 from calcobs.tables.own_kinds import header_for_own_kind, rows_of_own_kinds
 from calcobs.tables.spellings import near_misses, why_unsure, words_and_unit
 from calcobs.tables.table import Table
+from calcobs.tables.written_bars import stands_for_bars, with_written_bars
 
 _FRAME = "the table"
 
@@ -51,7 +52,7 @@ def standardise(frame: pd.DataFrame, kind: str = "") -> Table:
     if names != frame.columns.tolist():
         result.columns = pd.Index(names)
     written, units = {h.name: h.written for h in headers}, {h.name: h.unit for h in headers}
-    return Table(result, _FRAME, written, faults + converter.problems, units)
+    return Table(with_written_bars(result), _FRAME, written, faults + converter.problems, units)
 
 
 def judged(
@@ -93,6 +94,8 @@ def judged(
     present = frozenset((*given, *names_in_order))
     # One column alone, such as a constant of dataset.yaml, is no table that could lack another.
     for header, names in near_misses(tuple(found), present).items() if len(present) > 1 else ():
+        if stands_for_bars(header.name, columns[found.index(header)], present):
+            continue
         if _all_of_own_kinds(found, columns, kind):
             names = [name for name in names if name not in MEMBER_COLUMNS]
         if not names or not (name := _by_size(names, header, columns[found.index(header)])):

@@ -9,7 +9,9 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from calcobs.core.arrays import Floats
+from calcobs.core.quantities import LOADS
 from calcobs.tables import cells as cell
+from calcobs.tables.headers import stated_unit
 from calcobs.tables.spellings import usual_meanings
 
 _WORDS = (
@@ -90,9 +92,13 @@ def _unlabelled_means(cells: pd.DataFrame, headers: list[str]) -> Iterator[tuple
         return
     columns = [cell.as_text(cell.split(cells[at])) for at in naming or [0]]
     marks = max(reversed(columns), key=lambda marks: pc.count_distinct(marks).as_py())
-    # The readings of a curve repeat their mark or have none, and one may well be a mean of others.
-    is_a_list = naming or not cell.fits(marks, ".").any()
-    if not is_a_list or pc.count_distinct(marks).as_py() <= len(marks) / 2:
+    if 2 * pc.count_distinct(marks).as_py() <= len(marks):
+        return
+    # A reading may well be the mean of others. Readings have no marks, or repeat or count them.
+    meanings = (usual_meanings(stated_unit(header)[0]) for header in headers)
+    has_loads = any(not found.keys().isdisjoint(LOADS) for found in meanings)
+    are_names = pc.match_substring_regex(marks, r"\pL" if naming else r"^\pL").true_count
+    if 2 * are_names <= len(marks) and (has_loads or not naming):
         return
     figures = [cell.rough_numbers(column) for at, column in cells.items() if at not in naming]
     figures = [column for column in figures if np.fmax.reduce(column) > np.fmin.reduce(column)]

@@ -304,7 +304,8 @@ class Readings:
 
         def column(field: Field) -> Floats:
             values = rows[_label(field)].to_numpy(float)
-            return first_loading.without_lone_values(values) if logged else values
+            calm = first_loading.without_lone_values(values) if logged else values
+            return np.where(np.isclose(values, calm, rtol=0.02, atol=0), values, calm)
 
         def repaired(values: Floats) -> Floats:
             can_flip = logged and not sensor_codes(values).any()

@@ -96,12 +96,14 @@ def _draw_results(panel: Axes, preview: ResultPreview) -> None:
     panel.plot([0, top], [0, top], ":", color=COLOURS[0], label="observed = estimated")
     lacking = int((~has_estimate).sum())
     panel.set_xlabel(
-        ", ".join(preview.methods) + (f"\n{lacking} have no estimate" if lacking else "")
+        "estimated by "
+        + ", ".join(preview.methods)
+        + (f"\n{lacking} have no estimate" if lacking else "")
     )
     with np.errstate(all="ignore"):
         apart = np.nan_to_num(np.abs(np.log(np.abs(preview.observed / along))))
-    # The marks of the few that lie furthest from the line, if by more than half.
-    for at in (at for at in np.argsort(-apart)[:4] if apart[at] > np.log(1.5)):
+    # The marks of the few that lie furthest from the line, if by more than twofold.
+    for at in (at for at in np.argsort(-apart)[:4] if apart[at] > np.log(2)):
         place = along[at], preview.observed[at]
         mark = drawable(preview.marks[at][:16])
         panel.annotate(mark, place, (3, 3), textcoords="offset points", **DETAIL)

@@ -73,8 +73,8 @@ def write_archive(out: Path, manifest: Manifest, contents: Contents) -> None:
             whole = manifest.model_copy(update={"files": hashes})
             add_member(archive, MANIFEST, whole.model_dump_json(indent=1).encode())
     except OSError as error:
-        cause = Problem(f"{error.strerror}; nothing was packed", str(error.filename or out))
-        raise InputError(why_not_written(error) or cause) from None
+        problem = Problem(f"{error.strerror}; nothing was packed", str(error.filename or out))
+        raise InputError(why_not_written(error) or problem) from None
 
 
 def add_member(archive: ZipFile, name: str, content: bytes | Path) -> bytes:

@@ -41,6 +41,7 @@ def paragraph(group: Group) -> str:
         *sampling(group),
         *selection(study),
         *exclusions(group),
+        *study.facts.get("notes", ()),
         f"The {'methods were' if names[1:] else 'method was'} {w.listed(names)}.",
         *_on_fewer_points(group),
         *assumptions(study, group.methods),

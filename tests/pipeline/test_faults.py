@@ -15,7 +15,8 @@ import pytest
 
 from calcobs.core import files
 from calcobs.core.errors import InputError
-from calcobs.pipeline import cluster, ownership
+from calcobs.core.paths import BUNDLED
+from calcobs.pipeline import cluster, ownership, runner
 from calcobs.pipeline.fingerprints import files_in
 from calcobs.pipeline.messages import run_failure
 from study_folders import COMMAND, calcobs, run, small_study, write_config
@@ -349,3 +350,9 @@ def test_hidden_files_count_unless_a_tool_keeps_them(tmp_path):
     for name in ".coefficients", ".mine.py.swp", "~$table.xlsx", ".~lock.a.ods#", ".DS_Store":
         (tmp_path / name).touch()
     assert files_in(tmp_path) == [tmp_path / ".coefficients"]
+
+
+def test_jobs_run_in_threads_unless_the_user_has_rules_that_may_be_unsafe_there(tmp_path):
+    (tmp_path / "Snakefile").write_text('include: "mine.smk"\n', encoding="utf-8")
+    assert "--force-use-threads" not in runner._arguments(tmp_path, False, 1, None)
+    assert "--force-use-threads" in runner._arguments(BUNDLED, False, 1, None)

@@ -88,6 +88,8 @@ def _needs_processes(snakefile: Path) -> bool:
 
     Snakemake then starts another Snakemake for each job, which is slower.
     """
+    if snakefile.samefile(BUNDLED / "Snakefile"):  # a checkout, whose includes are our own rules
+        return False
     text = snakefile.read_text("utf-8", "replace")
     return bool(re.search(r"(?m)^\s*(run:|shadow:|include:(?!\s*calcobs\.SNAKEFILE))", text))
 

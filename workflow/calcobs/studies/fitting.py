@@ -128,7 +128,7 @@ def _estimates(
     """Each option's value, with its 95 % jackknife interval or the reason why it has none."""
     from scipy.special import stdtrit
 
-    slopes, count = search.slopes(values)[used], len(again)
+    slopes, count = search.slopes(values, used), len(again)
     for i, (name, low, high) in enumerate(zip(search.names, search.low, search.high, strict=True)):
         row: dict[str, Any] = {"option": name, "low": low, "high": high, "note": ""}
         if not used.any():

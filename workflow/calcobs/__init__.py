@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from calcobs.core.errors import InputError
     from calcobs.inversion.frames import invert
     from calcobs.methods.cases import Cases
+    from calcobs.methods.learned_models import learned
     from calcobs.methods.registry import method
     from calcobs.methods.tension_law import tension_law
     from calcobs.methods.ties.discrete import bond_law
@@ -32,6 +33,7 @@ __all__ = [
     "calculate",
     "compare",
     "invert",
+    "learned",
     "load_tests",
     "method",
     "summarise",
@@ -51,6 +53,7 @@ _HOMES = {
     "calculate": "calcobs.calc.table",
     "compare": "calcobs.api.compare",
     "invert": "calcobs.inversion.frames",
+    "learned": "calcobs.methods.learned_models",
     "load_tests": "calcobs.api.compare",
     "method": "calcobs.methods.registry",
     "summarise": "calcobs.api.summarise",
@@ -62,6 +65,6 @@ def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'calcobs' has no attribute {name!r}")
     # Built-in ids come first, so that a clash is the newcomer's error.
-    if name in ("bond_law", "method", "tension_law"):
+    if name in ("bond_law", "learned", "method", "tension_law"):
         import_module("calcobs.methods.discovery").load_built_in()
     return getattr(import_module(_HOMES[name]), name)

@@ -18,6 +18,7 @@ from calcobs.datasets.model import values
 from calcobs.members.kinds import guess_kind, is_own
 from calcobs.methods.discovery import load_methods, require
 from calcobs.methods.input_rules import RULES
+from calcobs.methods.learner import Learner
 from calcobs.methods.options import parse_options
 from calcobs.methods.registry import Method
 from calcobs.tables.standard import standardise
@@ -87,6 +88,9 @@ def calculate_table(table: Table) -> pd.DataFrame:
         column = "method"
         try:
             entries = require(id, quantity)
+            for entry in entries:
+                if isinstance(entry.function, Learner):
+                    raise InputError(entry.function.refusal)
             column = "options"
             given = ({"profile": profile} if profile else {}) | parse_options(options)
             jobs += [(r, m, m.read_options(given)) for m, r in _by_kind(frame, rows, entries)]

@@ -10,9 +10,11 @@ from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.names import was_released
 from calcobs.datasets.assemble import stack_tables
 from calcobs.datasets.audit import audit
+from calcobs.datasets.audit.duplicates import repeated_specimens
 from calcobs.datasets.catalogue import bundled_root, study_datasets
 from calcobs.datasets.load import inspect_dataset
 from calcobs.datasets.model import LATER_DATASET, Dataset
+from calcobs.datasets.repeats import with_repeat_groups
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ def load_tests(study: Path, remote: bool = False) -> Tests:
         for dataset in loaded
     ]
     specimens = stack_tables([_marked_specimens(dataset) for dataset in loaded])
+    specimens = with_repeat_groups(specimens, repeated_specimens(loaded))
     return Tests(specimens, stack_tables([dataset.readings for dataset in loaded]), catalogue)
 
 

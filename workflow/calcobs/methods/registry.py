@@ -18,6 +18,7 @@ from calcobs.members.kinds import DEFAULT_KIND, is_own, read_kind
 from calcobs.methods import users_names
 from calcobs.methods.beam import BeamFamily, Formula
 from calcobs.methods.cases import Cases
+from calcobs.methods.learner import Learner
 from calcobs.methods.long_term.member import LONG_TERM_CURVATURE, integrated_deflection
 from calcobs.methods.options import (
     REQUIRED,
@@ -252,7 +253,9 @@ def method(
         _check(entry)
         if is_integrated:
             entry = _integrated(entry)
-        _add(_curvature_entries(entry, along_span) if quantity == "curvature" else [entry])
+        # A learned model gives only the quantity that it is trained on.
+        has_family = quantity == "curvature" and not isinstance(function, Learner)
+        _add(_curvature_entries(entry, along_span) if has_family else [entry])
         return function
 
     return decorate

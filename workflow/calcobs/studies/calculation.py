@@ -1,4 +1,4 @@
-"""A method's results in a study: from its formula, from a fit that is held out, or from a table."""
+"""A method's results in a study: from its formula, held out after training, or from a table."""
 
 from typing import Protocol
 
@@ -9,6 +9,8 @@ from calcobs.core.quantities import LOADS
 from calcobs.datasets.model import KEY, given
 from calcobs.methods.registry import Method
 from calcobs.studies.fitting import Fit, Rows, fit
+from calcobs.studies.folds import Repeats
+from calcobs.studies.learning import learn
 from calcobs.studies.method_list import StudyMethod, all_methods, quantities_of
 from calcobs.studies.points import inputs_of, status_under
 from calcobs.studies.predictions import Predicted
@@ -27,14 +29,16 @@ class Store(Protocol):
 class Calculation:
     """The results at a study's points. A variant calculates only the methods that it changes."""
 
-    def __init__(self, points: pd.DataFrame, study: Study, store: Store | None = None) -> None:
+    def __init__(
+        self, points: pd.DataFrame, study: Study, repeats: Repeats, store: Store | None = None
+    ) -> None:
         # Both by quantity. A row that a tag leaves out is still calculated, to be looked at.
         self.points = {str(q): own for q, own in points.groupby("quantity", sort=False)}
         loaded = {quantity.id for quantity in quantities_of(study) if quantity.action}
         self.inputs = {
             q: inputs_of(_to_calculate(own, q in loaded)) for q, own in self.points.items()
         }
-        self._store = store
+        self._repeats, self._store = repeats, store
         self._results: dict[tuple[str, str], pd.DataFrame] = {}
         self._fits: dict[str, Fit] = {}
         self._predicted: dict[tuple[str, str], Predicted] = {}
@@ -49,8 +53,8 @@ class Calculation:
         method = chosen.method
         if chosen.predictions:
             return self.predicted(chosen, study).results(inputs)
-        if chosen.fit:
-            return self.fit_of(chosen.label, study).held_out.results(inputs, chosen, study)
+        if chosen.is_held_out:
+            return self.fit_of(chosen, study).held_out.results(inputs, chosen, study)
         key = f"{use} {method.quantity} {_effective_settings(chosen, study)}"
         if (method.id, key) not in self._results:
             result = self._store.get(method, key) if self._store else None
@@ -68,15 +72,18 @@ class Calculation:
             self._predicted[place] = Predicted(chosen.predictions, points, study, quantity)
         return self._predicted[place]
 
-    def fit_of(self, label: str, study: Study) -> Fit:
+    def fit_of(self, chosen: StudyMethod, study: Study) -> Fit:
         """A variant is fitted anew, on its own rows and under its own assumptions."""
-        own = [chosen for chosen in all_methods(study) if chosen.label == label and chosen.fit]
-        parts = [self._rows_to_fit(chosen, study) for chosen in own]
-        key = repr(
-            [label, *((_effective_settings(p.chosen, study), [*p.inputs.index]) for p in parts)]
-        )
+        # A formula has one set of values for all its quantities, and a model is of one quantity.
+        alike = [other for other in all_methods(study) if other.label == chosen.label and other.fit]
+        parts = [self._rows_to_fit(each, study) for each in (alike if chosen.fit else [chosen])]
+        rows = [(_effective_settings(part.chosen, study), [*part.inputs.index]) for part in parts]
+        key = repr([chosen.label, parts[0].chosen.method.quantity, rows])
         if key not in self._fits:
-            self._fits[key] = fit(parts, study)
+            learner, repeats = chosen.learner, self._repeats
+            self._fits[key] = (
+                learn(parts[0], learner, study, repeats) if learner else fit(parts, study, repeats)
+            )
         return self._fits[key]
 
     def _rows_to_fit(self, chosen: StudyMethod, study: Study) -> Rows:
@@ -85,7 +92,7 @@ class Calculation:
             return Rows(chosen, none, pd.Series(dtype=float).to_numpy())
         points = self.points[quantity]
         points = points[status_under(points, study, quantity) == "ok"]
-        if "load_held" in points:
+        if "load_held" in points and chosen.fit:
             plain = self.at_points(chosen._replace(fit={}), study)
             points = points[plain["status"][points.index] != LOAD_NEVER_RISES]
         return Rows(chosen, inputs_of(points), points["x_obs"].to_numpy())

@@ -89,11 +89,23 @@ def _method_facts(study: Study) -> list[dict[str, Any]]:
             "options": format_options(_unfitted(entries[0], entries[0].options)),
             "settings": {k: v for c in entries for k, v in _unfitted(c, c.settings(study)).items()},
             "quantities": [chosen.method.quantity for chosen in entries],
-            "fitted": {k: ends for chosen in entries for k, ends in chosen.fit.items()},
+            "fitted": {
+                k: ends for chosen in entries for k, ends in _what_is_fitted(chosen).items()
+            },
+            **({"learned": models} if (models := _models(entries)) else {}),
             "predictions": entries[0].choice.files,
         }
         for name, (label, entries) in zip(names, by_label.items(), strict=True)
     ]
+
+
+def _what_is_fitted(chosen: StudyMethod) -> dict[str, list[float]]:
+    """The options with their bounds, or a learned model's estimator, which has none."""
+    return {chosen.learner.facts["estimator"]: []} if chosen.learner else chosen.fit
+
+
+def _models(entries: list[StudyMethod]) -> dict[str, dict[str, Any]]:
+    return {chosen.method.quantity: chosen.learner.facts for chosen in entries if chosen.learner}
 
 
 def _unfitted(chosen: StudyMethod, options: Mapping[str, object]) -> dict[str, object]:

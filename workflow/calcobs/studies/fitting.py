@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from calcobs.calc.evaluate import CHUNK, Columns, cases_of, evaluate
-from calcobs.core.arrays import Floats, Mask
-from calcobs.studies.held_out import HeldOut, folds_of
+from calcobs.calc.evaluate import CHUNK, Columns, evaluate
+from calcobs.core.arrays import Floats
+from calcobs.datasets.model import KEY
+from calcobs.studies.folds import Repeats, folds_of
+from calcobs.studies.held_out import HeldOut, Trained, Validation, log_errors, rms, validate
 from calcobs.studies.least_squares import NEGLIGIBLE, Search, Values
 from calcobs.studies.method_list import StudyMethod
 from calcobs.studies.settings import Study
@@ -23,6 +24,7 @@ FIT_COLUMNS = {
     **dict.fromkeys(["value", "ci_low", "ci_high", "rms_log_fitted", "rms_log_held_out"], "float"),
     **{"low": "float", "high": "float", "n": "int64", "n_programmes": "int64", "note": "str"},
     **dict.fromkeys(["mean_fitted", "cov_fitted", "mean_held_out", "cov_held_out"], "float"),
+    **{"n_folds": "int64", "n_repeats": "int64", "quantity": "str"},
 }
 
 
@@ -36,7 +38,7 @@ class Rows(NamedTuple):
 
 class Fit(NamedTuple):
     held_out: HeldOut
-    # The rows of fits.csv, one an option.
+    # The rows of fits.csv, one for each option, or one for a learned model.
     table: list[dict[str, Any]]
 
 
@@ -56,47 +58,32 @@ def _search_for(parts: Sequence[Rows], study: Study) -> Search:
             ).x_calc
             for chosen, options, table, size in chunks
         ]
-        ratio = np.concatenate([np.empty(0), *x_calc]) / x_obs
-        return np.log(np.where(ratio > 0, ratio, np.nan))
+        return log_errors(np.concatenate([np.empty(0), *x_calc]), x_obs)
 
     start = {n: float(part.chosen.options[n]) for part in parts for n in part.chosen.fit}
     return Search(errors, {n: ends for p in parts for n, ends in p.chosen.fit.items()}, start)
 
 
-def fit(parts: Sequence[Rows], study: Study) -> Fit:
+def fit(parts: Sequence[Rows], study: Study, repeats: Repeats) -> Fit:
     """One set of values for a method, over all the quantities that it gives in the study."""
-    search = _search_for(parts, study)
-    fold = np.concatenate([folds_of(part.inputs) for part in parts])
-    named = fold != ""
-    can_hold_out = len(set(fold[named & np.isfinite(search.at(search.start))])) > 1
-    rows = named if can_hold_out else np.ones(len(fold), bool)
-    values = search.minimum(rows)
-    fitted = search.at(values)
-    used = rows & np.isfinite(fitted)
-
-    programmes = sorted(set(fold[used & named]))
-    again = {name: search.minimum(rows & (fold != name)) for name in programmes if can_hold_out}
-    unseen = np.full(len(fold), np.nan)
-    for name, own in again.items():
-        unseen[fold == name] = search.at(own)[fold == name]
-
-    remarks = [*_remarks(used, np.isfinite(fitted) & ~rows, unseen, len(again)), *search.troubles]
-    steel = np.concatenate([cases_of(part.inputs).reinforcement == "steel" for part in parts])[used]
-    if steel.any() and not steel.all():
-        remarks.append(
-            "steel and FRP bars are pooled in the fit and its errors (filter to part them)"
-        )
-    shared = {"method": parts[0].chosen.label, "n": used.sum(), "n_programmes": len(programmes)}
-    shared |= {"rms_log_fitted": _rms(fitted[used]), "rms_log_held_out": _rms(unseen)}
-    for name, errors in ("fitted", fitted[used]), ("held_out", unseen):
-        ratios = pd.Series(study.ratio.divide(np.exp(errors), 1.0))
-        shared |= {f"mean_{name}": ratios.mean(), f"cov_{name}": ratios.std() / ratios.mean()}
+    search, inputs = _search_for(parts, study), [part.inputs for part in parts]
+    tests = pd.concat([rows.filter([*KEY, "tags", "programme_unknown"]) for rows in inputs])
+    folds = folds_of(tests.reset_index(drop=True), np.ones(len(tests), bool), repeats)
+    validation = validate(
+        folds,
+        has_result=np.isfinite(search.at(search.start)),
+        train=lambda rows: Trained(search.named(search.minimum(rows))),
+        errors_of=lambda trained: search.at(_array(trained)),
+    )
+    remarks = [*validation.remarks(*inputs), *search.troubles]
+    if 0 < len(validation.held_out.without) < 3:
+        remarks.insert(0, "too few programmes for an interval, which takes three")
+    shared = {"method": parts[0].chosen.label, "quantity": "", **validation.figures(study)}
     table = [
         shared | row | {"note": "; ".join(filter(None, [row["note"], *remarks]))}
-        for row in _estimates(search, values, np.array([*again.values()]), used, fold)
+        for row in _estimates(search, validation)
     ]
-    without = {name: search.named(own) for name, own in again.items()}
-    return Fit(HeldOut(without, search.named(values)), table)
+    return Fit(validation.held_out, table)
 
 
 def fits_table(fits: Sequence[Fit]) -> pd.DataFrame:
@@ -104,30 +91,16 @@ def fits_table(fits: Sequence[Fit]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=list(FIT_COLUMNS)).astype(FIT_COLUMNS)
 
 
-def _rms(errors: Floats) -> float:
-    known = errors[np.isfinite(errors)]
-    return float(np.sqrt(np.mean(known**2))) if len(known) else np.nan
+def _array(trained: Trained) -> Floats:
+    return np.array(list(trained.values.values()))
 
 
-def _remarks(used: Mask, set_aside: Mask, unseen: Floats, folds: int) -> Iterator[str]:
-    if not used.any():
-        yield "no row has a result to fit"
-    elif not folds:
-        yield "too few programmes: it takes two to hold one out, so the method has no ratios"
-    elif folds < 3:
-        yield "too few programmes for an interval, which takes three"
-    if count := set_aside.sum():
-        yield f"rows that are duplicates or of unknown programme are not used ({count})"
-    if folds and (count := (used & np.isnan(unseen)).sum()):
-        yield f"some rows have no result when they are held out ({count})"
-
-
-def _estimates(
-    search: Search, values: Floats, again: Floats, used: Mask, fold: NDArray[Any]
-) -> Iterator[dict[str, Any]]:
+def _estimates(search: Search, validation: Validation) -> Iterator[dict[str, Any]]:
     """Each option's value, with its 95 % jackknife interval or the reason why it has none."""
     from scipy.special import stdtrit
 
+    held_out, used, fold = validation.held_out, validation.used, validation.folds.number
+    values, again = _array(held_out.on_all), np.array([*map(_array, held_out.without.values())])
     slopes, count = search.slopes(values, used), len(again)
     for i, (name, low, high) in enumerate(zip(search.names, search.low, search.high, strict=True)):
         row: dict[str, Any] = {"option": name, "low": low, "high": high, "note": ""}
@@ -159,7 +132,7 @@ def _why_unidentified(slopes: Floats, i: int, names: list[str]) -> str:
     others = [j for j in np.flatnonzero(has_effect) if j != i]
     own, rest = slopes[:, i] / sizes[i], slopes[:, others] / sizes[others]
     weights = np.linalg.lstsq(rest, own, rcond=NEGLIGIBLE / 10)[0]
-    if _rms(own - rest @ weights) > 3 * NEGLIGIBLE:
+    if rms(own - rest @ weights) > 3 * NEGLIGIBLE:
         return ""
     alike = [names[j] for j, weight in zip(others, weights, strict=True) if abs(weight) > 0.01]
     return f"a change of {' and '.join(alike)} can make up for it"

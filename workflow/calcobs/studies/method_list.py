@@ -7,6 +7,7 @@ from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.names import was_released
 from calcobs.core.quantities import QUANTITIES, Quantity
 from calcobs.methods.discovery import require
+from calcobs.methods.learner import Learner
 from calcobs.methods.options import SHARED, Option, exact_name, with_exact_names
 from calcobs.methods.registry import Method, quantity_named, registered, shadows_built_in
 from calcobs.studies.settings import MOST_FEATURED, MethodChoice, Study, Value
@@ -34,6 +35,16 @@ class StudyMethod(NamedTuple):
     def quantity(self) -> Quantity:
         """A user's own quantity has the unit that its methods give."""
         return quantity_named(self.method.quantity, self.method.unit)
+
+    @property
+    def learner(self) -> Learner | None:
+        function = self.method.function
+        return function if isinstance(function, Learner) else None
+
+    @property
+    def is_held_out(self) -> bool:
+        """Whether it is fitted or trained on the study's rows."""
+        return bool(self.fit or self.learner)
 
     def settings(self, study: Study) -> dict[str, object]:
         return {"profile": study.profile, "shrinkage": study.shrinkage, **self.options}

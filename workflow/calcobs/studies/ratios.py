@@ -81,7 +81,7 @@ def ratios_of(
     status = status.where(status != "ok", result["status"])
 
     options = _repeated([format_options(m.shown_options(s)) for _, s, m in runs], size)
-    held_out = any(chosen.fit for _, _, chosen in runs) and "options" in result
+    held_out = any(chosen.is_held_out for _, _, chosen in runs) and "options" in result
     first = runs[0][1]
     if first.ratio.is_turned:
         status = status.mask((status == "ok") & (result["x_calc"] == 0), CALCULATED_ZERO)

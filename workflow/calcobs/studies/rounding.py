@@ -43,7 +43,7 @@ def rounding_of_inputs(points: pd.DataFrame, ratios: pd.DataFrame, study: Study)
     for chosen in all_methods(study):
         is_own = (ratios["method"] == chosen.label) & (ratios["quantity"] == chosen.method.quantity)
         own = ratios[is_own & np.isfinite(ratios["x_calc"]) & (ratios["x_calc"] != 0)]
-        if chosen.predictions or own.empty:
+        if chosen.predictions or chosen.learner or own.empty:
             continue
         rows = inputs.loc[own["point"]].reset_index(drop=True)
         for name in names:

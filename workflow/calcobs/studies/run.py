@@ -18,6 +18,7 @@ from calcobs.studies.config import keys_of_study, placed_in_study
 from calcobs.studies.curves import curves_of
 from calcobs.studies.description import describe_study
 from calcobs.studies.fitting import fits_table
+from calcobs.studies.folds import repeats_in
 from calcobs.studies.method_list import all_methods, quantities_of
 from calcobs.studies.points import Placed, place_points, with_groups
 from calcobs.studies.predictions import mismatches
@@ -69,8 +70,13 @@ class StudyRun:
 
     @cached_property
     def fits(self) -> pd.DataFrame:
-        labels = dict.fromkeys(chosen.label for chosen in all_methods(self.study) if chosen.fit)
-        return fits_table([self._calculation.fit_of(label, self.study) for label in labels])
+        # A formula is fitted once for all its quantities.
+        trained = {
+            (chosen.label, chosen.learner): chosen
+            for chosen in all_methods(self.study)
+            if chosen.is_held_out
+        }
+        return fits_table([self._calculation.fit_of(each, self.study) for each in trained.values()])
 
     @cached_property
     def curves(self) -> pd.DataFrame:
@@ -96,7 +102,7 @@ class StudyRun:
 
     @cached_property
     def _calculation(self) -> Calculation:
-        return Calculation(self.points, self.study, self.store)
+        return Calculation(self.points, self.study, repeats_in(self.specimens), self.store)
 
     @cached_property
     def _shared(self) -> list[pd.DataFrame]:

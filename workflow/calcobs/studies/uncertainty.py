@@ -69,7 +69,9 @@ def explained_scatter(ratios: pd.DataFrame, samples: pd.DataFrame) -> pd.DataFra
     table["share"] = table["square"] / table["cov_observed"].where(table["sd"] > 0) ** 2
     table["samples"] = table["samples"].fillna(0).astype(int)
     notes: dict[str, Any] = {
-        "its results come ready, so no input can be varied": ~table.index.isin(drawn.size().index),
+        "its results come ready or from a learned model, so no input can be varied": (
+            ~table.index.isin(drawn.size().index)
+        ),
         "one value has no scatter": table["n"] < 2,
         "the ratios have no scatter to explain": table["sd"] == 0,
         "the stated uncertainty is more than the tests show": table["share"] > 1,
@@ -92,7 +94,7 @@ def _sample(
     for chosen in methods_of(study, quantity.id):
         stated = ratios[ratios["method"] == chosen.label]
         counts = (stated["status"] == "ok").to_numpy()
-        if chosen.predictions or not counts.any():
+        if chosen.predictions or chosen.learner or not counts.any():
             continue
         rows = drawn[np.tile(counts, len(samples))].reset_index(drop=True)
         if chosen.fit:

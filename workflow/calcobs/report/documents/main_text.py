@@ -15,6 +15,7 @@ from calcobs.report.text import paragraph, sources
 from calcobs.report.text.answer import cautions, verdict
 from calcobs.report.text.answer_details import caveats, findings, not_positive, unfitted
 from calcobs.report.text.answer_rivals import Rivals
+from calcobs.report.text.held_out import how_held_out
 from calcobs.report.text.safety import safety_sentences
 from calcobs.report.wording import listed, tidy
 
@@ -172,6 +173,7 @@ def _is_of_safety(picture: Picture) -> bool:
 def fitted_coefficients(paper: Paper) -> Iterator[Block]:
     """The final coefficients of each fitted method, and its ratios with them and held out."""
     yield from paragraphs(unfitted(paper.study))
+    yield from paragraphs(how_held_out(paper.study))
     values = paper.labelled(None, "fits", coefficients_table(paper.study))
     ratios = paper.labelled(None, "held_out", held_out_table(paper.study))
     if values.table.rows:
@@ -182,6 +184,12 @@ def fitted_coefficients(paper: Paper) -> Iterator[Block]:
             "other table and figure shows held-out ratios, which are what to expect on new tests."
         )
         yield from (values, ratios)
+    elif ratios.table.rows:
+        yield (
+            f"{ratios.name} sets the held-out ratios beside those of the model that was trained on "
+            "all the tests, which flatter it. Every other table and figure shows held-out ratios."
+        )
+        yield ratios
 
 
 def safety(paper: Paper) -> Iterator[Block]:

@@ -5,6 +5,7 @@ import math
 from calcobs.report import wording as w
 from calcobs.report.results import Row, StudyResults
 from calcobs.report.table import Cell, Table
+from calcobs.report.text.held_out import model_quantity
 from calcobs.statistics.compute import rows_of
 
 
@@ -33,13 +34,17 @@ def coefficients_table(study: StudyResults) -> Table:
 
 def held_out_table(study: StudyResults) -> Table:
     rows: list[list[Cell]] = []
-    for label, fit in {row["method"]: row for row in _fitted(study)}.items():
+    fits = {(row["method"], model_quantity(row)): row for row in rows_of(study.fits)}
+    for (label, quantity), fit in fits.items():
+        name = study.plain_name(label)
+        if quantity and len(study.method(label)["quantities"]) > 1:
+            name += f", {study.quantity(quantity).name}"
         for end, words in ("held_out", "held out"), ("fitted", "final, not held out"):
             if not math.isnan(error := fit[f"rms_log_{end}"]):
                 figures = [w.fixed(fit[f"mean_{end}"]), w.percent(fit[f"cov_{end}"])]
-                rows.append([study.plain_name(label), words, *figures, w.error(error)])
+                rows.append([name, words, *figures, w.error(error)])
     caption = (
-        f"The ratio {study.direction.words} on the tests of the fit, held out and with the final "
-        "coefficients."
+        f"The ratio {study.direction.words} on the tests of the fit, held out and as finally "
+        "fitted."
     )
-    return Table(caption, ["method", "coefficients", "mean", "CoV %", "error"], rows)
+    return Table(caption, ["method", "ratios", "mean", "CoV %", "error"], rows)

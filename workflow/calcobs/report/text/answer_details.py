@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.text.answer_rivals import Rivals, figures, some
+from calcobs.report.text.held_out import model_quantity, model_sentences
 from calcobs.report.text.safety import safety_sentences
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.conventions import CLOSEST
@@ -182,7 +183,8 @@ def fits(group: Group) -> Iterator[str]:
     """A sentence or two for each fitted method. The error held out is the one to quote."""
     by_method: dict[str, list[Row]] = {}
     for row in rows_of(group.study.fits):
-        by_method.setdefault(row["method"], []).append(row)
+        if model_quantity(row) in ("", group.quantity):
+            by_method.setdefault(row["method"], []).append(row)
     for label, rows in by_method.items():
         method, first = group.study.method(label), rows[0]
         if group.quantity not in method["quantities"]:
@@ -190,6 +192,9 @@ def fits(group: Group) -> Iterator[str]:
         name = method.get("name") or label
         if math.isnan(first["rms_log_fitted"]):
             yield f"{name} could not be fitted: {first['note']}."
+            continue
+        if model_quantity(first):
+            yield " ".join(model_sentences(group.study, first))
             continue
         remarks = [row["note"].split("; ") for row in rows]
         shared = [text for text in remarks[0] if text and all(text in own for own in remarks)]

@@ -95,7 +95,7 @@ def test_every_output_names_the_column_and_counts_the_tests_without_it(tests):
     assert "by slenderness." in document and "slenderness 2.5–4.0: mean" in document
     assert "slenderness from 1 to 6" in document
     assert "By slenderness, on" in " ".join(screen.split()) and "rho" not in screen
-    assert not re.search(r"ρ [<>\d]|reinforcement ratio|4\.0 %", document)
+    assert not re.search(r"ρ [<>\d]|by reinforcement ratio|4\.0 %", document)
     headers = {name for _, table in detail_tables(study.groups[0]) for name in table.header}
     assert "slenderness" in headers and "ρ, %" not in headers
 

@@ -45,7 +45,7 @@ def test_the_verification_letters_are_those_that_open_a_statement(text, letters)
 def test_the_facts_of_a_method_hold_each_of_its_clauses():
     told = facts([*find("ec2_2004", "mean_strain"), *find("ec2_2004", "crack_width")])
     assert "7.4.3" in told["citation"]
-    assert "for crack_width: EN 1992-1-1:2004, 7.3.4" in told["citation"]
+    assert "for crack width: EN 1992-1-1:2004, 7.3.4" in told["citation"]
     assert told["letters"] == ["P", "C", "D"]
 
 

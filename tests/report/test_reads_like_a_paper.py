@@ -102,6 +102,17 @@ def test_the_programmes_have_their_source_and_ranges(text):
     assert "1. Nobody (2000)." in text and f"calcobs {calcobs.__version__}" in text
 
 
+def test_a_long_list_of_programmes_is_abridged_and_loses_no_test():
+    main, appendix = text_of(study_of(synthetic_points((1,) * 33 + (2,), levels=0))).split("## App")
+    named = re.findall(r"^\| (P\d+) \|", main, flags=re.MULTILINE)
+    assert named[0] == "P33" and len(named) == 20 and "| 14 smaller programmes | [1] | 14 |" in main
+    assert len(re.findall(r"^\| P\d+ \|", appendix, flags=re.MULTILINE)) == 34
+
+
+def test_a_study_s_own_notes_are_printed():
+    assert "\nThe tests were cyclic.\n" in text_of(study_of(notes=["The tests were cyclic."]))
+
+
 def test_only_data_that_say_so_are_called_transcribed_or_unchecked(text):
     assert "model-transcribed" in text and "not checked against the original" in text
     own = text_of(study_of(citation="not given yet"))

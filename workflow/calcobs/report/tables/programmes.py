@@ -8,36 +8,37 @@ from calcobs.report.table import Cell, Table
 from calcobs.report.text.citations import cite_dataset
 from calcobs.report.text.paragraph import main_variables
 
-MOST_PROGRAMMES = 45  # which fill a page
+MOST_PROGRAMMES = 30  # in the main text
+_LARGEST = 20  # that it names, if there are more
 
 
 def programmes_table(group: Group, most: int | None = None) -> Table:
-    """A row for each programme, or for each dataset if there are more than `most` programmes."""
+    """A row for each programme. If there are more than `most`, the smaller ones share rows."""
     study, tests = group.study, _tests(group)
     variables = [name for name in tests.columns if name not in (*KEY, "programme_unknown")]
-    by_dataset = most is not None and len(tests[["dataset", "programme"]].drop_duplicates()) > most
-    has_programmes = not tests["programme_unknown"].all()
-
-    def figures(rows: pd.DataFrame) -> list[Cell]:
-        return [str(len(rows[KEY].drop_duplicates())), *(_range(rows[name]) for name in variables)]
-
-    rows: list[list[Cell]] = []
-    for _, own in tests.groupby(["dataset"] if by_dataset else ["dataset", "programme"]):
-        source = cite_dataset(study, own["dataset"].iloc[0]) or w.EMPTY
-        rows.append([_name(group, own), source, *figures(own)])
-    header = [
-        "programme" if has_programmes and not by_dataset else "dataset",
-        "source",
-        study.member.plural,
+    programmes = [own for _, own in tests.groupby(["dataset", "programme"])]
+    notes = []
+    if most is not None and len(programmes) > most:
+        programmes.sort(key=lambda own: -own["specimen"].nunique())
+        smaller = pd.concat(programmes[_LARGEST:]).groupby("dataset")
+        programmes = [*programmes[:_LARGEST], *(own for _, own in smaller)]
+        notes.append("The largest programmes stand first, and the appendix lists them all.")
+    rows: list[list[Cell]] = [
+        [
+            _name(group, own),
+            cite_dataset(study, own["dataset"].iloc[0]) or w.EMPTY,
+            str(len(own[KEY].drop_duplicates())),
+            *(_range(own[name]) for name in variables),
+        ]
+        for own in programmes
     ]
-    header += map(w.variable_label, variables)
-    notes = ["The appendix lists the programmes of each dataset."] if by_dataset else []
+    subject = "dataset" if tests["programme_unknown"].all() else "programme"
+    header = [subject, "source", study.member.plural, *map(w.variable_label, variables)]
     if tests[variables].isna().to_numpy().any():
         notes.append("A range is of the tests whose value is known, and a dash means that none is.")
     if all(row[1] == w.EMPTY for row in rows):
         header, rows = [header[0], *header[2:]], [[row[0], *row[2:]] for row in rows]
-    caption = f"The tests of {group.name}, by {header[0]}."
-    return Table(caption, header, rows, notes=notes)
+    return Table(f"The tests of {group.name}, by {subject}.", header, rows, notes=notes)
 
 
 def _tests(group: Group) -> pd.DataFrame:
@@ -51,14 +52,14 @@ def _tests(group: Group) -> pd.DataFrame:
 
 
 def _name(group: Group, tests: pd.DataFrame) -> str:
-    """Of one programme, or of the dataset with the count of its programmes."""
+    """Of one programme, or of the smaller programmes of one dataset together."""
     dataset = group.study.dataset_name(tests["dataset"].iloc[0])
     known = tests.loc[~tests["programme_unknown"], "programme"].unique()
     if not len(known):
         return f"{dataset}; programmes unknown"
     if tests["programme"].nunique() > 1:
         others = " and unknown ones" if tests["programme_unknown"].any() else ""
-        return f"{dataset}, {w.counted(len(known), 'programme')}{others}"
+        return f"{w.counted(len(known), 'smaller programme')}{others}"
     return dataset if known[0] == tests["dataset"].iloc[0] else str(known[0]).replace("_", " ")
 
 

@@ -46,7 +46,7 @@ def provenance(study: StudyResults, listed_in: str = "") -> Iterator[str]:
         _is_from_plots: "readings were taken from plots",
         is_model_transcribed: "the data are wholly or partly model-transcribed (copied by a "
         "language model)",
-        is_unchecked: "the figures were not checked against the original publication",
+        is_unchecked: "the values were not checked against the original publication",
     }
     by_datasets: dict[tuple[str, ...], list[str]] = {}
     for holds, statement in statements.items():

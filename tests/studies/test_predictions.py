@@ -229,3 +229,50 @@ def test_tables_are_described_as_in_a_dataset(synthetic, judged, tmp_path):
     ):
         with pytest.raises(InputError, match=advice):
             study_of(methods={"id": "fe", **keys})
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "specimen,x_calc,Unit,Status\n1.10,90000,NM,Converged\nC,1,kNm,diverged\n",
+        "specimen,x_calc,UNITS,STATUS\n1.10,90,kN m,\nC,1,kNm,failed\n",
+    ],
+)
+def test_status_and_unit_in_any_spelling(capacities, table):
+    assert capacities(table).ratios["ratio"].dropna().tolist() == [pytest.approx(0.9)]
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        ({"duration_weeks": 52}, "ok"),
+        ({"Age (weeks)": 56}, "ok"),
+        ({"duration_years": 50}, "outside_predicted_curve"),
+        ({"P_kip": 11.24}, "ok"),
+        ({"P_kN": 25}, "predicted_at_another_load"),
+        ({"duration_days": 364, "M_kNm": 10}, "predicted_at_another_load"),
+        ({"duration_days": 364, "P_kN": [25, 50], "x_calc": [4, 11]}, "ok"),
+    ],
+)
+def test_a_long_term_result_holds_for_its_time_and_load(sustained, columns, expected):
+    row = sustained(columns).ratios.squeeze()
+    assert row["status"] == expected
+    assert expected != "ok" or row["ratio"] == pytest.approx(1.1)
+
+
+@pytest.mark.parametrize("header", ["Load (kN)", "Time (years)"])
+def test_a_load_or_time_that_is_not_read_is_told(sustained, header):
+    assert f"column {header}: is not used" in str(sustained({header: 25}).description["warnings"])
+
+
+@pytest.fixture
+def sustained(synthetic, judged):
+    test = {"specimen": ["L"], "P_kN": 50, "loading_age_days": 28, "duration_days": 364}
+    data = synthetic(pd.DataFrame(SECTION | MEMBER | test | {"long_term_deflection_mm": 10}))
+
+    def study(columns):
+        table = pd.DataFrame({"specimen": "L", "x_calc": 11} | columns, index=[0, 1])
+        text = table.drop_duplicates().to_csv(index=False)
+        return judged(data, text, quantity="long_term_deflection")
+
+    return study

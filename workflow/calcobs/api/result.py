@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from calcobs.api.earlier_result import earlier_tables
 from calcobs.core.errors import InputError, did_you_mean
 from calcobs.core.files import why_not_written, write_csv, write_json, write_parquet
+from calcobs.methods.discovery import load_built_in
+from calcobs.methods.registry import as_registered, snapshot
 from calcobs.published.comparison import COLUMNS as PUBLISHED
 from calcobs.published.comparison import published_tables
 from calcobs.report.results import StudyResults
@@ -36,6 +39,9 @@ class Result:
 
     def __init__(self, study: StudyResults) -> None:
         self._study = study
+        # A tie's figures run the methods, and by then an id may mean another folder's.
+        load_built_in()
+        self._methods = snapshot()
 
     @property
     def points(self) -> pd.DataFrame:
@@ -106,10 +112,13 @@ class Result:
         """
         from calcobs.report.figures.plan import planned_figures
 
-        figures = planned_figures(self._study)
+        with as_registered(self._methods):
+            figures = planned_figures(self._study)
         prefixes = ["", *(group.prefix for group in self._study.groups)]
         whole = next((f"{start}{name}" for start in prefixes if f"{start}{name}" in figures), name)
-        if (figure := figures[_known(whole, figures, "figure")].figure()) is None:
+        with as_registered(self._methods):
+            figure = figures[_known(whole, figures, "figure")].figure()
+        if figure is None:
             raise InputError(f"{name} has nothing to show: no method can calculate that tie.")
         return figure
 
@@ -118,6 +127,7 @@ class Result:
 
         Args:
             folder: Where to write. It is made if need be, and files of the same names are replaced.
+                Nothing stays of a result that was saved there before. Your own files do.
 
         Returns:
             The folder.
@@ -129,6 +139,8 @@ class Result:
             raise InputError(f"save takes the path of a folder, not {folder!r}")
         study, folder = self._study, Path(folder).expanduser()
         try:
+            for path in list(earlier_tables(folder)):
+                path.unlink()
             for name in "points", "ratios", "variants", "curves":
                 if len((table := getattr(study, name)).columns):
                     write_parquet(folder / f"{name}.parquet", table)
@@ -139,7 +151,8 @@ class Result:
                     write_csv(folder / f"{name}.csv", table)
             write_json(folder / "study.json", study.facts)
             write_tables(folder, study.tables)
-            write_study(folder, study)
+            with as_registered(self._methods):
+                write_study(folder, study)
         except OSError as error:
             cause = why_not_written(error) or error.strerror or error
             raise InputError(f"cannot save into {folder}: {cause}") from error

@@ -40,6 +40,8 @@ def summarise(
     trends: str | Sequence[str] = (),
     safety: bool | Mapping[str, float | str] = False,
     published: Mapping[str, Any] | None = None,
+    programme: str | None = None,
+    specimen: str | None = None,
 ) -> Result:
     """The statistics, ranking and figures of any table of calculated and observed values.
 
@@ -49,7 +51,8 @@ def summarise(
         frame: A row for each result, with `x_calc` and `x_obs`. They are in one unit, unless both
             headers state theirs. These columns are used if they are there: `method`, `specimen`,
             `programme` (intervals and tests need three programmes), `rho_pct` (in %), `quantity`,
-            `reinforcement`, `fcm_MPa`, `h_mm`, and a `status`, of which only `ok` rows count.
+            `reinforcement`, `fcm_MPa`, `h_mm`, and a `status`, of which only `ok`, `converged` and
+            blank rows count.
         calculated: The column to take in place of `x_calc`, or one for each method.
         observed: The column to take in place of `x_obs`.
         group_by: Columns that give the table `groups`, as in config.yaml:
@@ -65,6 +68,9 @@ def summarise(
         published: A paper's figures and rows, as in config.yaml, which give the tables `published`
             and `published_rows`. Rows with no `file` are columns of `frame`. Give a figure as
             text, such as "1.10", to keep its last zero.
+        programme: The column that names the test programme. Without it, and without a column
+            `programme`, a usual header such as Study or Reference is taken, with a warning.
+        specimen: The column of the specimens' marks, likewise.
 
     Returns:
         The tables and figures, as `compare` returns them.
@@ -89,9 +95,13 @@ def summarise(
     names = [calculated] if not isinstance(calculated, list | tuple | pd.Index) else calculated
     if not isinstance(band_by, str | None):
         raise InputError(f"band_by takes the name of one column, not {band_by!r}")
-    observed = None if observed is None else str(observed)
+    observed, specimen, programme = (
+        None if name is None else str(name) for name in (observed, specimen, programme)
+    )
     against = list(map(str, trends if pd.api.types.is_list_like(trends) else [trends]))
-    wanted = Wanted(list(map(str, names)), observed, [*groups], band_by or RHO, against)
+    wanted = Wanted(
+        list(map(str, names)), observed, [*groups], band_by or RHO, against, specimen, programme
+    )
     direction, options = Direction.named(ratio), safety_options(safety)
     study, doubts = summarise_table(
         raw,

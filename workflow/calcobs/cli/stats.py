@@ -19,6 +19,12 @@ def stats(
     observed: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="In place of x_obs.")
     ] = None,
+    programme: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The column that names the test programme.")
+    ] = None,
+    specimen: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The column of the specimens' marks.")
+    ] = None,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Write all tables, the figures and a Word file there."),
@@ -79,7 +85,9 @@ def stats(
 
     entries = (entry.partition("=") for entry in group_by or ())
     groups = {column: edges.split(",") if edges else None for column, _, edges in entries}
-    wanted = Wanted(calculated or (), observed, list(groups), band_by, trends or ())
+    wanted = Wanted(
+        calculated or (), observed, list(groups), band_by, trends or (), specimen, programme
+    )
     edges = None if bands is None else bands.split(",")
     layout = Layout(encoding, delimiter, decimal, sheet, header_row, row_numbers(skip_rows))
     raw = read_raw(file, layout, [*(calculated or ["x_calc"]), observed or "x_obs"])

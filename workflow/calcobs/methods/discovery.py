@@ -14,7 +14,6 @@ from types import ModuleType
 
 import calcobs.methods
 from calcobs.core.errors import InputError, Problem, did_you_mean
-from calcobs.core.files import file_hash
 from calcobs.methods.registry import Method, Registrations, find, registered, snapshot, undo
 from calcobs.methods.user_modules import (
     forget_modules,
@@ -34,8 +33,8 @@ class _Folder:
     """A folder of methods that is loaded, and all that must be undone to forget it."""
 
     path: Path
-    # The hash of each file of methods.
-    sources: dict[Path, str | None]
+    # The content of each file of methods, or None if it cannot be read.
+    sources: dict[Path, bytes | None]
     problems: list[Problem]
     before: Registrations
     after: Registrations
@@ -58,7 +57,7 @@ def load_methods(folder: Path | None = None) -> list[Problem]:
     if folder is None:
         return [*problems]
     folder = folder.resolve()
-    sources = {path: file_hash(path) for path in sorted(folder.glob("[!_.~]*.py"))}
+    sources = {path: _content(path) for path in sorted(folder.glob("[!_.~]*.py"))}
     if _loaded is None or (_loaded.path, _loaded.sources) != (folder, sources):
         forget_folder()
         _loaded = _load_folder(folder, sources)
@@ -119,7 +118,14 @@ def _load_installed() -> list[Problem]:
     return problems
 
 
-def _load_folder(folder: Path, sources: dict[Path, str | None]) -> _Folder:
+def _content(path: Path) -> bytes | None:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return None
+
+
+def _load_folder(folder: Path, sources: dict[Path, bytes | None]) -> _Folder:
     was_on_path = str(folder) in sys.path
     if sources:
         forget_modules(modules_in(folder))  # the session may have imported a helper itself

@@ -11,27 +11,31 @@ import pandas as pd
 from calcobs.calc.evaluate import cases_of
 from calcobs.core.arrays import Floats
 from calcobs.core.column_names import conversion
-from calcobs.core.columns import COLUMNS, known_in_any_unit, with_unit
+from calcobs.core.columns import known_in_any_unit, with_unit
 from calcobs.core.errors import InputError, Problem, did_you_mean, errors_in
-from calcobs.core.unit_names import SIZES, unit_named
+from calcobs.core.unit_names import SIZES, time_unit, unit_named
 from calcobs.core.units import split_unit, unit_label
 from calcobs.studies.bands import BAND_VALUE, RHO
+from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers, stated_unit
 from calcobs.tables.layout import Layout
 from calcobs.tables.raw import header_key
+from calcobs.tables.result_columns import result_column
+from calcobs.tables.spellings import usual_meanings
 from calcobs.tables.table import RawTable
 
 _USUAL = {
     "calculated": ("xcalc", "calc", "calculated", "predicted", "pred"),
     "observed": ("xobs", "obs", "observed", "measured", "exp", "experimental"),
 }
-# Those that calcobs itself writes beside a result, and the inputs that give ρ and the trends.
-_TEXTS = ("unit", "status", "warning", "bars", "programme_unknown")
+# The names of a result, and the inputs that give ρ and the trends.
 _STANDARD = (
     *("dataset", "programme", "specimen", "method", "quantity", "options", "reinforcement"),
     *("rho_pct", "fcm_MPa", "b_mm", "h_mm", "d_mm", "As_mm2", "shape", "kind"),
 )
+# Without a column of that name, these are found by the headers that `calcobs add` knows.
+_GUESSED = {"programme": "programme", "specimen": "specimen", "reinforcement": "bars"}
 
 
 class Wanted(NamedTuple):
@@ -67,6 +71,8 @@ class Given:
     # The cells of x_obs and of each x_calc as they are written, and their decimal mark.
     written: list["pd.Series[Any]"] = field(default_factory=list)
     decimal: str | None = None
+    # The columns of words that are not read, by header.
+    unused_words: dict[str, "pd.Series[str]"] = field(default_factory=dict)
 
 
 def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
@@ -86,8 +92,9 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
         if written:
             at = position_of(raw, written)
             columns.append((Header(raw.headers[at], name, "text"), at))
-    others, warnings = _other_columns(raw, columns)
-    columns += others
+    columns += _other_columns(raw, columns)
+    guessed, warnings = _guessed_columns(raw, columns, layout)
+    columns += guessed
     for i, name in enumerate(wanted.group_by):
         at = position_of(raw, name)
         columns.append((Header(raw.headers[at], f"group_{i}", "carried"), at))
@@ -112,6 +119,7 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
     given = Given(frame, raw.file, list(wanted.labels or names), unit, problems + warnings)
     given.is_labelled, given.decimal = bool(wanted.labels), converter.decimal
     given.written = [raw.cells[at] for at in (at_observed, *at_calculated)]
+    given.unused_words = _unused_words(raw, {at for _, at in columns})
     converter.problems.clear()  # they are reported; its decimal mark holds for further columns
     if wanted.band_by != RHO:
         given.band_by, frame[BAND_VALUE] = _numbers(raw, wanted.band_by, converter, "bands")
@@ -187,6 +195,7 @@ def words_and_unit(raw: RawTable, at: int) -> tuple[str, str]:
     if not unit:
         words, unit = stated_unit(raw.headers[at], raw.units[at])
     known = unit_named(unit)
+    known = time_unit(unit) if known is None else known
     return (raw.headers[at].strip(), "") if known is None else (words, known)
 
 
@@ -248,34 +257,60 @@ def _in_unit(raw: RawTable, at: int, name: str, observed: str) -> Header:
     return replace(header, factor=own.factor / wanted.factor)
 
 
-def _other_columns(
-    raw: RawTable, named: list[tuple[Header, int]]
-) -> tuple[list[tuple[Header, int]], list[Problem]]:
+def _other_columns(raw: RawTable, named: list[tuple[Header, int]]) -> list[tuple[Header, int]]:
     """The columns that are known by their headers, beside those that the user `named`."""
     taken, given = {at for _, at in named}, {header.name for header, _ in named}
-    columns, unused = [], dict[str, str]()
+    columns = []
     for at, header in enumerate(read_headers(tuple(raw.headers), tuple(raw.units))):
-        key = header.written.strip().casefold()
         if at in taken or header.name in given:
             continue
-        if key in _TEXTS:
-            columns.append((Header(header.written, key, "text"), at))
+        if name := result_column(header.written):
+            columns.append((Header(header.written, name, "text"), at))
         elif header.name in _STANDARD and not header.fault:
             columns.append((header, at))
         elif header.name in ("programme", "specimen", "method") and header.fault:
             raise InputError(Problem(header.fault, raw.file, raw.header_row, header.written))
-        for name in "programme", "specimen", "rho_pct":
-            if stated_unit(key)[0] in COLUMNS[name].spellings:
-                unused.setdefault(name, header.written)
-    found = given | {header.name for header, _ in columns}
-    return columns, [
-        Problem(
-            f"is not used; if it is the {name.replace('_pct', ' in %')}, call it {name}",
-            raw.file,
-            raw.header_row,
-            written,
-            severity="warning",
+    return columns
+
+
+def _guessed_columns(
+    raw: RawTable, found: list[tuple[Header, int]], layout: Layout | None
+) -> tuple[list[tuple[Header, int]], list[Problem]]:
+    """Columns under another usual header, such as Study, with a warning that tells each guess."""
+    taken, given = {at for _, at in found}, {header.name for header, _ in found}
+    meanings = {
+        at: usual_meanings(stated_unit(header)[0])
+        for at, header in enumerate(raw.headers)
+        if at not in taken and len(header) <= 200
+    }
+    columns, warnings = [], []
+    for name in *_GUESSED, "rho_pct":
+        ranks = {at: usual[name] for at, usual in meanings.items() if name in usual}
+        if not ranks or given & {name, _GUESSED.get(name)}:
+            continue
+        at = min(ranks, key=ranks.__getitem__)
+        if name == "rho_pct":  # it may be a fraction
+            cause = "is not used; if it is the rho in %, call it rho_pct"
+        else:
+            columns.append((Header(raw.headers[at], _GUESSED[name], "text"), at))
+            del meanings[at]
+            cause = f"is taken as the {name}; if it is not, rename it"
+            if name in Wanted._fields:
+                cause += (
+                    f", or {layout.how_to_set(name, 'COLUMN') if layout else f'pass {name}=...'}"
+                )
+        warnings.append(
+            Problem(cause, raw.file, raw.header_row, raw.headers[at], severity="warning")
         )
-        for name, written in unused.items()
-        if name not in found
-    ]
+    return columns, warnings
+
+
+def _unused_words(raw: RawTable, used: set[int]) -> dict[str, "pd.Series[str]"]:
+    columns = {}
+    for at, header in enumerate(raw.headers):
+        if at not in used and not pd.api.types.is_numeric_dtype(raw.cells[at]):
+            cells = raw.cells[at].astype("str").fillna("")
+            sample = cells[cells != ""].head(100)
+            if sum(not LOOKS_NUMERIC.fullmatch(cell) for cell in sample) > len(sample) / 2:
+                columns[header] = cells
+    return columns

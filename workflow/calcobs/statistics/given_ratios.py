@@ -15,37 +15,32 @@ from calcobs.methods.discovery import load_methods
 from calcobs.methods.registry import quantity_named, registered
 from calcobs.methods.row_notes import OUTSIDE_RANGE
 from calcobs.statistics.given_columns import Given
+from calcobs.statistics.given_names import kinds_of_bars, one_spelling, pooled_names, quantity_ids
+from calcobs.statistics.given_points import unmatched, with_points
 from calcobs.statistics.sample import SPECIMEN
 from calcobs.studies.bands import BAND_VALUE, Bands
 from calcobs.studies.trend_columns import OF_THE_RESULT, refuse_a_result_column
 from calcobs.tables.cells import NOT_GIVEN
+from calcobs.tables.result_columns import is_sound
 
 UNKNOWN, UNNAMED = "unknown", "Calculation"
 _TEXTS = (*SPECIMEN, "method", "quantity", "unit", "status", "warning", "options")
-_TEXTS_TOO = ("bars", "reinforcement", "programme_unknown")
 
 
 def ratios_of(given: Given, bands: Bands, direction: Direction) -> pd.DataFrame:
     """A row for each given value. `point` numbers the tests, so that methods share them."""
     frame = given.frame
-    text = frame.reindex(columns=[*_TEXTS, *_TEXTS_TOO]).astype("str").fillna("")
+    text = frame.reindex(columns=[*_TEXTS, "programme_unknown"]).astype("str").fillna("")
     inputs = frame.reindex(columns=["rho_pct", "fcm_MPa", "h_mm"]).astype(float)
     with np.errstate(all="ignore"):
         rho = inputs["rho_pct"].fillna(pd.Series(100 * cases_of(frame).get_ratio(), frame.index))
-    bars = text["bars"].where(text["bars"].isin(["steel", "frp"]), "")
-    bars = bars.mask(
-        text["reinforcement"] != "", np.where(text["reinforcement"] == "steel", "steel", "frp")
-    )
     unnamed = text["programme"].str.lower().isin([*NOT_GIVEN, "?", UNKNOWN])
     unknown = unnamed | text["programme_unknown"].str.lower().isin(["true", "1"])
     rows = text[list(_TEXTS)].assign(
-        programme=_one_spelling(text["programme"]).mask(unnamed, UNKNOWN),
-        method=_one_spelling(text["method"]),
-        quantity=text["quantity"]
-        .str.lower()
-        .str.replace(r"[^a-z0-9]+", "_", regex=True)
-        .str.strip("_"),
-        bars=bars.replace("", "steel") if (bars != "").any() else bars,
+        programme=one_spelling(text["programme"]).mask(unnamed, UNKNOWN),
+        method=one_spelling(text["method"]),
+        quantity=quantity_ids(text["quantity"]),
+        bars=kinds_of_bars(frame),
         unit=text["unit"].replace("", unit_label(given.unit) if given.unit else ""),
         **inputs.assign(rho_pct=rho.round(3)),
         band=bands.of(rho),
@@ -56,12 +51,6 @@ def ratios_of(given: Given, bands: Bands, direction: Direction) -> pd.DataFrame:
         x_obs=frame["x_obs"],
         **frame.filter(regex="^group_"),
     )
-    # Names in another script have no id of their own, and must still stay apart.
-    numbered = "value_" + pd.Series(pd.factorize(text["quantity"])[0] + 1, rows.index).astype("str")
-    no_id = numbered.where(text["quantity"] != "", "value")
-    rows["quantity"] = rows["quantity"].where(
-        (rows["quantity"] != "") & text["quantity"].str.isascii(), no_id
-    )
 
     parts = []
     for i, name in enumerate(given.calculated):
@@ -71,7 +60,11 @@ def ratios_of(given: Given, bands: Bands, direction: Direction) -> pd.DataFrame:
         alone = name if is_a_name else UNNAMED
         method = label.where(rows["method"] != "", alone)
         parts.append(rows.assign(method=method, x_calc=frame[f"x_calc_{i}"], row=frame.index))
-    rows = _with_points(_with_statuses(pd.concat(parts, ignore_index=True), direction), given)
+    rows = _with_statuses(pd.concat(parts, ignore_index=True), direction)
+    if not (rows["status"] == "ok").any():
+        cause = "no row has both a calculated value and an observed one other than zero"
+        raise InputError(Problem(cause, given.file))
+    rows = with_points(rows, given)
     for name, values in given.trends.items():
         refuse_a_result_column(name)
         rows[name] = _at_points(pd.Series(values, frame.index), rows)
@@ -88,18 +81,10 @@ def _at_points(column: "pd.Series[float]", rows: pd.DataFrame) -> "pd.Series[flo
     return values.fillna(values.groupby(rows["point"]).transform("first"))
 
 
-def _one_spelling(names: "pd.Series[str]") -> "pd.Series[str]":
-    """Letter case and spaces would split a programme, and so narrow every interval."""
-    return names.groupby(names.str.replace(r"\s", "", regex=True).str.lower()).transform("first")
-
-
 def _with_statuses(rows: pd.DataFrame, direction: Direction) -> pd.DataFrame:
-    # A column of that name is a status of ours only if it says ok somewhere.
-    stated = (
-        rows["status"].str.lower().replace("", "ok")
-        if (rows["status"].str.lower() == "ok").any()
-        else "ok"
-    )
+    # A column of that name is the status of a result only if it calls some result sound.
+    sound = is_sound(rows["status"])
+    disowned = ~sound & (rows["status"] != "") & bool(sound.any())
     reasons = {
         "not_measured": rows["x_obs"].isna(),
         "not_calculated": rows["x_calc"].isna(),
@@ -107,27 +92,9 @@ def _with_statuses(rows: pd.DataFrame, direction: Direction) -> pd.DataFrame:
         CALCULATED_ZERO: (rows["x_calc"] == 0) & direction.is_turned,
     }
     own = pd.Series(np.select(list(reasons.values()), list(reasons), "ok"), dtype="str")
-    status = own if isinstance(stated, str) else own.where(stated == "ok", stated)
+    status = own.mask(disowned, rows["status"].str.lower())
     ratio = direction.divide(rows["x_calc"], rows["x_obs"])
     return rows.assign(status=status, ratio=ratio.where(status == "ok"))
-
-
-def _with_points(rows: pd.DataFrame, given: Given) -> pd.DataFrame:
-    """Methods share a specimen's point. Its several points, or unmarked ones, go by x_obs."""
-    if not (rows["status"] == "ok").any():
-        cause = "no row has both a calculated value and an observed one other than zero"
-        raise InputError(Problem(cause, given.file))
-    key = ["quantity", *SPECIMEN]
-    repeated = (
-        rows.duplicated([*key, "method"]).groupby([rows[name] for name in key]).transform("any")
-    )
-    by = rows[[*key, "method"]].assign(x=rows["x_obs"].where(repeated | (rows["specimen"] == "")))
-    by["repeat"] = by.groupby(list(by.columns), dropna=False).cumcount()
-    point = by.groupby([*key, "x", "repeat"], dropna=False, sort=False).ngroup()
-    first_row = "row " + rows["row"].groupby(point).transform("first").astype("str")
-    return rows.assign(
-        point=point, specimen=rows["specimen"].where(rows["specimen"] != "", first_row)
-    )
 
 
 def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
@@ -144,6 +111,8 @@ def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
         "has another observed value than the same specimen has for another method": (
             (x_obs.transform("first") / ok["x_obs"] - 1).abs() > 0.01
         ),
+        "has an observed value that no other method has for this specimen, so the methods are not "
+        "compared on it; give them the same observed values": unmatched(ok),
         "has another ρ than the same specimen has above; if it is another specimen, give it its "
         "own mark or programme": (
             (ok.groupby(SPECIMEN)["rho_pct"].transform("first") - ok["rho_pct"]).abs() > 0.01
@@ -170,6 +139,11 @@ def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
             ok["rho_pct"].notna() & (ok["rho_pct"].max() < 0.1)
         ),
     }
+    yield from pooled_names(rows, given)
+    stated = given.frame.reindex(columns=["status"])["status"].astype("str").fillna("")
+    if stated.nunique() > 1 and not is_sound(stated).any():
+        cause = "is not used, since no row says ok or converged; the rows of every status count"
+        yield Problem(cause, given.file, column="status", severity="warning")
     if BAND_VALUE in ok:
         # A test has one band, that of its first row, whichever method's row that is.
         first = ok.groupby("point")[BAND_VALUE].transform("first")

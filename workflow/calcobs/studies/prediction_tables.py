@@ -1,6 +1,6 @@
 """Reading a table of another program's results."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -8,23 +8,26 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from calcobs.core.column_names import Source, first_given, sources_of
 from calcobs.core.columns import with_unit
 from calcobs.core.errors import InputError, Problem, errors_in
-from calcobs.core.quantities import LOADS
-from calcobs.core.unit_names import RESULT_UNITS, SCALED_UNITS, unit_named
+from calcobs.core.quantities import LOADS, quantity_of
+from calcobs.core.unit_names import RESULT_UNITS, SCALED_UNITS, SIZES, unit_named
 from calcobs.core.units import UNITS, split_unit, unit_label
 from calcobs.datasets.mapping import SourceReader
 from calcobs.datasets.model import KEY, blank, given, numbers, values
 from calcobs.studies.selection import FILTERED_OUT, LEFT_OUT
 from calcobs.studies.settings import PredictionSource
 from calcobs.tables.cells import LOOKS_NUMERIC
+from calcobs.tables.result_columns import is_sound, result_column
+from calcobs.tables.spellings import dimension, usual_meanings, words_and_unit
 from calcobs.tables.standard import standardise
 from calcobs.tables.table import Table
 
 # What says where on a specimen's curve a value lies.
-AXES = (*LOADS, "duration_days", "age_days", "cycle")
+_TIMES, _ANY_TIME = ("duration_days", "age_days"), ("t", "time")
+AXES = (*LOADS, *_TIMES, "cycle")
 _ENTRY = "the method's entry"
-_SOUND = ("", "ok", "converged")
 _UNIT_OF_LABEL = {unit_label(unit): unit for unit in RESULT_UNITS} | {
     unit: unit for unit in RESULT_UNITS
 }
@@ -96,6 +99,7 @@ def _in_table(
 ) -> dict[str, Predictions]:
     if errors := errors_in(table.problems):
         raise InputError(errors)
+    table = _with_result_columns(table)
     if "specimen" not in table.frame:
         advice = how_to_set("columns: {specimen: HEADER}` or `constants: {specimen: MARK}")
         raise _fault(table, f"the column is missing; add it, or {advice}", "specimen")
@@ -113,6 +117,16 @@ def _in_table(
     return found
 
 
+def _with_result_columns(table: Table) -> Table:
+    """`Status` and `Units` under the names status and unit. An exact name wins."""
+    names: dict[str, str] = {}
+    for written in table.frame.columns:
+        if (name := result_column(written)) and name not in (*table.frame.columns, *names.values()):
+            names[written] = name
+    headers = {name: table.headers.get(written, written) for written, name in names.items()}
+    return replace(table, frame=table.frame.rename(columns=names), headers=table.headers | headers)
+
+
 def _of_quantity(
     table: Table, rows: pd.DataFrame, quantity: str, quantities: Mapping[str, str | None]
 ) -> Predictions | None:
@@ -121,7 +135,8 @@ def _of_quantity(
     is_scaled = quantities[quantity] in SCALED_UNITS
     if not (name := _column_of(table, quantity, is_scaled)) or blank(rows[name]).all():
         return None
-    rows = rows[given(rows, name) | given(rows, "specimen") & given(rows, *AXES)]
+    of_axes = [source.name for axis in AXES for source in sources_of(axis, rows.columns)]
+    rows = rows[given(rows, name) | given(rows, "specimen") & given(rows, *of_axes)]
     symbol, stated = _symbol_and_unit(name, is_scaled)
     is_general, unit = symbol == "x_calc", quantities[quantity]
     if is_general and len(quantities) > 1 and "quantity" not in rows:
@@ -132,10 +147,10 @@ def _of_quantity(
     if "unit" in rows and not stated:
         units = units.mask(~blank(rows["unit"]), rows["unit"].astype("str").str.removesuffix(".0"))
     units = units[given(rows, name)]
-    unit = _UNIT_OF_LABEL.get(units.iloc[0], "") if unit is None else unit
+    unit = _unit_of(units.iloc[0]) or "" if unit is None else unit
     factors = {}
     for written in units.unique():
-        size = RESULT_UNITS.get(_UNIT_OF_LABEL.get(written, written))
+        size = None if (known := _unit_of(written)) is None else RESULT_UNITS[known]
         if (
             size is None
             or size.dimension != RESULT_UNITS[unit].dimension
@@ -146,7 +161,12 @@ def _of_quantity(
         factors[written] = size.factor / RESULT_UNITS[unit].factor
 
     failed, warnings = _failed(table, rows)
-    read = {axis: _numbers(table, rows, axis) for axis in AXES}
+    if "unit" in rows and not stated and len(factors) > 1:
+        for row in units.index[blank(rows["unit"])[units.index] & ~failed[units.index]][:1]:
+            cause = f"is blank, so {unit or 'no unit'} is taken, though other rows have another"
+            warnings.append(Problem(cause, table.file, row, "unit", severity="warning"))
+    read = {axis: _in_any_unit(table, rows, axis) for axis in AXES}
+    warnings += _unread_axes(table, quantity, {name, *of_axes}, read)
     read["x_calc"] = _numbers(table, rows[~failed], name) * units.map(factors)
     for column, cells in read.items():
         if cells.min() < 0 and -cells.min() > cells.max():
@@ -159,8 +179,42 @@ def _of_quantity(
         cause = f"is blank; give every row its specimen, or {how_to_set('fill_down: specimen')}"
         raise _fault(table, cause, "specimen", row)
     own = keys.assign(**read, _file=table.file, _row=rows.index)
-    others = rows.drop(columns=[*own.columns, name], errors="ignore")
+    others = rows.drop(columns=[*own.columns, name, *of_axes], errors="ignore")
     return Predictions(unit, own, others, [*table.problems, *warnings])
+
+
+def _unit_of(written: str) -> str | None:
+    """The unit of a result that a cell names, in any spelling that a header may have."""
+    unit = _UNIT_OF_LABEL.get(written, unit_named(written))
+    return unit if unit in RESULT_UNITS else None
+
+
+def _in_any_unit(table: Table, rows: pd.DataFrame, name: str) -> "pd.Series[float]":
+    """The column in the unit of its name, as datasets have it: years give days."""
+    sources = sources_of(name, rows.columns) or [Source(name, 1.0)]
+    columns = (_numbers(table, rows, source).to_numpy() * factor for source, factor in sources)
+    return pd.Series(first_given(columns), rows.index)
+
+
+def _unread_axes(
+    table: Table, quantity: str, used: set[str], read: Mapping[str, "pd.Series[float]"]
+) -> Iterator[Problem]:
+    """Warn of a column that seems to be the load or the time, where the table gives none."""
+    if not quantity_of(quantity).action:
+        return
+    for alike in LOADS, _TIMES:
+        if any(read[axis].notna().any() for axis in alike):
+            continue
+        for name in table.frame.columns.difference(list(used), sort=False):
+            words, unit = words_and_unit(name)
+            for axis in alike:
+                has_its_unit = bool(unit) and SIZES[unit or ""].dimension == dimension(axis)
+                if axis in usual_meanings(words) or (has_its_unit and words.lower() in _ANY_TIME):
+                    written = table.headers.get(name, name)
+                    advice = how_to_set(f'columns: {{{axis}: "{written}"}}')
+                    cause = f"is not used; if it is {axis}, call it so, or {advice}"
+                    yield Problem(cause, table.file, column=written, severity="warning")
+                    break
 
 
 def _failed(table: Table, rows: pd.DataFrame) -> tuple["pd.Series[bool]", list[Problem]]:
@@ -168,7 +222,7 @@ def _failed(table: Table, rows: pd.DataFrame) -> tuple["pd.Series[bool]", list[P
     status = values(rows, "status", "").astype("str").fillna("")
     of_the_test = status.str.startswith((LEFT_OUT, FILTERED_OUT, "excluded"))
     of_the_test |= status == values(rows, "status_if_kept", "")
-    failed = ~status.str.lower().isin(_SOUND) & ~of_the_test
+    failed = ~is_sound(status) & (status != "") & ~of_the_test
     cause = (
         f"rows that say {', '.join(status[failed].unique()[:5])} are not used ({failed.sum()}); "
         "only ok, converged and a blank count, so rename the column if it means something else"

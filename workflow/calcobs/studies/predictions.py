@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.errors import InputError, did_you_mean
-from calcobs.core.quantities import Quantity
+from calcobs.core.quantities import LOADS, Quantity
 from calcobs.datasets.model import KEY, values
 from calcobs.studies.predicted_curves import PredictedCurve, curve_of
 from calcobs.studies.prediction_tables import Predictions, how_to_set
@@ -16,6 +16,9 @@ from calcobs.studies.settings import Study
 
 NOT_PREDICTED = "not_predicted"
 _OUTSIDE, _IN_GAP, _NEGATIVE = "outside_predicted_curve", "in_predicted_gap", "negative_prediction"
+_OTHER_LOAD = "predicted_at_another_load"
+# A sustained load is the test's within this share, since either may have been rounded.
+_SAME_LOAD = 0.02
 _LISTED = 5
 
 
@@ -38,8 +41,12 @@ class Predicted:
         self._axis = DURATION if quantity.axis == "time" else study.record.action_for(quantity)
         if quantity.axis == "time":
             rows = under_sustained_load(rows, specimens.reindex(columns=["loading_age_days"]))
-        elif quantity.action and len(rows):
+        if quantity.action and len(rows):
             rows = with_both_loads(rows.assign(_warning=""), specimens, quantity)
+        # By the specimen's position: what to say of its rows under another sustained load.
+        self._other_loads: dict[Any, str] = {}
+        if quantity.axis == "time" and len(rows):
+            rows = self._under_the_tests_load(rows, inputs)
         # Only such a test may have a reading at no load.
         included = values(specimens, "self_weight", "").to_numpy() == "included"
         rows["_zeroed"] = ~included[rows["_position"]]
@@ -49,6 +56,28 @@ class Predicted:
         self._curves: dict[Any, PredictedCurve] = {
             key: self._curve(own) for key, own in rows[known].groupby(by)
         }
+
+    def _under_the_tests_load(self, rows: pd.DataFrame, inputs: pd.DataFrame) -> pd.DataFrame:
+        """A result over time holds for one load. A row that states none has the test's."""
+        owner = self._keys.get_indexer(pd.MultiIndex.from_frame(inputs[KEY]))
+        is_other = pd.Series(False, rows.index)
+        for name in LOADS:
+            held = values(inputs, name).groupby(owner)
+            low, high = (rows["_position"].map(end) for end in (held.min(), held.max()))
+            load = rows[name]
+            differs = (load < (1 - _SAME_LOAD) * low) | (load > (1 + _SAME_LOAD) * high)
+            for position, own in rows[differs].groupby("_position"):
+                theirs, tests = own[name].iloc[-1], high[own.index[-1]]
+                cause = (
+                    f"rows with {name} = {theirs:.4g} are not used: the test carried {tests:.4g}"
+                )
+                self._other_loads.setdefault(position, cause)
+            is_other |= differs
+        # Beside a curve, the origin at no load is not worth a warning.
+        causes = rows["_position"].map(self._other_loads).astype("str").fillna("")
+        is_loaded = (is_other & (rows[list(LOADS)] > 0).any(axis=1)).groupby(rows["_position"])
+        warning = rows["_warning"].mask(is_loaded.transform("any"), causes)
+        return rows.assign(_warning=warning)[~is_other]
 
     def _curve(self, rows: pd.DataFrame) -> PredictedCurve:
         known = rows[rows["x_calc"].notna()]
@@ -71,6 +100,8 @@ class Predicted:
         status, warning = (np.full(len(inputs), text, object) for text in (NOT_PREDICTED, ""))
         for key, rows in inputs.groupby([position, cycle]).indices.items():
             if (curve := self._curves.get(key)) is None:
+                if cause := self._other_loads.get(position[rows[0]]):
+                    status[rows], warning[rows] = _OTHER_LOAD, cause
                 continue
             warning[rows] = curve.warning
             if not np.isnan(curve.along[0]):
@@ -111,6 +142,7 @@ def mismatches(
     for rows, words in (
         (status == NOT_PREDICTED, "has no prediction for {}"),
         (status == _OUTSIDE, "does not reach every load or duration of {}"),
+        (status == _OTHER_LOAD, "is for another load than the test carried, for {}"),
         (status == _IN_GAP, "is not interpolated across rows without a result, for {}"),
         (status == _NEGATIVE, "has a negative result, which is not used, for {}"),
         ((typical < 0.2) | (typical > 5), "gives ratios beyond 0.2 to 5 for {}; check the units"),

@@ -10,6 +10,11 @@ provenance:
   grade: tabulated
   read_from: github.com/LiamPledger/Drift-Capacity-of-RC-Columns at a946d7d
   checked_against_original: false
+caveat: >-
+  The columns of the ACI 369 databases were tested under cyclic lateral load, and their transverse
+  bars confine the core. Their observed moments are the lateral load times the shear span, and omit
+  the second-order (P-Δ) part. Their tag of shear failure is no observation: it marks a calculated
+  ratio of plastic shear to shear strength, Vp/Vo, above 0.6.
 notes:
 - The moment is the largest lateral load times the shear span, with no second-order part. All tests
   were loaded in one direction, and their hoops confine the core.

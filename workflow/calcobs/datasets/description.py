@@ -199,6 +199,7 @@ class Description(_Strict):
     licence: str | None = None
     provenance: Provenance | None = None
     notes: Texts = []
+    caveat: Text | None = None
     assumed: Texts = []
     published_ranges: PublishedRanges | None = None
     remote: Annotated[list[Download], BeforeValidator(_listed)] = []

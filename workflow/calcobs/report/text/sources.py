@@ -55,6 +55,9 @@ def provenance(study: StudyResults, listed_in: str = "") -> Iterator[str]:
     for names, clauses in by_datasets.items():
         joined = ", and ".join(filter(None, [", ".join(clauses[:-1]), clauses[-1]]))
         yield f"In {_which(study, names)}, {joined}."
+    yield from dict.fromkeys(
+        filter(None, (about.get("caveat") for about in study.sources.values()))
+    )
 
 
 def _named(study: StudyResults, name: str) -> str:

@@ -1,6 +1,5 @@
 """The steps of `calcobs add`: read the tables, take the specimens, then the curves, and write."""
 
-import re
 from dataclasses import replace
 from itertools import filterfalse
 from pathlib import Path
@@ -12,7 +11,8 @@ from calcobs.core.errors import InputError, Problem, did_you_mean
 from calcobs.core.files import csv_text
 from calcobs.core.unit_names import units_like
 from calcobs.datasets.add.curves import Trace, find_marks, traces_of
-from calcobs.datasets.add.draft import RESERVED, Draft, open_units, turn_at
+from calcobs.datasets.add.destination import check_destination
+from calcobs.datasets.add.draft import Draft, open_units, turn_at
 from calcobs.datasets.add.fields import Field, Proposer
 from calcobs.datasets.add.flags import constants_for, tied_to
 from calcobs.datasets.add.names import READINGS
@@ -42,7 +42,7 @@ def add_files(request: Request) -> tuple[Account, list[Problem]]:
 
     Raises InputError, with nothing written, for a fault that dataset.yaml could not settle.
     """
-    _check_request(request)
+    check_destination(request.name, request.study)
     request = replace(request, kind=_kind_of(request))
     account = Account(request.study / "data" / "experiments" / request.name)
     try:
@@ -60,17 +60,6 @@ def add_files(request: Request) -> tuple[Account, list[Problem]]:
     dataset = (inspect_dataset if open_keys else check_folder)(account.folder)
     found = [problem for problem in dataset.problems if problem.key not in open_keys]
     return account, in_file_order([*account.warnings, *filterfalse(_is_a_gap, found)])
-
-
-def _check_request(request: Request) -> None:
-    name = request.name
-    if not re.fullmatch(r"[^\W_][\w-]{0,99}", name) or RESERVED.fullmatch(name):
-        raise InputError(
-            f"{name!r} cannot name a dataset. The name comes before the files, and has letters, "
-            "digits, _ and -, as in smith_2020"
-        )
-    if not request.study.is_dir():
-        raise InputError(Problem("is not a folder; `calcobs init` makes one", str(request.study)))
 
 
 def _check_constants(request: Request, kind: str) -> None:

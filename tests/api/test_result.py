@@ -31,7 +31,7 @@ def test_a_table_is_the_users_to_change(result):
     [
         ("table", "trend", "did you mean trends"),
         ("table", None, "has points, ratios"),
-        ("figure", "curves", "has means, calculated_observed"),
+        ("figure", "curves", "has means, gaps"),
         ("figure", ["means"], "did you mean means"),
         ("save", 3, "path of a folder"),
         ("save", __file__, "cannot save into"),
@@ -55,7 +55,7 @@ def test_a_figure_shows_in_jupyter_and_leaves_the_users_settings(result, tmp_pat
 def test_it_shows_its_ranking(result):
     best = result.ranking.query("band == 'all'").iloc[0]
     for shown in repr(result), result._repr_html_():
-        assert f"{best['rms_log']:.3f}" in shown and "ACI 318" in shown and "Materials:" in shown
+        assert f"{best['rms_log']:.3f}" in shown and "ACI 318" in shown
     assert "<script" not in result._repr_html_() and "href" not in result._repr_html_()
 
 

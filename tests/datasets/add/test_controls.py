@@ -17,6 +17,7 @@ from synthetic_adding import AXES, BEAMS, OWN, PLOT, add, is_the_curve, readings
 from synthetic_known_curve import BEAM, DEFLECTIONS, LOADS
 
 INPUTS = Path(__file__).parent / "synthetic_inputs"
+MOMENT, AXIAL = "obs_moment_capacity_kNm", "obs_axial_capacity_kN"
 
 
 def copied(folder, *names):
@@ -236,3 +237,32 @@ def test_a_row_of_means_is_reported_whatever_its_label(label, place):
     assert [it.row for it in problems if "sums up others" in it.cause] == [place + 2]
     follow(it for it in problems if "sums up" in it.cause)
     assert specimens("specimen") == ["B1", "B2", "B3"]
+
+
+SECTION = "h (mm),d (mm),As (mm2),fy (MPa)", "300,260,603,500"
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "kind", "column", "value"),
+    [
+        ("b (mm),f'c (psi),f'c (MPa),Mu (kNm)", "200,5076.32,36,75", "beam", "fcm_MPa", 35),
+        ("b (mm),fc (MPa),Mu (kNm),Mu (kNm)", "200,35,70,75", "beam", MOMENT, 75),
+        ("b (mm),bw (mm),hf (mm),fc (MPa),Mu (kNm)", "600,200,80,35,75", "beam", "bf_mm", 600),
+        ("b (mm),fc (MPa),a (mm),Pu (kN)", "200,35,900,2000", "column", AXIAL, 2000),
+        ("b (mm),fc (MPa),a (mm),P (kN)", "200,35,900,70", "beam", "obs_shear_capacity_kN", 70),
+    ],
+)
+def test_the_flags_that_a_refusal_names_settle_it(headers, cells, kind, column, value):
+    files = {"t.csv": f"Mark,{SECTION[0]},{headers}\nS1,{SECTION[1]},{cells}\n"}
+    first_choice = re.split(r", and if not| if it is| in its place", refused(files, kind=kind))[0]
+    flags = re.findall(r'--column "?([^"=]+)=(\w+)', first_choice)
+    add(files, kind=kind, columns=dict(flags))
+    assert load_dataset(OWN).specimens[column].tolist() == pytest.approx([value])
+
+
+def test_the_advice_to_name_specimens_by_row():
+    add(copied("repeated_mark", "beams.csv"), ignore=["No"])
+    edit("specimens", name_by_row=True)
+    advice = re.search(r"set `(ignore.*)`", causes(check_folder(OWN).problems))[1]
+    edit("specimens", **YAML(typ="safe").load(advice))
+    assert load_dataset(OWN).specimens["specimen"].tolist() == ["row 2", "row 3", "row 4"]

@@ -57,7 +57,7 @@ def end_records(dataset: Dataset) -> None:
     is_judged = (specimens["excluded"] == "").to_numpy()
     # Each cycle of a repeated load may be measured from its own zero.
     in_cycles = given(readings, "cycle").to_numpy()
-    labels = [name for name in readings if _may_label_groups(str(name))]
+    labels = list(filter(_may_label_groups, readings.columns))
     for record in records_of(specimens, readings):
         rows, curve = record.rows, record.curve
         if len(rows) < 3 or not is_judged[record.owner] or in_cycles[rows].any():
@@ -104,7 +104,8 @@ def _check_direction(dataset: Dataset, record: Record, is_lost: Mask) -> None:
     """A record that is negative throughout is refused elsewhere; these are the doubtful ones."""
     if -record.curve.x.min() > record.curve.x.max() and not is_lost.any():
         return
-    rows, load, x = (values[~is_lost] for values in (record.rows, *record.curve))
+    rows = record.rows[~is_lost]
+    load, x = (values[~is_lost] for values in record.curve)
     at = np.flatnonzero(rising(load))
     if len(at) < 3 or load[at[-1]] <= 0:
         return
@@ -116,7 +117,7 @@ def _check_direction(dataset: Dataset, record: Record, is_lost: Mask) -> None:
     backwards = at[1:][falls & (load[at[1:]] > 0.2 * load[at[-1]])]
     if gauge_direction(Curve(load[at], x[at])) < 0 and x[at[-1]] < x[at[0]]:
         origin = dataset.origins[dataset.readings["_file"].iloc[rows[0]]]
-        advice = "if the gauge counts downwards, add its file again with --zero"
+        advice = "if the gauge counts downwards, make the dataset anew by `calcobs add --zero`"
         if x[at[-1]] < 0 and dataset.readings["specimen"].nunique() == 1:
             advice = origin.how_to_turn_sign(record.column)
         elif x[at[-1]] < 0:

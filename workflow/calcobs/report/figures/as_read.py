@@ -92,14 +92,12 @@ def _draw_results(panel: Axes, preview: ResultPreview) -> None:
         panel.locator_params(axis="x", integer=True)
         panel.autoscale_view()
         return
-    top = np.nanmax(preview.estimated)
+    top = float(np.nanmax(preview.estimated))
     panel.plot([0, top], [0, top], ":", color=COLOURS[0], label="observed = estimated")
-    lacking = int((~has_estimate).sum())
-    panel.set_xlabel(
-        "estimated by "
-        + ", ".join(preview.methods)
-        + (f"\n{lacking} have no estimate" if lacking else "")
-    )
+    panel.set_xlabel(f"estimated by {', '.join(preview.methods)}")
+    if lacking := int((~has_estimate).sum()):
+        note = f"{lacking} with no estimate"
+        panel.annotate(note, (0.98, 0.03), xycoords="axes fraction", ha="right", **DETAIL)
     with np.errstate(all="ignore"):
         apart = np.nan_to_num(np.abs(np.log(np.abs(preview.observed / along))))
     # The marks of the few that lie furthest from the line, if by more than twofold.

@@ -30,6 +30,7 @@ nav:
       - Bring your own kind: own-kinds.md
       - Compare from Python: python.md
       - Fit a formula: fitting.md
+      - Judge a learned model: learned.md
       - Judge another program: predictions.md
       - Regenerate a paper's table: published.md
       - Derive a tension law: invert.md

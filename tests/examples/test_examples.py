@@ -17,13 +17,18 @@ from calcobs.datasets.load import load_dataset
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
-def outputs_of(name, folder):
+def run_notebook(name, folder):
     notebook = nbformat.read(EXAMPLES / f"{name}.ipynb", as_version=4)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert not any(cell.outputs or cell.execution_count for cell in code), "store it cleared"
     NotebookClient(notebook, timeout=300).execute(cwd=str(folder))
     outputs = [output for cell in code for output in cell.outputs]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    return outputs
+
+
+def outputs_of(name, folder):
+    outputs = run_notebook(name, folder)
     shown = [output.data for output in outputs if "data" in output]
     assert sum("image/png" in data for data in shown) == 1
     assert any("My formula" in data.get("text/html", "") for data in shown)
@@ -49,3 +54,14 @@ def test_the_fit_of_eurocode_2_gains_little_when_held_out():
     for name, study in read_yaml(folder / "config.yaml")["studies"].items():
         fit = calcobs.compare(tests=tests, **study).fits.iloc[0]
         assert (fit.rms_log_fitted, fit.rms_log_held_out) == pytest.approx(expected[name], abs=1e-3)
+
+
+def test_a_learned_model_is_judged_both_ways(tmp_path):
+    pytest.importorskip("sklearn")
+    outputs = run_notebook("learned_model", tmp_path)
+    printed = "".join(output.get("text", "") for output in outputs)
+    assert "random folds: 10 folds" in printed
+    assert "programmes held out: 10 folds" in printed
+    moment = [output.data["text/plain"] for output in outputs if "data" in output][1]
+    for method in "trees", "ec2_block":
+        assert re.search(rf"{method} +0\.\d+ +\d+ +0\.\d+ +\d+", moment)

@@ -22,6 +22,8 @@ _STEP = 1e-3
 _EFFECT = (1e-4, 1e-2)
 # A descent ends at steps this small; smaller ones would only follow that error.
 _LEAST_STEP = 1e-5
+# No further descent follows one that gains less than this share of the cost.
+_LEAST_GAIN = 1e-6
 # One descent goes at most this many scales far, and the next measures the scales anew.
 _REACH = 100.0
 _MOST_DESCENTS = 40
@@ -109,16 +111,20 @@ class _Trials:
         self._best, self._least = search.start, np.inf
 
     def minimum(self, start: Floats) -> Floats:
-        """The better of the descents from the start, and from the best orders of magnitude."""
+        """Descend from the start or the best trial of a scan, or both if a ridge parts them."""
         for trial in start, *self._search.scan(start):
             self._errors(trial)
         for i in range(len(start)):  # each value's best size depends on the others
             for trial in self._search.along(self._best, i):
                 self._errors(trial)
-        scanned = self._best
-        ends = [_Trials(self._search, self._rows)._descend(start)]
-        if (scanned != start).any():
-            ends.append(self._descend(scanned))
+        # A start that is nearly as good comes first, as a descent from a bound is slow.
+        is_far_better = self._least < _cost(self._errors(start)) / 2
+        first, second = (self._best, start) if is_far_better else (start, self._best)
+        ends = [_Trials(self._search, self._rows)._descend(first)]
+        is_beaten = self._least < ends[0][1]
+        if (first != second).any() and (is_beaten or self._has_ridge(second, ends[0][0])):
+            ends.append(_Trials(self._search, self._rows)._descend(second))
+        ends.append((self._best, self._least, ""))
         values, cost, trouble = min(ends, key=lambda end: end[1])
         for is_restored in np.eye(len(start), dtype=bool):  # a value with no effect keeps its start
             restored = np.where(is_restored, start, values)
@@ -132,16 +138,26 @@ class _Trials:
         """For each value, the size of a change that alters the errors by about one."""
         return np.array([self._scale(values, i) for i in range(len(values))])
 
-    def slopes(self, values: Floats, scales: Floats) -> Floats:
-        """Central differences, or one-sided ones at a bound and where a row loses its result."""
+    def slopes(self, values: Floats, scales: Floats, *, rough: bool = False) -> Floats:
+        """Central differences, or one-sided ones at a bound and where a row loses its result.
+
+        `rough` slopes are always one-sided, which takes half the time.
+        """
         columns, here = [], self._errors(values)
         for i, scale in enumerate(scales):
             sides = self._neighbours(values, i, scale)
+            if rough and sides[0][i] != values[i] and np.isfinite(self._errors(sides[0])).all():
+                sides = sides[:1]
             with np.errstate(all="ignore"):
                 each = np.array([(self._errors(s) - here) / (s[i] - values[i]) for s in sides])
             known = np.isfinite(each)
             columns.append(scale * each.sum(axis=0, where=known) / known.sum(axis=0).clip(1))
         return np.column_stack(columns)
+
+    def _has_ridge(self, start: Floats, end: Floats) -> bool:
+        """Whether the cost rises anywhere on the straight way from the start to the end."""
+        way = map(self._search.allowed, np.linspace(start, end, 6))
+        return bool((np.diff([_cost(self._errors(values)) for values in way]) > 0).any())
 
     def _errors(self, values: Floats) -> Floats:
         errors = self._search.at(values)[self._rows]
@@ -181,12 +197,12 @@ class _Trials:
     def _descend(self, start: Floats) -> tuple[Floats, float, str]:
         """The best values, their cost, and what the descent ran into, if anything."""
         self._errors(start)
-        for _ in range(_MOST_DESCENTS):
+        for count in range(_MOST_DESCENTS):
             values, cost = self._best, self._least
             scales = self.scales(values)
-            self._least_squares(values, scales)
+            self._least_squares(values, scales, rough=count == 0)
             has_moved = (np.abs(self._best - values) > _LEAST_STEP * scales).any()
-            if not has_moved or self._least > cost * (1 - _LEAST_STEP**2):
+            if count and (not has_moved or self._least > cost * (1 - _LEAST_GAIN)):
                 break
         else:
             return self._best, self._least, "the search did not converge"
@@ -195,7 +211,7 @@ class _Trials:
         trouble = "the search avoided values at which some rows have no result"
         return self._best, self._least, trouble if is_hemmed_in else ""
 
-    def _least_squares(self, start: Floats, scales: Floats) -> None:
+    def _least_squares(self, start: Floats, scales: Floats, *, rough: bool) -> None:
         from scipy.optimize import least_squares
 
         search = self._search
@@ -208,7 +224,7 @@ class _Trials:
             return np.nan_to_num(self._errors(values_at(z)), nan=_LOST)
 
         def slopes(z: Floats) -> Floats:
-            return self.slopes(values_at(z), scales)
+            return self.slopes(values_at(z), scales, rough=rough)
 
         with np.errstate(all="ignore"):
             ends = (search.low, search.high)

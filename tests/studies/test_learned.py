@@ -8,6 +8,8 @@ import calcobs
 from calcobs.api.compare import Tests
 from calcobs.core.errors import InputError
 from calcobs.report.text.held_out import how_held_out
+from studies.in_memory import run
+from synthetic_beams import synthetic_curves
 
 INPUTS = ["b_mm", "d_mm", "fcm_MPa"]
 
@@ -224,3 +226,20 @@ def test_repeats_in_two_datasets_are_held_out_together(tmp_path):
         assert (abs(own["ratio"] - 1) > 1e-9).all()
     said = " ".join(how_held_out(result._study))
     assert said.count("The audit found 2 repeats") == 2
+
+
+def test_curves_come_from_the_models_that_are_held_out(synthetic):
+    class Line:
+        def fit(self, X, y):
+            self.slope = np.exp(np.log(y / X[:, 0]).mean())
+
+        def predict(self, X):
+            return self.slope * X[:, 0]
+
+    specimens, readings = synthetic_curves("ABC", [1.0, 2.0, 4.0])
+    data = synthetic(specimens.assign(programme=list("ABC")), readings)
+    register(Line(), ["P_kN"], "deflection")
+    study = run(data, methods=["model"], levels=[0.5])
+    np.testing.assert_allclose(study.ratios["ratio"], [8**0.5, 1, 8**-0.5], rtol=1e-5)
+    ends = study.curves.query("method == 'model'").groupby("specimen").last()
+    np.testing.assert_allclose(ends["x"] / ends["load"], study.ratios.eval("x_calc / P_kN"))

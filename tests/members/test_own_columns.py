@@ -223,3 +223,12 @@ def test_a_derived_column_is_derived_though_another_dataset_states_it():
     stated = dataset("b", "beam", **BEAM, a_over_d=2)
     assert list(compare(derived).ratios["x_calc"]) == [3]
     assert list(compare(derived, stated).ratios["x_calc"]) == [3, 2]
+
+
+@pytest.mark.parametrize("cell", [2, "short"])
+def test_a_filter_derives_a_column_though_another_dataset_states_it(cell):
+    register(lambda c: c.b, kind="beam")
+    derived = dataset("a", "beam", **BEAM, shear_span_mm=1080)
+    stated = dataset("b", "beam", **BEAM, a_over_d=cell)
+    rows = compare(derived, stated, filters={"a_over_d": {"min": 3}}).ratios
+    assert list(rows.query("status == 'ok'")["dataset"]) == ["a"]

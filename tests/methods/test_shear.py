@@ -186,3 +186,31 @@ def test_the_options_reproduce_the_ratios_that_sarkhosh_printed(
     ratio = found["obs_shear_capacity_kN"] / (factor * found["x_calc"])
     differs = (ratio / pd.read_csv(folder / "printed_ratios.csv")[printed] - 1).abs() > within
     assert set(beams["specimen"][differs]) <= {29, 30}  # their ratios contradict their inputs
+
+
+@pytest.mark.parametrize(
+    ("columns", "warning"),
+    [
+        *(
+            ({name: 1.0}, "taken to have no stirrups")
+            for name in ("rfy (psi)", "ρw·fyw (MPa)", "rho_v_pct", "Av_mm2", "Asw/s", "Links")
+        ),
+        ({"rho_w_pct": 0, "Asw_mm2": 100, "stirrup_spacing_mm": 100}, "differs from Asw/(b·s)"),
+        ({"a_over_d": 2}, "a_over_d is not used"),
+        ({"dg_mm": 8}, "is it aggregate_mm?"),
+        ({"load_plate_mm": 3000}, "more than twice the shear span"),
+        ({"As2_mm2": 600, "d2_mm": 350}, "only the bars of As_mm2"),
+    ],
+)
+def test_an_input_that_is_not_used_is_named_in_the_row(columns, warning):
+    found = shear("mc2010", **columns)["warning"].iloc[0]
+    assert warning in found
+
+
+def test_a_clear_shear_span_is_not_taken_for_stirrups():
+    assert shear("mc2010", **{"av/d": 2.8, "av_mm": 1100})["warning"].iloc[0] == ""
+
+
+def test_a_bare_rho_w_is_refused_with_the_names_that_it_may_mean():
+    with pytest.raises(calcobs.InputError, match="needs a unit: write rho_w_pct"):
+        shear("mc2010", rho_w=0.002)

@@ -43,10 +43,11 @@ def by_mc2010():
 )
 def test_the_usual_names_of_the_shear_are_taken_and_the_reading_is_stated(header):
     account = add(
-        table(BARS, {header: (150, 170), "Vcr (kN)": (60, 70), "Vcalc (kN)": (1, 2)}),
+        table(BARS, {header: (110, 120), "Vcr (kN)": (60, 70), "Vcalc (kN)": (1, 2)}),
         citation="none",
     )
-    assert stored(SHEAR) == [150, 170]
+    assert stored(SHEAR) == [110, 120]
+    assert "stirrups: none were read" in account.told
     assert "taken as the shear force at failure" in account.told
     assert (account.missing, account.problems) == ([], [])
 
@@ -107,6 +108,7 @@ def test_stirrups_as_a_ratio_or_as_area_and_spacing(stirrups):
         ({"ρv (%)": (0.2, 0.2)} | STRENGTH, (2, 2), "rho_pct"),
         (BARS | STRENGTH, (0.2, 0.3), "rho_w_pct"),
         ({"ρl (%)": (2, 2)} | STRENGTH, (0.2, 0.3), "rho_w_pct"),
+        ({"ρl (%)": (2, 2)}, (0.2, 0.3), "rho_w_pct"),
     ],
 )
 @pytest.mark.parametrize("header", ["ρw (%)", "rho_w (%)"])
@@ -123,9 +125,44 @@ def test_a_rho_w_that_nothing_explains_is_asked_about():
     assert stored("rho_w_pct") == [0.2, 0.3]
 
 
-def test_stirrups_that_cannot_be_read_do_not_pass_in_silence():
-    account = add(table(BARS, RESULT, {"Stirrups": ("Ø8@150", "Ø8@200")}))
-    assert "count as having no stirrups" in warnings(account)
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        *[("Stirrups", "Ø8@150"), ("ρw·fyw (MPa)", 1), ("rfy (psi)", 50), ("ρt (%)", 0.2)],
+        *[("Skersinė armatūra", "taip"), ("Vs (kN)", 40)],
+    ],
+)
+def test_stirrups_that_cannot_be_read_do_not_pass_in_silence(header, cell):
+    account = add(table(BARS, {"Vu (kN)": (110, 120), header: (0, cell)}))
+    assert f"count as having no stirrups, and {header} is only carried along" in warnings(account)
+
+
+def test_beams_too_strong_to_have_no_stirrups_are_warned_of_until_that_is_stated():
+    assert "is 1.6 times the usual shear" in warnings(add(table(BARS, RESULT)))
+    files = table(BARS, RESULT, {"av/d": (2.8, 2.8)})
+    assert add(files, name="other", constants={"rho_w_pct": "0"}).problems == []
+
+
+@pytest.mark.parametrize(
+    ("columns", "warning"),
+    [
+        (STRENGTH, "has fyw_MPa or stirrup_mm, but counts as having no stirrups"),
+        ({"sw (mm)": (150, 150)}, "half described"),
+        ({"ρv (%)": (0.2, 0.2), "ρh (%)": (0, 0.3)}, "horizontal_web_bars"),
+        ({"ρv (%)": (0.2, 0.2), "α (deg)": (90, 45)}, "count as vertical"),
+        ({"Vf (%)": (1, 1)}, "seems to give fibres"),
+        ({"Pu (kN)": (150, 170)}, "equals Vu (kN)"),
+        ({"fy (MPa)": ("", ""), "Vu (kN)": (700, 700)}, "bending needs fy_MPa"),
+        ({"As (mm2)": ("", 1600)}, "has no tension bars"),
+    ],
+)
+def test_what_the_methods_would_miss_is_warned_of(columns, warning):
+    assert warning in warnings(add(table(BARS, RESULT, columns)))
+
+
+def test_the_peak_load_of_beams_that_all_failed_in_shear_is_asked_about():
+    columns = {"L (mm)": (3000, 3000), "Pu (kN)": (200, 210), "Failure": ("Shear", "Diagonal")}
+    assert "=shear_test_load_kN" in refused(table(BARS, columns))
 
 
 @pytest.mark.parametrize(
@@ -152,7 +189,7 @@ def test_a_bending_failure_is_tagged(header):
 
 def test_a_moment_above_the_bending_capacity_gets_a_warning():
     # The plastic moments are 800 kN · (400 − 67) mm = 267 kNm and 274 kNm, and a is 1.2 m.
-    (problem,) = add(table(BARS, {"Vu (kN)": (230, 225)})).problems
+    (problem,) = add(table(BARS, {"Vu (kN)": (230, 225), "ρv (%)": (0, 0)})).problems
     assert (problem.row, problem.severity) == (2, "warning")
     assert "V·a = 276 kNm exceeds the bending capacity of 266.7 kNm" in problem.cause
 

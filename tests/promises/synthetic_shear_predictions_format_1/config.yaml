@@ -6,3 +6,6 @@ studies:
     quantity: shear_capacity
     methods: [{id: csct, predictions: model.csv}]
     filters: {a_over_d: {min: 2.5}}
+  beside_all:
+    quantity: shear_capacity
+    methods: [all, {id: csct, predictions: model.csv}]

@@ -60,6 +60,8 @@ def methods_of(study: Study, quantity: str) -> list[StudyMethod]:
     able = {m.id: m for m in registered() if m.quantity == quantity and study.member in m.kinds}
     ordered = sorted(able.values(), key=lambda m: (m.order is None, m.order, m.id))
     ordered = [m for m in ordered if m.id not in study.without_methods]
+    if is_left_to_predictions(study, quantity):
+        ordered = [m for m in ordered if not m.built_in]
     everyone = [MethodChoice.model_construct(id=m.id) for m in ordered if m.by_default]
     chosen: dict[str, StudyMethod] = {}
     for entry in study.methods:
@@ -90,11 +92,31 @@ def quantities_of(study: Study) -> list[Quantity]:
 def is_later_built_in(study: Study, quantity: str) -> bool:
     """Whether the study means a built-in quantity that no release had, and so is no stored one.
 
-    A stored study with that name has a method of its own that states a unit, or only predictions.
+    A stored study with that name has a method of its own that states a unit, or has predictions.
     """
-    is_later = quantity in QUANTITIES and not was_released("quantity", quantity)
-    has_formulas = any(not choice.predictions for choice in study.methods)
-    return is_later and has_formulas and not shadows_built_in(quantity)
+    is_users = shadows_built_in(quantity) or is_left_to_predictions(study, quantity)
+    return _is_later(quantity) and not is_users
+
+
+def is_left_to_predictions(study: Study, quantity: str) -> bool:
+    """Whether a study has this later quantity from predictions, and asks for no formula of it.
+
+    Such a study may be a stored one, in which `all` found no method.
+    """
+    if not _is_later(quantity) or _asks_for_formulas(study, quantity):
+        return False
+    return any(quantity in predictions_of(c, study) for c in study.methods if c.predictions)
+
+
+def _is_later(quantity: str) -> bool:
+    return quantity in QUANTITIES and not was_released("quantity", quantity)
+
+
+def _asks_for_formulas(study: Study, quantity: str) -> bool:
+    """Whether the study names a method, or its `all` finds one of the user's for the quantity."""
+    ids = {choice.id for choice in study.methods if not choice.predictions}
+    has_own = any(m.quantity == quantity and not m.built_in for m in registered())
+    return bool(ids - {"all"}) or ("all" in ids and has_own)
 
 
 def trend_columns(study: Study) -> list[str]:
@@ -151,7 +173,7 @@ def _unit_in(study: Study, quantity: str) -> str | None:
 
     Predictions alone make a quantity the user's own, as a method that states a unit does.
     """
-    has_formulas = any(not choice.predictions for choice in study.methods)
+    has_formulas = _asks_for_formulas(study, quantity)
     for method in registered():
         is_binding = has_formulas or not method.built_in or was_released("quantity", quantity)
         if method.quantity == quantity and is_binding:

@@ -82,11 +82,20 @@ def numbers_of(properties: pd.DataFrame, column: str, key: str = "band_by") -> "
 def cells_of(table: pd.DataFrame, column: str) -> "pd.Series[Any]":
     """A column by any of its names, as filters and groups see it; blanks if there is none.
 
-    A known column such as a_over_d is derived only if no row has it: one that is there may be the
-    user's own, whose blanks keep tests out of a stored study.
+    A known column such as a_over_d is derived for the rows of each dataset that lacks it. Where a
+    dataset has it, it may be the user's own, whose blanks keep tests out of a stored study.
     """
     cells = _given_cells(table, column)
-    return _derived(table, column) if cells.dtype == float and cells.isna().all() else cells
+    is_blank = blank(cells)
+    if cells.dtype == float and is_blank.all():
+        return _derived(table, column)
+    known = known_in_any_unit(column)
+    if not (known and known.name in LATER_RULES and "dataset" in table and is_blank.any()):
+        return cells
+    lacking = ~table["dataset"].isin(table["dataset"][~is_blank].unique())
+    derived = _derived(table, column)
+    # Another dataset's words make the whole column text.
+    return cells.mask(lacking & derived.notna(), derived.astype(cells.dtype))
 
 
 def _given_cells(table: pd.DataFrame, column: str) -> "pd.Series[Any]":

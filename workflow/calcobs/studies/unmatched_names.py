@@ -16,6 +16,7 @@ from calcobs.datasets.catalogue import bundled_root, dataset_folders
 from calcobs.datasets.model import blank, given
 from calcobs.members.kinds import is_own
 from calcobs.methods.registry import quantity_named, registered, shadows_built_in
+from calcobs.studies.method_list import is_left_to_predictions
 from calcobs.studies.points import group_column
 from calcobs.studies.selection import cells_of, is_column, meets, with_properties
 from calcobs.studies.settings import Filter, Study
@@ -91,6 +92,13 @@ def _shadowed_quantities(study: Study) -> Iterator[tuple[str, str]]:
             cause = (
                 f"{quantity} is your own quantity, since a method of yours states its unit, so the "
                 "built-in methods run only where you name them; without `unit=` they all run"
+            )
+            yield "methods", cause
+    for quantity in study.quantity if runs_all else ():
+        if is_left_to_predictions(study, quantity):
+            cause = (
+                f"beside predictions of {quantity}, `all` leaves out the built-in methods; name "
+                "one of them beside `all`, and they all run"
             )
             yield "methods", cause
 

@@ -113,6 +113,10 @@ def read_header(written: str, below: str = "") -> Header:
             return agreeing(header, below)
         if header.exact and unit.isalpha() and symbol_and_unit(column.name)[1]:
             unknown_unit = replace(header, doubtful=True)
+            if (later := LATER_COLUMNS.get(f"{text}_pct")) is not None:
+                # The w of rho_w is part of another symbol, and not meant as a unit.
+                fault = f"needs a unit: write {later.name} for {later.label}, or {column.name}"
+                unknown_unit = replace(unknown_unit, fault=f"{fault} for the main bars' ratio")
     own = _own_header(written, text, below)
     return unknown_unit if unknown_unit and not own.unit else own
 

@@ -10,11 +10,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from calcobs.core.unit_names import SIZES
+from calcobs.core.unit_names import SIZES, unit_named
 from calcobs.datasets.add import names
 from calcobs.datasets.add.fields import BY_FLAG, Field, Proposer, fits
 from calcobs.datasets.add.sheets import Sheet
 from calcobs.datasets.add.wording import failure_tags
+from calcobs.tables.headers import stated_unit
 from calcobs.tables.spellings import plain
 
 SHEAR = "obs_shear_capacity_kN"
@@ -22,19 +23,18 @@ SHEAR = "obs_shear_capacity_kN"
 TOTAL_LOAD = "shear_test_load_kN"
 BENDING_FAILURE = "bending_failure"
 
-_AMOUNTS_OF_STIRRUPS = {"rho_w_pct", "Asw_mm2", "stirrup_spacing_mm"}
-_INPUTS = _AMOUNTS_OF_STIRRUPS | {"fyw_MPa", "stirrup_legs", "aggregate_mm"}
-_INPUTS |= {"load_plate_mm", "support_plate_mm"}
+_INPUTS = {"rho_w_pct", "Asw_mm2", "stirrup_spacing_mm", "fyw_MPa", "stirrup_legs"}
+_INPUTS |= {"aggregate_mm", "load_plate_mm", "support_plate_mm"}
 _OF_BENDING = {names.PEAK_LOAD, "obs_moment_capacity_kNm"}
 _TENSION_BARS = {"As_mm2", "bars", "n_bars", "rho_pct", "rho_gross_pct"}
 
 _MEASURED = r"(exp(erimental)?|test(ed)?|obs(erved)?|measured)"
 _SHEAR_AT_FAILURE = re.compile(
-    rf"{_MEASURED}?(v(u|ult|max|f|fail|failure|peak)?|v[nrc](?={_MEASURED})"
+    rf"{_MEASURED}?(v(u|ult|max|f|fail|failure|peak)?|qu|v[nrc](?={_MEASURED})"
     r"|(ultimate|failure|max|maximum|peak)?shear(force|load|capacity|strength|resistance)?"
     rf"(atfailure)?(vu?)?){_MEASURED}?"
 )
-_OF_STIRRUPS = re.compile(r"(?i)stirrup|link|bügel|(web|shear|transverse) reinf|^(as[wv]|av/|ρ_?v)")
+_TWICE_THE_SHEAR = re.compile(r"(?<![\w.])2 ?[·*×]? ?V")
 
 
 def with_shear(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
@@ -53,7 +53,7 @@ def with_shear(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
         for field in fields
     ]
     if is_shear_test:
-        return [_beside_the_shear(field, fields, proposer) for field in fields]
+        return [_beside_the_shear(sheet, field, fields, proposer) for field in fields]
     fields = [_perhaps_a_shear(sheet, field, fields, proposer) for field in fields]
     # No other test needs these columns, so it is not held up for their units.
     return [_unused(f) if _is_guess(f, _INPUTS) and f.is_open else f for f in fields]
@@ -84,7 +84,16 @@ def _shear_force(field: Field, proposer: Proposer) -> Field:
     """Vu, Vexp or "Shear strength", if it is a force. A column's Vmax is a beam's shear too."""
     words = plain(re.sub(r"[()]", "", field.words))
     is_free = field.name in ("", "lateral_load_kN") and field.rank != BY_FLAG
-    if not (is_free and _SHEAR_AT_FAILURE.fullmatch(words)):
+    if is_free and _TWICE_THE_SHEAR.search(field.words) and fits(field, SHEAR):
+        why = f"if it is twice the shear at failure, give {_flag(field, TOTAL_LOAD)}"
+        return _unused(field, why)
+    symbol, unit = stated_unit(field.header)
+    if is_free and unit and unit_named(unit) is None and not _SHEAR_AT_FAILURE.fullmatch(words):
+        is_shear = _SHEAR_AT_FAILURE.fullmatch(plain(symbol))
+        why = f"({unit}) is no known unit of force, such as kN, kip or tf"
+        return _unused(field, why) if is_shear else field
+    # Vf in per cent is the fibres' volume.
+    if not (is_free and _SHEAR_AT_FAILURE.fullmatch(words)) or field.stated in ("pct", "permille"):
         return field
     if not fits(field, SHEAR):
         return _unused(field, f"the shear at failure is needed as a force, {SHEAR}")
@@ -121,6 +130,14 @@ def _stirrup_symbol(field: Field, fields: list[Field], proposer: Proposer) -> Fi
         return field
     if field.words == "Av" and fits(field, "Asw_mm2"):
         return proposer.taken_for(field, "Asw_mm2", 0)
+    if plain(field.words) in ("φw", "φv", "øw", "øv") and fits(field, "stirrup_mm"):
+        return proposer.taken_for(field, "stirrup_mm", 0)
+    if _is_guess(field, {"rho_gross_pct"}) and plain(field.words) == "ρt":
+        # In ACI 318 it is the transverse ratio; elsewhere the tension bars', or the total.
+        advice = f"if it is the stirrups' ratio, give {_flag(field, 'rho_w_pct')}"
+        if _names([other for other in fields if other is not field], proposer) & _TENSION_BARS:
+            return _unused(field, f"other columns give the tension bars; {advice}")
+        return replace(field, doubt=f"is taken as the tension bars over the gross area; {advice}")
     has_size = _names(fields, proposer) & {"Asw_mm2", "stirrup_mm", "rho_w_pct"}
     has_size = has_size or {other.words for other in fields} & {"Av"}
     if plain(field.words) in ("s", "spacing") and has_size and fits(field, "stirrup_spacing_mm"):
@@ -160,6 +177,10 @@ def _ratio_of_the_web(sheet: Sheet, field: Field, fields: list[Field], proposer:
         return as_bars("it equals As/(b·d)")
     if "fyw_MPa" in others:
         return as_stirrups("other columns give the tension bars and the stirrups' strength")
+    for other in fields:
+        is_longitudinal = plain(other.words) in ("ρl", "rhol") and other.name == "rho_pct"
+        if is_longitudinal and (sheet.numbers(other.position) != ratios).all():
+            return as_stirrups(f"{other.header} is the ratio of the tension bars")
     question = (
         f"may be the ratio of the stirrups or of the tension bars; give "
         f"{_flag(field, 'rho_w_pct')} or {_flag(field, 'rho_pct')}"
@@ -182,9 +203,18 @@ def _equals_bar_ratio(sheet: Sheet, ratios: "pd.Series[float]", fields: list[Fie
     return bool(np.isclose(share, [1, 100], rtol=0.05).any())
 
 
-def _beside_the_shear(field: Field, fields: list[Field], proposer: Proposer) -> Field:
-    """A shear failure's load is no bending capacity, and stirrups must not go unnoticed."""
+def _beside_the_shear(sheet: Sheet, field: Field, fields: list[Field], proposer: Proposer) -> Field:
+    """A shear failure's load is no bending capacity."""
     given = _names(fields, proposer)
+    if _is_guess(field, {names.PEAK_LOAD}):
+        loads = sheet.numbers(field.position)
+        for shear in (other for other in fields if other.name == SHEAR and other.scale == 1):
+            if loads.equals(sheet.numbers(shear.position)):
+                doubt = (
+                    f"is not used, and equals {shear.header}; if both are the total load, and not "
+                    f"the shear, give {_flag(shear, TOTAL_LOAD)}"
+                )
+                return replace(_unused(field), doubt=doubt)
     if _is_guess(field, _OF_BENDING) and "tags" not in given:
         doubt = (
             "is not used, since a beam that failed in shear does not show its moment capacity; if "
@@ -193,12 +223,6 @@ def _beside_the_shear(field: Field, fields: list[Field], proposer: Proposer) -> 
         return replace(_unused(field), doubt=doubt)
     if _is_guess(field, {"P_kN"}) and not given.intersection(names.READINGS):
         return _unused(field, f"another column is taken for {SHEAR}")
-    if not field.name and _OF_STIRRUPS.search(field.words) and not given & _AMOUNTS_OF_STIRRUPS:
-        doubt = (
-            "is not used, so these beams count as having no stirrups; give their ratio as "
-            "rho_w_pct, or Asw_mm2 or stirrup_mm with stirrup_spacing_mm, and fyw_MPa"
-        )
-        return replace(field, doubt=doubt)
     return field
 
 
@@ -214,18 +238,21 @@ def _perhaps_a_shear(sheet: Sheet, field: Field, fields: list[Field], proposer: 
     )
     has_slenderness = any(plain(other.words) in ("a/d", "aoverd") for other in fields)
     # Without a span, a load gives no moment and no deflection.
-    if (has_slenderness or "shear_span_mm" in given) and "span_mm" not in given:
+    lacks_span = (has_slenderness or "shear_span_mm" in given) and "span_mm" not in given
+    in_shear = _shear_failures(sheet, fields)
+    if lacks_span or (in_shear and all(in_shear)):
         cause = (
             f"{field.header} may be a shear force or a total load; {choices}. For a bending "
-            f"test, give span_mm or {_flag(field, field.name)}"
+            f"test, give {'span_mm or ' if lacks_span else ''}{_flag(field, field.name)}"
         )
         raise sheet.refusal(cause)
     is_idle = field.name == "P_kN" and all(other.name for other in fields)
-    if has_slenderness or is_idle or _tells_of_shear_failures(sheet, fields):
+    if has_slenderness or is_idle or any(in_shear):
         return replace(field, remark=f"not used as a shear capacity; for that, {choices}")
     return field
 
 
-def _tells_of_shear_failures(sheet: Sheet, fields: list[Field]) -> bool:
+def _shear_failures(sheet: Sheet, fields: list[Field]) -> list[bool]:
+    """For each failure mode that the table has, whether it is one of shear."""
     modes = (sheet.texts(field.position).unique() for field in fields if field.name == "tags")
-    return any("shear_failure" in (failure_tags(cell) or "") for cells in modes for cell in cells)
+    return ["shear_failure" in (failure_tags(cell) or "") for cells in modes for cell in cells]

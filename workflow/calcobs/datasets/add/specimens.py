@@ -12,6 +12,7 @@ from calcobs.datasets.add.context import bonded_frp, in_context
 from calcobs.datasets.add.fields import BY_FLAG, BY_POSITION, STANDARD, Field, Proposer, own_name
 from calcobs.datasets.add.request import Account, Entry
 from calcobs.datasets.add.sheets import Sheet
+from calcobs.datasets.add.stirrups import account_for_stirrups
 from calcobs.datasets.add.wording import failure_tags
 from calcobs.members.record import Member
 from calcobs.tables.cells import LOOKS_NUMERIC
@@ -124,6 +125,9 @@ def specimen_entries(
         line = "carried along, and read by no built-in method unless `columns` names them"
         line = line if member.has_section else "carried along for your methods to read"
         account.tell(sheet.label, f"{line}: {', '.join(rest)}")
+    if shear.SHEAR in chosen and member.spans:
+        carried = [field for field in fields if field.position not in taken]
+        account_for_stirrups(sheet, chosen, proposer.constants, carried, account)
     of_frp = [field.header for field in chosen.values() if plain(field.words) in OF_FRP]
     if not bonded and "fy_MPa" not in chosen:
         of_frp += [field.header for field in fields if "frp" in field.header.lower()]

@@ -5,6 +5,7 @@ import numpy as np
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.column_names import sources_of
 from calcobs.core.quantities import QUANTITIES
+from calcobs.core.stirrup_names import WHAT_TO_GIVE
 from calcobs.datasets.audit.audited import Audited, Rows
 from calcobs.datasets.audit.consistency import check_proportion
 from calcobs.datasets.audit.curves import Curves
@@ -20,6 +21,9 @@ from calcobs.datasets.audit.strength import PER_POINT, bending_strength
 from calcobs.methods.loads import simple_beam
 
 _SHEAR = QUANTITIES["shear_capacity"].result_column
+# Times Zsutty's formula. The slender beams of sarkhosh_2014, which have no stirrups, average 1.1.
+_HIGH_WITHOUT_STIRRUPS = 1.4
+_HIGH_BAR_STRESS = 600.0  # MPa, at a lever of d
 
 
 def _check_proportions(subject: Rows, rows: Mask) -> None:
@@ -90,6 +94,7 @@ def _check_shear_tests(subject: Audited, rows: Mask) -> None:
     if sources := sources_of(_SHEAR, subject.table):
         tested, column = rows & (subject.column(_SHEAR) > 0), sources[0].name
         _check_shear_inputs(subject, tested, column)
+        _check_unstated_stirrups(subject, tested, column)
         _check_shear_against_bending(subject, tested, column)
 
 
@@ -100,6 +105,39 @@ def _check_shear_inputs(subject: Audited, rows: Mask, column: str) -> None:
     no_strength = "the stirrups have no fyw_MPa, so the built-in methods decline this beam"
     lacking = (c.get_numbers("has_stirrups") > 0) & np.isnan(c.get_numbers("fyw"))
     subject.flag(rows & lacking, column, lambda i: no_strength)
+    no_bars = "the beam has no tension bars, As_mm2, so the built-in methods decline it"
+    subject.flag(rows & np.isnan(c.get("As")), column, lambda i: no_bars)
+    no_yield = (
+        f"V·a needs more than {_HIGH_BAR_STRESS:g} MPa in the bars; is it the total load? The "
+        "check against failure in bending needs fy_MPa"
+    )
+    lacking = (c.reinforcement == "steel") & np.isnan(c.get("fy"))
+    moment = subject.column(_SHEAR) * 1e3 * c.get_numbers("a_over_d") * c.get("d")
+    lacking &= moment > _HIGH_BAR_STRESS * c.get("As") * c.get("d")
+    subject.flag(rows & lacking, column, lambda i: no_yield)
+
+
+def _check_unstated_stirrups(subject: Audited, rows: Mask, column: str) -> None:
+    """A beam with no ratio of stirrups is calculated without them, though it may have some."""
+    c = subject.c
+    rows = rows & np.isnan(c.get_numbers("rho_w_pct"))
+    declined = c.get_numbers("has_stirrups") > 0
+    half = f"the stirrups are half described, so the methods decline this beam; give {WHAT_TO_GIVE}"
+    subject.flag(rows & declined, column, lambda i: half)
+    hinted = (c.get_numbers("fyw") > 0) | (c.get_numbers("stirrup") > 0)
+    advice = f"counts as having no stirrups; give {WHAT_TO_GIVE}, or rho_w_pct = 0 for none"
+    hint = f"the beam has fyw_MPa or stirrup_mm, but {advice}"
+    subject.flag(rows & ~declined & hinted, column, lambda i: hint)
+
+    web, a_over_d = c.get("b") * c.get("d"), c.get_numbers("a_over_d")
+    usual = 2.17 * np.cbrt(c.get("fcm") * c.get("As") / web / a_over_d) * web / 1e3
+    times = subject.column(_SHEAR) / usual
+    rows &= ~declined & ~hinted & (a_over_d >= 2.5) & (c.reinforcement == "steel") & (times > 0)
+    high = rows & (times > _HIGH_WITHOUT_STIRRUPS)
+    # Single beams do scatter so far, but not a third of a table.
+    if 3 * high.sum() >= rows.sum():
+        strong = "times the usual shear of a beam without stirrups (Zsutty), yet the beam"
+        subject.flag(high, column, lambda i: f"is {times[i]:.2g} {strong} {advice}")
 
 
 def _check_shear_against_bending(subject: Audited, rows: Mask, column: str) -> None:

@@ -5,12 +5,15 @@ factor is 1.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcobs.core.arrays import Floats
+from calcobs.core.arrays import Floats, Mask
+from calcobs.core.column_names import as_numbers
+from calcobs.core.columns import known_in_any_unit
+from calcobs.core.stirrup_names import speaks_of_stirrups
 from calcobs.methods.cases import Cases
 from calcobs.methods.derived import decline_other_kinds
 
@@ -19,6 +22,9 @@ SLENDER = 2.5
 # A ratio that is stated as 2.5 may come back from a/d a last digit lower.
 _ROUNDING = 1e-9
 _USUAL_AGGREGATE = 16.0
+_AGGREGATE = re.compile(r"(?i)(d_?(g|a|max)|ag|(max\w*[ _])?aggregate[ _]size)([ _]|$)")
+# Two statements of one input may differ by this share, since tables round them.
+_AGREEMENT = 0.1
 
 
 def require_steel_bars(c: Cases) -> None:
@@ -45,13 +51,16 @@ def _require_beam_under_point_loads(c: Cases) -> None:
         (shape != "rectangle") & (shape != "T") & (shape != "inverted_T"), "unsupported_shape"
     )
     c.assume(shape != "rectangle", "the flange carries no shear")
+    if (has_second := c.As2 > 0).any():
+        is_low = has_second & (c.get_given("d2") > c.get("d") / 2)
+        c.warn(is_low, "only the bars of As_mm2 count as tension bars")
     for layer in c.get_further_layers():
         c.warn(c.get(f"As{layer}") > 0, "only the bars of As_mm2 count as tension bars")
 
 
 def warn_of_short_span(c: Cases) -> None:
     """Mark the beams with a/d below 2.5. A beam with no shear span cannot be judged."""
-    a_over_d = c.get("shear_span", c.get_numbers("a_over_d") * c.d) / c.d
+    a_over_d = _stated_shear_span(c) / c.d
     c.warn_outside_range(a_over_d < SLENDER - _ROUNDING, f"a/d below {SLENDER}")
 
 
@@ -73,19 +82,41 @@ def bar_ratio(c: Cases) -> Floats:
 
 def shear_span(c: Cases) -> Floats:
     """The distance a between the centres of the support and the load, in mm."""
-    stated, from_ratio = c.get("shear_span"), c.get_numbers("a_over_d") * c.d
-    c.assume(
-        np.isnan(stated) & ~np.isnan(from_ratio), "a from a_over_d, or half a three-point span"
-    )
-    a = c.get_needed(True, "shear_span", from_ratio)
+    a = c.get_needed(True, "shear_span", _stated_shear_span(c))
+    is_derived = np.isnan(c.get("shear_span")) & ~np.isnan(a)
+    c.assume(is_derived, "a from a_over_d, or half a three-point span")
     c.decline(a <= 0, "impossible_member")
     return a
+
+
+def _stated_shear_span(c: Cases) -> Floats:
+    """The shear span in mm, from its own column or else from a/d. It is NaN without either."""
+    stated, from_ratio = c.get("shear_span"), c.get_numbers("a_over_d") * c.d
+    c.warn(_differ(stated, from_ratio), "a_over_d is not used: it differs from shear_span_mm/d_mm")
+    return np.where(np.isnan(stated), from_ratio, stated)
+
+
+def _differ(one: Floats, other: Floats) -> Mask:
+    return np.asarray(np.abs(one - other) > _AGREEMENT * np.maximum(one, other))
+
+
+def _unread_columns(c: Cases, is_meant: Callable[[str], object]) -> Iterator[tuple[str, Mask]]:
+    """The user's own columns with such a name, each with the rows that have more than none."""
+    for name in c._table:
+        if is_meant(name) and not known_in_any_unit(name):
+            cells = c.get_given(name)
+            if cells.dtype == object:
+                says = [re.search(r"(?i)[1-9]|^(yes|y|true)$", str(cell)) for cell in cells]
+                yield name, np.array([found is not None for found in says], bool)
+            else:
+                yield name, as_numbers(cells) > 0
 
 
 def plate(c: Cases, symbol: str) -> Floats:
     """The length of `load_plate` or `support_plate` along the span, in mm. A blank is a point."""
     length = c.get_numbers(symbol, 0.0)
     c.decline(length < 0, "impossible_member")
+    c.warn(length > 2 * _stated_shear_span(c), f"{symbol}_mm is more than twice the shear span")
     return length
 
 
@@ -107,6 +138,8 @@ def aggregate_size(c: Cases) -> Floats:
     """The size dg of the largest aggregate, in mm."""
     size = c.get_numbers("aggregate")
     c.decline(size < 0, "impossible_material")
+    for name, rows in _unread_columns(c, _AGGREGATE.match):
+        c.warn(rows & np.isnan(size), f"{name} is not read: is it aggregate_mm?")
     c.assume(np.isnan(size), f"aggregate = {_USUAL_AGGREGATE:g} mm")
     return np.where(np.isnan(size), _USUAL_AGGREGATE, size)
 
@@ -138,12 +171,14 @@ def _stirrup_ratio(c: Cases) -> Floats:
     spacing, area = c.get_numbers("stirrup_spacing"), c.get_numbers("Asw")
     c.decline(unknown & (area > 0), "missing_stirrup_spacing_mm")
     c.decline(unknown & (spacing > 0), "missing_Asw_mm2")
+    by_area = area / (c.b * np.where(spacing > 0, spacing, np.nan))
+    c.warn(_differ(ratio, by_area), "rho_w_pct is used, but differs from Asw/(b·s)")
     stated = c.get_numbers("has_stirrups") > 0
     c.decline(unknown & stated, "missing_rho_w_pct")
     hinted = (c.get_numbers("fyw") > 0) | (c.get_numbers("stirrup") > 0)
-    # A user's own column of that name may describe them in words, as Ø8@150.
-    if (words := c.get_given("stirrups")).dtype == object:
-        hinted |= np.array([re.search("[1-9]", str(text)) is not None for text in words], bool)
+    for name, rows in _unread_columns(c, speaks_of_stirrups):
+        c.warn(unknown & rows, f"{name} is not read")
+        hinted |= rows
     c.warn(
         unknown & hinted & ~stated,
         "taken to have no stirrups: give rho_w_pct, or Asw_mm2 and stirrup_spacing_mm",

@@ -10,6 +10,7 @@ from calcobs.methods.registry import method
 from calcobs.methods.shear import beam
 
 _ACI_RANGE = "steel bars; a/d from 2.5; fcm from 17 MPa"
+_SIMPLE_VC = 0.17
 
 
 def _aci_terms(c: Cases, caps: bool) -> tuple[Floats, Floats, Mask]:
@@ -32,7 +33,7 @@ def _aci_terms(c: Cases, caps: bool) -> tuple[Floats, Floats, Mask]:
 )
 def aci318_14(
     c: Cases,
-    vc_factor: Positive = 0.17,
+    vc_factor: Positive = _SIMPLE_VC,
     detailed: bool = False,
     caps: bool = True,
     at_load: bool = False,
@@ -40,6 +41,7 @@ def aci318_14(
     """The shear capacity in N. `vc_factor` is of the simple form, and `at_load` of the detailed."""
     root, stirrups, _ = _aci_terms(c, caps)
     if detailed:
+        c.warn(vc_factor != _SIMPLE_VC, "vc_factor is not used with detailed=true")
         arching = np.minimum(1, c.d / beam.moment_over_shear(c, c.d, at_load))
         concrete = np.minimum(0.16 * root + 17 * beam.bar_ratio(c) * arching, 0.29 * root)
     else:

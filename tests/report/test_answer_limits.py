@@ -12,12 +12,16 @@ from calcobs.report.latex import latex_text
 from calcobs.report.tables.main_table import printed_tables
 from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.text.answer import answer, answers_table, short_answer
-from calcobs.report.text.paragraph import paragraph
+from calcobs.report.text.paragraph import what_was_compared
 from calcobs.report.wording import options_in_words
 from synthetic_ratios import in_memory, synthetic_points, synthetic_rows
 
 SINGLE = synthetic_points(levels=0)
 GOOD = np.exp(SINGLE["noise"] / 3)
+
+
+def paragraph(group):
+    return " ".join(what_was_compared(group))
 
 
 def group_of(ratios, points=SINGLE, **settings):

@@ -1,12 +1,16 @@
 import numpy as np
 
 from calcobs.report.tables.detail_tables import paper_tables
-from calcobs.report.text.paragraph import paragraph
+from calcobs.report.text.paragraph import what_was_compared
 from calcobs.report.wording import group_name
 from synthetic_ratios import in_memory, synthetic_points, synthetic_rows
 
 POINTS = synthetic_points()
 GOOD = np.exp(POINTS["noise"])
+
+
+def paragraph(group):
+    return " ".join(what_was_compared(group))
 
 
 def test_the_paragraph_states_data_exclusions_materials_methods_and_statistics():
@@ -32,7 +36,7 @@ def test_the_paragraph_states_data_exclusions_materials_methods_and_statistics()
 
 
 def test_it_claims_no_test_that_was_not_made():
-    points = synthetic_points((3, 3), levels=0)
+    points = synthetic_points((5, 5), levels=0)
     text = paragraph(in_memory(synthetic_rows(points, {"a": 1.1, "b": 1.3})).groups[0])
     assert "points in all" not in text and "No test was left out." in text
     assert "jackknife" not in text

@@ -13,13 +13,14 @@ from calcobs.core.errors import InputError, Problem
 from calcobs.published.comparison import with_published
 from calcobs.report.results import StudyResults
 from calcobs.statistics.compute import Statistics
-from calcobs.statistics.conventions import PRACTICAL_MARGIN
+from calcobs.statistics.conventions import NO_VERDICTS, PRACTICAL_MARGIN
 from calcobs.statistics.given_columns import Wanted
 from calcobs.statistics.given_study import given_study
 from calcobs.statistics.table_study import OpenTable
 from calcobs.studies.bands import RHO
+from calcobs.studies.method_list import labels_to_feature
 from calcobs.studies.paper_keys import Published, published_argument
-from calcobs.studies.settings import Safety, safety_options
+from calcobs.studies.settings import Safety, reason_for_no_verdicts, safety_options
 from calcobs.tables.layout import Layout
 from calcobs.tables.summaries import summary_rows
 from calcobs.tables.table import RawTable
@@ -42,6 +43,8 @@ def summarise(
     published: Mapping[str, Any] | None = None,
     programme: str | None = None,
     specimen: str | None = None,
+    featured: str | Sequence[str] = (),
+    no_verdicts: str | None = None,
 ) -> Result:
     """The statistics, ranking and figures of any table of calculated and observed values.
 
@@ -71,6 +74,9 @@ def summarise(
         programme: The column that names the test programme. Without it, and without a column
             `programme`, a usual header such as Study or Reference is taken, with a warning.
         specimen: The column of the specimens' marks, likewise.
+        featured: The methods of the documents' main text, at most eight, in their order.
+        no_verdicts: The reason why these tests cannot judge the methods. No method is then named
+            the closest.
 
     Returns:
         The tables and figures, as `compare` returns them.
@@ -113,6 +119,8 @@ def summarise(
         direction=direction,
         safety=options,
         published=published_argument(published),
+        featured=list(map(str, featured if pd.api.types.is_list_like(featured) else [featured])),
+        no_verdicts=no_verdicts,
     )
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
@@ -130,6 +138,8 @@ def summarise_table(
     direction: Direction = Direction.CALCULATED_OVER_OBSERVED,
     safety: Safety | None = None,
     published: Published | None = None,
+    featured: Sequence[str] = (),
+    no_verdicts: str | None = None,
 ) -> tuple[StudyResults, list[str]]:
     """The results of a table as the reader gives it, and the warnings about it."""
     if isinstance(margin, bool) or not isinstance(margin, int | float) or not 0 <= margin < 1:
@@ -140,11 +150,27 @@ def summarise_table(
     groups = {name: None if own is None else _edges(own, name) for name, own in groups.items()}
     study = given_study(raw, layout, wanted, groups, main_edges, margin, direction, safety)
     facts, ratios, points = study.facts, study.ratios, study.points
+    facts = facts | _for_the_documents(facts["methods"], featured, no_verdicts)
     if published:
         rounding, table = study.rounding(published.rounded), OpenTable(raw, layout)
         facts = with_published(facts, published, ratios, rounding, table)
     tables = Statistics(ratios, facts, points=points)
     return StudyResults(facts, ratios, tables, points=points), facts["warnings"]
+
+
+def _for_the_documents(
+    methods: list[dict[str, Any]], featured: Sequence[str], no_verdicts: str | None
+) -> dict[str, Any]:
+    """What those two arguments add to the study's description."""
+    try:
+        reason = reason_for_no_verdicts(no_verdicts)
+    except ValueError as error:
+        raise InputError(f"no_verdicts: {error}") from None
+    try:
+        labels = labels_to_feature(featured, {each["label"]: each["id"] for each in methods})
+    except InputError as error:
+        raise InputError(f"featured: {error}") from None
+    return {key: value for key, value in {"featured": labels, NO_VERDICTS: reason}.items() if value}
 
 
 def _groups(group_by: Any) -> dict[str, Any]:

@@ -60,6 +60,13 @@ def stats(
             help="v_rt, alpha_r, beta or demerit_scale, such as beta=4.3. It implies --safety.",
         ),
     ] = None,
+    featured: Annotated[
+        list[str] | None,
+        typer.Option(metavar="METHOD", help="Show it in the main text. Repeat it for up to eight."),
+    ] = None,
+    no_verdicts: Annotated[
+        str | None, typer.Option(metavar="REASON", help="Name no closest method, for this reason.")
+    ] = None,
     encoding: reading.Encoding = None,
     delimiter: reading.Delimiter = None,
     decimal: reading.Decimal = None,
@@ -94,7 +101,16 @@ def stats(
     direction = Direction.named(ratio)
     options = safety_options(parse_options(";".join(safety_option)) if safety_option else safety)
     study, doubts = summarise_table(
-        raw, layout, wanted, groups, edges, practical_margin, direction=direction, safety=options
+        raw,
+        layout,
+        wanted,
+        groups,
+        edges,
+        practical_margin,
+        direction=direction,
+        safety=options,
+        featured=featured or (),
+        no_verdicts=no_verdicts,
     )
     written = {"ratios", "points", "table", *study.tables}
     if out and file.resolve().parent == out.resolve() and file.stem.lower() in written:

@@ -14,7 +14,7 @@ from calcobs.core.units import UNITS, split_unit
 from calcobs.datasets import derived, flags
 from calcobs.datasets.description import Description
 from calcobs.datasets.model import KEY, Dataset, blank, given, numbers, owners, values
-from calcobs.tables.cells import as_text, split
+from calcobs.tables.cells import as_text, names_no_programme, split
 from calcobs.tables.limits import LISTED_FAULTS
 
 _PLACE = ["_file", "_row"]
@@ -106,6 +106,7 @@ def set_tables(
         )
         dataset.note(specimens[unnamed].iloc[:1], "programme", cause, "warning")
     unknown = unnamed & (description.compilation or not unnamed.all())
+    unknown |= ~unnamed & names_no_programme(values(specimens, "programme", ""))
     if "programme_unknown" in specimens:
         unknown |= text_of(specimens["programme_unknown"]).map(flags.meaning).eq(True)
     assumed = _unless_no(values(specimens, "assumed", ""))

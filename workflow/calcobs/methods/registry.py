@@ -164,7 +164,7 @@ def method(
     *,
     quantity: str,
     citation: str,
-    verification: str = "U",
+    verification: str = "",
     kind: str | Sequence[str] = DEFAULT_KIND,
     unit: str | None = None,
     valid: str = "",
@@ -190,7 +190,8 @@ def method(
             `obs_<quantity>_<unit>`.
         citation: The source in words, with its clause or equation numbers.
         verification: What the formula rests on, as "P: that paper; D: the cap on psi". P is a
-            paper, C another implementation, U unchecked and D a decision.
+            paper, C another implementation, U unchecked and D a decision. Without it, the
+            documents say nothing of how the formula was checked.
         kind: `beam`, `tie`, `column` or a word of your own such as `slab`, or several of them.
         unit: The unit in which a new quantity is reported, such as "kN", or "" for none. It
             makes the quantity your own; leave it out to join a built-in one.

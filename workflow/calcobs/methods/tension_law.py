@@ -22,7 +22,7 @@ def tension_law(
     id: str,
     *,
     citation: str,
-    verification: str = "U",
+    verification: str = "",
     valid: str = "",
     native: Native | None = None,
     needs_beam: bool = False,
@@ -81,13 +81,17 @@ def _as_table(law: Formula, c: Cases, ecr: Floats, **options: Any) -> Softening:
 
 
 def softening_law(
-    id: str, needs_beam: bool = False, **about: Any
+    id: str, needs_beam: bool = False, beam_caveat: str = "", **about: Any
 ) -> Callable[[Decorated], Decorated]:
-    """As `tension_law`, for `law(c, ecr, ...)` that gives a shape whose integrals are known."""
+    """As `tension_law`, for `law(c, ecr, ...)` that gives a shape whose integrals are known.
+
+    `beam_caveat` takes the place of `caveat` where it is true of beams, and not of ties.
+    """
     register = partial(method, id, **about)
+    for_beams = partial(register, caveat=beam_caveat) if beam_caveat else register
 
     def decorate(law: Decorated) -> Decorated:
-        register(quantity="curvature")(WithLaw(layered.curvature, law, layered.along_span))
+        for_beams(quantity="curvature")(WithLaw(layered.curvature, law, layered.along_span))
         if not needs_beam:
             register(quantity="cracking_load", kind="tie")(WithLaw(smeared.law_cracks_at, law))
             register(quantity="mean_strain", kind="tie")(WithLaw(smeared.law_strain, law))

@@ -44,15 +44,18 @@ def style_of(label: str, order: int | None) -> MethodStyle:
 
 
 def styles_of(orders: dict[str, int | None]) -> dict[str, MethodStyle]:
-    """As `style_of` for a study's methods; the user's share no colour while one is free."""
+    """As `style_of` for a study's methods, but a user's method takes a colour that is least used.
+
+    It avoids the colours of the user's other methods first, and then those of the built-in ones.
+    """
     styles = {label: style_of(label, order) for label, order in orders.items()}
-    own = [label for label, order in orders.items() if order is None]
-    wanted = {*_PALE, *(styles[label].colour for label in own)}
-    free, seen = [colour for colour in COLOURS if colour not in wanted], set()
-    for label in own:
-        if styles[label].colour in seen and free:
-            styles[label] = styles[label]._replace(colour=free.pop(0))
-        seen.add(styles[label].colour)
+    built_in = {styles[label].colour for label, order in orders.items() if order is not None}
+    own: set[str] = set()
+    for label in (label for label, order in orders.items() if order is None):
+        choices = [styles[label].colour, *(colour for colour in COLOURS if colour not in _PALE)]
+        colour = min(choices, key=lambda colour: (colour in own, colour in built_in))
+        styles[label] = styles[label]._replace(colour=colour)
+        own.add(colour)
     return styles
 
 

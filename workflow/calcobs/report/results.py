@@ -26,14 +26,13 @@ from calcobs.report.palette import MethodStyle, styles_of
 from calcobs.report.table import Link, Table, link
 from calcobs.report.wording import evidence, listed, source_of, tidy
 from calcobs.statistics.compute import rows_of
-from calcobs.statistics.conventions import OUTSIDE
+from calcobs.statistics.conventions import MIN_SPECIMENS, OUTSIDE
 from calcobs.statistics.files import read_tables
 from calcobs.statistics.tables import ALL as ALL
 from calcobs.statistics.tables import Row as Row
 from calcobs.studies.bands import AXIAL_RATIO, BAND_VALUE, RHO
 
 KEY = ["dataset", "programme", "specimen"]
-_FEW_TESTS = 5  # specimens, up to which the documents give a group only a few lines
 records = rows_of
 # A table, or the function that makes it when it is first needed.
 Frame = pd.DataFrame | Callable[[], pd.DataFrame] | None
@@ -293,7 +292,8 @@ class Group:
 
     @cached_property
     def has_few_tests(self) -> bool:
-        return len(self.ok[KEY].drop_duplicates()) <= _FEW_TESTS
+        """Too few to name a closest method. The documents then give it only a few lines."""
+        return len(self.ok[KEY].drop_duplicates()) < MIN_SPECIMENS
 
     @property
     def record(self) -> Quantity:

@@ -84,7 +84,8 @@ def whole(value: float) -> str:
 
 def percent(fraction: float) -> str:
     """With no sign, for a column whose header has it. A small share does not round to none."""
-    return fixed(100 * fraction, 1 if 1e-9 < abs(fraction) < 0.02 else 0)
+    is_small = 1e-9 < abs(fraction) < 0.02 and round(100 * abs(fraction), 1) not in (1, 2)
+    return fixed(100 * fraction, 1 if is_small else 0)
 
 
 def significant(value: float, digits: int = 3) -> str:
@@ -214,9 +215,9 @@ def capital(text: str) -> str:
 
 
 def group_name(group: str) -> str:
-    """A group that is a band of numbers, `20.0-40.0`, as "20–40". Words stay as they are."""
+    """A group that is a band of numbers, `20.0-40.0`, as "20–40". Kinds of FRP get capitals."""
     if band := re.fullmatch(r"([<>]=?)?(-?\d+\.\d+)(?:-(-?\d+\.\d+))?", group):
         sign, ends = band[1], [f"{float(end):.12g}" for end in band.group(2, 3) if end]
         between = " to " if ends[0].startswith("-") else "–"
         return f"{sign.replace('>=', '≥')} {ends[0]}" if sign else between.join(ends)
-    return group
+    return group.upper() if re.fullmatch("[abcg]?frp", group) else group

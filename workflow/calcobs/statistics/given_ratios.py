@@ -20,7 +20,7 @@ from calcobs.statistics.given_points import unmatched, with_points
 from calcobs.statistics.sample import SPECIMEN
 from calcobs.studies.bands import BAND_VALUE, Bands
 from calcobs.studies.trend_columns import OF_THE_RESULT, refuse_a_result_column
-from calcobs.tables.cells import NOT_GIVEN
+from calcobs.tables.cells import names_no_programme
 from calcobs.tables.result_columns import is_sound
 
 UNKNOWN, UNNAMED = "unknown", "Calculation"
@@ -34,7 +34,7 @@ def ratios_of(given: Given, bands: Bands, direction: Direction) -> pd.DataFrame:
     inputs = frame.reindex(columns=["rho_pct", "fcm_MPa", "h_mm"]).astype(float)
     with np.errstate(all="ignore"):
         rho = inputs["rho_pct"].fillna(pd.Series(100 * cases_of(frame).get_ratio(), frame.index))
-    unnamed = text["programme"].str.lower().isin([*NOT_GIVEN, "?", UNKNOWN])
+    unnamed = names_no_programme(text["programme"])
     unknown = unnamed | text["programme_unknown"].str.lower().isin(["true", "1"])
     rows = text[list(_TEXTS)].assign(
         programme=one_spelling(text["programme"]).mask(unnamed, UNKNOWN),

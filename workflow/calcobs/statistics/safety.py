@@ -32,14 +32,20 @@ def safety(sample: Sample) -> Iterator[Row]:
         return
     options = options_of(sample.study)
     for row, j, points in sample.cells():
-        yield row | (_figures(sample, j, points, options) if points.any() else {"note": NO_ROWS})
+        if not points.any():
+            yield row | {"note": NO_ROWS}
+            continue
+        unsafe = sample.is_unsafe(points, j)
+        row |= {"n_unsafe": unsafe.sum(), "share_unsafe": unsafe.mean()}
+        has_zero = (row["method"], row["band"]) in sample.left_out_zeros
+        if has_zero or (sample.ratio[points, j] <= 0).any():
+            yield row | {"note": f"{NOT_POSITIVE}: no b, V_δ or other figure of θ"}
+        else:
+            yield row | _figures(sample, j, points, options)
 
 
 def _figures(sample: Sample, j: int, points: Mask, options: Safety) -> Row:
-    unsafe = sample.is_unsafe(points, j)
-    row: Row = {"n_unsafe": unsafe.sum(), "share_unsafe": unsafe.mean()}
-    if (sample.ratio[points, j] <= 0).any():
-        return row | {"note": f"{NOT_POSITIVE}: no b, V_δ or other figure of θ"}
+    row: Row = {}
     calculated, observed = sample.x_calc[points, j], sample.x_obs[points, j]
     theta = observed / calculated
     parts = (

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from calcobs.core.arrays import Floats, Index, Mask
-from calcobs.core.direction import Direction
+from calcobs.core.direction import CALCULATED_ZERO, Direction
 from calcobs.statistics.conventions import NOT_POSITIVE, PRACTICAL_MARGIN, ROUNDING
 from calcobs.statistics.tables import ALL, Description, Row
 from calcobs.studies.bands import BAND_VALUE, RHO
@@ -57,6 +57,8 @@ class Sample:
     x_calc: Floats
     x_obs: Floats
     outside_range: Mask
+    # The methods and bands with a calculated zero that a turned study has left out.
+    left_out_zeros: frozenset[tuple[str, str]] = frozenset()
 
     @cached_property
     def ok(self) -> Mask:
@@ -168,6 +170,7 @@ def _sample(rows: pd.DataFrame, own: Mask, quantity: str, bars: str, study: Desc
 
     has_levels = ((rows["level_name"] != "") | rows["level"].notna())[own].any()
     variables = {name: name for name in VARIABLES} | further
+    zeros = rows.loc[own & (rows["status"] == CALCULATED_ZERO).to_numpy(), ["method", "band"]]
     return Sample(
         study=study,
         quantity=quantity,
@@ -185,6 +188,9 @@ def _sample(rows: pd.DataFrame, own: Mask, quantity: str, bars: str, study: Desc
         x_calc=matrix("x_calc"),
         x_obs=matrix("x_obs"),
         outside_range=matrix("outside_range") == 1,
+        left_out_zeros=frozenset(
+            (method, name) for method, band in zeros.to_numpy() for name in (band, ALL)
+        ),
     )
 
 

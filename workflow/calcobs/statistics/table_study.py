@@ -15,7 +15,7 @@ from calcobs.statistics.given_columns import Wanted
 from calcobs.statistics.given_study import GivenStudy, given_study
 from calcobs.studies.curves import no_curves
 from calcobs.studies.fitting import fits_table
-from calcobs.studies.method_list import featured_labels
+from calcobs.studies.method_list import labels_to_feature
 from calcobs.studies.paper_keys import FileKeys
 from calcobs.studies.settings import Study
 from calcobs.tables.layout import Layout
@@ -125,7 +125,7 @@ class TableRun:
 
     def _featured(self, methods: list[dict[str, Any]]) -> list[str]:
         try:
-            return featured_labels(self.study, {each["label"]: each["id"] for each in methods})
+            return labels_to_feature(self.study.featured, {m["label"]: m["id"] for m in methods})
         except InputError as error:
             key = f"studies.{self.name}.featured"
             raise InputError(Problem(str(error), "config.yaml", key=key)) from None

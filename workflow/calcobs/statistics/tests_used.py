@@ -91,4 +91,16 @@ def _columns(study: Statistics, sample: Sample) -> dict[str, Floats]:
             columns[name] = sample.variables[name]
         elif column in study.points and pd.api.types.is_numeric_dtype(study.points[column]):
             columns[name] = study.points[column].to_numpy(float, na_value=np.nan)[sample.point]
+    for name in sample.study.get("trend_columns", ()):
+        for usual in columns.keys() & _VARIABLES:
+            if name in columns and _is_in_another_unit(usual, name, columns):
+                del columns[usual]
     return columns | {"x_obs": np.fmax.reduce(sample.x_obs, axis=1)}
+
+
+def _is_in_another_unit(name: str, other: str, columns: dict[str, Floats]) -> bool:
+    """Whether two columns, such as d_mm and d_in, hold one property."""
+    if name == other or split_unit(name)[0] != split_unit(other)[0]:
+        return False
+    first, second = np.nan_to_num(columns[name]), np.nan_to_num(columns[other])
+    return bool(second.any()) and np.allclose(first * second.max(), second * first.max(), 1e-3)

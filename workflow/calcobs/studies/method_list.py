@@ -1,6 +1,6 @@
 """Which methods a study runs for a quantity, and with which options."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from calcobs.core.errors import InputError, did_you_mean
@@ -135,17 +135,20 @@ def label_of(choice: MethodChoice, study: Study) -> str:
     return choice.name + "(fitted)" * (choice.name in plain)
 
 
-def featured_labels(study: Study, ids: Mapping[str, str] | None = None) -> list[str]:
-    """The labels of the methods that `featured` names. An id means all its entries.
+def featured_labels(study: Study) -> list[str]:
+    """The labels of the methods that the study's `featured` names."""
+    ids = {chosen.label: chosen.method.id for chosen in all_methods(study)}
+    return labels_to_feature(study.featured, ids)
 
-    `ids` has the id of each label, where the methods are the columns of a table.
+
+def labels_to_feature(names: Iterable[str], ids: Mapping[str, str]) -> list[str]:
+    """The labels that those names mean. `ids` has each label's id, which means all its entries.
 
     Raises:
         InputError: A name is no method of the study, or there are too many.
     """
-    ids = ids or {chosen.label: chosen.method.id for chosen in all_methods(study)}
     labels: list[str] = []
-    for text in study.featured:
+    for text in names:
         name = exact_name(text, {*ids, *ids.values()})
         found = [name] if name in ids else [label for label, id in ids.items() if id == name]
         if not found:

@@ -251,7 +251,7 @@ def safety_options(value: object) -> Safety | None:
         raise InputError(f"{'.'.join(['safety', *map(str, fault['loc'])])} {cause}") from None
 
 
-def _reason(value: object) -> str | None:
+def reason_for_no_verdicts(value: object) -> str | None:
     """The reason stands in the documents, so `true` is not enough."""
     if value is None or value is False:
         return None
@@ -290,7 +290,7 @@ class Study(Settings):
     axial_bands: Edges | None = None
     group_by: Annotated[list[Grouping], BeforeValidator(_listed)] = []
     practical_margin: Margin = 0.02
-    no_verdicts: Annotated[str | None, BeforeValidator(_reason)] = None
+    no_verdicts: Annotated[str | None, BeforeValidator(reason_for_no_verdicts)] = None
     sensitivity: dict[str, Variant] = {}
     uncertainty: Uncertainty | None = None
     ratio: Annotated[Direction, BeforeValidator(_direction)] = Direction.CALCULATED_OVER_OBSERVED

@@ -18,6 +18,12 @@ from calcobs.core.arrays import Floats, Mask
 NOT_GIVEN = ("", "-", "--", "---", "–", "—", "−", "n/a", "n.a.", "n.a", "#n/a", "\\n")
 # These could be a mark or a word, so they stand for a blank only among numbers and choices.
 NO_NUMBER = (*NOT_GIVEN, "na", "nan", "null", "none", "nd", "n.d.", "nr", "n.r.", "<na>", ".", "?")
+# What a compilation writes, in lower case, where it does not know who made a test.
+_NO_PROGRAMME = (
+    r"\W*(?:n\W[adr]|na|none|null|nan|various|others?|misc(?:ellaneous)?|unknown|unspecified"
+    r"|unnamed|(?:not|un)[ _-]?(?:given|reported|known|stated|specified|available))?"
+    r"(?:[ _](?:source|programme|program|author|reference|origin|test)s?)?\W*"
+)
 
 _EXPONENT = r"([eE][+-]?\d+)?"
 _SPACES = " \u00a0\u202f\u2009'’"
@@ -55,6 +61,16 @@ class Cells(NamedTuple):
 
     numbers: Floats | None
     text: pa.Array | None
+
+
+def names_no_programme(labels: "pd.Series[str]") -> "pd.Series[bool]":
+    """Whether each label is blank, or says only that the programme is unknown."""
+    saying_so = [
+        label
+        for label in labels.unique()
+        if label.lower() in NOT_GIVEN or re.fullmatch(_NO_PROGRAMME, label.lower())
+    ]
+    return labels.isin(saying_so)
 
 
 def split(column: "pd.Series[Any]") -> Cells:

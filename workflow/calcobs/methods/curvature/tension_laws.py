@@ -27,7 +27,7 @@ _COLLINS_MATERIALS: Native = {"fct": lambda fcm: 0.33 * np.sqrt(fcm)}
     order=3,
     citation="CEB-FIP Model Code 1990, 3.2, read as a constant residual stress βt·fct",
     verification="D: an interpretation; beta_t = 0.5 comes closest to Girdžius et al. 2011",
-    caveat=(
+    beam_caveat=(
         "Our reading of the code; Girdžius et al. (2011) do not say which of its models they ran."
     ),
     native=MC90_MATERIALS,
@@ -44,7 +44,7 @@ def mc90_layered(c: Cases, ecr: Floats, beta_t: Fraction = 0.4) -> Softening:
     order=4,
     citation="Collins and Mitchell (1991), Prestressed Concrete Structures",
     verification="C: Mello's Material library; U: the factor a",
-    caveat=(
+    beam_caveat=(
         "In lightly reinforced beams it is stiffer than the method of this name in Girdžius et "
         "al. (2011)."
     ),
@@ -65,7 +65,7 @@ def collins_mitchell(
     order=5,
     citation="Fields and Bischoff (2004)",
     verification="U",
-    caveat=(
+    beam_caveat=(
         "Much stiffer just after cracking than the method of this name in Girdžius et al. (2011), "
         "who probably used a lower cracking stress."
     ),
@@ -82,7 +82,7 @@ def fields_bischoff(c: Cases, ecr: Floats, decay: Positive = 800.0) -> Softening
     order=6,
     citation="Hsu (1993); Belarbi and Hsu (1994)",
     verification="C: OpenSees ConcreteZ01",
-    caveat=(
+    beam_caveat=(
         "In lightly reinforced beams it does not follow the method of this name in Girdžius et "
         "al. (2011), with either choice of materials."
     ),

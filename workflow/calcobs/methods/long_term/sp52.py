@@ -29,8 +29,8 @@ _CREEP = (
     valid="classes B10 to B60; a final value, after a year or more",
     caveat=(
         "Its own materials lower fct to a characteristic value, but Eb,red comes from the mean "
-        "strength. On 195 public tests, strain_factor=1.4 takes its mean calculated/observed "
-        "from 0.73 to 0.84."
+        "strength. On 195 public tests, raising the strain that defines Eb,red by a factor of 1.4 "
+        "raises its calculated deflections from 0.73 to 0.84 times the observed ones on average."
     ),
     native=snip.SNIP_MATERIALS,
 )

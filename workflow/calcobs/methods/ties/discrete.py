@@ -59,7 +59,7 @@ def bond_law(
     id: str,
     *,
     citation: str,
-    verification: str = "U",
+    verification: str = "",
     valid: str = "",
     max_slip: float = LAST_SLIP,
     native: Native | None = None,

@@ -18,6 +18,7 @@ from calcobs.methods.ties.member import tie_of
     quantity="cracking_load",
     kind="tie",
     citation="fib Model Code for Concrete Structures 2010, 7.6.4",
+    verification="U",
     native=MC2010_MATERIALS,
 )
 @method(

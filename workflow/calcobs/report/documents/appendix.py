@@ -16,6 +16,7 @@ from calcobs.report.tables.programmes import MOST_PROGRAMMES, programmes_table
 from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.tables.safety import safety_tables
 from calcobs.report.tables.sources import methods_table
+from calcobs.report.tables.trends import trends_table
 from calcobs.report.text import paragraph
 from calcobs.report.text.answer_details import caveats, under_other_assumptions
 from calcobs.report.text.answer_rivals import Rivals
@@ -67,6 +68,8 @@ def further_statistics(paper: Paper) -> Iterator[Block]:
         if group.has_curves and group.has_several_points:
             yield paper.labelled(group, "", named_main_tables(group, empty_bands=False)[""])
         yield from (paper.labelled(group, *each) for each in accuracy_and_groups(group))
+        if (trends := trends_table(group)).rows:
+            yield paper.labelled(group, "trends", trends)
 
 
 def other_assumptions(paper: Paper) -> Iterator[Block]:

@@ -42,7 +42,8 @@ _LATEX_APPENDIX = r"""\clearpage
 \setcounter{figure}{0}\renewcommand{\thefigure}{A\arabic{figure}}
 """
 _REFERENCES = Heading("References", 2)
-_KEYS = ("†", "A dash")  # the key to a sign stays with every table that has the sign
+# The key to a sign stays with every table or figure that has the sign.
+_KEYS = ("†", "A dash", "A black cross", "An asterisk")
 _GENERAL_SENTENCE = 60  # letters
 
 
@@ -85,7 +86,7 @@ def _said_once(paper: Paper, blocks: list[Block]) -> Iterator[Block]:
     def is_new(sentence: str) -> bool:
         if defines_the_error and sentence.startswith("The error is the root"):
             return False
-        return len(sentence) < shortest or sentence not in said
+        return sentence.startswith(_KEYS) or len(sentence) < shortest or sentence not in said
 
     for block in blocks:
         match block:

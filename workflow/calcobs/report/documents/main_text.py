@@ -5,18 +5,27 @@ from functools import partial
 
 from calcobs.report.documents.blocks import Block, Labelled, Picture
 from calcobs.report.documents.paper import Paper
+from calcobs.report.featured import is_users_own
 from calcobs.report.results import ALL, KEY, Group
 from calcobs.report.tables.fits import coefficients_table, held_out_table
 from calcobs.report.tables.main_table import named_main_tables, small_table
 from calcobs.report.tables.programmes import MOST_PROGRAMMES, programmes_table
 from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.tables.safety import safety_tables
+from calcobs.report.tables.trends import trends_table
 from calcobs.report.text import paragraph, sources
 from calcobs.report.text.answer import cautions, verdict
-from calcobs.report.text.answer_details import caveats, findings, not_positive, unfitted
+from calcobs.report.text.answer_details import (
+    caveats,
+    findings,
+    not_positive,
+    unfitted,
+    what_held_out_means,
+)
 from calcobs.report.text.answer_rivals import Rivals
 from calcobs.report.text.held_out import how_held_out
-from calcobs.report.text.safety import safety_sentences
+from calcobs.report.text.safety import safety_cautions, safety_sentences
+from calcobs.report.text.trends import trends_of_featured
 from calcobs.report.wording import listed, tidy
 
 _SAFETY_FIGURE = "lognormal_qq"
@@ -30,6 +39,7 @@ _SHOWS = {
     "residuals": "plots the ratio against the inputs",
     "curves": "shows the measured curves",
 }
+_MOST_OWN_IN_SAFETY = 2  # of the user's methods, whose safety the text puts into words
 _LONG_PARAGRAPH = 120  # words
 
 
@@ -80,6 +90,8 @@ def methods(paper: Paper) -> Iterator[Block]:
     yield from paragraphs(
         [
             *paragraph.featured_methods(study, others),
+            *paragraph.closest_but_not_featured(study),
+            *what_held_out_means(study, study.featured),
             *paragraph.other_names(study),
             *paragraph.assumptions(study, study.featured),
             paragraph.version(study),
@@ -129,6 +141,9 @@ def _results_of(paper: Paper, group: Group) -> Iterator[Block]:
     yield from paragraphs(verdict(group, hangs_on=False))
     yield from ranking
     yield from paragraphs([*cautions(group), *findings(Rivals(group))])
+    if (trends := paper.labelled(group, "trends", trends_table(group))).table.rows:
+        listed_in = f"{trends.name} gives the trends of every method."
+        yield from paragraphs([*trends_of_featured(group), listed_in])
     yield from pictures
 
 
@@ -199,7 +214,7 @@ def safety(paper: Paper) -> Iterator[Block]:
 def _safety_of(paper: Paper, group: Group) -> Iterator[Block]:
     if group.has_few_tests and "safety" not in paper.study.facts:
         return
-    labels = group.featured.ranked_methods
+    labels = group.featured.methods
     tables = [paper.labelled(group, *each) for each in safety_tables(group, labels).items()]
     if not tables:
         return
@@ -207,8 +222,20 @@ def _safety_of(paper: Paper, group: Group) -> Iterator[Block]:
     names = listed([table.name for table in tables])
     sentences = [f"{names} {'give' if tables[1:] else 'gives'} the safety of each method."]
     sentences += [f"{each.name} shows how far the ratios are lognormal." for each in pictures]
-    yield from paragraphs(
-        [*sentences, *safety_sentences(group, (group.featured.leaders or labels)[0])]
-    )
+    for label, role in _subjects_of_safety(group).items():
+        sentences.append(" ".join(safety_sentences(group, label, role)))
+    yield from paragraphs([*sentences, *safety_cautions(group)])
     yield from tables
     yield from pictures
+
+
+def _subjects_of_safety(group: Group) -> dict[str, str]:
+    """The featured methods that the text speaks of, each with its role: the closest and the own."""
+    rivals, labels = Rivals(group), group.featured.methods
+    subjects = {}
+    if rivals.is_named and rivals.others() and rivals.first.label in labels:
+        subjects[rivals.first.label] = "the closest method"
+    own = [label for label in labels if is_users_own(group.study.method(label))]
+    if len(own) <= _MOST_OWN_IN_SAFETY:
+        subjects |= {label: "" for label in own if label not in subjects}
+    return subjects or {labels[0]: ""}

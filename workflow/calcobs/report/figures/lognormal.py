@@ -27,7 +27,8 @@ def lognormal_qq(group: Group) -> Iterator[Callable[[], Drawn]]:
     """What draws each sheet. There is none unless the quantity has a safety table."""
     rows = group.rows("safety", band=ALL)
     drawable = {row["method"] for row in rows if row["n"] >= _FEWEST_TESTS and row["theta_cov"] > 0}
-    methods = [method for method in group.ranked_methods if method in drawable]
+    in_order = group.shown or group.ranked_methods
+    methods = [method for method in in_order if method in drawable]
     for start in range(0, len(methods), _ON_A_SHEET):
         yield partial(_sheet, group, methods[start : start + _ON_A_SHEET])
 

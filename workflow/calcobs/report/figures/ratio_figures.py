@@ -16,7 +16,7 @@ from calcobs.report.figures.style import Drawn
 from calcobs.report.palette import MARKERS
 from calcobs.report.results import ALL, KEY, Group, Row
 from calcobs.report.text.answer_details import without_a_band
-from calcobs.report.wording import variable_label
+from calcobs.report.wording import listed, name_and_unit, variable_label
 from calcobs.studies.bands import BAND_VALUE
 
 Sheets = Iterator[Callable[[], Drawn]]
@@ -254,7 +254,8 @@ def _against(group: Group, names: list[str], methods: list[str]) -> Drawn:
         panel.name_row(group.method_name(method))
     words = group.study.direction.words
     grid.label(y=words)
-    caption = f"Each row's {words} {group.name} against the inputs that vary among the tests."
+    against = listed([name_and_unit(name)[0] for name in variables])
+    caption = f"The ratio {words} against {against}, for the {group.name}."
     if any(lines.values()):
         caption += (
             " A black line is a linear trend that the tests show at the 5 % level; it names no "

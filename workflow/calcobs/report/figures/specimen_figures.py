@@ -13,6 +13,7 @@ from calcobs.report.figures.specimen_curves import SpecimenCurves, specimen_curv
 from calcobs.report.figures.style import Drawn
 from calcobs.report.palette import MEASURED, in_distinct_colours
 from calcobs.report.results import ALL, KEY, Group
+from calcobs.report.text.answer_rivals import Rivals
 from calcobs.report.wording import listed, variable_label
 
 _SHEET_HEIGHT = 8.1  # inches, which leaves room on a page for the legend and the caption
@@ -75,7 +76,8 @@ def _curves(group: Group, batch: list[SpecimenCurves], total: int) -> Drawn:
     grid.legend(list(zip(["measured", *names], looks.values(), strict=True)))
     whose = "each specimen" if total == len(batch) else f"{len(batch)} of {total} specimens"
     caption = f"Measured {group.name} of {whose}" + (" over time" if group.over_time else "")
-    caption += f", with the methods that rank highest: {listed(names)}." if names else "."
+    which = "the methods that rank highest: " if Rivals(group).is_named else ""
+    caption += f", with {which}{listed(names)}." if names else "."
     if not group.over_time:
         caption += " A curve that runs on after yield is cut."
     return grid.drawn(caption)
@@ -95,4 +97,6 @@ def _histograms(group: Group) -> Drawn:
         panel.number_y()
     grid.label(y=f"number of {group.study.member.plural}")
     caption = f"The tests of {group.name}: how many specimens lie in each range."
+    if group.has_several_points:
+        caption += " A specimen counts in every range in which it has an observed value."
     return grid.drawn(caption)

@@ -17,7 +17,7 @@ from calcobs.report.tables.published import differing_rows_table, figures_table,
 from calcobs.report.tables.ranking import ranking_table
 from calcobs.report.tables.safety import safety_tables
 from calcobs.report.text.answer import answer, cautions, verdict
-from calcobs.report.text.paragraph import paragraph
+from calcobs.report.text.paragraph import what_was_compared
 from calcobs.report.text.published import published_conditions, published_findings
 
 _MOST_OPEN_ROWS = 30
@@ -125,10 +125,6 @@ def _specimens(group: Group) -> Iterator[Block]:
     yield SpecimenList(group)
 
 
-def _what_was_compared(group: Group) -> Iterator[Block]:
-    yield paragraph(group)
-
-
 def _further_tables(group: Group) -> Iterator[Block]:
     for title, table in detail_tables(group):
         yield Folded(title, table)
@@ -146,7 +142,7 @@ SECTIONS = [
     Section("Findings", _findings),
     _OTHER_FIGURES,  # also takes, folded, every figure that no section names
     Section("Specimens", _specimens),
-    Section("What was compared", _what_was_compared),
+    Section("What was compared", what_was_compared),
     Section("Further tables", _further_tables),
 ]
 

@@ -106,9 +106,7 @@ def _page(
         datasets=datasets,
         data_used=catalogue.data_used(datasets),
         awaiting=catalogue.awaiting(datasets),
-        missing_programmes=catalogue.missing_programmes(
-            catalogue.of_kinds_studied(datasets, studies)
-        ),
+        missing_programmes=catalogue.notice_of_missing_programmes(datasets, studies),
         failures=failures_of(studies),
         methods_table=_methods_table(studies),
         datasets_table=_datasets_table(datasets, studies),

@@ -20,7 +20,7 @@ def coefficients_table(study: StudyResults) -> Table:
             study.plain_name(row["method"]),
             w.option_name(row["option"]),
             w.significant(row["value"], 4),
-            w.interval(w.significant(row["ci_low"]), w.significant(row["ci_high"])),
+            _interval(row),
             row["note"],
         ]
         for row in _fitted(study)
@@ -30,6 +30,18 @@ def coefficients_table(study: StudyResults) -> Table:
         header.append("note")
     caption = "Final coefficients, fitted on all programmes, with their jackknife intervals."
     return Table(caption, header, [row[: len(header)] for row in rows])
+
+
+def _interval(row: Row) -> str:
+    """Both ends with the same decimals, which give the larger one three digits."""
+    ends = row["ci_low"], row["ci_high"]
+    if math.isnan(ends[0]):
+        return w.EMPTY
+    size = max(map(abs, ends))
+    if not 1e-4 <= size < 1e6:
+        return w.interval(*map(w.significant, ends))
+    decimals = max(0, 2 - math.floor(math.log10(size)))
+    return w.interval(*(w.fixed(end, decimals) for end in ends))
 
 
 def held_out_table(study: StudyResults) -> Table:

@@ -38,7 +38,8 @@ def programmes_table(group: Group, most: int | None = None) -> Table:
         notes.append("A range is of the tests whose value is known, and a dash means that none is.")
     if all(row[1] == w.EMPTY for row in rows):
         header, rows = [header[0], *header[2:]], [[row[0], *row[2:]] for row in rows]
-    return Table(f"The tests of {group.name}, by {subject}.", header, rows, notes=notes)
+    of_what = f" of {group.name}" if study.groups[1:] else ""
+    return Table(f"The tests{of_what}, by {subject}.", header, rows, notes=notes)
 
 
 def _tests(group: Group) -> pd.DataFrame:

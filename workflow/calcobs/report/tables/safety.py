@@ -69,7 +69,9 @@ def _spread_table(group: Group, rows: list[Row]) -> Table:
     if any(math.isnan(row["theta_05"]) for row in rows):
         notes.append(f"A fractile needs {MIN_FOR_FRACTILES} tests.")
     if any(math.isnan(row["theta_mean"]) for row in rows):
-        notes.append("A method with a ratio of zero or less has no figures of θ.")
+        notes.append(
+            "A method with a calculated value of zero, or a negative ratio, has no figures of θ."
+        )
     inverse = "" if group.study.direction.is_turned else ", the inverse of the other tables' ratio"
     caption = f"Safety: {THETA} {group.name}{inverse}, on each method's own tests."
     return _table(group, caption, _SPREAD, rows, [" ".join(notes)])

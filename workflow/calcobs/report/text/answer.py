@@ -288,11 +288,20 @@ def _limits_of_the_tests(rivals: Rivals) -> Iterator[str]:
         )
     if rivals.is_tested and rivals.others(WORSE) and row["share_largest_programme"] > _DOMINANT:
         yield (
-            f"One programme gives {percent(row['share_largest_programme'])} % of the ratios, "
-            "so the intervals may be too narrow."
+            f"{_largest_group_gives(rivals)} {percent(row['share_largest_programme'])} % of the "
+            "ratios, so the intervals may be too narrow."
         )
     if row["n"] > row["n_specimens"] == 1:
         yield "The CoV is only the variation along one curve."
+
+
+def _largest_group_gives(rivals: Rivals) -> str:
+    group = rivals.group
+    rows = group.ok.iloc[group.ok_of[rivals.first.label]]
+    largest = rows[rows["programme"] == rows["programme"].mode().iloc[0]]
+    if largest["programme_unknown"].any():
+        return "Tests of unknown programmes give"
+    return "One programme gives"
 
 
 def _outside_their_range(rivals: Rivals) -> Iterator[str]:

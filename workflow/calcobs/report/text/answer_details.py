@@ -7,7 +7,8 @@ from calcobs.report import wording as w
 from calcobs.report.results import ALL, KEY, Group, Row, StudyResults
 from calcobs.report.text.answer_rivals import Rivals, figures, some
 from calcobs.report.text.held_out import model_quantity, model_sentences
-from calcobs.report.text.safety import safety_sentences
+from calcobs.report.text.safety import safety_cautions, safety_sentences
+from calcobs.report.text.trends import trends_of
 from calcobs.statistics.compute import rows_of
 from calcobs.statistics.conventions import CLOSEST
 
@@ -24,8 +25,9 @@ def further(rivals: Rivals) -> Iterator[str]:
     yield from _stability(rivals)
     yield from _warnings(group, label)
     yield from fits(group)
-    yield from safety_sentences(group, label)
-    yield from _trends(group, label)
+    if sentences := safety_sentences(group, label):
+        yield from (*sentences, *safety_cautions(group))
+    yield from trends_of(group, label)
     yield from _variants(group, label)
     yield from _uncertainty(group, label)
 
@@ -35,7 +37,6 @@ def findings(rivals: Rivals) -> Iterator[str]:
     if rivals.all and rivals.has_subject:
         yield from _stability(rivals)
         yield from _warnings(rivals.group, rivals.first.label)
-        yield from _trends(rivals.group, rivals.first.label)
 
 
 def under_other_assumptions(rivals: Rivals) -> Iterator[str]:
@@ -59,10 +60,14 @@ def method_notes(group: Group, labels: Iterable[str]) -> list[str]:
     if not group.annotated:
         return []
     labels = list(labels)
-    notes = caveats(group.study, labels)
-    if any(group.study.method(label).get("fitted") for label in labels):
-        notes.append("“Held out”: each programme is predicted with values fitted on the others.")
-    return notes
+    return [*caveats(group.study, labels), *what_held_out_means(group.study, labels)]
+
+
+def what_held_out_means(study: StudyResults, labels: Iterable[str]) -> list[str]:
+    """A sentence if one of those methods is fitted, since its name then says "held out"."""
+    if any(study.method(label).get("fitted") for label in labels):
+        return ["“Held out”: each programme is predicted with values fitted on the others."]
+    return []
 
 
 def unfitted(study: StudyResults) -> Iterator[str]:
@@ -247,17 +252,6 @@ def _warnings(group: Group, label: str) -> Iterator[str]:
             f"{w.counted(len(rows), 'ratio')}, which count all the same; most often: "
             f"“{commonest}”.{others}"
         )
-
-
-def _trends(group: Group, label: str) -> Iterator[str]:
-    trends = [
-        f"{row['verdict']} by {w.fixed(abs(row['slope']) * (row['x_max'] - row['x_min']))} with "
-        + w.from_to(row["variable"], row["x_min"], row["x_max"])
-        for row in group.rows("trends", method=label)
-        if row["verdict"] in ("rises", "falls")
-    ]
-    if trends:
-        yield f"Along a straight line, the ratio of {group.method_name(label)} {w.listed(trends)}."
 
 
 def _variants(group: Group, label: str) -> Iterator[str]:

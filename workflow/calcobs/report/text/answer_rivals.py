@@ -181,6 +181,10 @@ def lead(rivals: Rivals) -> str:
     """The sentence that says how the rivals compare with the closest method."""
     sureness, second = how_sure(rivals), rivals.others()[0]
     runner_up = f"{second.name} ({errors([second])})"
+    same = rivals.others(SAME, CLOSEST)
+    if same and not rivals.is_tested:
+        names = some([rival.name for rival in same], many="rivals")
+        return f"It has no clear lead: {names} {_PREDICATES[SAME][len(same) > 1]} ({errors(same)})."
     if sureness == UNKNOWN_PROGRAMMES:
         return f"Its lead over {runner_up} cannot be tested, as too few programmes are named."
     if sureness == FEW_PROGRAMMES:
@@ -191,7 +195,9 @@ def lead(rivals: Rivals) -> str:
         gap = f"by {error(second.row['gap'])} (interval {gap_interval(second.row)})"
         if len(rivals.others()) == 1:
             return f"{second.name} is worse, {gap}."
-        return f"All its {len(rivals.others())} rivals are worse; the next, {second.name}, {gap}."
+        count = len(rivals.others())
+        every = "Both its rivals" if count == 2 else f"All {count} of its rivals"
+        return f"{every} are worse; the nearest, {second.name}, {gap}."
     if rivals.others() == rivals.others(WORSE):
         return "It has no clear lead, as the ranking cannot count its worst ratios."
     clauses = []

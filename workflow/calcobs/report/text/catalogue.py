@@ -43,6 +43,15 @@ def of_kinds_studied(catalogue: list[Row], studies: list[StudyResults]) -> list[
     return [dataset for dataset in catalogue if dataset["description"].get("kind") in kinds]
 
 
+def notice_of_missing_programmes(catalogue: list[Row], studies: list[StudyResults]) -> str:
+    """It is empty unless the run studies what Girdžius et al. did: the deformation of beams."""
+    is_relevant = any(
+        study.facts["kind"] == "beam" and {"deflection", "curvature"} & {*study.facts["quantities"]}
+        for study in studies
+    )
+    return missing_programmes(catalogue) if is_relevant else ""
+
+
 def missing_programmes(catalogue: list[Row]) -> str:
     """Of the programmes that Girdžius et al. compare, those that have no readings yet."""
     theirs = [d for d in catalogue if "Girdžius" in str(d["description"].get("published_ranges"))]

@@ -11,7 +11,7 @@ from calcobs.core.yaml_files import read_yaml
 from calcobs.report import wording as w
 from calcobs.report.featured import is_users_own
 from calcobs.report.results import ALL, KEY, Group, StudyResults
-from calcobs.report.text.answer_details import caveats, fits, left_out_of_ranking
+from calcobs.report.text.answer_details import caveats, left_out_of_ranking
 from calcobs.report.text.answer_rivals import Rivals, how_ranked
 from calcobs.report.text.citations import cite_method
 from calcobs.studies.config import FILE
@@ -32,25 +32,25 @@ _MEANINGS = {
 _MAIN_VARIABLES = ("rho_pct", "fcm_MPa", "axial_ratio", "duration_days")
 
 
-def paragraph(group: Group) -> str:
-    """All that was compared in one group, and how, as plain text for the page."""
+def what_was_compared(group: Group) -> list[str]:
+    """A paragraph each on the tests, the methods and the statistics, for the page."""
     study = group.study
     names = [group.method_name(label) for label in group.methods]
-    sentences = [
+    tests = [
         *tests_used(group),
         *sampling(group),
         *selection(study),
         *exclusions(group),
         *study.facts.get("notes", ()),
+    ]
+    methods = [
         f"The {'methods were' if names[1:] else 'method was'} {w.listed(names)}.",
         *_on_fewer_points(group),
         *assumptions(study, group.methods),
         *caveats(study, group.methods),
-        *fits(group),
-        *statistics(group),
-        *left_out_of_ranking(group),
     ]
-    return " ".join(map(w.tidy, sentences))
+    judging = [*statistics(group), *left_out_of_ranking(group)]
+    return [" ".join(map(w.tidy, sentences)) for sentences in (tests, methods, judging)]
 
 
 def tests_used(group: Group, *alike: Group, names: bool = True) -> Iterator[str]:
@@ -217,7 +217,11 @@ def exclusions(group: Group) -> Iterator[str]:
             f"({reasons('n_further_points')})."
         )
     if not rows and not group.has_few_tests and (group.ok["ratio"] > 0).all():
-        yield "No test was left out."
+        widest = group.ok["point"].nunique()
+        if all(group.pooled[label, ALL]["n"] == widest for label in group.methods):
+            yield "No test was left out."
+        else:
+            yield "Every test was used, but not every method has a ratio on each."
 
 
 def featured_methods(study: StudyResults, where_others_are: str) -> Iterator[str]:
@@ -235,6 +239,18 @@ def featured_methods(study: StudyResults, where_others_are: str) -> Iterator[str
         which = f" the {len(labels)} that rank highest:"
     yield f"Of the {total} methods that were compared, this text shows{which} {names}."
     yield where_others_are
+
+
+def closest_but_not_featured(study: StudyResults) -> Iterator[str]:
+    """The verdict names the closest method, so its source is cited even if it is not featured."""
+    closest = [rivals.first.label for rivals in map(Rivals, study.groups) if rivals.is_named]
+    names = [
+        f"{study.plain_name(label)} {cite_method(study, label)}".strip()
+        for label in dict.fromkeys(closest)
+        if label not in study.featured
+    ]
+    if names:
+        yield f"The text also names {w.listed(names)}, which came closest."
 
 
 def other_names(study: StudyResults) -> Iterator[str]:

@@ -7,25 +7,27 @@ from calcobs.report.results import ALL, Group
 from calcobs.statistics.safety import options_of
 
 THETA = "θ = observed / calculated"
+_NOT_FOR_DESIGN = "These figures are no basis for design as they stand."
 NO_BASIS = (
-    "These figures are no basis for design as they stand. The formulas for b, Vδ and the "
+    f"{_NOT_FOR_DESIGN} The formulas for b, Vδ and the "
     "characteristic and design values follow EN 1990:2002, Annex D, as commonly quoted, and were "
     "not checked against the standard's text or a worked example; only the fractile factors were "
     "checked, against a copy of its Tables D1 and D2."
 )
 
 
-def safety_sentences(group: Group, label: str) -> list[str]:
-    """A short paragraph on one method. It is empty if the quantity has no safety table."""
+def safety_sentences(group: Group, label: str, role: str = "") -> list[str]:
+    """A short paragraph on one method. It is empty if the quantity has no safety table.
+
+    `role` says why this method is singled out, such as "the closest method".
+    """
     rows = [row for row in group.rows("safety", method=label, band=ALL) if row["n"]]
     if not rows:
         return []
     (row,) = rows
     tests = w.counted(row["n"], "test" if row["n"] == row["n_specimens"] else "ratio")
-    sentences = [
-        f"{group.method_name(label)} is unsafe, above the observed value, in {row['n_unsafe']} "
-        f"of {tests}."
-    ]
+    name = f"{group.method_name(label)}, {role}," if role else group.method_name(label)
+    sentences = [f"{name} is unsafe, above the observed value, in {row['n_unsafe']} of {tests}."]
     if not math.isnan(row["theta_05"]):
         sentences.append(
             f"Its {THETA} is {w.fixed(row['theta_min'])} at the lowest, and has a 5 % fractile of "
@@ -35,9 +37,14 @@ def safety_sentences(group: Group, label: str) -> list[str]:
         ends = f"{w.fixed(row['gamma_rd_low'])} to {w.fixed(row['gamma_rd_high'])}"
         sentences.append(
             f"Its model factor γRd is {w.fixed(row['gamma_rd'])} (95 % interval {ends}) for "
-            f"{reliability(group)}, which is no basis for design as it stands."
+            f"{reliability(group)}."
         )
-    return [*sentences, *taken_as_a_resistance(group)]
+    return sentences
+
+
+def safety_cautions(group: Group) -> list[str]:
+    """What must follow the sentences on the safety of one method or several."""
+    return [*taken_as_a_resistance(group), _NOT_FOR_DESIGN]
 
 
 def reliability(group: Group) -> str:

@@ -10,8 +10,8 @@ const searchIndex = remembered(async () => {
   const titleOf = remembered((name) => document.getElementById(address("dataset", name).slice(1))?.querySelector("h1").textContent ?? "");
   return numbersUpTo(SPECIMENS.length).map((specimen) => {
     const [dataset, programme, mark] = keyOf(specimen);
-    const words = [mark, programme, dataset, titleOf(dataset), SPECIMENS.cell("tags", specimen) ?? ""].join(" ");
-    return { specimen, mark: bare(mark), words: searchable(words) };
+    const words = [mark, programme, dataset, SPECIMENS.cell("tags", specimen) ?? ""].join(" ");
+    return { specimen, mark: bare(mark), words: searchable(words), title: searchable(titleOf(dataset)) };
   });
 });
 
@@ -19,7 +19,9 @@ const searchIndex = remembered(async () => {
 async function specimensMatching(query) {
   const words = wordsOf(query).map((word) => ({ word, mark: bare(word) }));
   const whole = bare(query);
-  const has = (item, { word, mark }) => item.words.includes(word) || (mark && item.mark.includes(mark));
+  // A dataset's title may count its tests or list their marks, so only a year or a plain word is sought there.
+  const isInTitle = (item, word) => /^(\D+|(19|20)\d\d)$/.test(word) && item.title.includes(word);
+  const has = (item, { word, mark }) => item.words.includes(word) || isInTitle(item, word) || (mark && item.mark.includes(mark));
   const closeness = (item) => {
     if (item.mark === whole) return 3;
     if (words.some(({ mark }) => item.mark === mark)) return 2;
@@ -57,6 +59,7 @@ SEARCH.oninput = showSearch;
 SEARCH.form.onsubmit = async (event) => {
   event.preventDefault();
   const found = await specimensMatching(SEARCH.value);
-  if (found.length === 1) location.assign(specimenCell(found[0].specimen)[1]);
+  const exact = found.filter((item) => item.mark === bare(SEARCH.value));
+  if (found.length === 1 || exact.length === 1) location.assign(specimenCell(found[0].specimen)[1]);
   else showSearch();
 };

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import file_hash
@@ -67,17 +67,44 @@ def refuse_changes(known: Mapping[str, str | None]) -> None:
 def left_unchanged(known: Mapping[str, str | None]) -> Iterator[None]:
     """Refuse the work done inside unless the files had these hashes all the while.
 
-    The dates show a file that was edited and then put back. They can only refuse, never accept.
+    The stamps show a file that was edited or swapped, and then put back. They can only refuse,
+    never accept.
     """
-    dates = _dates(known)
+    files = [Path(name) for name in known if Path(name).is_file()]
+    # A file is also swapped with any folder on its way, or with a link to that folder.
+    folders = {folder for file in files for folder in file.parents[:-1]}
+    before = {path: _stamp(path) for path in (*files, *folders)}
     refuse_changes(known)
     yield
     refuse_changes(known)
-    _refuse([name for name, date in _dates(known).items() if date != dates.get(name)])
+    touched = [file for file in files if _stamp(file) != before[file]]
+    moved = [folder for folder in sorted(folders) if _was_moved(before[folder], _stamp(folder))]
+    _refuse([path.as_posix() for path in (*touched, *moved)])
 
 
-def _dates(names: Iterable[str]) -> dict[str, int]:
-    return {name: Path(name).stat().st_mtime_ns for name in names if Path(name).is_file()}
+class _Stamp(NamedTuple):
+    """What the file system records of a path, and then of its target if it is a link.
+
+    A rename keeps the time of the last modification, but sets that of the last change of status.
+    """
+
+    inodes: list[int]
+    modified: list[int]
+    status_changed: list[int]
+
+
+def _stamp(path: Path) -> _Stamp:
+    records = path.lstat(), path.stat()
+    return _Stamp(
+        [each.st_ino for each in records],
+        [each.st_mtime_ns for each in records],
+        [each.st_ctime_ns for each in records],
+    )
+
+
+def _was_moved(before: _Stamp, after: _Stamp) -> bool:
+    """A folder is modified by any new file in it, such as an editor's, which is no fault."""
+    return before.inodes != after.inodes or (before.modified == after.modified and before != after)
 
 
 def _refuse(changed_names: list[str]) -> None:

@@ -84,9 +84,14 @@ class Checker:
         for name, then in receipt.params.items():
             values = now.get(name, {})
             for key in then | values:
-                if then.get(key) != values.get(key):
-                    is_setting = name in ("settings", "downloads")
-                    yield f"the setting {key} changed" if is_setting else f"{key} changed"
+                if then.get(key) == values.get(key):
+                    continue
+                if name in ("settings", "downloads"):
+                    yield f"the setting {key} changed"
+                elif key not in values:
+                    yield f"{key} is no longer an input"
+                else:
+                    yield f"{key} changed" if key in then else f"{key} is a new input"
 
     def _changed_files(self, recorded: Hashes) -> list[str]:
         changes = []

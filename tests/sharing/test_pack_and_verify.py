@@ -10,11 +10,13 @@ from zipfile import ZipFile
 import pandas as pd
 import pytest
 import yaml
+from typer.testing import CliRunner
 
+from calcobs.cli import app
 from calcobs.core.paths import BUNDLED
 from calcobs.sharing.result_tables import agree, differences
 from calcobs.sharing.software import WHEEL, WORKFLOW_FILES
-from study_folders import calcobs, run, small_study
+from study_folders import calcobs, run, write_config
 
 METHOD = """
 from pathlib import Path
@@ -29,6 +31,11 @@ def mine(c):
 HEADER = "specimen,b_mm,h_mm,d_mm,As_mm2,fcm_MPa,span_mm,loading,obs_cracking_load_kN\n"
 
 
+def invoke(*arguments, **environment):
+    """Run a command in this process, which saves starting Python and importing the libraries."""
+    return CliRunner().invoke(app, list(map(str, arguments)), env=environment)
+
+
 def synthetic_tests(mark):
     rows = (f"{mark}{i},200,{300 + 9 * i},260,600,30,3000,three_point,{12 + i}\n" for i in range(4))
     return HEADER + "".join(rows)
@@ -36,7 +43,7 @@ def synthetic_tests(mark):
 
 def write_dataset(study, name, **keys):
     folder = study / "data/experiments" / name
-    folder.mkdir()
+    folder.mkdir(parents=True)
     description = {"format": 1, "title": name, "kind": "beam", "citation": "synthetic", **keys}
     (folder / "dataset.yaml").write_text(yaml.safe_dump(description), encoding="utf-8")
     return folder
@@ -48,7 +55,9 @@ def packed(tmp_path_factory):
     root = tmp_path_factory.mktemp("packed")
     loads = {"quantity": "cracking_load", "methods": ["mine", "ec2_2004"]}
     loads["datasets"] = ["bosco_1990", "synthetic_own", "synthetic_remote"]
-    study = small_study(root / "study", loads=loads)
+    study = root / "study"
+    (study / "methods").mkdir(parents=True)
+    write_config(study, loads=loads)
     (study / "methods/mine.py").write_text(METHOD, encoding="utf-8")
     (study / "k.txt").write_text("4", encoding="utf-8")
     for name, mark in ("synthetic_own", "OWN"), ("synthetic_unused", "SECRET"):
@@ -63,8 +72,8 @@ def packed(tmp_path_factory):
             write_dataset(study, other.parent.name)  # so that no public database is downloaded
     cache = {"CALCOBS_CACHE": str(root / "cache")}
     run(study, "--remote", **cache)
-    done = calcobs("pack", study, "--out", root / "study.zip", **cache)
-    assert done.returncode == 0, done.stderr
+    done = invoke("pack", study, "--out", root / "study.zip", **cache)
+    assert done.exit_code == 0, done.stderr
     return root, cache
 
 
@@ -91,22 +100,22 @@ def test_an_archive_has_what_was_used_and_no_single_remote_test(packed):
 
 
 def test_an_archive_with_pins_verifies(packed):
-    done = calcobs("verify", packed[0] / "study.zip", **packed[1])
-    assert done.returncode == 0, done.stdout + done.stderr
+    done = invoke("verify", packed[0] / "study.zip", **packed[1])
+    assert done.exit_code == 0, done.stdout + done.stderr
     assert "runs the archive's code" in done.stdout
 
 
 def test_a_changed_coefficient_is_named_in_an_archive_with_copies(packed, tmp_path):
     out = tmp_path / "whole.zip"
-    done = calcobs("pack", packed[0] / "study", "--out", out, "--with-remote-files", **packed[1])
+    done = invoke("pack", packed[0] / "study", "--out", out, "--with-remote-files", **packed[1])
     assert "Its licence: none stated" in done.stderr
     files = contents(out)
     assert b"FAR1" in files["tables/loads/ratios.csv"]
     with ZipFile(out, "w") as archive:
         for name, data in (files | {"study/k.txt": b"4.01"}).items():
             archive.writestr(name, data)
-    done = calcobs("verify", out, CALCOBS_CACHE=str(tmp_path / "empty"))
-    assert done.returncode == 1
+    done = invoke("verify", out, CALCOBS_CACHE=str(tmp_path / "empty"))
+    assert done.exit_code == 1
     assert "differs: study/k.txt: was changed" in done.stdout
     assert "method mine" in done.stdout
     assert "method ec2_2004, specimen" not in done.stdout
@@ -135,6 +144,14 @@ def test_stale_results_are_refused(packed, tmp_path):
 )
 def test_cells_agree_within_rounding(one, other, same):
     assert agree(one, other) is same
+
+
+def test_a_mark_is_compared_as_text():
+    packed, new = (
+        pd.DataFrame({"specimen": ["1.10", "007"]}),
+        pd.DataFrame({"specimen": ["1.1", "7"]}),
+    )
+    assert "1.10 in the archive, and 1.1 now; 1 more" in next(differences(packed, new))
 
 
 def test_a_table_may_gain_a_column_but_lose_no_column_or_row():

@@ -26,6 +26,7 @@ from calcobs.pipeline.fingerprints import files_in
 from calcobs.pipeline.plan import Plan, make_plan
 from calcobs.pipeline.receipts import Checker
 from calcobs.sharing.archive import REMOTE, STUDY, TABLES, Contents, Manifest, write_archive
+from calcobs.sharing.portability import named_files, refuse_fixed_paths
 from calcobs.sharing.result_tables import read_table, without_single_tests
 from calcobs.sharing.software import WHEEL, software_files
 
@@ -119,30 +120,32 @@ def _needed_datasets(plan: Plan) -> dict[str, Path]:
 
 def _study_contents(plan: Plan, datasets: dict[str, Path]) -> Contents:
     """The study folder without its results, and the software that runs it."""
-    files = _users_files(plan)
-    contents: Contents = {f"{STUDY}/{path.as_posix()}": path for path in files}
+    own = _users_files(plan)
+    files = {path: path for path in own}
     bundled = []
     for name, folder in datasets.items():
         if folder.parent == bundled_root():
             bundled += dataset_files(folder)
         else:
-            contents |= _dataset_contents(folder, f"{STUDY}/{DATA.as_posix()}/{name}")
-    return contents | software_files(bundled, [path for path in files if path.suffix == ".py"])
+            of_dataset = _dataset_contents(folder, f"{DATA.as_posix()}/{name}")
+            files |= {Path(place): path for place, path in of_dataset.items()}
+    refuse_fixed_paths(plan, files)
+    contents: Contents = {f"{STUDY}/{place.as_posix()}": path for place, path in files.items()}
+    return contents | software_files(bundled, [path for path in own if path.suffix == ".py"])
 
 
 def _users_files(plan: Plan) -> list[Path]:
     """config.yaml, the methods, and the files that the studies name or their methods declare."""
-    named = {name for sources in plan.sources.values() for name in sources["files"]}
     files = [Path("config.yaml"), *files_in(METHODS)]
-    for name in sorted(named - plan.users_files.keys()):
-        path = Path(os.path.normpath(name))
+    for named in named_files(plan):
+        path = named
         if path.is_absolute() and path.is_relative_to(Path.cwd()):
             path = path.relative_to(Path.cwd())  # a method may find it from its own `__file__`
         if path.is_absolute() or ".." in path.parts:
             cause = (
                 "lies outside the study folder, so it cannot be packed. Move it in, and run again"
             )
-            raise InputError(Problem(cause, name))
+            raise InputError(Problem(cause, str(named)))
         if path.is_file():
             files.append(path)
     return files

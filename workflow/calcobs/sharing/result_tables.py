@@ -15,6 +15,8 @@ _NOISE = 1e-12  # what arithmetic leaves of a zero
 _NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)")
 # These name a few tests and say what happens without them, which gives their ratios away.
 _TABLES_OF_FEW_TESTS = ("influence", "leave_one_out")
+# These are copied and not calculated, so 1.10 is not 1.1, and 007 is not 7.
+_COLUMNS_OF_TEXT = ("dataset", "programme", "specimen", "method", "published")
 _COLUMNS_SHOWN = 5
 
 
@@ -56,7 +58,9 @@ def _difference(column: str, packed: pd.DataFrame, new: pd.DataFrame) -> str:
         # A column of a dataset that was not packed is blank throughout.
         return f"this run has no column {column}" if any(then) else ""
     now = new[column].tolist()
-    rows = [i for i, (a, b) in enumerate(zip(then, now, strict=True)) if a != b and not agree(a, b)]
+    rows = [i for i, (a, b) in enumerate(zip(then, now, strict=True)) if a != b]
+    if column not in _COLUMNS_OF_TEXT:
+        rows = [i for i in rows if not agree(then[i], now[i])]
     if not rows:
         return ""
     first = packed.iloc[rows[0]]

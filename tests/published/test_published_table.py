@@ -1,5 +1,6 @@
 """A paper's table beside our figures: verdicts, tolerances and possible causes. It is synthetic."""
 
+import re
 from decimal import Decimal
 
 import numpy as np
@@ -82,7 +83,7 @@ def test_the_row_that_contradicts_its_own_inputs_differs(judged):
     _, rows, _ = judged(ROWS)
     assert list(rows.index) == ["B1", "B2", "B3", "B4", "B5", "B6"]
     assert list(rows.index[rows["verdict"] != "reproduced"]) == ["B5"]
-    assert tuple(rows.loc["B5"]) == ("aci", "1.90", approx(1.60, abs=0.005), "differs")
+    assert tuple(rows.loc["B5"]) == ("aci", "1.90", approx(1.60, abs=0.005), "differs", "ratio")
 
 
 def test_a_last_zero_in_the_config_narrows_the_tolerance(judged):
@@ -133,7 +134,7 @@ def test_a_workbook_gives_the_same_as_its_text(judged):
 def test_the_effect_of_rounding_covers_nearly_all_true_values(name):
     random = np.random.default_rng(1)
     ratio, size = np.linspace(0.8, 1.9, 12), np.full((12, 2), 0.004)
-    labels = [np.zeros(12)] * 6
+    labels = [np.zeros(12)] * 7
     ours = RatioSet(ratio, size, *labels).statistic(name)
     drawn = (ratio * (1 + random.uniform(-size, size).sum(axis=1)) for _ in range(300))
     gaps = [abs(RatioSet(each, size, *labels).statistic(name).value - ours.value) for each in drawn]
@@ -150,7 +151,8 @@ def test_the_effect_of_rounding_covers_nearly_all_true_values(name):
         (lambda ratio: figures_of(np.delete(ratio, 7)), "leaves out specimen B7"),
         (lambda r: figures_of(np.delete(r, np.argmin(r)), more="n: 39"), "leaves out specimen"),
         (lambda ratio: figures_of(ratio + 0.3), "None of the usual causes"),
-        (lambda ratio: "figures: {method: aci, mean: 1.71}", "None of the usual causes"),
+        (lambda ratio: "figures: {method: aci, mean: 1.71}", "No cause is named"),
+        (lambda r: f"figures: {{method: aci, mean: {np.delete(r, 7).mean():.3f}}}", "No cause is"),
         (lambda ratio: figures_of(np.delete(ratio, 7), more="n: 40"), "None of the usual causes"),
     ],
 )
@@ -164,6 +166,29 @@ def test_a_figure_that_follows_from_a_differing_row_names_it(judged):
     figures = judged(f"{ROWS}, figures: {{method: aci, n: 6, mean: 1.52, max: 1.90}}")[0]
     assert list(figures["verdict"]) == ["reproduced", "differs", "differs"]
     assert "the printed values of specimen B5" in figures.at["mean", "note"]
+
+
+def test_several_specimens_that_each_close_the_gap_are_not_called_none(judged, forty):
+    ratio = forty[0]
+    middle = np.argmin(abs(ratio - ratio.mean()))
+    note = judged(figures_of(np.delete(ratio, middle), more="n: 39"))[0].at["n", "note"]
+    assert re.search(r"leaves out one specimen, and any of \d+ would close the gap", note)
+
+
+def test_differing_rows_may_have_gone_into_a_figure_before_they_were_rounded(judged, forty):
+    ratio, write = forty
+    theirs = np.where(np.arange(40) == 3, 5.0049, ratio)
+    write(theirs)
+    entry = f"{{method: aci, mean: {theirs.mean():.4f}, sd: {theirs.std(ddof=1):.4f}}}"
+    figures = judged(f"{ROWS}, figures: {entry}")[0]
+    assert all("the printed values of specimen B3." in note for note in figures["note"])
+
+
+def test_a_ratio_in_per_cent_and_a_count_of_none_are_reproduced(judged, folder):
+    (folder / "table3.csv").write_text(PAPER_TABLE.replace("1.25", "125%"))
+    assert tuple(judged(ROWS)[1].loc["B1", ["published", "verdict"]]) == ("1.25", "reproduced")
+    entries = "figures: [{method: aci, bars: frp, n: 0}, {method: aci, bars: frp, n: 2}]"
+    assert list(judged(entries)[0]["verdict"]) == ["reproduced", "needs_data"]
 
 
 def test_the_cause_of_a_whole_column(judged, forty):

@@ -1,4 +1,5 @@
-"""The usual causes of a difference from a paper. One is named only if it closes the gap."""
+"""The usual causes of a difference from a paper. One is named only if it closes the gap, and
+could hardly do so by chance."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -9,6 +10,7 @@ import numpy as np
 
 from calcobs.core.arrays import Floats, Mask
 from calcobs.core.direction import Direction
+from calcobs.published.chance import Freedom, is_beyond_chance
 from calcobs.published.ratio_set import OF_SCATTER, RatioSet, tolerance_of
 from calcobs.published.verdicts import agrees
 from calcobs.studies.paper_keys import COUNTS
@@ -16,6 +18,8 @@ from calcobs.studies.paper_keys import COUNTS
 # Trying more specimens than this would close almost any gap by chance.
 _MOST_LEFT_OUT = 3
 _POPULATION = "the deviation is that of a population, with n in place of n − 1"
+NO_CAUSE = "None of the usual causes closes the gap."
+_MAY_BE_CHANCE = "No cause is named: so few figures and digits can be met by chance."
 
 Printed = Mapping[str, Decimal]
 
@@ -25,44 +29,61 @@ class _Cause(NamedTuple):
     # The ratios as they would be if this were the cause, and the figures that it bears on.
     ratios: RatioSet
     figures: Collection[str]
+    freedom: Freedom = Freedom()
 
 
 def causes_of_figures(printed: Printed, ours: RatioSet, direction: Direction) -> dict[str, str]:
-    """A sentence for each differing figure that one of the usual causes explains.
+    """A sentence for each differing figure whose gap one of the usual causes closes.
 
-    A cause must make every figure of the entry that it bears on agree, so that one figure which
-    agrees by chance names nothing.
+    A cause must make every figure of the entry that it bears on agree, and is named only if those
+    figures are enough to tell it from chance.
     """
     printed = {n: x for n, x in printed.items() if not np.isnan(ours.statistic(n).value)}
-    differing = {name for name, number in printed.items() if not ours.gives(name, number)}
-    found: dict[str, str] = {}
-    for cause in _usual_causes(printed, ours, direction) if differing else ():
-        unexplained = (differing - found.keys()) & set(cause.figures)
-        if unexplained and _gives_all(cause.ratios, printed, cause.figures):
-            for name in unexplained:
-                value = cause.ratios.statistic(name).value
-                found[name] = f"Possible cause: {cause.words}. Ours is then {value:.4g}."
-        if differing <= found.keys():
-            break
+    differing = [name for name, number in printed.items() if not ours.gives(name, number)]
+    closing = list(_closing_causes(printed, ours, direction)) if differing else []
+    credible = [cause for cause in closing if _is_credible(cause, printed, differing)]
+    found = {}
+    for name in differing:
+        if causes := [cause for cause in credible if name in cause.figures]:
+            found[name] = _sentence(causes, name)
+        elif any(name in cause.figures for cause in closing):
+            found[name] = _MAY_BE_CHANCE
     return found
+
+
+def _is_credible(cause: _Cause, printed: Printed, differing: Collection[str]) -> bool:
+    closes_a_count = any(name in COUNTS and name in differing for name in cause.figures)
+    figures = {name: printed[name] for name in cause.figures}
+    return is_beyond_chance(figures, cause.ratios, cause.freedom, closes_a_count)
+
+
+def _sentence(causes: list[_Cause], figure: str) -> str:
+    """The cause with the fewest free choices, and then any other that fits as well."""
+    first = min(causes, key=lambda cause: cause.freedom.choices)
+    value = first.ratios.statistic(figure).value
+    others = dict.fromkeys(cause.words for cause in causes if cause.words != first.words)
+    sentences = [f"Possible cause: {first.words}.", f"Ours is then {value:.4g}."]
+    return " ".join([*sentences, *(f"This fits too: {words}." for words in others)])
 
 
 def _gives_all(ratios: RatioSet, printed: Printed, names: Collection[str]) -> bool:
     return all(ratios.gives(name, printed[name]) for name in names)
 
 
-def _usual_causes(printed: Printed, ours: RatioSet, direction: Direction) -> Iterator[_Cause]:
-    """In the order in which they are tried: those with the least freedom come first."""
+def _closing_causes(printed: Printed, ours: RatioSet, direction: Direction) -> Iterator[_Cause]:
+    """Those that make all their figures agree, if need be with a population's deviation."""
     figures = [name for name in printed if name not in COUNTS]
     of_scatter = [name for name in figures if name in OF_SCATTER]
-    # Ratios that are not the paper's could give its deviation only by chance.
-    if _gives_all(ours, printed, set(figures) - set(of_scatter)):
-        yield _Cause(_POPULATION, replace(ours, ddof=0), of_scatter)
+    if of_scatter and _gives_all(population := replace(ours, ddof=0), printed, figures):
+        yield _Cause(_POPULATION, population, figures)
     for cause in _other_ratios(printed, ours, direction):
-        yield cause
-        if of_scatter and len(figures) > len(of_scatter):
-            words = f"{cause.words}, and {_POPULATION}"
-            yield _Cause(words, replace(cause.ratios, ddof=0), cause.figures)
+        if _gives_all(cause.ratios, printed, cause.figures):
+            yield cause
+            continue
+        population = replace(cause.ratios, ddof=0)
+        if 0 < len(of_scatter) < len(figures) and _gives_all(population, printed, cause.figures):
+            freedom = cause.freedom._replace(tries=2 * cause.freedom.tries)
+            yield _Cause(f"{cause.words}, and {_POPULATION}", population, cause.figures, freedom)
 
 
 def _other_ratios(printed: Printed, ours: RatioSet, direction: Direction) -> Iterator[_Cause]:
@@ -71,26 +92,29 @@ def _other_ratios(printed: Printed, ours: RatioSet, direction: Direction) -> Ite
         yield _Cause(_inverse_words(direction), replace(ours, ratio=1 / ours.ratio), figures)
 
     is_printed = ~np.isnan(ours.printed)
+    rounded = replace(ours, ratio=ours.printed, rounding=0 * ours.rounding)
     if _are_few(ours.differs):
         words = f"the figure uses the printed values of {_listed(ours.mark[ours.differs])}"
-        taken = np.where(ours.differs, ours.printed, ours.ratio)
-        yield _Cause(words, replace(ours, ratio=taken), figures)
+        yield _Cause(words, ours.as_printed(ours.differs & is_printed), figures)
+        if is_printed.all():
+            yield _Cause(words, rounded, figures)
     if is_printed.all() and not ours.differs.any():
         words = "the figure was calculated from the rounded ratios as they are printed"
-        yield _Cause(words, replace(ours, ratio=ours.printed, rounding=0 * ours.rounding), figures)
+        yield _Cause(words, rounded, figures)
     if is_printed.any() and not is_printed.all():
         words = "the figure is of the printed rows alone"
         yield _Cause(words, ours.only(is_printed), printed)
 
-    # Any one figure can be met by some factor, and printed rows that agree rule a factor out.
+    # Printed rows that agree rule a factor out, and those that bear it out leave it no freedom.
     rows_agree = (is_printed & ~ours.differs).sum() > ours.differs.sum()
-    factor = None if rows_agree else _factor_of_figures(printed, ours)
-    if factor and (len(figures) > 1 or _rows_bear_out(factor, ours)):
-        yield _Cause(_factor_words(factor), replace(ours, ratio=factor * ours.ratio), figures)
+    if factor := None if rows_agree else _factor_of_figures(printed, ours):
+        freedom = Freedom() if _rows_bear_out(factor, ours) else Freedom(1, has_factor=True)
+        scaled = replace(ours, ratio=factor * ours.ratio)
+        yield _Cause(_factor_words(factor), scaled, figures, freedom)
 
-    for left_out in _few_specimens(printed, ours) if figures else ():
-        words = f"the figure leaves out {_listed(ours.mark[left_out])}"
-        yield _Cause(words, ours.only(~left_out), printed)
+    if figures:
+        yield from _without_the_farthest(printed, ours)
+        yield from _without_any_one(printed, ours)
 
 
 def _factor_of_figures(printed: Printed, ours: RatioSet) -> float | None:
@@ -115,20 +139,33 @@ def _common_factor(printed: Floats, tolerance: Floats, computed: Floats) -> floa
     return next((factor for factor in rounded if factor > 0 and low <= factor <= high), None)
 
 
-def _few_specimens(printed: Printed, ours: RatioSet) -> Iterator[Mask]:
-    """The rows of specimens that a paper may have left out."""
-    specimens = np.unique(ours.specimen)
+def _without_the_farthest(printed: Printed, ours: RatioSet) -> Iterator[_Cause]:
+    """A paper may have left out the specimens farthest from the median. The choice is how many."""
     distance = np.abs(ours.ratio - np.median(ours.ratio))
     farthest_first = list(dict.fromkeys(ours.specimen[np.argsort(-distance)]))
-    for count in range(1, min(_MOST_LEFT_OUT, len(specimens) // 4) + 1):
-        yield np.isin(ours.specimen, farthest_first[:count])
-    # If the printed count is one short, it may be any specimen, but only if no other does as well.
+    most = min(_MOST_LEFT_OUT, len(farthest_first) // 4)
+    for count in range(1, most + 1):
+        rows = np.isin(ours.specimen, farthest_first[:count])
+        words = f"the figure leaves out {_listed(ours.mark[rows])}"
+        yield _Cause(words, ours.only(~rows), printed, Freedom(choices=1, tries=most))
+
+
+def _without_any_one(printed: Printed, ours: RatioSet) -> Iterator[_Cause]:
+    """If the printed count is one short, any specimen may be missing. The choices are how many,
+    and which."""
+    specimens = np.unique(ours.specimen)
     is_one_short = len(specimens) - 1 in (printed.get("n"), printed.get("n_specimens"))
-    if is_one_short and len(specimens) <= 2000:
-        singles = (ours.specimen == specimen for specimen in specimens)
-        closing = [rows for rows in singles if _gives_all(ours.only(~rows), printed, printed)]
-        if len(closing) == 1:
-            yield closing[0]
+    if not is_one_short or len(specimens) > 2000:
+        return
+    singles = (ours.specimen == specimen for specimen in specimens)
+    closing = [rows for rows in singles if _gives_all(ours.only(~rows), printed, printed)]
+    if not closing:
+        return
+    if len(closing) == 1:
+        words = f"the figure leaves out {_listed(ours.mark[closing[0]])}"
+    else:
+        words = f"the figure leaves out one specimen, and any of {len(closing)} would close the gap"
+    yield _Cause(words, ours.only(~closing[0]), printed, Freedom(choices=2, tries=len(specimens)))
 
 
 def cause_of_rows(

@@ -22,7 +22,7 @@ COLUMNS = {
         *("method", "band", "level", "statistic", "published", "computed", "tolerance"),
         *("verdict", "note"),
     ],
-    "published_rows": ["specimen", "method", "published", "computed", "verdict"],
+    "published_rows": ["specimen", "method", "published", "computed", "verdict", "compared"],
 }
 _KEPT_OF_A_ROW = [*COLUMNS["published_rows"], "programme", "level", "row", "column"]
 _KEPT_OF_A_ROW += ["tolerance", "note"]
@@ -63,10 +63,12 @@ def with_published(
         rows = compare_rows(
             read_printed_rows(source, keys), published, ratios, rounding, study, is_own
         )
-    printed = pd.DataFrame.from_dict(rows.printed_ratios, "index", columns=["printed", "differs"])
+    columns = ["printed", "differs", "rounding"]
+    printed = pd.DataFrame.from_dict(rows.printed_ratios, "index", columns=columns)
     ratios = ratios.assign(
         printed=printed["printed"].reindex(ratios.index).astype(float),
         differs=printed["differs"].reindex(ratios.index, fill_value=False).astype(bool),
+        printed_rounding=printed["rounding"].reindex(ratios.index).astype(float),
     )
     outcome = published.model_dump(exclude={"figures", "rows"}) | {
         "figures": list(compare_figures(published, ratios, rounding, study)),

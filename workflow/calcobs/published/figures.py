@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from calcobs.core.direction import Direction
-from calcobs.published.causes import causes_of_figures
+from calcobs.published.causes import NO_CAUSE, causes_of_figures
 from calcobs.published.names import known_name, method_and_quantity
 from calcobs.published.ratio_set import RatioSet, tolerance_of
 from calcobs.published.verdicts import DEPENDS, DIFFERS, NEEDS_DATA, fitted_note, verdict
@@ -14,15 +14,13 @@ from calcobs.statistics.sample import SPECIMEN
 from calcobs.statistics.tables import ALL, Description, Row
 from calcobs.studies.paper_keys import COUNTS, Published, PublishedFigures
 
-_NO_CAUSE = "None of the usual causes closes the gap."
-
 
 def compare_figures(
     published: Published, ratios: pd.DataFrame, rounding: pd.DataFrame, study: Description
 ) -> Iterator[Row]:
     """A row for each printed figure, in the order of the entries.
 
-    `ratios` has the columns `printed` and `differs` that the comparison of the rows gave.
+    `ratios` has the columns `printed`, `differs` and `printed_rounding` from the rows.
     """
     counted = ratios[(ratios["status"] == "ok") & np.isfinite(ratios["ratio"])]
     for position, entry in enumerate(published.figures):
@@ -32,6 +30,8 @@ def compare_figures(
         for name, printed in entry.printed.items():
             computed = ours.statistic(name)
             tolerance, value = tolerance_of(name, printed, computed), computed.value
+            if name in COUNTS and printed == 0 and rows.empty:
+                value = 0  # the paper has no test there either
             if np.isnan(value):
                 found = NEEDS_DATA
                 note = "Too few ratios give this figure." if len(rows) else "No test gives a ratio."
@@ -40,7 +40,7 @@ def compare_figures(
                 low, high = published.plausible(value) if is_fitted else (value, value)
                 found = verdict(float(printed), tolerance, low, high, is_fitted=is_fitted)
                 notes = {
-                    DIFFERS: causes.get(name, _NO_CAUSE),
+                    DIFFERS: causes.get(name, NO_CAUSE),
                     DEPENDS: fitted_note(published.fitted),
                 }
                 note = notes.get(found, "")
@@ -87,4 +87,5 @@ def _ratio_set(rows: pd.DataFrame, rounding: pd.DataFrame) -> RatioSet:
         level=rows["level_name"].to_numpy(object),
         printed=rows["printed"].to_numpy(float),
         differs=rows["differs"].to_numpy(bool),
+        printed_rounding=rows["printed_rounding"].to_numpy(float),
     )

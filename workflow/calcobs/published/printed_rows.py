@@ -64,6 +64,14 @@ def read_printed_rows(table: OpenTable, keys: PublishedRows) -> PrintedRows:
     for (method, of, at), numbers in zip(wanted, values[len(texts) :], strict=True):
         cells = raw.cells[at].where(np.isfinite(numbers), "")
         unit, printed = words_and_unit(raw, at)[1], printed_numbers(cells, converter.decimal)
+        if of == "ratio" and unit != "pct":
+            printed = list(map(_as_fraction, printed, cells))
         columns.append(PrintedColumn(method, of, raw.headers[at], unit, printed))
     marks = marks.reindex(columns=list(named)).astype("str").fillna("")
     return PrintedRows(raw.file, marks, columns, problems)
+
+
+def _as_fraction(number: Decimal | None, cell: object) -> Decimal | None:
+    """A ratio that is printed as 75 % is 0.75."""
+    is_percentage = isinstance(cell, str) and cell.rstrip().endswith("%")
+    return number.scaleb(-2) if number is not None and is_percentage else number

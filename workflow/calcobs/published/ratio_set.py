@@ -35,6 +35,7 @@ class RatioSet:
         level: Its name, or "" in a study without levels.
         printed: The ratio that the paper prints for this row, or NaN.
         differs: Whether that printed ratio differs from ours.
+        printed_rounding: Half of its last digit, as a share of it.
         ddof: 1 for the deviation of a sample, and 0 for that of a population.
     """
 
@@ -46,12 +47,19 @@ class RatioSet:
     level: NDArray[Any]
     printed: Floats
     differs: Mask
+    printed_rounding: Floats
     ddof: int = 1
 
     def only(self, kept: Mask) -> Self:
         arrays = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
         cut: dict[str, Any] = {name: array[kept] for name, array in arrays.items()}
         return replace(self, **cut)
+
+    def as_printed(self, rows: Mask) -> Self:
+        """With the printed ratios in these rows. A paper may have used them before rounding."""
+        of_inputs = np.where(rows[:, None], 0, self.rounding)
+        rounding = np.column_stack([of_inputs, np.where(rows, self.printed_rounding, 0)])
+        return replace(self, ratio=np.where(rows, self.printed, self.ratio), rounding=rounding)
 
     def statistic(self, name: str) -> Computed:
         """One of the statistics of `PublishedFigures`. It is NaN if there are too few ratios."""

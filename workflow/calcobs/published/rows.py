@@ -34,12 +34,13 @@ class RowComparison:
         columns: For each printed column its method, header, unit and possible cause.
         rows: For each printed value its specimen, both numbers, the tolerance and the verdict.
             `column` is its place in `columns`, and `row` its row in the file.
-        printed_ratios: By the index of our ratios, the printed one and whether it differs.
+        printed_ratios: By the index of our ratios, the printed one, whether it differs, and half
+            of its last digit as a share of it.
     """
 
     columns: list[Row] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
-    printed_ratios: dict[int, tuple[float, bool]] = field(default_factory=dict)
+    printed_ratios: dict[int, tuple[float, bool, float]] = field(default_factory=dict)
     warnings: list[Problem] = field(default_factory=list)
 
 
@@ -67,13 +68,17 @@ def compare_rows(
             # In a table with a column of methods, a row may be another method's.
             if number is not None and (not by_row_number or ours.has_row(mark["row"])):
                 row: Row = {**mark, "method": method, "column": position}
+                row["compared"] = column.of
                 row["published"] = f"{number:f}"
                 row["digit"] = float(half_of_last_digit(number))
                 rows.append(row | ours.beside(row, by_row_number, published))
         judged = [row for row in rows if row["verdict"] != NEEDS_DATA]
         for row in judged:
-            as_ratio = ours.as_ratio(row["index"], float(row["published"]))
-            found.printed_ratios.setdefault(row["index"], (as_ratio, row["verdict"] == DIFFERS))
+            value = float(row["published"])
+            as_ratio = ours.as_ratio(row["index"], value)
+            share = row["digit"] / abs(value) if value else 0.0
+            differs = row["verdict"] == DIFFERS
+            found.printed_ratios.setdefault(row["index"], (as_ratio, differs, share))
         cause = _cause(judged, direction if column.of == "ratio" else None)
         found.columns.append(
             {"method": method, "of": column.of, "header": column.header, "cause": cause}

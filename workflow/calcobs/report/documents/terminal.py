@@ -39,6 +39,7 @@ from calcobs.report.wording import EMPTY, counted, fixed, percent
 WIDTH = 100
 HEIGHT = 38  # the report's path and the prompt follow
 _FEWEST_METHODS, _MOST_STUDIES, _MOST_FAILURES = 5, 15, 2
+_MOST_PAPERS = 4
 _CAVEAT, _DECIDED, _FEWER = "*", "!", "~"
 # A Windows console, or a log redirected there, has no Greek.
 _FOR_A_CONSOLE = str.maketrans(
@@ -54,7 +55,7 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
         others.sort(key=lambda each: each is not main_group(each.study))
     failures = failures_of(studies)
     closing = [
-        *_wrapped(" ".join(filter(None, map(published_in_brief, studies))), 3),
+        *_beside_the_papers(studies),
         *_wrapped(materials_of(studies), 2),
         *_wrapped(_without_data([study for study in studies if not study.groups]), 1),
         *(_wrapped(data_used(catalogue), 2) if uses_datasets(studies) else ()),
@@ -78,6 +79,15 @@ def last_screen(studies: list[StudyResults], catalogue: list[Row]) -> str:
     if any(re.search(rf" {_FEWER}\d", line) for line in below):
         key.append(f"{_FEWER} on fewer tests")
     return "\n".join([*below, *_wrapped("; ".join(key), 1), "", *closing]).strip("\n") + "\n"
+
+
+def _beside_the_papers(studies: list[StudyResults]) -> list[str]:
+    """A paragraph for each study that has `published`."""
+    findings = list(filter(None, map(published_in_brief, studies)))
+    lines = [line for text in findings[:_MOST_PAPERS] for line in _wrapped(text, 4)]
+    if more := findings[_MOST_PAPERS:]:
+        lines.append(f"The report has {counted(len(more), 'more comparison')} with a paper.")
+    return lines
 
 
 def uses_datasets(studies: list[StudyResults]) -> bool:

@@ -108,6 +108,8 @@ def test_the_manuals_table_is_a_normal_part_of_a_run(tmp_path):
     for path in folder / "report.md", folder / "report.tex", results / "report.html":
         text = path.read_text(encoding="utf-8")
         assert "specimen B5 differs" in text and "Possible cause" in text and "1.486" in text
+    page = (results / "report.html").read_text(encoding="utf-8")
+    assert line.strip() in page and f"Made by calcobs {calcobs.__version__}." in page
 
     (tmp_path / "table3.csv").write_text(table.replace("1.90", "1.60"))
     run(tmp_path)

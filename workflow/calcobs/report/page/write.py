@@ -1,13 +1,13 @@
 """The job that writes report.html, the workbook, the bibliography and the headline."""
 
 import re
-from importlib.metadata import version
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from calcobs.core.files import write_text
+from calcobs.core.version import __version__
 from calcobs.methods.registry import VERIFICATION
 from calcobs.report import table, wording
 from calcobs.report.documents.bibliography import bibliography
@@ -41,6 +41,7 @@ _IN_TEMPLATES = (
     printed_tables,
     published.published_conditions,
     published.published_findings,
+    published.published_in_brief,
     ratio_in_words,
     read_json,
     sections_of,
@@ -98,7 +99,7 @@ def _page(
     environment, data = _environment(), PageData(results, studies)
     environment.globals |= {"results": results, "data": data}
     page = environment.get_template("page.html").render(
-        version=version("calcobs"),
+        version=__version__,
         studies=studies,
         opening=_opening_group(studies),
         without_data=[study for study in studies if not study.groups],

@@ -14,6 +14,7 @@ from calcobs.report.documents.document import as_markdown, blocks_of
 from calcobs.report.palette import style_of, styles_of
 from calcobs.report.text.answer import cautions, short_answer
 from calcobs.report.text.catalogue import notice_of_missing_programmes
+from calcobs.report.text.paragraph import what_was_compared
 from calcobs.tables.cells import names_no_programme
 from synthetic_ratios import in_memory, synthetic_points, synthetic_rows
 from synthetic_report import AWAITED, dataset
@@ -82,6 +83,14 @@ def test_the_trends_of_every_featured_method_are_told_or_called_untested():
     assert "*" in row
     assert "show no linear trend" in text_of(synthetic_table(), trends="d_mm", featured="A")
     assert "could not be tested" in text_of(synthetic_table(programmes=1), trends="d_mm")
+
+
+def test_a_property_in_two_units_is_described_once():
+    rows = synthetic_rows(synthetic_points(), {"a": 1.1})
+    study = in_memory(rows.assign(h_in=rows["h_mm"] / 25.4), trend_columns=["h_in"])
+    assert {"h_mm", "h_in"} & set(study.tables["test_ranges"]["variable"]) == {"h_in"}
+    text = " ".join(what_was_compared(study.groups[0]))
+    assert "a depth h from" in text and "a reinforcement ratio" in text and " mm" not in text
 
 
 def test_safety_follows_the_featured_order_and_warns_once():

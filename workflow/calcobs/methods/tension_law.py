@@ -58,7 +58,12 @@ def tension_law(
     Raises:
         InputError: The id is taken, or an option has a name that every tension law has.
     """
-    about = {"citation": citation, "verification": verification, "valid": valid, "native": native}
+    about: dict[str, Any] = {
+        "citation": citation,
+        "verification": verification,
+        "valid": valid,
+        "native": native,
+    }
 
     def decorate(law: Decorated) -> Decorated:
         for name in sorted(options_of(law, 2).keys() & {"Ect", "compression", "shear"}):

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import pairwise
 
 from calcobs.core.paths import BUNDLED
+from calcobs.core.units import split_unit
 from calcobs.core.version import __version__
 from calcobs.core.yaml_files import read_yaml
 from calcobs.report import wording as w
@@ -19,12 +20,12 @@ from calcobs.studies.config import FILE
 _MOST_PROGRAMMES = 8
 _MOST_VARIABLES = 5
 _DEPTHS = ("h_mm", "d_mm")
-# The text defines each symbol where it first gives its range.
+# The text defines each symbol where it first gives its range, in whichever unit.
 _MEANINGS = {
-    "h_mm": "a depth",
-    "d_mm": "an effective depth",
+    "h": "a depth",
+    "d": "an effective depth",
     "rho_pct": "a reinforcement ratio",
-    "fcm_MPa": "a concrete strength",
+    "fcm": "a concrete strength",
     "axial_ratio": "an axial load ratio",
     "duration_days": "a load",
     "a_over_d": "a shear span ratio",
@@ -107,7 +108,7 @@ def _ranges(group: Group, total: int) -> Iterator[str]:
             w.from_to(name, rows[name]["min"], rows[name]["max"]),
             rows[name]["n_specimens"],
         )
-        text = f"{_MEANINGS.get(name, '')} {text}".lstrip()
+        text = f"{_MEANINGS.get(split_unit(name)[0], '')} {text}".lstrip()
         ranges.append(text if count == total else f"{text} (known for {count} of them)")
     if ranges:
         yield f"{'They' if total > 1 else 'It'} had {w.listed(ranges)}."

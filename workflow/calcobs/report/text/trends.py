@@ -42,7 +42,8 @@ def trends_of_featured(group: Group) -> Iterator[str]:
     if not any(map(is_shown, tested)):
         names = dict.fromkeys(w.name_and_unit(row["variable"])[0] for row in tested)
         whose = "the ratio" if len(labels) == 1 else "these methods' ratios"
-        yield f"The tests show no linear trend of {whose} with {w.listed(list(names), 'or')}."
+        inputs = w.listed(list(names), "or")
+        yield f"At the 5 % level, the tests show no linear trend of {whose} with {inputs}."
         return
     in_full = rivals.first.label if rivals.all and rivals.has_subject else None
     if in_full in labels:

@@ -30,11 +30,12 @@ def share_named(figures_of):
 
 
 @pytest.mark.parametrize("digits", [2, 3])
-@pytest.mark.parametrize("names", ["mean", "mean sd", "mean cov", "n mean sd"])
+@pytest.mark.parametrize("names", ["mean", "mean sd", "mean cov", "mean median", "n mean sd"])
 def test_random_figures_seldom_get_a_cause(names, digits):
     def unrelated(_, random):
         mean, cov = random.uniform(1.0, 1.3), random.uniform(0.1, 0.2)
         values = {"mean": mean, "cov": cov, "sd": mean * cov}
+        values["median"] = mean * random.uniform(0.96, 1.02)
         figures = {name: f"{value:.{digits}f}" for name, value in values.items()} | {"n": N - 1}
         return {name: figures[name] for name in names.split()}
 

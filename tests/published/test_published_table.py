@@ -152,6 +152,7 @@ def test_the_effect_of_rounding_covers_nearly_all_true_values(name):
         (lambda r: figures_of(np.delete(r, np.argmin(r)), more="n: 39"), "leaves out specimen"),
         (lambda ratio: figures_of(ratio + 0.3), "None of the usual causes"),
         (lambda ratio: "figures: {method: aci, mean: 1.71}", "No cause is named"),
+        (lambda ratio: "figures: {method: aci, n: 39}", "No cause is named"),
         (lambda r: f"figures: {{method: aci, mean: {np.delete(r, 7).mean():.3f}}}", "No cause is"),
         (lambda ratio: figures_of(np.delete(ratio, 7), more="n: 40"), "None of the usual causes"),
     ],

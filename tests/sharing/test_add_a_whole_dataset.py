@@ -34,6 +34,8 @@ def study(tmp_path, monkeypatch):
     for name, text in FILES.items():
         (folder / name).write_text(text, encoding="utf-8")
     monkeypatch.chdir(tmp_path)
+    # Reading every bundled dataset, to look for repeated tests, would take most of the time.
+    monkeypatch.setattr("calcobs.datasets.audit.folder.bundled_root", lambda: tmp_path / "none")
     pack_dataset(Path("sender"), "mine", Path("mine.zip"))
     (tmp_path / "receiver").mkdir()
     return tmp_path / "receiver"

@@ -112,9 +112,8 @@ def _other_ratios(printed: Printed, ours: RatioSet, direction: Direction) -> Ite
         scaled = replace(ours, ratio=factor * ours.ratio)
         yield _Cause(_factor_words(factor), scaled, figures, freedom)
 
-    if figures:
-        yield from _without_the_farthest(printed, ours)
-        yield from _without_any_one(printed, ours)
+    yield from _without_the_farthest(printed, ours)
+    yield from _without_any_one(printed, ours)
 
 
 def _factor_of_figures(printed: Printed, ours: RatioSet) -> float | None:

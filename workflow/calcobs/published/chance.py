@@ -10,6 +10,7 @@ from calcobs.studies.paper_keys import COUNTS
 
 # The figure of an unrelated sample is taken to lie anywhere within these shares of the printed one.
 _SPREAD_OF_A_VALUE, _SPREAD_OF_SCATTER = 0.15, 0.3
+_SPREAD_OF_A_MEDIAN_BESIDE_ITS_MEAN = 0.03
 _GREATEST_CHANCE = 0.05
 
 
@@ -47,6 +48,8 @@ def _chances_of_independent_figures(
     for name, number in printed.items():
         if name not in COUNTS:
             share = _SPREAD_OF_SCATTER if name in OF_SCATTER else _SPREAD_OF_A_VALUE
+            if name == "median" and "mean" in printed:
+                share = _SPREAD_OF_A_MEDIAN_BESIDE_ITS_MEAN
             spread = share * abs(float(number))
             tolerance = tolerance_of(name, number, ratios.statistic(name))
             chances[name.removesuffix("_pct")] = tolerance / max(spread, tolerance)

@@ -42,3 +42,8 @@ def test_text_stays_text_in_a_spreadsheet(dtype):
 def test_a_carriage_return_does_not_start_a_row():
     table = pd.DataFrame({"name": ["a\r=1+1", "b"], "x": [1.5, np.nan]})
     pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(files.csv_text(table))), table)
+
+
+def test_a_long_table_has_one_header_and_every_row():
+    table = pd.DataFrame({"x": np.arange(45_000) % 7 / 4, "name": np.arange(45_000)})
+    pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(files.csv_text(table))), table)

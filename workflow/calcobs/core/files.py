@@ -10,10 +10,11 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 if TYPE_CHECKING:
     import pandas as pd
+    from numpy.typing import NDArray
 
 # A spreadsheet runs a cell that starts like this, unless it is a plain number.
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]", re.ASCII)
@@ -24,6 +25,7 @@ drafts: set[Path] = set()
 # A job sets this to a check that raises once its run has lost the folder.
 before_writing: Callable[[], None] | None = None
 
+_ROWS_AT_A_TIME = 20_000
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
@@ -115,28 +117,41 @@ def csv_text(table: "pd.DataFrame", header: bool = True) -> str:
 
 def _to_csv(file: TextIO, table: "pd.DataFrame", header: bool) -> None:
     """Write numbers with ten digits, and text so that a spreadsheet takes it as text."""
+    import numpy as np
     import pandas as pd
 
-    guarded = table.rename(columns=lambda name: _guarded(str(name)))
-    texts = list(guarded.columns)
-    for position, (_, cells) in enumerate(table.items()):
-        if not pd.api.types.is_numeric_dtype(cells.dtype):
-            as_text = cells.astype("str")
-            distinct = as_text.dropna().unique().tolist()
-            if any(_guarded(text) != text for text in distinct):
-                as_text = as_text.map(_guarded, na_action="ignore")
-            guarded.isetitem(position, as_text.array)
-            texts += distinct
+    names = [_guarded(str(name)) for name in table.columns]
+    columns = [_coded(cells) for _, cells in table.items()] if len(table) else []
     # Before Python 3.13, a carriage return alone may be left unquoted, and would start a new row.
+    texts = [*names, *("\0".join(distinct) for _, distinct in columns)]
     has_return = any("\r" in text.replace("\r\n", "") for text in texts)
-    guarded.to_csv(
-        file,
-        header=header,
-        index=False,
-        float_format="%.10g",
-        lineterminator="\n",
-        quoting=csv.QUOTE_ALL if has_return else csv.QUOTE_MINIMAL,
-    )
+    for start in range(0, max(len(table), 1), _ROWS_AT_A_TIME):
+        rows = slice(start, start + _ROWS_AT_A_TIME)
+        block = np.array([distinct[codes[rows]] for codes, distinct in columns], object).T
+        pd.DataFrame(block if columns else None, columns=names, dtype=object).to_csv(
+            file,
+            header=header and start == 0,
+            index=False,
+            lineterminator="\n",
+            quoting=csv.QUOTE_ALL if has_return else csv.QUOTE_MINIMAL,
+        )
+
+
+def _coded(cells: "pd.Series[Any]") -> tuple["NDArray[Any]", "NDArray[Any]"]:
+    """A column's distinct cells as text, and for each row the position of its text among them.
+
+    Most columns of a study repeat a few values, and pandas would format each cell anew.
+    """
+    import numpy as np
+    import pandas as pd
+
+    is_number = pd.api.types.is_numeric_dtype(cells.dtype)
+    codes, distinct = (cells if is_number else cells.astype("str")).array.factorize()
+    if cells.dtype.kind == "f":
+        texts = [f"{number:.10g}" for number in distinct.tolist()]
+    else:
+        texts = [str(value) if is_number else _guarded(value) for value in distinct.tolist()]
+    return codes.astype(np.int32), np.array([*texts, ""], object)  # a blank has the code -1
 
 
 def _guarded(text: str) -> str:

@@ -80,6 +80,10 @@ def _arguments(folder: Path, remote: bool, cores: int | None, profile: str | Non
         from calcobs.pipeline.cluster import find_profile
 
         arguments += ["--profile", find_profile(profile, folder)]
+    else:
+        # This is Snakemake's usual rate, but over a minute. For each job that has ended, its
+        # scheduler looks at all waiting jobs' inputs once in every such span until the run ends.
+        arguments += ["--max-jobs-per-timespan", "6000/1m"]
     return arguments
 
 
@@ -121,7 +125,7 @@ def _snakemake(arguments: list[str]) -> None:
                 raise failure from None
             logs = [Path(log) for log in dict.fromkeys(progress.failed_logs)]
             sys.exit(str(failure) if failure else why_failed(logs, _LOG))
-    finally:  # the scheduler leaves a timer, which would hold the exit for up to a second
+    finally:  # the scheduler leaves timers, which would hold the exit
         for thread in threading.enumerate():
             if isinstance(thread, threading.Timer):
                 thread.cancel()

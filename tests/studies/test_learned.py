@@ -87,11 +87,14 @@ def test_one_programme_gives_no_ratios(compared):
 def test_an_input_is_read_in_its_unit_and_a_blank_declines_the_row(compared):
     class Depth(Nearest):
         def predict(self, X):
+            assert len(self.y)
             return X[:, 0] * X[:, 1]
 
     table = synthetic_shear()
     table.loc[0, "fibre_pct"] = np.nan
-    ratios = compared(table, Depth(), ["d_in", "rho_pct", "fibre_pct"]).ratios
+    ratios = compared(
+        table, Depth(), ["d_in", "rho_pct", "fibre_pct"], vouched_for=["fibre_pct"]
+    ).ratios
     assert ratios["status"][0] == "missing_fibre_pct"
     np.testing.assert_allclose(ratios["x_calc"][1:], 2 * table["d_mm"][1:] / 25.4, rtol=1e-3)
 
@@ -159,13 +162,92 @@ def with_derived_columns(size):
 )
 def test_a_column_that_was_worked_out_from_the_result_is_refused(compared, name, size):
     with pytest.raises(InputError, match=rf"model: the input {name} .* may not read the observed"):
-        compared(with_derived_columns(size), inputs=["fcm_MPa", name])
+        compared(with_derived_columns(size), inputs=["fcm_MPa", name], vouched_for=[name])
 
 
 @pytest.mark.parametrize("size", [12, 18, 120])
 def test_true_inputs_beside_such_columns_are_taken(compared, size):
-    result = compared(with_derived_columns(size), inputs=[*INPUTS, "fibre_pct", "code_kN"])
+    own = ["fibre_pct", "code_kN"]
+    result = compared(with_derived_columns(size), inputs=[*INPUTS, *own], vouched_for=own)
     assert set(result.ratios["status"]) == {"ok"}
+    note = result.fits["note"].item()
+    assert "removes most" not in note
+    assert ("too few to check" in note) == (size < 20)
+    assert "author vouches that fibre" in " ".join(how_held_out(result._study))
+
+
+@pytest.mark.parametrize("name", ["fibre_pct", "stress_MPa", "Mcr_kNm", "N_kN"])
+def test_an_input_that_calcobs_does_not_know_must_be_vouched_for(name):
+    with pytest.raises(InputError, match=rf"add vouched_for=\['{name}'\]"):
+        register(inputs=["d_in", "rho", "a_over_d", name])
+
+
+def test_an_outcome_cannot_be_vouched_for():
+    with pytest.raises(InputError, match="is an outcome"):
+        register(inputs=["P_kN"], vouched_for=["P_kN"])
+
+
+def with_disguised_results():
+    table = with_derived_columns(48)
+    shear = table["obs_shear_capacity_kN"]
+    stress = 1e3 * shear / table["b_mm"] / table["d_mm"]
+    return table.assign(
+        residual_kN=(shear - table["code_kN"]).round(1),
+        z_score=(stress - stress.mean()) / stress.std(),
+        coarse=(stress * 5).round() / 5,
+        misprinted=stress.mask(table.index == 5, 10 * stress),
+        with_gaps=stress.mask(table.index % 12 == 0, -999),
+    )
+
+
+@pytest.mark.parametrize("own", [["code_kN", "residual_kN"], ["z_score"]])
+def test_a_residual_or_a_scaled_stress_is_refused(compared, own):
+    with pytest.raises(InputError, match="may not read the observed"):
+        compared(with_disguised_results(), inputs=own, vouched_for=own)
+
+
+@pytest.mark.parametrize("name", ["coarse", "misprinted", "with_gaps"])
+def test_a_blurred_stress_is_doubted(compared, name):
+    class Mean:
+        def fit(self, X, y):
+            self.mean = y.mean()
+
+        def predict(self, X):
+            return np.full(len(X), self.mean)
+
+    result = compared(with_disguised_results(), Mean(), [name], vouched_for=[name])
+    assert f"{name} removes most of the scatter" in result.fits["note"].item()
+
+
+def test_an_estimator_that_was_trained_before_is_refused(compared):
+    table, model = synthetic_shear(), Nearest()
+    model.fit(table[INPUTS].to_numpy(), table["obs_shear_capacity_kN"].to_numpy())
+    with pytest.raises(InputError, match="predicts before it is trained"):
+        compared(table, model)
+
+
+def test_an_estimator_whose_copies_share_what_they_learn_is_refused(compared):
+    memory = []
+
+    class Hoarder(Nearest):
+        def fit(self, X, y):
+            memory.append((X, y))
+            super().fit(*map(np.concatenate, zip(*memory, strict=True)))
+
+    class OnTheClass(Nearest):
+        def fit(self, X, y):
+            OnTheClass.X, OnTheClass.y = np.log(X), y
+
+    for model in Hoarder(), OnTheClass():
+        with pytest.raises(InputError, match="training rows alone"):
+            compared(None, model)
+
+
+def test_a_frozen_step_is_refused():
+    frozen = pytest.importorskip("sklearn.frozen")
+    pipeline = pytest.importorskip("sklearn.pipeline")
+    with pytest.raises(InputError, match="frozen estimator"):
+        register(pipeline.make_pipeline(frozen.FrozenEstimator(Nearest()), Nearest()))
 
 
 @pytest.mark.parametrize(
@@ -176,6 +258,7 @@ def test_true_inputs_beside_such_columns_are_taken(compared, size):
         ({"inputs": []}, "list of column names"),
         ({"inputs": ["b_mm", "b_mm"]}, "stands twice"),
         ({"inputs": ["reinforcement"]}, "holds words"),
+        ({"vouched_for": ["h_mm"]}, "not among the inputs"),
         ({"seed": -1}, "whole number"),
     ],
 )

@@ -17,9 +17,11 @@ from calcobs.core.errors import InputError
 from calcobs.core.quantities import MEASURED, Quantity
 from calcobs.core.units import UNITS, split_unit
 from calcobs.methods.cases import Cases
+from calcobs.methods.inputs import DERIVED
 
 # The quantities whose result is a load, and so is the load that stands beside it in a table.
 _LOAD_UNITS = ("kN", "kNm")
+LOAD_SYMBOLS = {"P_kN": "P", "M_kNm": "M", "N_kN": "N"}
 
 
 class Estimator(Protocol):
@@ -35,6 +37,8 @@ class Learner:
     estimator: Estimator
     inputs: tuple[str, ...]
     seed: int
+    # The inputs for which the user states that they were not worked out from the result.
+    vouched_for: tuple[str, ...] = ()
 
     def __call__(self, c: Cases) -> NoReturn:
         raise InputError(self.refusal)
@@ -50,11 +54,23 @@ class Learner:
     def facts(self) -> dict[str, Any]:
         """What a reader is told of the model."""
         name = type(self.estimator).__name__
-        return {"estimator": name, "inputs": list(self.inputs), "seed": self.seed}
+        return {
+            "estimator": name,
+            "inputs": list(self.inputs),
+            "seed": self.seed,
+            "vouched_for": list(self.vouched_for),
+        }
 
     def features(self, c: Cases) -> Floats:
         """A column for each input. A row that lacks one is declined, and has a NaN."""
         return np.column_stack([read_input(c, name) for name in self.inputs])
+
+    def predicts_untrained(self, features: Floats) -> bool:
+        """Whether a new copy gives values before its `fit`, as one trained earlier does."""
+        try:
+            return bool(np.isfinite(self.predictions(fresh_copy(self.estimator), features)).any())
+        except Exception:  # an untrained estimator may fail in any way
+            return False
 
     def trained(self, features: Floats, observed: Floats) -> Estimator:
         """A new, seeded copy of the estimator, fitted to these rows."""
@@ -122,6 +138,16 @@ def is_outcome(name: str, quantity: Quantity) -> bool:
     if quantity.id == "axial_capacity":
         outcomes.add("N_kN")
     return column.name in outcomes or column.topic == "result"
+
+
+def needs_vouching(name: str, quantity: Quantity) -> bool:
+    """Whether calcobs cannot know that this input, which is no outcome by name, came first.
+
+    A user's own column may hold anything, and a load beside a single result may be that at failure.
+    """
+    if column := column_meant("M" if name == "M_max" else name):
+        return column.name in LOAD_SYMBOLS and not quantity.action
+    return name not in DERIVED
 
 
 @contextmanager

@@ -7,6 +7,7 @@ import numpy as np
 
 from calcobs.calc.results import run_method
 from calcobs.core.arrays import Floats, Mask
+from calcobs.core.errors import InputError
 from calcobs.core.unit_names import RESULT_UNITS
 from calcobs.methods.cases import Cases
 from calcobs.methods.learner import Learner
@@ -21,7 +22,11 @@ MOST_FOLDS = 10
 
 
 def learn(part: Rows, learner: Learner, study: Study, repeats: Repeats) -> Fit:
-    """Train the model of one quantity. Raises InputError if an input gives the result away."""
+    """Train the model of one quantity.
+
+    Raises:
+        InputError: An input gives the result away, or the estimator cannot be held out.
+    """
     chosen, inputs, x_obs = part
     features = _features(part, learner, study)
     complete = np.asarray(np.isfinite(features).all(axis=1))
@@ -29,6 +34,7 @@ def learn(part: Rows, learner: Learner, study: Study, repeats: Repeats) -> Fit:
     if complete.any():
         rows = features[complete], inputs.loc[complete], x_obs[complete]
         doubts = check_inputs(learner, *rows, chosen.quantity)
+        _check_starts_afresh(learner, features[complete], x_obs[complete])
 
     def train(rows: Mask) -> Trained:
         taken = rows & complete
@@ -47,6 +53,32 @@ def learn(part: Rows, learner: Learner, study: Study, repeats: Repeats) -> Fit:
     row = {"method": chosen.label, "option": "", "quantity": chosen.method.quantity}
     row["note"] = "; ".join([*validation.remarks(inputs), *doubts])
     return Fit(validation.held_out, [row | validation.figures(study)])
+
+
+def _check_starts_afresh(learner: Learner, features: Floats, x_obs: Floats) -> None:
+    """Raise InputError unless a copy of the estimator knows only the rows that it is trained on."""
+    if learner.predicts_untrained(features):
+        raise InputError(
+            f"{learner.id}: the estimator predicts before it is trained, so it may have seen these "
+            "tests and cannot be held out; pass an untrained one, and build a network inside `fit`"
+        )
+    # The trials get false results, so that an estimator with a memory never sees the true ones.
+    most = slice(int(0.9 * len(x_obs)))
+    try:
+        first = learner.trained(features[most], 2 * x_obs[most])
+        before = learner.predictions(first, features)
+        learner.trained(features, 3 * x_obs)
+        after = learner.predictions(first, features)
+        again = learner.predictions(learner.trained(features[most], 2 * x_obs[most]), features)
+    except Exception:  # the training proper reports it, as any method's failure
+        return
+    is_same = np.allclose([after, again], before, rtol=1e-4, atol=0, equal_nan=True)
+    if not is_same or learner.predicts_untrained(features):
+        raise InputError(
+            f"{learner.id}: the estimator's results do not follow from its training rows alone, so "
+            "it cannot be held out; keep what it learns on `self`, start anew in every `fit`, and "
+            "seed any random generator of its own there"
+        )
 
 
 def _features(part: Rows, learner: Learner, study: Study) -> Floats:

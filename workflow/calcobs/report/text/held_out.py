@@ -34,6 +34,11 @@ def model_sentences(study: StudyResults, row: Row) -> Iterator[str]:
         f"{model['seed']}), trained on {w.counted(row['n'], 'result')} with the inputs "
         f"{w.listed([w.variable_label(name) for name in model['inputs']])}."
     )
+    if vouched := model.get("vouched_for"):
+        yield (
+            f"The model's author vouches that {w.listed([w.variable_label(n) for n in vouched])} "
+            "did not come from the results of the tests; calcobs cannot establish that."
+        )
     if not math.isnan(row["rms_log_held_out"]):
         yield f"Its error is {w.error(row['rms_log_held_out'])} when {_folds(row, 'are')}."
         yield _repeats(row)

@@ -104,6 +104,10 @@ def test_quantities_and_bars_are_never_pooled():
         ({"method": ["EC2", "ec2", "EC2"]}, "EC2 and ec2 are taken as one method"),
         ({"specimen": "B1", "Model": list("abc")}, r"column Model: tells rows apart \(a, b, c\)"),
         ({"Material": ["steel", "GFRP", "steel"]}, "column Material: tells rows apart"),
+        ({"specimen": "B1", "x_obs": 10, "Mesh": [25, 50, 50]}, r"Mesh: tells rows apart \(25, 50"),
+        ({"x_obs": 10, "Edition": [2004, 2023, 2023]}, "Edition: tells rows apart"),
+        ({"specimen": "B1", "x_obs": 10, "fcm_MPa": [30, 40, 50]}, "fcm_MPa: tells rows apart"),
+        ({"Unit": ["kN", "mm", "kN"]}, "rows in kN, mm are pooled as one quantity"),
         ({"programme": ["A", "?", "Unknown"]}, r"row 2: has no programme.*\(2 rows"),
         ({"reinforcement": ["wood", "silk", "wood"]}, r"row 1.*\(2 more in this column"),
     ],
@@ -111,6 +115,23 @@ def test_quantities_and_bars_are_never_pooled():
 def test_what_would_mislead_is_warned_of(columns, words):
     with pytest.warns(UserWarning, match=words):
         calcobs.summarise(PLAIN.assign(**columns))
+
+
+def test_the_loads_of_a_curve_tell_no_results_apart(recwarn):
+    calcobs.summarise(PLAIN.assign(specimen="B1", load=[1, 2, 3]))
+    assert not [each for each in recwarn if "tells rows apart" in str(each.message)]
+
+
+def test_a_material_in_other_words_never_passes_for_steel():
+    words = ["Steel", "Carbon steel", "", "Glass FRP", "Basalt", "CFRP", "bamboo"]
+    table = pd.DataFrame({"Reinforcement": words, "x_obs": range(10, 17), "x_calc": 12})
+    with pytest.warns(UserWarning, match="(?i)column Reinforcement") as caught:
+        result = calcobs.summarise(table)
+    assert list(result.ratios["bars"]) == [*["steel"] * 3, *["frp"] * 3, ""]
+    said = " ".join(str(each.message) for each in caught)
+    assert "Glass FRP, Basalt are taken as FRP" in said
+    assert "bamboo are kept apart" in said
+    assert sorted(result.ranking["n"]) == [1, 3, 3]
 
 
 @pytest.mark.parametrize(

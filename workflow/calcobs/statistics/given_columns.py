@@ -16,7 +16,7 @@ from calcobs.core.errors import InputError, Problem, did_you_mean, errors_in
 from calcobs.core.unit_names import SIZES, time_unit, unit_named
 from calcobs.core.units import split_unit, unit_label
 from calcobs.studies.bands import BAND_VALUE, RHO
-from calcobs.tables.cells import LOOKS_NUMERIC
+from calcobs.tables.cells import LOOKS_NUMERIC, NOT_GIVEN
 from calcobs.tables.convert import Converter
 from calcobs.tables.headers import Header, read_headers, stated_unit
 from calcobs.tables.layout import Layout
@@ -30,12 +30,16 @@ _USUAL = {
     "observed": ("xobs", "obs", "observed", "measured", "exp", "experimental"),
 }
 # The names of a result, and the inputs that give ρ and the trends.
+_MEMBER = ("fcm_MPa", "b_mm", "h_mm", "d_mm", "As_mm2", "shape", "kind")
 _STANDARD = (
     *("dataset", "programme", "specimen", "method", "quantity", "options", "reinforcement"),
-    *("rho_pct", "fcm_MPa", "b_mm", "h_mm", "d_mm", "As_mm2", "shape", "kind"),
+    *("rho_pct", *_MEMBER),
 )
 # Without a column of that name, these are found by the headers that `calcobs add` knows.
 _GUESSED = {"programme": "programme", "specimen": "specimen", "reinforcement": "bars"}
+
+# The column of `Given.frame` with the words under reinforcement that are none of its choices.
+UNREAD_MATERIAL = "unread_material"
 
 
 class Wanted(NamedTuple):
@@ -71,8 +75,9 @@ class Given:
     # The cells of x_obs and of each x_calc as they are written, and their decimal mark.
     written: list["pd.Series[Any]"] = field(default_factory=list)
     decimal: str | None = None
-    # The columns of words that are not read, by header.
+    # The cells of the columns that keep no rows apart, by header: those of words, and of numbers.
     unused_words: dict[str, "pd.Series[str]"] = field(default_factory=dict)
+    unused_numbers: dict[str, "pd.Series[str]"] = field(default_factory=dict)
 
 
 def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
@@ -116,10 +121,15 @@ def read_given(raw: RawTable, wanted: Wanted, layout: Layout | None) -> Given:
         raise InputError(Problem("two methods under `calculated` have the same column", raw.file))
     if wanted.quantity and "quantity" not in frame:
         frame["quantity"] = wanted.quantity
+    for header, at in columns:
+        if header.name == "reinforcement":
+            is_unread = frame[header.name].astype("str").fillna("") == ""
+            words = raw.cells[at].astype("str").fillna("").str.strip()
+            frame[UNREAD_MATERIAL] = words.where(is_unread & ~words.str.lower().isin(NOT_GIVEN), "")
     given = Given(frame, raw.file, list(wanted.labels or names), unit, problems + warnings)
     given.is_labelled, given.decimal = bool(wanted.labels), converter.decimal
     given.written = [raw.cells[at] for at in (at_observed, *at_calculated)]
-    given.unused_words = _unused_words(raw, {at for _, at in columns})
+    _note_unused(given, raw, {at for header, at in columns if header.name not in _MEMBER})
     converter.problems.clear()  # they are reported; its decimal mark holds for further columns
     if wanted.band_by != RHO:
         given.band_by, frame[BAND_VALUE] = _numbers(raw, wanted.band_by, converter, "bands")
@@ -305,12 +315,11 @@ def _guessed_columns(
     return columns, warnings
 
 
-def _unused_words(raw: RawTable, used: set[int]) -> dict[str, "pd.Series[str]"]:
-    columns = {}
+def _note_unused(given: Given, raw: RawTable, used: set[int]) -> None:
+    """Keep the other columns' cells, to find out later whether they tell pooled rows apart."""
     for at, header in enumerate(raw.headers):
-        if at not in used and not pd.api.types.is_numeric_dtype(raw.cells[at]):
+        if at not in used:
             cells = raw.cells[at].astype("str").fillna("")
             sample = cells[cells != ""].head(100)
-            if sum(not LOOKS_NUMERIC.fullmatch(cell) for cell in sample) > len(sample) / 2:
-                columns[header] = cells
-    return columns
+            has_words = sum(not LOOKS_NUMERIC.fullmatch(cell) for cell in sample) > len(sample) / 2
+            (given.unused_words if has_words else given.unused_numbers)[header] = cells

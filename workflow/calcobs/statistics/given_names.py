@@ -1,16 +1,20 @@
 """The names in a table of given values: which are one, and which must stay apart."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
 from calcobs.core.errors import Problem
-from calcobs.statistics.given_columns import Given
+from calcobs.core.unit_names import SIZES, unit_named
+from calcobs.statistics.given_columns import UNREAD_MATERIAL, Given
 
 _SIGNS = {"+": "_plus_", "-": "_minus_", "'": "_prime_", "*": "_star_"}
+_KEEP_APART = "call it method or quantity, or group by it, to keep them apart"
+_FRP_WORDS = r"frp|glass|basalt|aramid|carbon(?!.*steel)"
 
 
 def one_spelling(names: "pd.Series[str]") -> "pd.Series[str]":
@@ -52,15 +56,21 @@ def kinds_of_bars(frame: pd.DataFrame) -> "pd.Series[str]":
     """Each row's "steel" or "frp", by the rule of datasets, or "" if the table names no material.
 
     The column `bars` may also hold just the material, as it does in calcobs's own results.
+    A `reinforcement` that names neither is kept apart from both, and never passes for steel.
     """
-    text = frame.reindex(columns=["bars", "reinforcement"]).astype("str").fillna("")
-    words = text["bars"].str.strip().str.lower()
+    text = (
+        frame.reindex(columns=["bars", "reinforcement", UNREAD_MATERIAL]).astype("str").fillna("")
+    )
+    unread = text.pop(UNREAD_MATERIAL).str.lower()
+    words = unread.where(unread != "", text["bars"].str.strip().str.lower())
     material = pd.Series(cases_of(text).get("reinforcement"), text.index)
     is_frp = material.str.endswith("frp") | (
-        (text["reinforcement"] == "") & words.str.contains("frp")
+        (text["reinforcement"] == "") & words.str.contains(_FRP_WORDS)
     )
-    is_named = is_frp.any() or (words == "steel").any() or (text["reinforcement"] != "").any()
-    return pd.Series(np.where(is_frp, "frp", "steel" if is_named else ""), text.index, dtype="str")
+    says_steel = words.str.contains("steel")
+    is_named = is_frp.any() or says_steel.any() or (text["reinforcement"] != "").any()
+    is_steel = ((unread == "") | says_steel) & bool(is_named)
+    return pd.Series(np.select([is_frp, is_steel], ["frp", "steel"], ""), text.index, dtype="str")
 
 
 def pooled_names(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
@@ -79,22 +89,67 @@ def pooled_names(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
                 yield warning(f"{listed} are taken as one {name}; if they differ, rename one", name)
                 break
 
+    if UNREAD_MATERIAL in frame:
+        unread = frame[UNREAD_MATERIAL]
+        outcomes = {"frp": "taken as FRP", "steel": "taken as steel"}
+        for bars, written in unread[unread != ""].groupby(own["bars"]):
+            outcome = outcomes.get(str(bars), "kept apart from steel and FRP")
+            yield warning(f"the rows that say {_listed(written)} are {outcome}", "reinforcement")
+
+    is_ok = own["status"] == "ok"
+    for _, units in own["unit"][is_ok].groupby(own["quantity"]):
+        known = filter(None, map(unit_named, units.unique()))
+        if len({SIZES[unit].dimension for unit in known}) > 1:
+            advice = "add a column quantity to keep them apart"
+            yield warning(f"rows in {_listed(units)} are pooled as one quantity; {advice}", "unit")
+
     # The rows of one specimen, or of one observed value where there are no marks.
     mark = frame["specimen"].fillna("") if "specimen" in frame else frame["x_obs"]
     test = [own["quantity"], own["method"], own["dataset"], own["programme"], mark]
     for header, written_cells in given.unused_words.items():
         words = written_cells.str.strip()
-        cells = words.where((own["status"] == "ok") & (words != ""))
-        names = cells.dropna().unique()
-        if len(names) < 2:
+        cells = words.where(is_ok & (words != ""))
+        if cells.nunique() < 2:
             continue
-        listed = ", ".join(name[:30] for name in names[:3]) + (", ..." if len(names) > 3 else "")
-        is_frp = cells.dropna().str.contains("frp", case=False)
+        is_frp = cells.dropna().str.contains(_FRP_WORDS, case=False)
         splits_a_test = cells.groupby(test).nunique() > 1
         if is_frp.groupby(own["bars"]).nunique().max() > 1:
             advice = "call it bars if it names the bars' material"
         elif splits_a_test.mean() > 0.5 or ("specimen" in frame and splits_a_test.any()):
-            advice = "call it method or quantity, or group by it, to keep them apart"
+            advice = _KEEP_APART
         else:
             continue
-        yield warning(f"tells rows apart ({listed}) that are pooled; {advice}", header)
+        yield warning(f"tells rows apart ({_listed(cells)}) that are pooled; {advice}", header)
+
+    numbers = {
+        header: cells.where(is_ok & (cells != "")) for header, cells in given.unused_numbers.items()
+    }
+    if header := _splitting_numbers(numbers, test, frame):
+        listed = _listed(numbers[header])
+        yield warning(f"tells rows apart ({listed}) that are pooled; {_KEEP_APART}", header)
+
+
+def _splitting_numbers(
+    numbers: Mapping[str, "pd.Series[str]"], test: list["pd.Series[Any]"], frame: pd.DataFrame
+) -> str | None:
+    """The column, such as a mesh size, that tells apart several results for one observed value.
+
+    A load differs between a specimen's readings too, but then so does the observed value.
+    """
+    observation = [*test, frame["x_obs"]]
+    if not pd.concat(observation, axis=1).duplicated().any():
+        return None
+    # Equal values may be chance among unmarked rows, or along a curve.
+    is_single = (frame["x_obs"].groupby(test).transform("nunique") == 1) & ("specimen" in frame)
+    splitting = []
+    for header, cells in numbers.items():
+        is_split = cells.groupby(observation).transform("nunique") > 1
+        if is_split.mean() > 0.5 or (is_split & is_single).any():
+            splitting.append(header)
+    # A ratio or a row number differs as well; the setting is the column with the fewest values.
+    return min(splitting, key=lambda header: numbers[header].nunique(), default=None)
+
+
+def _listed(cells: "pd.Series[str]") -> str:
+    names = cells.dropna().unique()
+    return ", ".join(name[:30] for name in names[:3]) + (", ..." if len(names) > 3 else "")

@@ -109,7 +109,7 @@ def test_quantities_and_bars_are_never_pooled():
         ({"specimen": "B1", "x_obs": 10, "fcm_MPa": [30, 40, 50]}, "fcm_MPa: tells rows apart"),
         ({"Unit": ["kN", "mm", "kN"]}, "rows in kN, mm are pooled as one quantity"),
         ({"programme": ["A", "?", "Unknown"]}, r"row 2: has no programme.*\(2 rows"),
-        ({"reinforcement": ["wood", "silk", "wood"]}, r"row 1.*\(2 more in this column"),
+        ({"shape": ["wood", "silk", "wood"]}, r"row 1.*\(2 more in this column"),
     ],
 )
 def test_what_would_mislead_is_warned_of(columns, words):

@@ -7,7 +7,7 @@ import pytest
 import calcobs
 from calcobs.api.compare import Tests
 from calcobs.core.errors import InputError
-from calcobs.report.text.held_out import how_held_out
+from calcobs.report.text.held_out import fits_heading, how_held_out
 from studies.in_memory import run
 from synthetic_beams import synthetic_curves
 
@@ -77,6 +77,10 @@ def test_many_programmes_are_held_out_in_ten_groups_whatever_their_order(compare
     assert list(result.ratios["x_calc"]) == list(turned.ratios["x_calc"][::-1])
     for _, own in result.ratios.groupby("programme"):
         assert not np.isclose(own["x_calc"].to_numpy()[:, None], own["x_obs"]).any()
+
+
+def test_a_model_has_a_heading_of_its_own(compared):
+    assert fits_heading(compared()._study) == "Learned models"
 
 
 def test_one_programme_gives_no_ratios(compared):
@@ -165,6 +169,9 @@ def test_a_column_that_was_worked_out_from_the_result_is_refused(compared, name,
         compared(with_derived_columns(size), inputs=["fcm_MPa", name], vouched_for=[name])
 
 
+@pytest.mark.filterwarnings(
+    "ignore:model. the rows are too few", "ignore:model.*worked out from it"
+)
 @pytest.mark.parametrize("size", [12, 18, 120])
 def test_true_inputs_beside_such_columns_are_taken(compared, size):
     own = ["fibre_pct", "code_kN"]
@@ -215,7 +222,8 @@ def test_a_blurred_stress_is_doubted(compared, name):
         def predict(self, X):
             return np.full(len(X), self.mean)
 
-    result = compared(with_disguised_results(), Mean(), [name], vouched_for=[name])
+    with pytest.warns(UserWarning, match=f"model: {name} removes most of the scatter"):
+        result = compared(with_disguised_results(), Mean(), [name], vouched_for=[name])
     assert f"{name} removes most of the scatter" in result.fits["note"].item()
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from calcobs.core.errors import InputError
+from calcobs.studies.prediction_tables import read_predictions
 from calcobs.studies.settings import Study
 from calcobs.studies.uncertainty import all_samples, explained_scatter
 from studies.in_memory import run, study_of
@@ -50,6 +51,13 @@ def test_one_value_a_specimen_in_any_form(capacities, table):
     ratios = capacities(table).ratios
     np.testing.assert_allclose(ratios["ratio"], [0.9, np.nan, np.nan, 1.2])
     assert list(ratios["status"]) == ["ok", "not_predicted", "not_predicted", "ok"]
+
+
+def test_a_header_that_is_read_as_the_result_is_not_called_unread():
+    table = pd.DataFrame({"Specimen": ["L1"], "Long-term deflection (in)": [1.0]})
+    (read,) = read_predictions(table, "fe", {"long_term_deflection": "mm"}).values()
+    assert read.rows["x_calc"].item() == pytest.approx(25.4)
+    assert not read.warnings
 
 
 def test_missing_and_unknown_specimens_are_told(capacities):

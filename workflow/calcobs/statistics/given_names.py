@@ -9,7 +9,6 @@ import pandas as pd
 
 from calcobs.calc.evaluate import cases_of
 from calcobs.core.errors import Problem
-from calcobs.core.unit_names import SIZES, unit_named
 from calcobs.statistics.given_columns import UNREAD_MATERIAL, Given
 
 _SIGNS = {"+": "_plus_", "-": "_minus_", "'": "_prime_", "*": "_star_"}
@@ -98,10 +97,12 @@ def pooled_names(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
 
     is_ok = own["status"] == "ok"
     for _, units in own["unit"][is_ok].groupby(own["quantity"]):
-        known = filter(None, map(unit_named, units.unique()))
-        if len({SIZES[unit].dimension for unit in known}) > 1:
-            advice = "add a column quantity to keep them apart"
-            yield warning(f"rows in {_listed(units)} are pooled as one quantity; {advice}", "unit")
+        if units.nunique() > 1:
+            cause = (
+                f"rows in {_listed(units.replace('', 'no unit'))} are pooled as one quantity, "
+                "which spoils R²; give them one unit, or add a column quantity to keep them apart"
+            )
+            yield warning(cause, "unit")
 
     # The rows of one specimen, or of one observed value where there are no marks.
     mark = frame["specimen"].fillna("") if "specimen" in frame else frame["x_obs"]

@@ -123,9 +123,6 @@ def doubts_about(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
         "has other options than its method's first row, and is pooled with it; give each set of "
         "options its own name under method": by_method["options"].transform("first")
         != ok["options"],
-        "is in another unit than the first row, which spoils R²": (
-            ok.groupby("quantity")["unit"].transform("first") != ok["unit"]
-        ),
         "its method's ratios are mostly beyond 0.2 to 5; are both values in one unit?": (
             (typical > 5) | typical.between(0, 0.2)
         ),

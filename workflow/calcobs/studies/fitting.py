@@ -40,6 +40,8 @@ class Fit(NamedTuple):
     held_out: HeldOut
     # The rows of fits.csv, one for each option, or one for a learned model.
     table: list[dict[str, Any]]
+    # Why a model's inputs may hold the result.
+    doubts: Sequence[str] = ()
 
 
 def _search_for(parts: Sequence[Rows], study: Study) -> Search:

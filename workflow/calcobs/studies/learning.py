@@ -52,7 +52,7 @@ def learn(part: Rows, learner: Learner, study: Study, repeats: Repeats) -> Fit:
     )
     row = {"method": chosen.label, "option": "", "quantity": chosen.method.quantity}
     row["note"] = "; ".join([*validation.remarks(inputs), *doubts])
-    return Fit(validation.held_out, [row | validation.figures(study)])
+    return Fit(validation.held_out, [row | validation.figures(study)], doubts)
 
 
 def _check_starts_afresh(learner: Learner, features: Floats, x_obs: Floats) -> None:

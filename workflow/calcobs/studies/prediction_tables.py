@@ -21,7 +21,7 @@ from calcobs.studies.settings import PredictionSource
 from calcobs.tables.cells import LOOKS_NUMERIC
 from calcobs.tables.result_columns import is_sound, result_column
 from calcobs.tables.spellings import dimension, usual_meanings, words_and_unit
-from calcobs.tables.standard import standardise
+from calcobs.tables.standard import NEAR_MISS, standardise
 from calcobs.tables.table import Table
 
 # What says where on a specimen's curve a value lies.
@@ -180,7 +180,21 @@ def _of_quantity(
         raise _fault(table, cause, "specimen", row)
     own = keys.assign(**read, _file=table.file, _row=rows.index)
     others = rows.drop(columns=[*own.columns, name, *of_axes], errors="ignore")
-    return Predictions(unit, own, others, [*table.problems, *warnings])
+    return Predictions(unit, own, others, [*_problems_of(table, quantities), *warnings])
+
+
+def _problems_of(table: Table, quantities: Mapping[str, str | None]) -> list[Problem]:
+    """The reader's warnings, but not that it does not know a column which gives a result here."""
+    results = [
+        table.headers.get(name, name)
+        for name in table.frame.columns
+        if _symbol_and_unit(name)[0] in map(str.lower, quantities)
+    ]
+    return [
+        problem
+        for problem in table.problems
+        if not (problem.column in results and problem.cause.startswith(NEAR_MISS))
+    ]
 
 
 def _unit_of(written: str) -> str | None:

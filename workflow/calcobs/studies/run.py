@@ -125,6 +125,9 @@ class StudyRun:
             str(placed_in_study(Problem(cause, key=key), self.name)) for key, cause in names
         )
         for chosen in all_methods(self.study):
+            if chosen.learner and self.has_data:
+                doubted = self._calculation.fit_of(chosen, self.study).doubts
+                yield from (f"{chosen.label}: {doubt}" for doubt in doubted)
             if chosen.predictions:
                 own = self.ratios["method"] == chosen.label
                 own &= self.ratios["quantity"] == chosen.method.quantity

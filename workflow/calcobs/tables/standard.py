@@ -21,6 +21,7 @@ from calcobs.tables.table import Table
 from calcobs.tables.written_bars import stands_for_bars, with_written_bars
 
 _FRAME = "the table"
+NEAR_MISS = "is no standard column, and no built-in method reads it"
 
 
 def standardise(frame: pd.DataFrame, kind: str = "") -> Table:
@@ -112,7 +113,7 @@ def judged(
             stated = words_and_unit(header.name)[1]
             renamed = with_unit(symbol, stated or ("UNIT" if unit else ""))
             advice = mapping(name, header, ", unit: ..." if unit and not stated else "")
-            cause = f"is no standard column, and no built-in method reads it; is it {name}? If so, "
+            cause = f"{NEAR_MISS}; is it {name}? If so, "
             cause += advice if section else f"name it {renamed}"
             problems.append(Problem(cause, place.file, column=header.written, severity="warning"))
     if (layers := list(_unread_layers(found, place))) and not _all_of_own_kinds(

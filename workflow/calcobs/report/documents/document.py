@@ -64,7 +64,7 @@ def _sections(paper: Paper, sections: list[Section], level: int) -> Iterator[Blo
     for title, section in sections:
         blocks = [block for block in section(paper) if block]
         if blocks and not paper.is_short:
-            yield Heading(title, level)
+            yield Heading(title if isinstance(title, str) else title(paper.study), level)
         yield from blocks
 
 

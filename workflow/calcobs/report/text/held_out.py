@@ -14,6 +14,14 @@ def model_quantity(row: Row) -> str:
     return quantity if isinstance(quantity, str) else ""
 
 
+def fits_heading(study: StudyResults) -> str:
+    """The heading of the section on fitted formulas and learned models, by what the study has."""
+    is_model = [bool(model_quantity(row)) for row in rows_of(study.fits)]
+    if not any(is_model):
+        return "Fitted coefficients"
+    return "Learned models" if all(is_model) else "Fitted coefficients and learned models"
+
+
 def how_held_out(study: StudyResults) -> Iterator[str]:
     """For each method that was held out: what a model is, the folds, and the repeats in them."""
     for row in {(row["method"], model_quantity(row)): row for row in rows_of(study.fits)}.values():

@@ -22,8 +22,11 @@ _STEP = 1e-3
 _EFFECT = (1e-4, 1e-2)
 # A descent ends at steps this small; smaller ones would only follow that error.
 _LEAST_STEP = 1e-5
-# No further descent follows one that gains less than this share of the cost.
-_LEAST_GAIN = 1e-6
+# The first descent has rough slopes and only has to come near, so it ends at this step or gain.
+_ROUGH_STEP, _ROUGH_GAIN = 1e-2, 1e-4
+# No further descent follows one that gains less than this share of the cost, or that moves less
+# than this share of the scales, which would then be measured the same again.
+_LEAST_GAIN, _LEAST_MOVE = 1e-6, 1e-2
 # One descent goes at most this many scales far, and the next measures the scales anew.
 _REACH = 100.0
 _MOST_DESCENTS = 40
@@ -201,7 +204,7 @@ class _Trials:
             values, cost = self._best, self._least
             scales = self.scales(values)
             self._least_squares(values, scales, rough=count == 0)
-            has_moved = (np.abs(self._best - values) > _LEAST_STEP * scales).any()
+            has_moved = (np.abs(self._best - values) > _LEAST_MOVE * scales).any()
             if count and (not has_moved or self._least > cost * (1 - _LEAST_GAIN)):
                 break
         else:
@@ -229,7 +232,8 @@ class _Trials:
         with np.errstate(all="ignore"):
             ends = (search.low, search.high)
             bounds = [1 + np.clip((end - start) / scales, -_REACH, _REACH) for end in ends]
-            least_squares(errors, np.ones(len(start)), slopes, bounds, xtol=_LEAST_STEP)
+            limits = {"xtol": _ROUGH_STEP, "ftol": _ROUGH_GAIN} if rough else {"xtol": _LEAST_STEP}
+            least_squares(errors, np.ones(len(start)), slopes, bounds, **limits)
 
 
 def _cost(errors: Floats) -> float:

@@ -96,7 +96,8 @@ def test_a_noisy_log_is_cleaned_up_to_its_end(failure):
     assert "The record ends there" in said(account.problems)
     load, x = readings()
     assert np.interp([30, 70, 90], load, x) == pytest.approx(deflection([30, 70, 90]), rel=0.03)
-    assert x.max() < 9
+    assert np.nanmax(x) < 9
+    assert load.max() == pytest.approx(146, abs=0.5)
 
 
 @pytest.mark.parametrize("count", [30, 400])

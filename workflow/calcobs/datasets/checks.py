@@ -179,7 +179,8 @@ def check_results(dataset: Dataset) -> None:
         return
     used = specimens[specimens["excluded"] == ""]
     idle = ~given(used, *results) & ~_with_readings(dataset, used, pd.Series(True, readings.index))
-    unloaded = readings[~given(readings, *LOADS)]
+    # A sensor's code in place of a load has had its own warning.
+    unloaded = readings[~given(dataset.readings_as_written, *LOADS)]
     if not errors_in(dataset.problems):
         dataset.note(used[idle], "specimen", "has no reading and no result", "warning")
         cause = f"a reading with no load is not used; there are {len(unloaded)}"

@@ -104,6 +104,14 @@ class ColumnRule(Cells):
         return self
 
 
+class Finding(_Strict):
+    """A warning of `add` that the table, as it is now read, cannot show again."""
+
+    cause: Text
+    row: Row | None = None
+    column: str | None = None
+
+
 class Source(_Strict):
     """One table, and how to read it."""
 
@@ -124,8 +132,10 @@ class Source(_Strict):
     name_by_row: bool = False
     number_repeats: bool = False
     loader: Text | None = None
-    # The table from which this one was made. It is only drawn, by `calcobs check --plot`.
-    original: "Source | None" = None
+    # The table from which this one was made, once for each gauge. Only `check --plot` reads it.
+    original: Annotated[list["Source"], BeforeValidator(_listed)] = []
+    # Their rows and columns are those of `original`, if there is one.
+    warnings: list[Finding] = []
 
 
 class Download(_Strict):

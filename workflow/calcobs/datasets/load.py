@@ -114,6 +114,7 @@ def _read_part(
     width: set[str] = set()
     for number, source in enumerate(sources):
         name, key = str(source.file), f"{part}[{number}]" if sources[1:] else part
+        dataset.problems += _found_by_add(dataset.folder, source)
         try:
             table = reader.read(cached.get(name) or local_path(dataset.folder, name), source, key)
             derived.add_millimetres(table)
@@ -132,6 +133,14 @@ def _read_part(
         _note_origin(dataset.origins.setdefault(name, Origin(table.file, key)), table, source)
         tables.append((name, table.frame))
     return stack(tables) if len(tables) == len(sources) else None
+
+
+def _found_by_add(folder: Path, source: Source) -> list[Problem]:
+    file = (source.original[0].file if source.original else None) or source.file
+    return [
+        Problem(found.cause, str(folder / str(file)), found.row, found.column, severity="warning")
+        for found in source.warnings
+    ]
 
 
 def _require_columns(table: Table, part: Part, key: str) -> None:

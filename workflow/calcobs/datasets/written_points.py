@@ -36,11 +36,12 @@ class WrittenPoints:
         return Curve(load[known], x[known])
 
     def _original(self, file: str, record: Record) -> pd.DataFrame | None:
-        # The dataset is whole without its originals, so a fault of one is passed over.
-        with suppress(InputError):
-            if (source := self._originals.get(file)) and source.file:
-                path = local_path(self.dataset.folder, source.file)
+        frames = []
+        for source in self._originals.get(file, []):
+            # The dataset is whole without its originals, so a fault of one is passed over.
+            with suppress(InputError):
+                path = local_path(self.dataset.folder, source.file or file)
                 frame = self._reader.read(path, source, "original").frame
                 if {record.load_column, record.column} <= set(frame):
-                    return frame
-        return None
+                    frames.append(frame)
+        return pd.concat(frames) if frames else None

@@ -21,8 +21,16 @@ from calcobs.datasets.add.request import Account, Entry
 from calcobs.datasets.derived import ELONGATION, LONG_TERM
 from calcobs.datasets.first_loading import Curve
 from calcobs.datasets.model import KEY, given
-from calcobs.datasets.record_end import WHOLE_RECORD, End, end_of, gauge_direction, sensor_codes
-from calcobs.datasets.records import ended_record, groups_in, merged_groups
+from calcobs.datasets.record_end import (
+    WHOLE_RECORD,
+    End,
+    doubt_of,
+    end_of,
+    gauge_direction,
+    movement,
+    sensor_codes,
+)
+from calcobs.datasets.records import ended_record, groups_in, merged_groups, unused_codes
 from calcobs.tables.faults import in_file_order
 from calcobs.tables.limits import LISTED_FAULTS
 from calcobs.tables.reader import convert
@@ -30,6 +38,10 @@ from calcobs.tables.spellings import plain
 
 # Of a logger's rows, this share may be unreadable, as where a gauge ran out of range.
 UNREADABLE = 0.01
+# Of two gauges on one specimen, one that moves less than this share of the other is dead,
+DEAD = 0.05
+# and one that moves less than this share hardly measures the same thing.
+UNLIKE = 0.5
 
 
 class Readings:
@@ -40,6 +52,8 @@ class Readings:
 
     def __init__(self, trace: Trace, account: Account, whole: Collection[str] = ()) -> None:
         self.whole = whole
+        # The warnings for the next entry of dataset.yaml, from where every reading repeats them.
+        self._findings: list[Entry] = []
         self.trace, self.sheet, self.account = trace, trace.sheet, account
         self._tell = partial(account.tell, trace.sheet.label)
         raw = trace.sheet.raw
@@ -81,7 +95,7 @@ class Readings:
                 "starts again at the origin, and is read as one curve. If it holds several, export "
                 "them with a header, or each into its own file"
             )
-            self.account.warnings.append(Problem(cause, self.sheet.label, severity="warning"))
+            self._warn(cause)
         if self._is_plot() and len(self.sheet.headers) > 2 == 1 + self.sheet.headers.count("x"):
             self._tell("curves that share x: a digitiser may have extended each beyond its end")
         if self.is_over_time:
@@ -146,15 +160,22 @@ class Readings:
                 if groups := groups_in(labels, rows[load].to_numpy(float)):
                     cause = (
                         f'{merged_groups(groups)}. Start again with --column "{header}=specimen" '
-                        f'if these are marks, with --ignore "{header}" if they are one test, or '
+                        "and a table of those specimens if these are marks, with "
+                        f'--ignore "{header}" if they are one test, or '
                         "else with a file that holds only the measured curve"
                     )
                     self._warn(cause, header)
                     break
 
-    def _warn(self, cause: str, column: str, row: int | None = None) -> None:
-        problem = Problem(cause, self.sheet.label, row, column, severity="warning")
-        self.account.warnings.append(problem)
+    def _warn(self, cause: str, column: str | None = None, row: int | None = None) -> None:
+        place = {"row": int(row) if row else None, "column": column}
+        self._findings.append({"cause": cause} | {key: it for key, it in place.items() if it})
+
+    def _append(self, draft: Draft, entry: Entry) -> None:
+        draft.append(
+            "measurements", entry | ({"warnings": self._findings} if self._findings else {})
+        )
+        self._findings = []
 
     def _tag_machine_travel(self, draft: Draft) -> None:
         for field in self.trace.of("deflection_mm", ELONGATION):
@@ -207,15 +228,16 @@ class Readings:
             self._tell(f"{field.header} is negative, so its sign is turned")
         if self.gaps:
             self._tell("a mark holds for the blank rows below it")
-        draft.append("measurements", {"file": draft.copy_in(self.sheet.path)} | self._entry(signs))
+        self._append(draft, {"file": draft.copy_in(self.sheet.path)} | self._entry(signs))
 
-    def _entry(self, signs: dict[Field, int]) -> Entry:
-        """How dataset.yaml reads the file as it is."""
+    def _entry(self, signs: dict[Field, int], without: Collection[Field] = ()) -> Entry:
+        """How dataset.yaml reads the file as it is, leaving out the gauges `without`."""
         columns: Entry = {}
-        for field in self.trace.fields:
+        fields = [field for field in self.trace.fields if field not in without]
+        for field in fields:
             scale = {"scale": -1} if signs.get(field) == -1 else {}
             columns[field.name] = field.rule(self.sheet, **scale)
-            if len(gauges := self.trace.of(field.name)) > 1:
+            if len(gauges := [it for it in fields if it.name == field.name]) > 1:
                 unit = {"unit": field.unit} if field.unit else {}
                 columns[field.name] = {"mean_of": [it.header for it in gauges]} | unit | scale
         entry = self.sheet.settings() | {"columns": columns, "other_columns": "drop"}
@@ -236,23 +258,65 @@ class Readings:
         for key, rows in self.parts():
             for name in dict.fromkeys(field.name for field in self.trace.of(*READINGS)):
                 load = self.trace.of(*LOADS)[-1].name
-                fields = self.trace.of(load) + self.trace.of(name)
+                gauges = self._live_gauges(rows, key["specimen"], load, name)
+                fields = self.trace.of(load) + gauges
                 whole = rows.dropna(subset=list(map(_label, fields)))
                 if whole.empty:
                     continue
-                curve, done = self._cleaned(whole, key["specimen"], load, name, zero)
+                curve, done, last_row = self._cleaned(whole, key["specimen"], load, gauges, zero)
                 table = pd.DataFrame({load: curve.load, name: curve.x})
+                if len(later := self._later_loads(rows, load, last_row, curve.load.max())):
+                    table = pd.concat([table, pd.DataFrame({load: later})])
+                    done.append(f"the later loads kept, up to {later.max():.4g}")
                 text = csv_text(table.map(lambda value: float(f"{value:.7g}") + 0.0))
                 file = draft.write(f"curves/{key['specimen']}", ".csv", text.encode("utf-8"))
                 signs = {field: self._sign(whole, field) for field in fields}
-                as_logged = {"file": original} | self._entry(signs)
-                draft.append(
-                    "measurements", {"file": file, "constants": key, "original": as_logged}
-                )
+                as_logged = [
+                    {"file": original}
+                    | self._entry(signs, [it for it in self.trace.of(name) if it != gauge])
+                    for gauge in gauges
+                ]
+                self._append(draft, {"file": file, "constants": key, "original": as_logged})
                 origin = ", ".join(" ".join(field.header.split()) for field in fields)
                 note = f"{file} was made from {origin} in {original}: {'; '.join(done) or 'as is'}."
                 draft.append("notes", note)
                 self._tell(note)
+
+    def _live_gauges(self, rows: pd.DataFrame, mark: str, load: str, name: str) -> list[Field]:
+        """That column's gauges, less any that stands still while another moves."""
+        gauges = self.trace.of(name)
+        # A crack need not open under every gauge.
+        if len(gauges) == 1 or name == "crack_width_mm":
+            return gauges
+        loaded_by = self.trace.of(load)[0]
+        loads = self._sign(rows, loaded_by) * rows[_label(loaded_by)].to_numpy(float)
+        if len(loads) > first_loading.DENSE:
+            loads = first_loading.without_lone_values(loads)
+        moved = [abs(movement(Curve(loads, rows[_label(it)].to_numpy(float)))) for it in gauges]
+        best, live = gauges[int(np.argmax(moved))], []
+        for gauge, own in zip(gauges, moved, strict=True):
+            if own < DEAD * max(moved):
+                cause = f"hardly moves beside {best.header}, so it is left out of the mean"
+                self._warn(f"{mark}: {cause}", gauge.header)
+            else:
+                live.append(gauge)
+        return live
+
+    def _later_loads(self, rows: pd.DataFrame, load: str, last_row: int, reached: float) -> Floats:
+        """The rising loads after the gauge's last reading, since the test went on."""
+        labels = list(map(_label, self.trace.of(load)))
+        rows = rows.dropna(subset=labels)
+        rows = rows[~np.any([sensor_codes(rows[it].to_numpy(float)) for it in labels], axis=0)]
+        if rows.index[-1] <= last_row:
+            return np.empty(0)
+        logged = len(rows) > first_loading.DENSE and not self._is_plot()
+        loads = self._channel(rows, self.trace.of(load), logged, [])
+        if logged:
+            # A peak before that row is in the curve already, however its noise was averaged.
+            if rows.index[first_loading.without_lone_values(loads).argmax()] <= last_row:
+                return np.empty(0)
+            loads = first_loading.first_loading(Curve(loads, loads))[0].load
+        return loads[first_loading.rising(loads) & (loads > reached)]
 
     def _refuse_doubts(self) -> None:
         """What dataset.yaml could settle for a file as it is must be settled before a copy."""
@@ -268,19 +332,20 @@ class Readings:
             raise InputError(in_file_order(errors)[: LISTED_FAULTS // 10])
         if errors:
             self._tell(f"{len(errors):,} unreadable cells are passed over, such as {errors[0]}")
-        # `calcobs check` will see the cleaned copy only.
-        self.account.warnings += [it for it in self.problems if it.severity == "warning"]
+        for problem in (it for it in self.problems if it.severity == "warning"):
+            self._warn(problem.cause, problem.column, problem.row)
 
     def _cleaned(
-        self, rows: pd.DataFrame, mark: str, load: str, name: str, zero: bool
-    ) -> tuple[Curve, list[str]]:
+        self, rows: pd.DataFrame, mark: str, load: str, gauges: list[Field], zero: bool
+    ) -> tuple[Curve, list[str], int]:
+        """The curve, what was done to it, and the last row of the file that it draws on."""
         done: list[str] = []
         logged = len(rows) > first_loading.DENSE and not self._is_plot()
-        count = len(rows)
-        if mark not in self.whole:
-            rows = self._until_its_end(rows, mark, load, name, logged, done)
-        loads = self._channel(rows, load, logged, done)
-        curve = Curve(loads, self._channel(rows, name, logged, done, loads))
+        count, name = len(rows), gauges[0].name
+        rows = self._until_its_end(rows, mark, load, gauges, logged, done)
+        loads = self._channel(rows, self.trace.of(load), logged, done)
+        curve = Curve(loads, self._channel(rows, gauges, logged, done, loads))
+        self._compare_gauges(rows, mark, gauges, loads)
         if self._is_plot() and (ordered := first_loading.in_plot_order(curve)):
             curve = ordered
             done.append("sorted from left to right")
@@ -295,10 +360,31 @@ class Readings:
         if zero:
             done.append(f"{curve.x[0]:.4g} subtracted from {name}")
             curve = curve._replace(x=curve.x - curve.x[0])
-        return curve, done
+        return curve, done, rows.index[-1]
+
+    def _compare_gauges(
+        self, rows: pd.DataFrame, mark: str, gauges: list[Field], loads: Floats
+    ) -> None:
+        if len(gauges) == 1 or gauges[0].name == "crack_width_mm":
+            return
+        moved = [abs(movement(Curve(loads, rows[_label(it)].to_numpy(float)))) for it in gauges]
+        if min(moved) < UNLIKE * max(moved):
+            least, most = gauges[int(np.argmin(moved))], gauges[int(np.argmax(moved))]
+            cause = (
+                f"{mark}: moves {min(moved) / max(moved):.0%} as far as {most.header}, and their "
+                "mean is used. If they did not measure the same, start again with --column for "
+                "the right one only"
+            )
+            self._warn(cause, least.header)
 
     def _until_its_end(
-        self, rows: pd.DataFrame, mark: str, load: str, name: str, logged: bool, done: list[str]
+        self,
+        rows: pd.DataFrame,
+        mark: str,
+        load: str,
+        gauges: list[Field],
+        logged: bool,
+        done: list[str],
     ) -> pd.DataFrame:
         """The rows before the first gauge fails. What follows must not touch their cleaning."""
 
@@ -314,35 +400,46 @@ class Readings:
         loaded_by = self.trace.of(load)[0]
         loads = repaired(column(loaded_by))
         loads = loads * first_loading.direction(loads[~sensor_codes(loads)])
-        is_lost = sensor_codes(loads)
+        channels = {field: repaired(column(field)) for field in gauges}
+        # A lone code is a spike, which the filter above has hidden.
+        as_written = {it: rows[_label(it)].to_numpy(float) for it in (loaded_by, *gauges)}
+        coded = {field: sensor_codes(values) for field, values in as_written.items()}
+        is_lost = np.any(list(coded.values()), axis=0)
         ends: dict[End, Field] = {}
-        for field in self.trace.of(name):
-            values = repaired(column(field))
-            is_lost |= sensor_codes(values)
-            if end := end_of(Curve(loads, values), name):
-                ends[end] = field
-        if is_lost[0]:
-            done.append("a sensor's code for out of range passed over at the start")
+        for field, values in channels.items() if mark not in self.whole else ():
+            if end := end_of(Curve(loads, values), field.name):
+                ends[end] = loaded_by if end.of_load else field
+        kept = min(ends).position if ends else len(rows)
+        for field, is_code in coded.items():
+            if len(at := np.flatnonzero(is_code[:kept])):
+                cause = unused_codes(as_written[field][at])
+                self._warn(f"{mark}: {cause}", field.header, rows.index[at[0]])
         if ends:
             end = min(ends)
-            is_lost[end.position :] = True
-            cause = ended_record(end.cause, end.position, len(rows))
-            advice = f"If those readings are sound, start again with --set tags={WHOLE_RECORD}"
-            self._warn(f"{mark}: {cause}. {advice}", ends[end].header, rows.index[end.position])
-            done.append(f"ended before row {rows.index[end.position]}, where it {end.cause}")
+            is_lost[kept:] = True
+            cause = ended_record(end.cause, kept, len(rows))
+            advice = f"If the later readings are sound, start again with --set tags={WHOLE_RECORD}"
+            self._warn(f"{mark}: {cause}. {advice}", ends[end].header, rows.index[kept])
+            done.append(f"ended before row {rows.index[kept]}, where it {end.cause}")
+        # Averaging blurs a leap, so the copy of a log or a mean could not show it.
+        if mark not in self.whole and (logged or len(gauges) > 1):
+            for field, values in channels.items():
+                if doubt := doubt_of(Curve(loads[~is_lost], values[~is_lost]), field.name):
+                    position, cause = doubt
+                    self._warn(f"{mark}: {cause}", field.header, rows.index[~is_lost][position])
         return rows[~is_lost]
 
     def _channel(
         self,
         rows: pd.DataFrame,
-        name: str,
+        fields: list[Field],
         logged: bool,
         done: list[str],
         load: Floats | None = None,
     ) -> Floats:
-        """The mean of that column's gauges, counting upwards. A reading needs its `load`."""
+        """The mean of those gauges, counting upwards. A reading needs its `load`."""
         gauges = []
-        for field in self.trace.of(name):
+        for field in fields:
             values = rows[_label(field)].to_numpy(float)
             values, flips = first_loading.without_flips(values) if logged else (values, 0)
             done += [f"{flips} flips of the sign of {field.header} undone"] if flips else []

@@ -238,7 +238,17 @@ class Description(_Strict):
         return self.model_dump(mode="json", by_alias=True, exclude_unset=True)
 
 
-_MODELS = (Description, Source, ColumnRule, Download, Exclusion, Tagging, Condition, Provenance)
+_MODELS = (
+    Description,
+    Source,
+    ColumnRule,
+    Download,
+    Exclusion,
+    Tagging,
+    Condition,
+    Provenance,
+    Finding,
+)
 _KEYS = [field.alias or name for model in _MODELS for name, field in model.model_fields.items()]
 
 

@@ -83,7 +83,7 @@ def test_methods_lists_those_of_a_folder_and_of_an_entry_point(tmp_path):
     (metadata / "entry_points.txt").write_text("[calcobs.methods]\nx = shared_methods\n", "utf-8")
 
     listing = calcobs("methods", cwd=folder, PYTHONPATH=str(tmp_path)).stdout
-    for name, status in ("cracked", "U"), ("shared", "U"), ("ec2_2004", "P C D"):
+    for name, status in ("cracked", ""), ("shared", ""), ("ec2_2004", "P C U D"):
         assert re.search(rf"^{name} +beam +{status} +curvature, deflection", listing, re.MULTILINE)
     assert "gamma=corrected|as_printed|ec2" in calcobs("methods", "girdzius_bilinear").stdout
 

@@ -7,11 +7,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from calcobs.members.kinds import member_named
-
 ALL = "all"  # the band or level that pools the others
 Description = Mapping[str, Any]  # what study.json holds
 Row = dict[str, Any]
+
+
+def _lists_errors(study: Description) -> bool:
+    from calcobs.members.kinds import member_named  # the Snakefile is spared NumPy
+
+    return member_named(study["kind"]).lists_errors
 
 
 @dataclass(frozen=True)
@@ -225,7 +229,7 @@ _TABLES = (
         "Relative error (x_obs - x_calc)/x_obs of each tie",
         "Each tie's error",
         f"{_READING_SHOWN} error_pct",
-        applies=lambda study: member_named(study["kind"]).lists_errors,
+        applies=_lists_errors,
     ),
     StatisticsTable(
         "summary.statuses",

@@ -131,3 +131,10 @@ def test_a_record_over_time_goes_on_after_a_code():
     assert any("-9999, which is a sensor's code" in it.cause for it in dataset.problems)
     (preview,) = previews_of(dataset)
     assert preview.read.x.tolist() == [4.4, 5.3, 7]
+
+
+def test_a_lone_gauge_is_dead_only_if_it_does_not_follow_the_load():
+    load, x = loading(600, 0.003)
+    assert "does not move" in doubt_of(Curve(load, x - deflection(load)), COLUMN)[1]
+    shuffled = np.random.default_rng(0).permutation(load)
+    assert doubt_of(Curve(shuffled, shuffled / 7), COLUMN) is None

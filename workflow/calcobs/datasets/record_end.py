@@ -150,7 +150,7 @@ def _scatter(values: Floats) -> float:
     """The standard deviation of their noise, or 0 if they are too few to show it."""
     if len(values) < 20:
         return 0.0
-    middle = np.arange(1, len(values) - 1, len(values) // 2000 + 1)
+    middle = np.arange(1, len(values) - 1, len(values) // 500 + 1)
     bends = np.abs(values[middle - 1] - 2 * values[middle] + values[middle + 1])
     # The median is deaf to leaps, but also to the flicker of a coarse converter's last digit.
     return float(np.median(bends)) / 1.65 or (noise(values) if len(values) > DENSE else 0.0)
@@ -170,7 +170,9 @@ def _rising_branch(curve: Curve) -> _Branch | None:
 def _is_dead(branch: _Branch) -> bool:
     """Whether the gauge shows one value throughout, or a logger's noise and nothing else."""
     band = 10 * branch.scatter if len(branch.record.x) > DENSE else 0
-    return bool(np.ptp(branch.x) <= band)
+    # Noise goes to and fro. Readings that leap with their load only look noisy.
+    wanders = np.abs(np.diff(branch.x)).sum() >= 3 * abs(branch.x[-1] - branch.x[0])
+    return bool(np.ptp(branch.x) <= band and wanders)
 
 
 def _end_of_movement(curve: Curve, column: str) -> End | None:

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from calcobs.core.arrays import Floats
+from calcobs.core.arrays import Floats, Mask
 from calcobs.core.errors import InputError, Problem, errors_in
 from calcobs.core.files import csv_text
 from calcobs.core.quantities import LOADS
@@ -404,7 +404,7 @@ class Readings:
         # A lone code is a spike, which the filter above has hidden.
         as_written = {it: rows[_label(it)].to_numpy(float) for it in (loaded_by, *gauges)}
         coded = {field: sensor_codes(values) for field, values in as_written.items()}
-        is_lost = np.any(list(coded.values()), axis=0)
+        is_lost: Mask = np.array(list(coded.values())).sum(axis=0) > 0
         ends: dict[End, Field] = {}
         for field, values in channels.items() if mark not in self.whole else ():
             if end := end_of(Curve(loads, values), field.name):

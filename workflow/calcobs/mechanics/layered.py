@@ -56,17 +56,23 @@ class Diagram:
             np.where(found, M, np.nan), self._pieces.M.take(above, axis=1)
         )
         if exact:
-            rows = np.flatnonzero(found & (k0 != 0))
-            sections, M, above, k0, width, guess = take((sections, M, above, k0, width, k), rows)
-
-            def excess(open_rows: Index, trial: Floats) -> tuple[Floats, Floats]:
-                t = (trial - k0[open_rows]) / width[open_rows]
-                e0 = cubics.on_cubic(t, *self._pieces.e0.take(above[open_rows], axis=1))
-                state = self.equilibrium(sections[open_rows], trial, e0)
-                return state.M - M[open_rows], state.dM
-
-            k[rows] = newton(excess, guess, k0, k0 + width, 3e-3 * (guess - k0) + 1e-20)
+            curved = np.flatnonzero(found & (k0 != 0))
+            for block in blocks(len(curved), _BLOCK):
+                rows = curved[block]
+                k[rows] = self._refined(*take((sections, M, above, k), rows))
         return k
+
+    def _refined(self, sections: Index, M: Floats, above: Index, guess: Floats) -> Floats:
+        """The curvatures of equilibrium under M, on the pieces that end at the nodes `above`."""
+        k0, width = self._pieces.k.take(above, axis=1)
+
+        def excess(rows: Index, trial: Floats) -> tuple[Floats, Floats]:
+            t = (trial - k0[rows]) / width[rows]
+            e0 = cubics.on_cubic(t, *self._pieces.e0.take(above[rows], axis=1))
+            state = self.equilibrium(sections[rows], trial, e0)
+            return state.M - M[rows], state.dM
+
+        return newton(excess, guess, k0, k0 + width, 3e-3 * (guess - k0) + 1e-20)
 
     def _key(self, sections: Index, M: Floats) -> Floats:
         """Sorts by the section and then by the moment, so that one search serves them all."""

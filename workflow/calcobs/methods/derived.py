@@ -97,6 +97,8 @@ def find_kinds(c: Inputs) -> Kinds:
     if not (unnamed := stated == "").any():
         return Kinds(stated)
     implied = member.kind_of_unnamed(c) if member.kind_of_unnamed else member.name
+    if unnamed.all():  # as in most tables, and quicker than choosing row by row
+        return Kinds(np.broadcast_to(implied, len(c)))
     return Kinds(np.where(unnamed, implied, stated))
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, TypedDict, TypeVar
 
 from calcobs.core.arrays import Floats
@@ -109,7 +109,7 @@ class Method:
         found = re.findall(r"\b([PCUD])(?=:|;|$)", self.verification)
         return tuple(letter for letter in VERIFICATION if letter in found)
 
-    @property
+    @cached_property  # every look-up of a name asks it of every method
     def built_in(self) -> bool:
         return self.module.startswith(_PACKAGE)
 
@@ -143,7 +143,8 @@ class Method:
 
     def read_options(self, given: Mapping[str, object]) -> dict[str, Any]:
         """The options that apply here, in their types. Those of its other quantities pass by."""
-        given, known = self.exact_options(given), self._option_names()
+        known = self._option_names()
+        given = with_exact_names(given, known)
         for name in given.keys() - known:
             hint = did_you_mean(name, known) or f" (it has {', '.join(sorted(known))})"
             raise InputError(f"{self.id} has no option {name}{hint}")

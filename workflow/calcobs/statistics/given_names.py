@@ -125,9 +125,9 @@ def pooled_names(rows: pd.DataFrame, given: Given) -> Iterator[Problem]:
     numbers = {
         header: cells.where(is_ok & (cells != "")) for header, cells in given.unused_numbers.items()
     }
-    if header := _splitting_numbers(numbers, test, frame):
-        listed = _listed(numbers[header])
-        yield warning(f"tells rows apart ({listed}) that are pooled; {_KEEP_APART}", header)
+    if splitting := _splitting_numbers(numbers, test, frame):
+        listed = _listed(numbers[splitting])
+        yield warning(f"tells rows apart ({listed}) that are pooled; {_KEEP_APART}", splitting)
 
 
 def _splitting_numbers(

@@ -6,6 +6,8 @@ import pytest
 import calcobs
 from calcobs.core.column_names import column_in
 from calcobs.datasets.load import load_dataset
+from calcobs.tables.headers import read_header
+from calcobs.tables.spellings import near_misses
 from synthetic_adding import OWN, add, refused
 
 SHEAR = "obs_shear_capacity_kN"
@@ -200,3 +202,62 @@ def test_a_missing_shear_span_or_stirrup_strength_gets_a_warning():
     assert (span.row, strength.row) == (2, 3)
     assert "has no shear_span_mm" in span.cause
     assert "have no fyw_MPa" in strength.cause
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "span", "is_warned"),
+    [
+        ("av (mm)", 1100, 1200, True),
+        ("av (cm)", 121, 1210, False),
+        ("a (mm)", 1100, 1100, True),
+        ("a (m)", 1.21, 1210, False),
+    ],
+)
+def test_a_shear_span_is_checked_against_a_over_d(header, cell, span, is_warned):
+    account = add(table(BARS, RESULT, {header: (cell, cell)}))
+    assert stored("shear_span_mm") == pytest.approx([span, span])
+    assert ("differs from a/d times d" in warnings(account)) == is_warned
+    assert "If that describes stirrups" not in warnings(account)
+
+
+def test_av_is_the_shear_span_if_the_user_says_so():
+    add(table(BARS, RESULT, {"av (mm)": (1100, 1100)}), columns={"av (mm)": "shear_span_mm"})
+    assert stored("shear_span_mm") == [1100, 1100]
+
+
+@pytest.mark.parametrize("modes", [("DT", "SC"), ("S", "S"), ("S-C", ""), ("DT/SC", "shear")])
+def test_abbreviated_shear_failures_are_asked_about(modes):
+    columns = {"L (mm)": (3000, 3000), "Pmax (kN)": (200, 210), "Failure mode": modes}
+    assert "=shear_test_load_kN" in refused(table(BARS, columns))
+
+
+@pytest.mark.parametrize(
+    ("header", "warning"),
+    [
+        ("Ah (mm2)", "horizontal web bars"),
+        ("sh (mm)", "horizontal web bars"),
+        ("Fibre content (kg/m3)", "seems to give fibres"),
+    ],
+)
+def test_other_reinforcement_of_the_web_is_warned_of(header, warning):
+    columns = {"ρv (%)": (0.2, 0.2), header: (57, 57)}
+    assert warning in warnings(add(table(BARS, STRENGTH, RESULT, columns)))
+
+
+def test_a_stirrup_stress_is_named_in_the_results():
+    add(table(BARS, RESULT, {"Avfy/bs (MPa)": (0.4, 0.5)}))
+    specimens = load_dataset(OWN).specimens.assign(method="mc2010", quantity="shear_capacity")
+    assert calcobs.calculate(specimens)["warning"].str.contains("Avfy.* is not read").all()
+
+
+@pytest.mark.parametrize("header", ["rho_t (%)", "rfy (psi)"])
+def test_stirrups_are_no_near_miss_of_the_tension_bars(header):
+    assert near_misses((read_header(header),), frozenset({"As_mm2", "b_mm"})) == {}
+
+
+def test_a_stirrup_area_that_is_not_that_of_the_legs_gets_a_warning():
+    stirrups = {"Asw (mm2)": (50, 201), "s (mm)": (200, 200)}
+    add(table(BARS, STRENGTH, RESULT, stirrups, {"stirrup_mm": (8, 8), "stirrup_legs": (4, 4)}))
+    specimens = load_dataset(OWN).specimens.assign(method="mc2010", quantity="shear_capacity")
+    found = calcobs.calculate(specimens)["warning"]
+    assert ["Asw_mm2 differs" in str(warning) for warning in found] == [True, False]

@@ -13,7 +13,7 @@ _WORDS = re.compile(
 # Ratios, areas, spacings and strengths, and a ratio times a strength. av/d is a shear span.
 _SYMBOLS = re.compile(
     r"(ρ|rho|p) ?(s?[vw]|t)( ?[·*×x]? ?f\w*)?\b|r ?f ?y|a ?s[wv]\b|a ?v ?(/ ?b? ?s|(mm|cm|in)2)|"
-    r"(f ?y ?[wvt]|σ ?wy|s ?[wv]|[φø] ?[wv])\b"
+    r"a ?(s ?[wv]|v) ?[·*×x]? ?f ?y|(f ?y ?[wvt]|σ ?wy|s ?[wv]|[φø] ?[wv])\b"
 )
 
 

@@ -21,7 +21,7 @@ NO_NUMBER = (*NOT_GIVEN, "na", "nan", "null", "none", "nd", "n.d.", "nr", "n.r."
 # What a compilation writes, in lower case, where it does not know who made a test.
 _NO_PROGRAMME = (
     r"\W*(?:n\W[adr]|na|none|null|nan|various|others?|misc(?:ellaneous)?|unknown|unspecified"
-    r"|unnamed|(?:not|un)[ _-]?(?:given|reported|known|stated|specified|available))?"
+    r"|unnamed|no(?=[ _])|(?:not|un)[ _-]?(?:given|reported|known|stated|specified|available))?"
     r"(?:[ _](?:source|programme|program|author|reference|origin|test)s?)?\W*"
 )
 

@@ -101,7 +101,11 @@ def _lookalikes(header: Header, present: Collection[str]) -> Iterator[str]:
     words, stated = words_and_unit(header.name)
     # Beside steel, the symbols of FRP are those of a bonded sheet.
     is_bonded = "fy_MPa" in present and plain(words) in (*OF_FRP, "tf")
-    if stated is None or is_bonded:
+    # rfy is the stirrups' ratio times their strength, and ρt beside the bars' area is their ratio.
+    is_of_stirrups = plain(words) == "rfy" or (
+        plain(words) in ("ρt", "rhot") and "As_mm2" in present
+    )
+    if stated is None or is_bonded or is_of_stirrups:
         return
     kind, why = SIZES[stated].dimension, why_unsure(words) or ""
     if kind == "stress" and why.startswith("it may be"):  # their sizes tell ft's and E's apart

@@ -35,6 +35,9 @@ _SHEAR_AT_FAILURE = re.compile(
     rf"(atfailure)?(vu?)?){_MEASURED}?"
 )
 _TWICE_THE_SHEAR = re.compile(r"(?<![\w.])2 ?[·*×]? ?V")
+# Shear, diagonal tension, shear compression and the like. They are too unsure for a tag, since S
+# may also be splitting or steel, but they are reason enough to ask.
+_SHEAR_MODE_LETTERS = re.compile(r"s[cfht]?|d[cst]|v")
 
 
 def with_shear(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Field]:
@@ -52,6 +55,7 @@ def with_shear(sheet: Sheet, fields: list[Field], proposer: Proposer) -> list[Fi
         _ratio_of_the_web(sheet, field, fields, proposer) if _is_rho_w(field) else field
         for field in fields
     ]
+    fields = [_shear_span(sheet, field, fields) for field in fields]
     if is_shear_test:
         return [_beside_the_shear(sheet, field, fields, proposer) for field in fields]
     fields = [_perhaps_a_shear(sheet, field, fields, proposer) for field in fields]
@@ -146,6 +150,48 @@ def _stirrup_symbol(field: Field, fields: list[Field], proposer: Proposer) -> Fi
     return field
 
 
+def _shear_span(sheet: Sheet, field: Field, fields: list[Field]) -> Field:
+    """The shear span runs between the plates' centres, but av is often the clear span."""
+    if not _is_guess(field, {"shear_span_mm"}):
+        return field
+    may_be_clear = plain(field.words) == "av"
+    ratio = _contradicting_ratio(sheet, field, fields)
+    if ratio and may_be_clear:
+        doubt = (
+            f"is not used: it differs from {ratio.header} times d, so it seems to be the clear "
+            f"span; if it runs between the plates' centres, give {_flag(field, field.name)}"
+        )
+        return replace(_unused(field), doubt=doubt)
+    if ratio:
+        doubt = (
+            f"is taken as the shear span, but differs from {ratio.header} times d; to use that "
+            f'instead, give --ignore "{field.header}"'
+        )
+        return replace(field, doubt=doubt)
+    if may_be_clear:
+        return replace(field, remark="taken between the plates' centres, not as the clear span")
+    return field
+
+
+def _contradicting_ratio(sheet: Sheet, span: Field, fields: list[Field]) -> Field | None:
+    """The column a/d, if in some row it differs from `span` over d by more than its rounding."""
+    ratio = next((f for f in fields if plain(f.words) == "a/d" and not f.name), None)
+    depths = [field for field in fields if field.name == "d_mm"]
+    if ratio is None or not depths:
+        return None
+    depth = min(depths, key=lambda field: field.rank)
+    if span.is_open != depth.is_open:
+        return None
+    found = _in_standard_unit(sheet, span) / _in_standard_unit(sheet, depth)
+    stated = sheet.numbers(ratio.position)
+    return ratio if ((found - stated).abs() > 0.05 + 0.01 * stated).any() else None
+
+
+def _in_standard_unit(sheet: Sheet, field: Field) -> "pd.Series[float]":
+    unit = SIZES.get(field.stated or field.unit or "", SIZES[""])
+    return sheet.numbers(field.position) * unit.factor
+
+
 def _is_rho_w(field: Field) -> bool:
     is_told = field.rank == BY_FLAG or field.header == "rho_w_pct"
     is_ratio = fits(field, "rho_w_pct")
@@ -195,8 +241,7 @@ def _equals_bar_ratio(sheet: Sheet, ratios: "pd.Series[float]", fields: list[Fie
     sizes = {}
     for field in fields:
         if field.name in ("As_mm2", "b_mm", "d_mm"):
-            unit = SIZES.get(field.stated or field.unit or "", SIZES[""])
-            sizes[field.name] = sheet.numbers(field.position) * unit.factor
+            sizes[field.name] = _in_standard_unit(sheet, field)
     if len(sizes) < 3:
         return False
     share = (ratios * sizes["b_mm"] * sizes["d_mm"] / sizes["As_mm2"]).median()
@@ -253,6 +298,11 @@ def _perhaps_a_shear(sheet: Sheet, field: Field, fields: list[Field], proposer: 
 
 
 def _shear_failures(sheet: Sheet, fields: list[Field]) -> list[bool]:
-    """For each failure mode that the table has, whether it is one of shear."""
+    """For each failure mode that the table has, whether it seems to be one of shear."""
     modes = (sheet.texts(field.position).unique() for field in fields if field.name == "tags")
-    return ["shear_failure" in (failure_tags(cell) or "") for cells in modes for cell in cells]
+    return [_seems_shear(cell) for cells in modes for cell in cells if plain(cell)]
+
+
+def _seems_shear(mode: str) -> bool:
+    is_abbreviated = all(map(_SHEAR_MODE_LETTERS.fullmatch, re.split(r"[/+]", plain(mode))))
+    return is_abbreviated or "shear_failure" in (failure_tags(mode) or "")

@@ -18,9 +18,11 @@ from calcobs.tables.spellings import plain
 _AMOUNTS = ("rho_w_pct", "Asw_mm2", "stirrup_spacing_mm")
 _COLUMNS = (*_AMOUNTS, "stirrup_mm", "stirrup_legs", "fyw_MPa")
 _NOTHING = re.compile(r"(?i)[-–—]*|0[.,]?0*%?|no|none")
-_HORIZONTAL = re.compile(r"(ρ|rho|p)[sw]?h|avh|ash|horizontal(web|reinf|bars|steel).*")
+_HORIZONTAL = re.compile(r"(ρ|rho|p)[sw]?h|a[svw]?h|s[vw]?h|horizontal(web|reinf|bars|steel).*")
 _ANGLE = re.compile(r"(α|alpha|(stirrup)?(angle|inclination))(\(.*\))?")
 _FIBRES = re.compile(r"vf|.*fib(re|er).*")
+_FIBRE_DOSAGE = re.compile(r".*fib(re|er).*(content|dosage|volume|fraction|kg/m|lb/yd).*")
+_SHEAR_SPAN_RATIO = re.compile(r"av?/d")
 
 
 def account_for_stirrups(
@@ -63,7 +65,10 @@ def _says_something(sheet: Sheet, field: Field) -> bool:
 
 
 def _could_be_stirrups(field: Field) -> bool:
-    """Any column could, except a moment or a force. Vs is the stirrups' share of the shear."""
+    """Any column could, except a shear span, a moment or a force. Vs is the stirrups' shear."""
+    is_length = field.stated is not None and SIZES[field.stated].dimension == "length"
+    if _SHEAR_SPAN_RATIO.fullmatch(plain(field.words)) or (is_length and field.words == "av"):
+        return False
     is_load = field.stated is not None and SIZES[field.stated].dimension in ("force", "moment")
     return not is_load or plain(field.words) in ("vs", "vsw") or speaks_of_stirrups(field.header)
 
@@ -78,6 +83,7 @@ def _not_modelled(sheet: Sheet, field: Field) -> str:
         )
     if _ANGLE.fullmatch(words) and not sheet.numbers(field.position).dropna().isin([0, 90]).all():
         return "is not used: all stirrups count as vertical, so exclude beams with inclined ones"
-    if _FIBRES.fullmatch(words) and field.stated in ("pct", "permille"):
+    is_share = field.stated in ("pct", "permille")
+    if (_FIBRES.fullmatch(words) and is_share) or _FIBRE_DOSAGE.fullmatch(plain(field.header)):
         return "seems to give fibres, which no built-in method counts; exclude those beams"
     return ""

@@ -15,7 +15,7 @@ from calcobs.core.column_names import as_numbers
 from calcobs.core.columns import known_in_any_unit
 from calcobs.core.stirrup_names import speaks_of_stirrups
 from calcobs.methods.cases import Cases
-from calcobs.methods.derived import decline_other_kinds
+from calcobs.methods.derived import area_of_bars, decline_other_kinds
 
 # Below this a/d, much of the load goes straight to the support by arch action.
 SLENDER = 2.5
@@ -173,6 +173,11 @@ def _stirrup_ratio(c: Cases) -> Floats:
     c.decline(unknown & (spacing > 0), "missing_Asw_mm2")
     by_area = area / (c.b * np.where(spacing > 0, spacing, np.nan))
     c.warn(_differ(ratio, by_area), "rho_w_pct is used, but differs from Asw/(b·s)")
+    of_legs = area_of_bars(c.get_numbers("stirrup_legs"), c.get_numbers("stirrup"))
+    c.warn(
+        (area > 0) & (of_legs > 0) & _differ(area, of_legs),
+        "Asw_mm2 differs from the area of stirrup_legs bars of stirrup_mm, which are not used",
+    )
     stated = c.get_numbers("has_stirrups") > 0
     c.decline(unknown & stated, "missing_rho_w_pct")
     hinted = (c.get_numbers("fyw") > 0) | (c.get_numbers("stirrup") > 0)

@@ -7,6 +7,7 @@ import pytest
 import calcobs
 from calcobs.api.compare import Tests
 from calcobs.core.errors import InputError
+from calcobs.methods.registry import find
 from calcobs.report.text.held_out import fits_heading, how_held_out
 from studies.in_memory import run
 from synthetic_beams import synthetic_curves
@@ -334,3 +335,25 @@ def test_curves_come_from_the_models_that_are_held_out(synthetic):
     np.testing.assert_allclose(study.ratios["ratio"], [8**0.5, 1, 8**-0.5], rtol=1e-5)
     ends = study.curves.query("method == 'model'").groupby("specimen").last()
     np.testing.assert_allclose(ends["x"] / ends["load"], study.ratios.eval("x_calc / P_kN"))
+
+
+def test_a_wrapper_of_a_trained_model_gets_a_note(compared):
+    table = synthetic_shear()
+    trained = Nearest()
+    trained.fit(table[INPUTS].to_numpy(), table["obs_shear_capacity_kN"].to_numpy())
+
+    class Wrapper:
+        def fit(self, X, y):
+            self.model = trained
+
+        def predict(self, X):
+            return self.model.predict(X)
+
+    with pytest.warns(UserWarning, match="not held out"):
+        assert "shuffled" in compared(table, Wrapper()).fits["note"].item()
+
+
+def test_a_stack_of_estimators_is_accepted():
+    ensemble, linear = (pytest.importorskip(f"sklearn.{x}") for x in ("ensemble", "linear_model"))
+    register(ensemble.StackingRegressor([("ridge", linear.Ridge())]))
+    assert find("model", "shear_capacity")

@@ -105,7 +105,9 @@ def _own_copy(id: str, estimator: Any) -> Any:
     """A copy, so that what the user does with the estimator later changes no result."""
     if isinstance(estimator, type):
         raise InputError(f"{id}: give an estimator and not its class: {estimator.__name__}()")
-    if not all(callable(getattr(estimator, name, None)) for name in ("fit", "predict")):
+    # The class counts too, since a stack of estimators hides `predict` until it is trained.
+    holders = estimator, type(estimator)
+    if not all(any(hasattr(each, name) for each in holders) for name in ("fit", "predict")):
         raise InputError(f"{id}: the estimator needs the methods fit(X, y) and predict(X)")
     own = fresh_copy(estimator)
     parts = own.get_params().values() if hasattr(own, "get_params") else ()

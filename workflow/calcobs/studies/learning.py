@@ -35,6 +35,7 @@ def learn(part: Rows, learner: Learner, study: Study, repeats: Repeats) -> Fit:
         rows = features[complete], inputs.loc[complete], x_obs[complete]
         doubts = check_inputs(learner, *rows, chosen.quantity)
         _check_starts_afresh(learner, features[complete], x_obs[complete])
+        doubts += _doubts_of_training(learner, features[complete], x_obs[complete])
 
     def train(rows: Mask) -> Trained:
         taken = rows & complete
@@ -79,6 +80,27 @@ def _check_starts_afresh(learner: Learner, features: Floats, x_obs: Floats) -> N
             "it cannot be held out; keep what it learns on `self`, start anew in every `fit`, and "
             "seed any random generator of its own there"
         )
+
+
+def _doubts_of_training(learner: Learner, features: Floats, x_obs: Floats) -> list[str]:
+    """A note if the results do not depend on which test had which value.
+
+    That is how a wrapper of a trained model behaves. It is no error, since a formula that is only
+    scaled to the tests' mean behaves so too.
+    """
+    try:
+        straight, mixed = (
+            learner.predictions(learner.trained(features, 2 * values), features)
+            for values in (x_obs, np.roll(x_obs, 1))
+        )
+    except Exception:  # the training proper reports it
+        return []
+    if np.ptp(x_obs) > 0 and np.ptp(straight) > 0 and np.allclose(straight, mixed, 1e-6, 0):
+        return [
+            "its results stay the same when the observed values are shuffled; if a part of it was "
+            "trained beforehand, they are not held out"
+        ]
+    return []
 
 
 def _features(part: Rows, learner: Learner, study: Study) -> Floats:

@@ -56,7 +56,7 @@ rule summarise:
     input:
         expand(rules.ratios.output, study="{study}"),
         lambda w: expand(rules.samples.output, study=w.study, shard=calcobs_plan.shards(w.study)),
-        rules.datasets.output.catalogue,
+        expand(rules.datasets.output.catalogue),
         changes=calcobs_changes("summarise"),
     output:
         [f"results/{{study}}/{name}.csv" for name in CALCOBS_TABLES if name != "summary"],

@@ -46,7 +46,7 @@ def of_kinds_studied(catalogue: list[Row], studies: list[StudyResults]) -> list[
 def notice_of_missing_programmes(catalogue: list[Row], studies: list[StudyResults]) -> str:
     """It is empty unless the run studies what Girdžius et al. did: the deformation of beams."""
     is_relevant = any(
-        study.facts["kind"] == "beam" and {"deflection", "curvature"} & {*study.facts["quantities"]}
+        study.member.spans and {"deflection", "curvature"} & {*study.facts["quantities"]}
         for study in studies
     )
     return missing_programmes(catalogue) if is_relevant else ""

@@ -86,7 +86,10 @@ def test_a_study_is_banded_by_a_derived_column_or_in_another_unit(tests, band_by
 
 
 def test_every_output_names_the_column_and_counts_the_tests_without_it(tests):
-    study = compared(tests, band_by="slenderness", bands=[2.5, 4])._study
+    # With fewer than ten tests the document is a few lines, and has no bands.
+    more = tests.specimens.head(4).assign(specimen=list("wxyz"), fcm_MPa=35.0)
+    twelve = Tests(pd.concat([tests.specimens, more], ignore_index=True), tests.readings)
+    study = compared(twelve, band_by="slenderness", bands=[2.5, 4])._study
     document, screen = as_markdown(blocks_of(study, [])), last_screen([study], [])
     with styled():
         caption = planned_figures(study)["means"].draw().caption

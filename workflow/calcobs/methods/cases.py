@@ -262,6 +262,10 @@ class Cases:
                 rho = np.where(rows, member.ratio.of(self), rho)
         return np.where(np.isnan(rho), stated_ratio(self), rho)
 
+    def get_column_names(self) -> list[str]:
+        """The names of the table's columns, with their units."""
+        return list(self._table)
+
     def get_used(self) -> Mapping[str, Any]:
         """The symbols that were read so far; of stations, also what was reported there."""
         return self._values

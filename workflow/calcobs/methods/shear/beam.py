@@ -102,7 +102,7 @@ def _differ(one: Floats, other: Floats) -> Mask:
 
 def _unread_columns(c: Cases, is_meant: Callable[[str], object]) -> Iterator[tuple[str, Mask]]:
     """The user's own columns with such a name, each with the rows that have more than none."""
-    for name in c._table:
+    for name in c.get_column_names():
         if is_meant(name) and not known_in_any_unit(name):
             cells = c.get_given(name)
             if cells.dtype == object:

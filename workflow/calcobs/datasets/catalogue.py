@@ -44,11 +44,14 @@ def dataset_files(folder: Path) -> list[Path]:
     return sorted({*_own_files(folder), *filter(Path.is_file, [description_file(folder)])})
 
 
-def _own_files(folder: Path) -> list[Path]:
-    # Excel and LibreOffice keep a lock file beside a file that is open.
+def visible_paths(folder: Path) -> list[Path]:
+    """All that a dataset's folder holds, apart from hidden files and spreadsheets' lock files."""
     return [
         path
         for path in folder.rglob("*")
-        if path.is_file()
-        and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
+        if not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
     ]
+
+
+def _own_files(folder: Path) -> list[Path]:
+    return [path for path in visible_paths(folder) if path.is_file()]

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 from calcobs.core.errors import InputError, Problem
 from calcobs.core.files import why_not_written
-from calcobs.core.paths import BUNDLED, RESULTS
+from calcobs.core.paths import BUNDLED, RESULTS, make_cache_path_absolute
 from calcobs.pipeline.messages import closing_message, run_failure, why_failed
 from calcobs.pipeline.ownership import take_folder
 from calcobs.pipeline.run import Refused, Run
@@ -32,8 +32,7 @@ def run_study(folder: Path, *, remote: bool, cores: int | None, profile: str | N
         _check_path_on_windows(BUNDLED)
     arguments = _arguments(folder, remote, cores, profile)
     os.environ.pop("SNAKEMAKE_PROFILE", None)
-    if cache := os.environ.get("CALCOBS_CACHE"):  # as the user meant it, before the folder changes
-        os.environ["CALCOBS_CACHE"] = str(Path(cache).expanduser().resolve())
+    make_cache_path_absolute()
     os.chdir(folder)
     Run.quiet = True
     try:

@@ -1,7 +1,6 @@
 """`calcobs pack`: a study folder, or one of its datasets, as a zip."""
 
 import json
-import os
 import platform
 from collections.abc import Iterator
 from contextlib import chdir, suppress
@@ -11,7 +10,7 @@ from pathlib import Path
 from jinja2 import Environment, StrictUndefined
 
 from calcobs.core.errors import InputError, Problem, did_you_mean
-from calcobs.core.paths import DATA, METHODS, RESULTS
+from calcobs.core.paths import DATA, METHODS, RESULTS, make_cache_path_absolute
 from calcobs.datasets.catalogue import (
     DESCRIPTION,
     bundled_root,
@@ -59,8 +58,7 @@ def pack_study(study: Path, out: Path, with_remote_files: bool) -> Packed:
     if not (study / "config.yaml").is_file():
         raise InputError(Problem("is no study folder: it has no config.yaml", str(study)))
     out = out.absolute()
-    if cache := os.environ.get("CALCOBS_CACHE"):  # as the user meant it, before the folder changes
-        os.environ["CALCOBS_CACHE"] = str(Path(cache).expanduser().resolve())
+    make_cache_path_absolute()
     with chdir(study):
         plan = make_plan({"remote": True} if _ran_with_remote_data() else {})
         _refuse_stale_results(plan)

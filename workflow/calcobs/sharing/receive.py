@@ -14,7 +14,7 @@ from calcobs.core.files import file_hash, write_json
 from calcobs.core.paths import DATA
 from calcobs.datasets.add.destination import check_destination
 from calcobs.datasets.audit.folder import check_folder
-from calcobs.datasets.catalogue import DESCRIPTION
+from calcobs.datasets.catalogue import DESCRIPTION, visible_paths
 from calcobs.datasets.download import download_unpinned
 from calcobs.datasets.model import Dataset
 from calcobs.sharing.archive import check_files, read_manifest, unpack
@@ -85,11 +85,7 @@ def _copy_dataset(root: Path, shown: str, staged: Path) -> str:
         if altered := manifest.altered_files(root):
             raise InputError(Problem(f"{altered[0]} was changed after it was packed", shown))
     folder = _folder_with_description(root, shown)
-    files = {
-        path.relative_to(folder).as_posix(): path
-        for path in sorted(folder.rglob("*"))
-        if not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
-    }
+    files = {path.relative_to(folder).as_posix(): path for path in sorted(visible_paths(folder))}
     check_files(shown, files)
     listing = []
     for name, path in files.items():
